@@ -1,0 +1,107 @@
+//! Removals, liquidations, and the sale of the liquidators' tokens.
+
+use crate::limits::BILLION;
+use crate::math::{Fixed, Scaled};
+use crate::trading::Demand;
+use crate::work::{Work, cost};
+use crate::{Exchange, ExitKind, ExitRequest, Holdings, Level, Lots, Phase, Position, Roster, Side, State};
+
+impl Exchange<'_> {
+    pub(crate) fn take_exits(&mut self, roster: &mut Roster, work: &mut Work) {
+        let done = self.pass(roster, work, |exchange, position, work| {
+            if position.exit_portion != 0 {
+                exchange.take_exit(position, work);
+            }
+        });
+        if done {
+            self.state.boundary.offered = self.state.boundary.offered.snapped();
+            self.state.enter(Phase::Liquidating);
+        }
+    }
+
+    fn take_exit(&mut self, position: &mut Position, work: &mut Work) {
+        work.spend(cost::EXIT);
+        let state = &mut *self.state;
+        let place = state.catch_up(self.ladder.levels(), position);
+        let portion = u64::from(core::mem::take(&mut position.exit_portion));
+        let is_whole = portion == u64::from(ExitRequest::WHOLE);
+        let (liquidity, surplus) = if is_whole {
+            (position.liquidity, position.surplus)
+        } else {
+            let share = Scaled::ratio(portion, BILLION);
+            ((position.liquidity.scaled() * share).fixed(), position.surplus.share(share))
+        };
+        let mut leaving = state.level_point(self.ladder.levels(), place).holdings(liquidity) + surplus;
+        position.liquidity -= liquidity;
+        position.surplus = position.surplus - surplus;
+        position.risk = position.risk * Scaled::ratio(BILLION - portion, BILLION);
+
+        // Exits do not move the price, so this is still the spot at which the boundary started.
+        if position.exit_kind == ExitKind::Liquidate as u8 && state.pool.point.meets(position.exit_min_spot) {
+            position.liquidating = core::mem::take(&mut leaving.lots).snapped();
+            state.boundary.offered += position.liquidating;
+        }
+        state.credit(position, &leaving);
+
+        self.ladder.levels_mut()[place].liquidity -= liquidity;
+        if state.is_active(place) {
+            state.pool.set_liquidity(state.pool.liquidity - liquidity);
+        }
+        if is_whole {
+            self.end_position(position, place, work);
+        }
+    }
+
+    fn end_position(&mut self, position: &mut Position, place: usize, work: &mut Work) {
+        self.ladder.head.waiting_floors -= u32::from(position.floor_waits);
+        position.depart();
+        self.state.providers -= 1;
+        let level = &mut self.ladder.levels_mut()[place];
+        level.providers -= 1;
+        if level.providers == 0 {
+            self.state.pool.active_levels -= u32::from(self.state.is_active(place));
+            work.spend_moving(size_of_val::<[Level]>(&self.ladder.levels()[place..]));
+            self.ladder.remove(place);
+        }
+    }
+
+    /// One step of the liquidators' sale, which is an ordinary one.
+    pub(crate) fn liquidate(&mut self, work: &mut Work) {
+        work.spend(cost::PHASE);
+        let state = &*self.state;
+        let lots = (Lots(state.boundary.offered.whole) - state.boundary.sold)
+            .min(state.params.whole_lots(state.pooled.tokens));
+        let limit = Some(state.boundary.average.shifted(-1).fixed());
+        let demand = Demand { side: Side::Sell, lots, limit, budget: None };
+        let (state, bids) = self.state_and_book(Side::Buy);
+        if bids.prune(0, state.clock, &state.params) {
+            return;
+        }
+
+        let plan = work.step(|work| self.plan(&demand, self.state.clock, work));
+        let pays = !(plan.fill.cash + self.state.boundary.proceeds).is_zero();
+        if pays {
+            // The providers are the taker here, so the tokens come out of what they own together.
+            self.state.pool_trades(Side::Buy, plan.fill.lots, plan.fill.cash);
+            self.execute(&plan);
+            self.state.boundary.sold += plan.fill.lots;
+            self.state.boundary.proceeds += plan.fill.cash;
+        }
+        if !(pays && plan.fill.cut_short) {
+            self.state.enter(Phase::CountingVotes);
+        }
+    }
+}
+
+impl State {
+    /// Gives a liquidator its part of the proceeds and of the tokens left unsold.
+    pub(super) fn share_sale(&mut self, position: &mut Position) {
+        let sale = &self.boundary;
+        let outcome = Holdings {
+            cash: Fixed::from_whole(sale.proceeds.0),
+            lots: sale.offered - Fixed::from_whole(sale.sold.0),
+        };
+        let share = core::mem::take(&mut position.liquidating).scaled() / sale.offered.scaled();
+        self.credit(position, &outcome.share(share));
+    }
+}

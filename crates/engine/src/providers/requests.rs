@@ -1,0 +1,80 @@
+//! The three things that can wait for the next boundary: a vote, a floor and an exit.
+
+use crate::limits::BILLION;
+use crate::refusal::require;
+use crate::{Decode, Encode, ExitKind, Exponent, Ladder, Position, Price, Refusal, Result, Roster, State};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct FloorRequest {
+    /// 0, or a price of at most three significant digits.
+    pub floor: Price,
+    /// Wait for a boundary at which spot is at least this.
+    pub min_spot: Price,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct ExitRequest {
+    pub kind: ExitKind,
+    /// Billionths of the position. All of it ends the position.
+    pub portion: u32,
+    /// A liquidation is a removal instead if the boundary starts below this.
+    pub min_spot: Price,
+}
+
+impl ExitRequest {
+    pub const WHOLE: u32 = BILLION as u32;
+}
+
+/// Floors keep to a coarse grid so that providers share levels, and trades cross few of them.
+pub(super) fn check_floor(floor: Price) -> Result<()> {
+    let grid = floor.0.checked_ilog10().map_or(1, |magnitude| 10u64.pow(magnitude.saturating_sub(2)));
+    require(floor.0.is_multiple_of(grid), Refusal::FloorTooPrecise)
+}
+
+impl State {
+    pub fn vote(&self, roster: &mut Roster, row: u32, vote: Exponent, now: i64) -> Result<()> {
+        let position = self.requester(roster, row, now)?;
+        self.params.check_vote(vote)?;
+        position.set_vote(vote);
+        Ok(())
+    }
+
+    pub fn set_floor(
+        &self,
+        roster: &mut Roster,
+        ladder: &mut Ladder,
+        row: u32,
+        request: &FloorRequest,
+        now: i64,
+    ) -> Result<()> {
+        let position = self.requester(roster, row, now)?;
+        check_floor(request.floor)?;
+        ladder.head.waiting_floors += u32::from(position.floor_waits == 0);
+        position.floor_waits = 1;
+        position.next_floor = request.floor;
+        position.floor_min_spot = request.min_spot;
+        Ok(())
+    }
+
+    pub fn request_exit(&self, roster: &mut Roster, row: u32, request: &ExitRequest, now: i64) -> Result<()> {
+        let position = self.requester(roster, row, now)?;
+        require((1..=ExitRequest::WHOLE).contains(&request.portion), Refusal::InvalidPortion)?;
+        position.exit_kind = request.kind as u8;
+        position.exit_portion = request.portion;
+        position.exit_min_spot = request.min_spot;
+        Ok(())
+    }
+
+    /// Withdraws the provider's exit, if it has one.
+    pub fn stay(&self, roster: &mut Roster, row: u32, now: i64) -> Result<()> {
+        self.check_open(now)?;
+        roster.providing(row)?.exit_portion = 0;
+        Ok(())
+    }
+
+    fn requester<'a>(&self, roster: &'a mut Roster, row: u32, now: i64) -> Result<&'a mut Position> {
+        self.check_open(now)?;
+        require(self.next_boundary().is_some(), Refusal::NoBoundaryLeft)?;
+        roster.providing(row)
+    }
+}

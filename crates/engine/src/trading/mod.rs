@@ -1,0 +1,14 @@
+//! Trades and orders. A trade is first planned, which reads only, and then carried out, which cannot fail. A
+//! quote is the plan alone.
+
+mod matching;
+mod orders;
+mod stretch;
+mod trade;
+mod waking;
+mod walk;
+
+pub(crate) use matching::Demand;
+pub use matching::Fill;
+pub use orders::{OrderKind, OrderRef, OrderRequest, Placed};
+pub use trade::{BuyRequest, SellRequest, SpendRequest, Trade, Traded};

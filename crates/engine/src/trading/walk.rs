@@ -1,0 +1,151 @@
+//! Takes as many lots from the curve as a trader's bounds allow, without pricing them one by one.
+//!
+//! Each round tries every lot up to and across the next floor at once. If that goes too far, it solves for the
+//! lots before the bound, and then tries the single lot that straddles it.
+
+use super::stretch::{MIN_SPOT, Route, Run};
+use crate::limits::MAX_FLOORS_PER_LOT;
+use crate::math::Fixed;
+use crate::work::{Work, cost};
+use crate::{Cash, Lots, Pool, Side};
+
+/// A lot that crosses more is left to be tried alone, so that a failed run never walks hundreds of floors twice.
+const MAX_FLOORS_PER_RUN: u32 = 8;
+
+/// How much further a walk may go.
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    pub lots: Lots,
+    /// The worst price for any one lot, fee included.
+    pub limit: Fixed,
+    /// The most that the whole walk may cost.
+    pub budget: Option<Fixed>,
+}
+
+#[derive(PartialEq, Eq)]
+pub(super) enum Stop {
+    Bound,
+    OutOfWork,
+}
+
+pub(super) struct Walk<'a> {
+    route: Route<'a>,
+    /// Where the pool would be.
+    pub pool: Pool,
+    pub lots: Lots,
+    cash: Fixed,
+    /// A price that the next lot cannot beat; `None` once the curve has declined it.
+    best_price: Option<Fixed>,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(route: Route<'a>) -> Self {
+        let pool = route.state.pool;
+        Self {
+            route,
+            pool,
+            lots: Lots::ZERO,
+            cash: Fixed::ZERO,
+            best_price: Some(marginal_price(&route, &pool)),
+        }
+    }
+
+    /// What the lots cost or fetch, rounded once, in the pool's favour.
+    pub fn cash(&self) -> Cash {
+        Cash(match self.route.side {
+            Side::Buy => self.cash.ceil(),
+            Side::Sell => self.cash.whole,
+        })
+    }
+
+    pub fn advance(&mut self, bounds: &Bounds, work: &mut Work) -> Stop {
+        let goal = self.lots + bounds.lots;
+        while self.lots < goal {
+            let wanted = self.worth_trying(goal - self.lots, bounds);
+            if wanted.is_zero() {
+                break;
+            }
+            if !work.is_left() {
+                return Stop::OutOfWork;
+            }
+            if wanted > Lots::ONE {
+                if self.take_run(wanted, bounds, work) {
+                    continue;
+                }
+                let inside = self.solve(bounds, work).min(wanted - Lots::ONE);
+                // Rounding can put the solution one lot too far.
+                if inside > Lots::ONE && !self.take_run(inside, bounds, work) {
+                    self.take_run(inside - Lots::ONE, bounds, work);
+                }
+            }
+            if !self.take_one(bounds, work) {
+                break;
+            }
+        }
+        Stop::Bound
+    }
+
+    /// Cuts `lots` down to what the bounds would allow if the price did not move.
+    fn worth_trying(&self, lots: Lots, bounds: &Bounds) -> Lots {
+        match (self.best_price.filter(|&price| self.route.side.accepts(price, bounds.limit)), bounds.budget) {
+            (None, _) => Lots::ZERO,
+            (Some(price), Some(budget)) if self.cash + price > budget => Lots::ZERO,
+            (Some(price), Some(budget)) if !price.is_zero() => {
+                lots.min(Lots(((budget - self.cash).scaled() / price.scaled()).fixed().whole))
+            }
+            _ => lots,
+        }
+    }
+
+    /// The lots before the price reaches the limit or the next floor, or the budget or the stock runs out.
+    fn solve(&self, bounds: &Bounds, work: &mut Work) -> Lots {
+        let (route, pool) = (&self.route, &self.pool);
+        let clear = route.clear_lots(pool);
+        if clear.is_zero() {
+            return clear;
+        }
+        work.spend(cost::CURVE_POINT);
+        let spot = route.without_fee(bounds.limit).max(MIN_SPOT);
+        let mut lot_rate = route.state.curve.at_spot(spot).lot_rate;
+        if let Some(budget) = bounds.budget {
+            let cash_rate =
+                pool.point.cash_rate + route.without_fee(budget - self.cash) / pool.liquidity.scaled();
+            lot_rate = lot_rate.max(route.state.curve.lot_rate_at(cash_rate));
+        }
+        Lots(route.lots_until(pool, lot_rate).whole).min(clear)
+    }
+
+    /// Takes up to `most` lots if the price after them, and so the price of each, is within the limit.
+    fn take_run(&mut self, most: Lots, bounds: &Bounds, work: &mut Work) -> bool {
+        let mut pool = self.pool;
+        let Some(run) = self.route.travel(&mut pool, most, MAX_FLOORS_PER_RUN, work) else { return false };
+        let price = marginal_price(&self.route, &pool);
+        self.route.side.accepts(price, bounds.limit) && self.take(&pool, run, price, bounds)
+    }
+
+    /// Takes the next lot if its own price is within the limit, and otherwise remembers that price.
+    fn take_one(&mut self, bounds: &Bounds, work: &mut Work) -> bool {
+        let mut pool = self.pool;
+        let lot = self.route.travel(&mut pool, Lots::ONE, MAX_FLOORS_PER_LOT, work);
+        self.best_price = lot.map(|lot| lot.cash);
+        lot.is_some_and(|lot| self.take(&pool, lot, marginal_price(&self.route, &pool), bounds))
+    }
+
+    #[inline(always)]
+    fn take(&mut self, pool: &Pool, Run { lots, cash }: Run, next_price: Fixed, bounds: &Bounds) -> bool {
+        let total = self.cash + cash;
+        let allowed = self.route.side.accepts(cash, bounds.limit.times(lots.0))
+            && bounds.budget.is_none_or(|budget| total <= budget)
+            && self.route.can_deliver(self.lots + lots, total);
+        if allowed {
+            (self.pool, self.cash, self.best_price) = (*pool, total, Some(next_price));
+            self.lots += lots;
+        }
+        allowed
+    }
+}
+
+/// The price of the next sliver of a lot, fee included. No whole lot is better.
+fn marginal_price(route: &Route, pool: &Pool) -> Fixed {
+    route.with_fee(pool.point.spot.fixed())
+}
