@@ -1,0 +1,7 @@
+//! What tests of the market's rules share. Nothing here needs Solana, so it builds in seconds.
+
+pub mod life;
+pub mod real;
+pub mod reference;
+pub mod shadow;
+pub mod sim;

@@ -1,0 +1,133 @@
+//! What holds of everything that could happen next. Each probe plays on a copy of the market.
+
+use std::collections::BTreeSet;
+
+use lastcall_engine::{
+    Assets, Cash, DepositRequest, ExitKind, ExitRequest, Lots, Phase, Price, Refusal, Side, Trade,
+};
+
+use super::audit::Dust;
+use super::script::crank_budget;
+use super::{CAST, Corner, Dice};
+use crate::sim::{Action, Net, Sim, Step, Who};
+
+/// Two people who have no part in the life itself.
+const PROBER: Who = CAST;
+const PARTNER: Who = CAST + 1;
+
+pub(super) fn run(sim: &Sim, dust: Dust, dice: &mut Dice, corners: &mut BTreeSet<Corner>) {
+    let cranked = crank_in_pieces(sim, dice);
+    if cranked.market.state.phase() == Phase::Open {
+        trade_there_and_back(cranked.clone(), dice, corners);
+        join_and_leave(cranked, dice, corners);
+    }
+    wind_up(sim, dust, dice);
+}
+
+/// Every piece advances, and the pieces give the same bytes as the whole.
+fn crank_in_pieces(sim: &Sim, dice: &mut Dice) -> Sim {
+    let mut whole = sim.clone();
+    if sim.has_work() {
+        whole.crank();
+        let (mut pieces, is_finest) = (sim.market.clone(), dice.one_in(4));
+        while pieces.has_work(sim.now) {
+            let before = pieces.clone();
+            pieces.crank(if is_finest { 1 } else { crank_budget(dice) / 50 }, sim.now);
+            assert!(pieces != before, "a crank made no progress in {:?}", pieces.state.phase());
+        }
+        assert!(pieces == whole.market, "a crank's result depends on how it is cut");
+    }
+    whole
+}
+
+fn some_lots(sim: &Sim, dice: &mut Dice) -> Lots {
+    Lots(dice.magnitude(1, sim.market.state.params.whole_lots(sim.vaults.tokens).0.max(1)))
+}
+
+fn trade(sim: &mut Sim, who: Who, side: Side, lots: Lots) -> Option<Lots> {
+    let trade = if side == Side::Buy { Trade::buy(lots) } else { Trade::sell(lots) };
+    let filled = sim.act(who, Action::Trade(trade)).ok()?.fill.lots;
+    sim.crank();
+    Some(filled)
+}
+
+/// Out in one trade and back in up to three, through whatever floors and orders lie on the way.
+fn trade_there_and_back(mut sim: Sim, dice: &mut Dice, corners: &mut BTreeSet<Corner>) {
+    let (side, lots) = (dice.pick(&[Side::Buy, Side::Sell]), some_lots(&sim, dice));
+    let active = sim.market.state.pool.active_levels;
+    let Some(mut left) = trade(&mut sim, PROBER, side, lots) else { return };
+    let crossed_a_floor = sim.market.state.pool.active_levels != active;
+    for pieces in (1..=dice.between(1, 3)).rev() {
+        left -= trade(&mut sim, PROBER, side.opposite(), Lots(left.0 / pieces)).unwrap_or_default();
+        let Net { cash, tokens } = sim.wallet(PROBER);
+        assert!(
+            cash < 0 || tokens < 0 || (cash, tokens) == (0, 0),
+            "{side:?} {lots:?} and back gains {cash}"
+        );
+    }
+    if left.is_zero() {
+        corners.insert(if crossed_a_floor { Corner::RoundTripOverFloor } else { Corner::RoundTrip });
+    }
+}
+
+/// A provider who stays for no trade gets back every token and no more cash. One who stays for a purchase and
+/// the matching sale gets back every token.
+fn join_and_leave(mut sim: Sim, dice: &mut Dice, corners: &mut BTreeSet<Corner>) {
+    let Some(boundary) = sim.market.state.next_boundary() else { return };
+    let lots = some_lots(&sim, dice);
+    let cash = sim.market.state.deposit_cash(lots).unwrap_or(Cash(dice.magnitude(1, 1 << 60)));
+    let books = (sim.market.bids.clone(), sim.market.asks.clone());
+    if sim.act(PROBER, Action::Deposit(DepositRequest::new(lots, cash))).is_err() {
+        return;
+    }
+    sim.crank();
+    let has_trades = dice.one_in(2);
+    if has_trades {
+        let (lots, active) = (some_lots(&sim, dice), sim.market.state.pool.active_levels);
+        let Some(bought) = trade(&mut sim, PARTNER, Side::Buy, lots) else { return };
+        let crossed_a_floor = sim.market.state.pool.active_levels != active;
+        if crossed_a_floor || trade(&mut sim, PARTNER, Side::Sell, bought) != Some(bought) {
+            return;
+        }
+    }
+    if (&sim.market.bids, &sim.market.asks) != (&books.0, &books.1) {
+        return;
+    }
+    let exit = ExitRequest { kind: ExitKind::Remove, portion: ExitRequest::WHOLE, min_spot: Price::ZERO };
+    sim.act(PROBER, Action::RequestExit(exit)).expect("a boundary is left");
+    sim.advance_to(boundary);
+    sim.act(PROBER, Action::Claim(Assets::Both)).expect("it is owed its deposit");
+    let net = sim.wallet(PROBER);
+    assert_eq!(net.tokens, 0, "joining with {lots:?} and leaving changed a provider's tokens");
+    let most_lost = 2 + i128::from(cash.0) / 1_000_000_000_000_000;
+    assert!(
+        has_trades || (-most_lost..=0).contains(&net.cash),
+        "joining with {cash:?} and leaving gave {net:?}"
+    );
+    corners.insert(Corner::JoinAndLeave);
+}
+
+/// With an auction or after expiry, any order of claims pays everyone the same, and leaves only dust.
+fn wind_up(sim: &Sim, mut dust: Dust, dice: &mut Dice) {
+    let params = sim.market.state.params;
+    let mut settled = sim.clone();
+    settled.now = sim.now.max(dice.pick(&[params.retrieval, params.retrieval, params.expiry]));
+    let mut settled = crank_in_pieces(&settled, dice);
+    // Once for a boundary that may have run first, and once for the auction.
+    dust.allow_for(sim, &settled);
+    dust.allow_for(sim, &settled);
+
+    let mut shuffled = settled.clone();
+    let mut claims = [Assets::Cash, Assets::Tokens].map(|assets| shuffled.claims(assets)).concat();
+    dice.shuffle(&mut claims);
+    for claim in claims {
+        let Step::By(who, action) = claim else { unreachable!("a claim has a claimant") };
+        let nothing_left = [Refusal::NothingToClaim, Refusal::NotAProvider, Refusal::OrderNotFound];
+        let refusal = shuffled.act(who, action).err();
+        assert!(refusal.is_none_or(|refusal| nothing_left.contains(&refusal)), "{claim:?}: {refusal:?}");
+    }
+    settled.wind_up();
+    assert_eq!(shuffled.market.check_closable(), Ok(()));
+    assert_eq!(shuffled.wallets(), settled.wallets(), "the order of claims changed who got what");
+    dust.check_leftovers(&settled);
+}

@@ -1,0 +1,229 @@
+//! The engine with what a chain puts around it: a clock, vaults and wallets.
+
+use std::rc::Rc;
+
+use lastcall_engine::limits::MAX_CRANK_BUDGET;
+use lastcall_engine::{
+    Amounts, Assets, DepositRequest, ExitRequest, Exponent, Fill, FloorRequest, OrderRef, OrderRequest,
+    OwnedMarket, Owner, Refusal, Side, Standing, Terms, Trade, Traded,
+};
+
+pub use crate::reference::Who;
+
+/// When every simulated market is created, in Unix seconds.
+pub const START: i64 = 2_000_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Trade(Trade),
+    Place(OrderRequest),
+    Cancel(OrderRef, Assets),
+    ClaimOrder(OrderRef, Assets),
+    /// Joins, or tops up.
+    Deposit(DepositRequest),
+    Vote(Exponent),
+    SetFloor(FloorRequest),
+    RequestExit(ExitRequest),
+    Stay,
+    Claim(Assets),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    By(Who, Action),
+    /// One crank with this budget.
+    Crank(u32),
+    /// Sets the clock, and runs nothing.
+    WaitUntil(i64),
+}
+
+/// What left and what entered the wallet of whoever took a step.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Transfers {
+    pub paid: Amounts,
+    pub received: Amounts,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Outcome {
+    pub transfers: Transfers,
+    pub fill: Fill,
+    pub resting: Option<OrderRef>,
+}
+
+impl Outcome {
+    fn paying(paid: Amounts) -> Self {
+        Self { transfers: Transfers { paid, received: Amounts::ZERO }, ..Self::default() }
+    }
+
+    fn receiving(received: Amounts) -> Self {
+        Self { transfers: Transfers { paid: Amounts::ZERO, received }, ..Self::default() }
+    }
+
+    fn trading(Traded { fill, paid, received }: Traded, resting: Option<OrderRef>) -> Self {
+        Self { transfers: Transfers { paid, received }, fill, resting }
+    }
+}
+
+/// A wallet's net change, in atoms.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Net {
+    pub cash: i128,
+    pub tokens: i128,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sim {
+    pub market: OwnedMarket,
+    pub now: i64,
+    /// Counted from the transfers alone, never from the market's own books.
+    pub vaults: Amounts,
+    wallets: Vec<Net>,
+    addresses: Rc<[Owner]>,
+}
+
+impl Sim {
+    pub fn new(terms: &Terms) -> Self {
+        Self::with_addresses(terms, &[])
+    }
+
+    /// The first participants get these addresses, and the rest get made-up ones.
+    pub fn with_addresses(terms: &Terms, addresses: &[Owner]) -> Self {
+        let market = OwnedMarket::new(terms, START).expect("valid terms");
+        Self { market, now: START, vaults: Amounts::ZERO, wallets: Vec::new(), addresses: addresses.into() }
+    }
+
+    pub fn owner(&self, who: Who) -> Owner {
+        self.addresses.get(who).copied().unwrap_or_else(|| {
+            let mut owner = [0xAA; 32];
+            owner[..8].copy_from_slice(&(who as u64).to_le_bytes());
+            owner
+        })
+    }
+
+    pub fn who(&self, owner: &Owner) -> Who {
+        let made_up = || u64::from_le_bytes(*owner.first_chunk().expect("32 bytes")) as Who;
+        self.addresses.iter().position(|known| known == owner).unwrap_or_else(made_up)
+    }
+
+    pub fn wallet(&self, who: Who) -> Net {
+        self.wallets.get(who).copied().unwrap_or_default()
+    }
+
+    pub fn wallets(&self) -> &[Net] {
+        &self.wallets
+    }
+
+    pub fn standing(&self, who: Who) -> Result<Standing, Refusal> {
+        self.market.standing(&self.owner(who), self.now)
+    }
+
+    /// In ascending order.
+    pub fn frozen(&self) -> Vec<Who> {
+        let everyone = self.market.positions().map(|(_, position)| self.who(&position.owner));
+        let mut frozen: Vec<_> =
+            everyone.filter(|&who| self.standing(who).is_ok_and(|it| it.frozen)).collect();
+        frozen.sort_unstable();
+        frozen
+    }
+
+    /// Every order that has a row, with its owner.
+    pub fn orders(&self) -> impl Iterator<Item = (Who, OrderRef)> {
+        [Side::Buy, Side::Sell].into_iter().flat_map(move |side| {
+            let orders = self.market.queue(side).all();
+            orders.map(move |(row, order)| (self.who(&order.owner), OrderRef { side, row, id: order.id }))
+        })
+    }
+
+    pub fn has_work(&self) -> bool {
+        self.market.has_work(self.now)
+    }
+
+    pub fn perform(&mut self, step: Step) -> Result<Outcome, Refusal> {
+        match step {
+            Step::By(who, action) => return self.act(who, action),
+            Step::Crank(budget) => self.market.crank(budget, self.now),
+            Step::WaitUntil(time) => self.now = time,
+        }
+        Ok(Outcome::default())
+    }
+
+    /// Runs all that is due.
+    pub fn crank(&mut self) {
+        while self.has_work() {
+            let before = self.market.clone();
+            self.market.crank(MAX_CRANK_BUDGET, self.now);
+            assert!(self.market != before, "a crank made no progress");
+        }
+    }
+
+    /// Sets the clock, and runs all that is due.
+    pub fn advance_to(&mut self, time: i64) {
+        self.now = time;
+        self.crank();
+    }
+
+    pub fn act(&mut self, who: Who, action: Action) -> Result<Outcome, Refusal> {
+        // An action first does a little of any work that is due. If it is then refused, the chain undoes that.
+        let undo = self.has_work().then(|| self.market.clone());
+        let outcome = self.call(&self.owner(who), action).inspect_err(|_| {
+            if let Some(market) = undo {
+                self.market = market;
+            }
+        })?;
+        let Transfers { paid, received } = outcome.transfers;
+        self.vaults += paid;
+        assert!(
+            received.cash <= self.vaults.cash && received.tokens <= self.vaults.tokens,
+            "a vault ran dry"
+        );
+        self.vaults -= received;
+        self.wallets.resize(self.wallets.len().max(who + 1), Net::default());
+        self.wallets[who].cash += i128::from(received.cash.0) - i128::from(paid.cash.0);
+        self.wallets[who].tokens += i128::from(received.tokens.0) - i128::from(paid.tokens.0);
+        Ok(outcome)
+    }
+
+    /// One claim of `assets` for every position and order.
+    pub fn claims(&self, assets: Assets) -> Vec<Step> {
+        let providers = self
+            .market
+            .positions()
+            .map(|(_, position)| Step::By(self.who(&position.owner), Action::Claim(assets)));
+        providers
+            .chain(self.orders().map(|(who, order)| Step::By(who, Action::ClaimOrder(order, assets))))
+            .collect()
+    }
+
+    /// Waits for retrieval if it is still ahead, and pays everyone.
+    pub fn wind_up(&mut self) {
+        self.advance_to(self.now.max(self.market.state.params.retrieval));
+        for claim in self.claims(Assets::Both) {
+            self.perform(claim).unwrap_or_else(|refusal| panic!("{claim:?} was refused: {refusal:?}"));
+        }
+        assert_eq!(self.market.check_closable(), Ok(()));
+    }
+
+    fn call(&mut self, owner: &Owner, action: Action) -> Result<Outcome, Refusal> {
+        let (market, now) = (&mut self.market, self.now);
+        let nothing = |()| Outcome::default();
+        match action {
+            Action::Trade(trade) => market.trade(&trade, now).map(|traded| Outcome::trading(traded, None)),
+            Action::Place(request) => market
+                .place(owner, &request, now)
+                .map(|placed| Outcome::trading(placed.traded, placed.resting)),
+            Action::Cancel(order, assets) => market.cancel(owner, order, assets, now).map(Outcome::receiving),
+            Action::ClaimOrder(order, assets) => {
+                market.claim_order(owner, order, assets, now).map(Outcome::receiving)
+            }
+            Action::Deposit(request) => {
+                market.deposit(owner, &request, now).map(|it| Outcome::paying(it.paid))
+            }
+            Action::Vote(vote) => market.vote(owner, vote, now).map(nothing),
+            Action::SetFloor(request) => market.set_floor(owner, &request, now).map(nothing),
+            Action::RequestExit(request) => market.request_exit(owner, &request, now).map(nothing),
+            Action::Stay => market.stay(owner, now).map(nothing),
+            Action::Claim(assets) => market.claim(owner, assets, now).map(|it| Outcome::receiving(it.paid)),
+        }
+    }
+}
