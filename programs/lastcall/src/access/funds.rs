@@ -1,0 +1,183 @@
+//! Moves tokens between a market's vaults and one owner's token accounts.
+
+use anchor_lang::prelude::*;
+use anchor_spl::associated_token::get_associated_token_address_with_program_id;
+use lastcall_engine::Amounts;
+
+use super::token::Asset;
+use crate::error::{LastcallError, check};
+use crate::state::{MARKET_SEED, Market};
+
+/// What it takes to move either asset. The token programs check the owner's accounts, and one in which nothing
+/// moves need not exist.
+#[derive(Accounts)]
+pub struct Funds<'info> {
+    /// CHECK: the owner's cash, checked by the token program.
+    #[account(mut)]
+    pub cash_account: UncheckedAccount<'info>,
+    /// CHECK: the owner's tokens, checked by the token program.
+    #[account(mut)]
+    pub token_account: UncheckedAccount<'info>,
+    /// CHECK: compared with the market's.
+    #[account(mut)]
+    pub cash_vault: UncheckedAccount<'info>,
+    /// CHECK: compared with the market's.
+    #[account(mut)]
+    pub token_vault: UncheckedAccount<'info>,
+    /// CHECK: compared with the market's.
+    pub cash_mint: UncheckedAccount<'info>,
+    /// CHECK: compared with the market's.
+    pub token_mint: UncheckedAccount<'info>,
+    /// CHECK: compared with the market's.
+    pub cash_program: UncheckedAccount<'info>,
+    /// CHECK: compared with the market's.
+    pub token_program: UncheckedAccount<'info>,
+}
+
+/// Checked [`Funds`]. It copies what it needs from the Market, which must not be borrowed during a transfer.
+pub(crate) struct Vaults<'a, 'info> {
+    cash: Asset<'a, 'info>,
+    tokens: Asset<'a, 'info>,
+    market: &'a AccountInfo<'info>,
+    creator: Pubkey,
+    id: [u8; 8],
+    bump: [u8; 1],
+}
+
+/// Where a caller may send what an owner is owed.
+#[derive(Clone, Copy)]
+pub(crate) enum Delivery<'a> {
+    /// The owner is calling.
+    Anywhere,
+    Associated(&'a Pubkey),
+    /// To any token account that the owner holds. After expiry the creator may do this, so that an owner who
+    /// gives away or blocks their associated account cannot keep the market from closing.
+    HeldBy(&'a Pubkey),
+}
+
+impl Market {
+    pub(crate) fn delivery<'a>(&self, caller: &Pubkey, owner: &'a Pubkey, now: i64) -> Delivery<'a> {
+        if caller == owner {
+            Delivery::Anywhere
+        } else if *caller == self.creator && now >= self.state.params.expiry {
+            Delivery::HeldBy(owner)
+        } else {
+            Delivery::Associated(owner)
+        }
+    }
+}
+
+impl<'info> Funds<'info> {
+    #[inline(always)]
+    pub(crate) fn open<'a>(
+        &'a self,
+        account: &'a AccountLoader<'info, Market>,
+        market: &Market,
+    ) -> Result<Vaults<'a, 'info>> {
+        let Self {
+            cash_account,
+            token_account,
+            cash_vault,
+            token_vault,
+            cash_mint,
+            token_mint,
+            cash_program,
+            token_program,
+        } = self;
+        check(
+            *cash_vault.key == market.cash_vault && *token_vault.key == market.token_vault,
+            LastcallError::WrongVault,
+        )?;
+        check(
+            *cash_mint.key == market.cash_mint && *token_mint.key == market.token_mint,
+            LastcallError::WrongMint,
+        )?;
+        let programs_match =
+            *cash_program.key == market.cash_program && *token_program.key == market.token_program;
+        check(programs_match, LastcallError::WrongTokenProgram)?;
+        // A vault paying itself would succeed, and its owner would get nothing.
+        check(
+            cash_account.key != cash_vault.key && token_account.key != token_vault.key,
+            LastcallError::VaultAsWallet,
+        )?;
+        Ok(Vaults {
+            cash: Asset {
+                wallet: cash_account,
+                vault: cash_vault,
+                mint: cash_mint,
+                program: cash_program,
+                decimals: market.cash_decimals,
+            },
+            tokens: Asset {
+                wallet: token_account,
+                vault: token_vault,
+                mint: token_mint,
+                program: token_program,
+                decimals: market.token_decimals,
+            },
+            market: account.as_ref(),
+            creator: market.creator,
+            id: market.id.to_le_bytes(),
+            bump: [market.bump],
+        })
+    }
+}
+
+impl<'info> Vaults<'_, 'info> {
+    #[inline(always)]
+    pub fn collect(&self, amounts: Amounts, owner: &AccountInfo<'info>) -> Result<()> {
+        for (asset, amount) in [(&self.cash, amounts.cash.0), (&self.tokens, amounts.tokens.0)] {
+            if amount > 0 {
+                asset.transfer(asset.wallet, asset.vault, amount, owner, &[])?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn pay(&self, amounts: Amounts, delivery: Delivery) -> Result<()> {
+        for (asset, amount) in [(&self.cash, amounts.cash.0), (&self.tokens, amounts.tokens.0)] {
+            if amount > 0 {
+                delivery.check(asset)?;
+                asset.transfer(asset.vault, asset.wallet, amount, self.market, &[&self.seeds()])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Pays out whatever the vaults really hold, closes them, and returns what that was.
+    pub fn close(&self, delivery: Delivery, rent_to: &AccountInfo<'info>) -> Result<Amounts> {
+        let mut swept = Amounts::ZERO;
+        (swept.cash.0, swept.tokens.0) = (self.cash.vault_balance()?, self.tokens.vault_balance()?);
+        self.pay(swept, delivery)?;
+        for asset in [&self.cash, &self.tokens] {
+            asset.close_vault(rent_to, self.market, &[&self.seeds()])?;
+        }
+        Ok(swept)
+    }
+
+    fn seeds(&self) -> [&[u8]; 4] {
+        [MARKET_SEED, self.creator.as_ref(), &self.id, &self.bump]
+    }
+}
+
+impl Delivery<'_> {
+    #[inline(always)]
+    fn check(self, asset: &Asset) -> Result<()> {
+        let allowed = match self {
+            Self::Anywhere => true,
+            Self::HeldBy(owner) => asset.wallet_is_held_by(owner),
+            // An associated account can be given away, so its address alone proves nothing.
+            Self::Associated(owner) => {
+                asset.wallet_is_held_by(owner)
+                    && *asset.wallet.key
+                        == get_associated_token_address_with_program_id(
+                            owner,
+                            asset.mint.key,
+                            asset.program.key,
+                        )
+            }
+        };
+        check(allowed, LastcallError::WrongDestination)
+    }
+}

@@ -1,0 +1,86 @@
+//! Lends the engine the bytes of a market and its tables.
+
+use std::cell::{Ref, RefMut};
+
+use anchor_lang::prelude::*;
+use lastcall_engine::{Book, Exchange, Ladder, Side};
+
+use crate::error::{LastcallError, check};
+use crate::state::{Market, TABLE_OFFSET, check_version};
+
+const VERSION_OFFSET: usize = 8;
+
+/// The accounts that a change of price can touch.
+#[derive(Accounts)]
+pub struct Venue<'info> {
+    #[account(mut)]
+    pub market: AccountLoader<'info, Market>,
+    /// CHECK: compared with the market's.
+    #[account(mut)]
+    pub ladder: UncheckedAccount<'info>,
+    /// CHECK: compared with the market's.
+    #[account(mut)]
+    pub bids: UncheckedAccount<'info>,
+    /// CHECK: compared with the market's.
+    #[account(mut)]
+    pub asks: UncheckedAccount<'info>,
+}
+
+impl<'info> Venue<'info> {
+    #[inline(always)]
+    pub(crate) fn with_exchange<T>(
+        &self,
+        market: &mut Market,
+        action: impl FnOnce(&mut Exchange) -> Result<T>,
+    ) -> Result<T> {
+        let mut ladder = write_table(&self.ladder, &market.ladder)?;
+        let mut bids = write_table(&self.bids, &market.bids)?;
+        let mut asks = write_table(&self.asks, &market.asks)?;
+        action(&mut Exchange {
+            state: &mut market.state,
+            ladder: Ladder::open(&mut ladder),
+            bids: Book::open(Side::Buy, &mut bids),
+            asks: Book::open(Side::Sell, &mut asks),
+        })
+    }
+
+    pub(crate) fn book(&self, side: Side) -> &AccountInfo<'info> {
+        if side == Side::Buy { &self.bids } else { &self.asks }
+    }
+}
+
+impl Market {
+    pub fn book(&self, side: Side) -> &Pubkey {
+        if side == Side::Buy { &self.bids } else { &self.asks }
+    }
+}
+
+#[inline(always)]
+pub(crate) fn write_market<'a>(account: &'a AccountLoader<Market>) -> Result<RefMut<'a, Market>> {
+    let market = account.load_mut()?;
+    check_version(market.version)?;
+    Ok(market)
+}
+
+pub(crate) fn read_market<'a>(account: &'a AccountLoader<Market>) -> Result<Ref<'a, Market>> {
+    let market = account.load()?;
+    check_version(market.version)?;
+    Ok(market)
+}
+
+/// The address settles the table's owner and type: only this program can have created it.
+#[inline(always)]
+pub(crate) fn write_table<'a>(account: &'a AccountInfo, address: &Pubkey) -> Result<RefMut<'a, [u8]>> {
+    check(account.key == address, LastcallError::WrongTable)?;
+    let data = account.try_borrow_mut_data()?;
+    check_version(data[VERSION_OFFSET])?;
+    Ok(RefMut::map(data, |data| &mut data[TABLE_OFFSET..]))
+}
+
+#[inline(always)]
+pub(crate) fn read_table<'a>(account: &'a AccountInfo, address: &Pubkey) -> Result<Ref<'a, [u8]>> {
+    check(account.key == address, LastcallError::WrongTable)?;
+    let data = account.try_borrow_data()?;
+    check_version(data[VERSION_OFFSET])?;
+    Ok(Ref::map(data, |data| &data[TABLE_OFFSET..]))
+}

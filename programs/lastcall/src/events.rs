@@ -1,0 +1,183 @@
+//! One event for each instruction that changes a market. Logs can be cut short, so nothing depends on these:
+//! the accounts hold all that anyone is owed.
+
+use std::io::{self, Write};
+
+use anchor_lang::Event;
+use anchor_lang::prelude::*;
+use anchor_lang::solana_program::log::sol_log_data;
+use lastcall_engine::math::Fixed;
+use lastcall_engine::{
+    Amounts, ExitRequest, Exponent, Fill, FloorRequest, Lots, OrderRef, Phase, Price, Side,
+};
+
+use crate::state::Market;
+
+/// How every event begins.
+#[derive(AnchorSerialize, AnchorDeserialize, Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stamp {
+    pub market: Pubkey,
+    /// Counts up from 1, so a gap shows a lost event.
+    pub sequence: u64,
+    pub time: i64,
+    /// Cash atoms per lot afterwards; zero without providers.
+    pub spot: Fixed,
+}
+
+impl Market {
+    pub(crate) fn stamp(&mut self, market: &Pubkey, time: i64) -> Stamp {
+        self.sequence += 1;
+        let spot = self.state.spot().map_or(Fixed::ZERO, |spot| spot.fixed());
+        Stamp { market: *market, sequence: self.sequence, time, spot }
+    }
+}
+
+/// Logs what `emit!` would, without its allocation and its copy for each field.
+#[inline(always)]
+pub(crate) fn emit<E: Event>(event: &E) -> Result<()> {
+    let mut line = [0; LARGEST_EVENT];
+    let mut rest = Rest(&mut line);
+    rest.write_all(E::DISCRIMINATOR)?;
+    event.serialize(&mut rest)?;
+    let length = LARGEST_EVENT - rest.0.len();
+    sol_log_data(&[&line[..length]]);
+    Ok(())
+}
+
+/// `OrderPlaced`, for an order that rests.
+const LARGEST_EVENT: usize = 160;
+
+/// The unwritten end of a buffer. Unlike a plain slice it never writes part of a field, so each copy has a known size.
+struct Rest<'a>(&'a mut [u8]);
+
+impl Write for Rest<'_> {
+    #[inline(always)]
+    fn write_all(&mut self, field: &[u8]) -> io::Result<()> {
+        let (written, rest) = std::mem::take(&mut self.0).split_at_mut(field.len());
+        written.copy_from_slice(field);
+        self.0 = rest;
+        Ok(())
+    }
+
+    fn write(&mut self, field: &[u8]) -> io::Result<usize> {
+        self.write_all(field).map(|()| field.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct MarketCreated {
+    pub stamp: Stamp,
+    pub creator: Pubkey,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct Traded {
+    pub stamp: Stamp,
+    pub trader: Pubkey,
+    pub fill: Fill,
+    pub side: Side,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct OrderPlaced {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+    pub lots: Lots,
+    pub price: Price,
+    pub fill: Fill,
+    pub side: Side,
+    pub resting: Option<OrderRef>,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct OrderCancelled {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+    pub paid: Amounts,
+    pub order: OrderRef,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct OrderClaimed {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+    pub paid: Amounts,
+    pub order: OrderRef,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct Deposited {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+    pub paid: Amounts,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct Voted {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+    pub vote: Exponent,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct FloorRequested {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+    pub request: FloorRequest,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct ExitRequested {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+    pub request: ExitRequest,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct ExitWithdrawn {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct Claimed {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+    pub paid: Amounts,
+    /// The provider account was closed, and its rent returned.
+    pub closed: bool,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct Cranked {
+    pub stamp: Stamp,
+    /// The date as of which the work was done.
+    pub date: i64,
+    pub c: Exponent,
+    pub boundaries_run: u64,
+    pub phase: Phase,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct MarketClosed {
+    pub stamp: Stamp,
+    /// Rounding dust and stray transfers, paid to the creator.
+    pub swept: Amounts,
+}

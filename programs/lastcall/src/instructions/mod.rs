@@ -1,0 +1,33 @@
+//! One file for each set of accounts. A handler opens them, asks the engine, emits its event, and transfers last.
+
+mod cancel_order;
+mod claim;
+mod claim_order;
+mod close_market;
+mod crank;
+mod create_market;
+mod deposit;
+mod place_order;
+mod quote;
+mod request;
+mod set_floor;
+mod swap;
+mod top_up;
+mod view_position;
+
+pub use cancel_order::*;
+pub use claim::*;
+pub use claim_order::*;
+pub use close_market::*;
+pub use crank::*;
+pub use create_market::*;
+pub use deposit::*;
+pub use place_order::*;
+pub use quote::*;
+pub use request::*;
+pub use set_floor::*;
+pub use swap::*;
+pub use top_up::*;
+pub use view_position::*;
+
+pub use crate::access::*;

@@ -1,0 +1,132 @@
+//! Lastcall, an exchange for things that expire.
+//!
+//! This crate checks accounts, moves tokens and emits events. The market's rules are in `lastcall-engine`.
+
+#![deny(unsafe_code)]
+
+mod access;
+pub mod error;
+pub mod events;
+mod instructions;
+mod mint_policy;
+#[allow(unsafe_code)]
+mod runtime;
+pub mod state;
+
+use anchor_lang::prelude::*;
+pub use instructions::*;
+pub use lastcall_engine as engine;
+use lastcall_engine::{
+    Assets, BuyRequest, DepositRequest, ExitRequest, Exponent, Fill, FloorRequest, OrderRef, OrderRequest,
+    SellRequest, SpendRequest, Standing, Terms, Trade,
+};
+
+mod default_address {
+    anchor_lang::declare_id!("LastcaLL11111111111111111111111111111111111");
+}
+
+/// The program's address. An operator builds for their own by setting `LASTCALL_PROGRAM_ID`.
+pub const ID: Pubkey = match option_env!("LASTCALL_PROGRAM_ID") {
+    Some(address) => Pubkey::from_str_const(address),
+    None => default_address::ID_CONST,
+};
+
+pub const fn id() -> Pubkey {
+    ID
+}
+
+// Anchor tries instructions in this order, so the busiest come first.
+#[program]
+pub mod lastcall {
+    use super::*;
+
+    /// Buys lots at the best of curve and book.
+    pub fn buy(ctx: Context<Swap>, request: BuyRequest) -> Result<Fill> {
+        ctx.accounts.trade(&Trade::Buy(request))
+    }
+
+    /// Sells lots at the best of curve and book.
+    pub fn sell(ctx: Context<Swap>, request: SellRequest) -> Result<Fill> {
+        ctx.accounts.trade(&Trade::Sell(request))
+    }
+
+    /// Buys as many lots as a budget affords.
+    pub fn spend(ctx: Context<Swap>, request: SpendRequest) -> Result<Fill> {
+        ctx.accounts.trade(&Trade::Spend(request))
+    }
+
+    /// Places a bid or an ask, which trades first and rests with what is left.
+    pub fn place_order(ctx: Context<PlaceOrder>, request: OrderRequest) -> Result<Placement> {
+        ctx.accounts.place(&request)
+    }
+
+    /// Ends a resting order, and pays its escrow with whatever else it is owed.
+    pub fn cancel_order(ctx: Context<CancelOrder>, order: OrderRef, assets: Assets) -> Result<()> {
+        ctx.accounts.cancel(order, assets)
+    }
+
+    /// Pays what an order is owed. Anyone may deliver it to its owner's associated token accounts.
+    pub fn claim_order(ctx: Context<ClaimOrder>, order: OrderRef, assets: Assets) -> Result<()> {
+        ctx.accounts.claim(order, assets)
+    }
+
+    /// Returns what a trade would fill. It needs no funds and changes nothing.
+    pub fn quote(ctx: Context<Quote>, trade: Trade) -> Result<Fill> {
+        ctx.accounts.quote(&trade)
+    }
+
+    /// Does about `budget` compute units of whatever is due, and returns whether more is. Open to anyone.
+    pub fn crank(ctx: Context<Crank>, budget: u32) -> Result<bool> {
+        ctx.accounts.crank(budget)
+    }
+
+    /// Joins the pool, or tops up a position.
+    pub fn deposit(ctx: Context<Deposit>, request: DepositRequest) -> Result<()> {
+        ctx.accounts.deposit(&request)
+    }
+
+    /// Adds to an active position, for less compute than `deposit`.
+    pub fn top_up(ctx: Context<TopUp>, request: DepositRequest) -> Result<()> {
+        ctx.accounts.top_up(&request)
+    }
+
+    /// Pays what a provider is owed. Anyone may deliver it to its owner's associated token accounts.
+    pub fn claim(ctx: Context<Claim>, assets: Assets) -> Result<()> {
+        ctx.accounts.claim(assets)
+    }
+
+    /// Votes for an exponent, from the next boundary on.
+    pub fn vote(ctx: Context<Request>, vote: Exponent) -> Result<()> {
+        ctx.accounts.vote(vote)
+    }
+
+    /// Sets a floor, from the next boundary on.
+    pub fn set_floor(ctx: Context<SetFloor>, request: FloorRequest) -> Result<()> {
+        ctx.accounts.set_floor(&request)
+    }
+
+    /// Removes or liquidates a position, or part of it, at the next boundary.
+    pub fn request_exit(ctx: Context<Request>, request: ExitRequest) -> Result<()> {
+        ctx.accounts.request_exit(&request)
+    }
+
+    /// Withdraws an exit.
+    pub fn stay(ctx: Context<Request>) -> Result<()> {
+        ctx.accounts.stay()
+    }
+
+    /// Returns a provider's holdings, earnings and requests. It changes nothing.
+    pub fn view_position(ctx: Context<ViewPosition>) -> Result<Standing> {
+        ctx.accounts.view()
+    }
+
+    /// Creates a market. `id` tells apart the markets of one creator.
+    pub fn create_market(ctx: Context<CreateMarket>, id: u64, name: String, terms: Terms) -> Result<()> {
+        ctx.accounts.create(id, &name, &terms, &ctx.bumps)
+    }
+
+    /// Closes a market that owes nothing. Its rent and whatever is left in its vaults go to its creator.
+    pub fn close_market(ctx: Context<CloseMarket>) -> Result<()> {
+        ctx.accounts.close_market()
+    }
+}
