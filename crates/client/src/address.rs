@@ -1,0 +1,117 @@
+//! Where a market's accounts are.
+
+use anchor_spl::associated_token::get_associated_token_address_with_program_id;
+use lastcall::state::{
+    ASKS_SEED, BIDS_SEED, CASH_VAULT_SEED, LADDER_SEED, MARKET_SEED, Market, PROVIDER_SEED, ROSTER_SEED,
+    TOKEN_VAULT_SEED,
+};
+use lastcall_engine::Side;
+use solana_sdk::pubkey::Pubkey;
+
+/// A mint, and the token program that owns it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mint {
+    pub address: Pubkey,
+    pub program: Pubkey,
+}
+
+impl Mint {
+    pub fn associated_account(&self, owner: &Pubkey) -> Pubkey {
+        get_associated_token_address_with_program_id(owner, &self.address, &self.program)
+    }
+}
+
+/// An owner, and the token accounts that an instruction takes from and pays into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Holder {
+    pub owner: Pubkey,
+    pub cash_account: Pubkey,
+    pub token_account: Pubkey,
+}
+
+/// Every address of one market. Its methods build the program's instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MarketKeys {
+    pub program_id: Pubkey,
+    pub creator: Pubkey,
+    pub id: u64,
+    pub market: Pubkey,
+    pub ladder: Pubkey,
+    pub roster: Pubkey,
+    pub bids: Pubkey,
+    pub asks: Pubkey,
+    pub cash_vault: Pubkey,
+    pub token_vault: Pubkey,
+    pub cash_mint: Mint,
+    pub token_mint: Mint,
+}
+
+impl MarketKeys {
+    /// For a market that need not exist yet.
+    pub fn derive(program_id: Pubkey, creator: Pubkey, id: u64, cash_mint: Mint, token_mint: Mint) -> Self {
+        let find = |seeds: &[&[u8]]| Pubkey::find_program_address(seeds, &program_id).0;
+        let market = find(&[MARKET_SEED, creator.as_ref(), &id.to_le_bytes()]);
+        let part = |seed: &[u8]| find(&[seed, market.as_ref()]);
+        Self {
+            program_id,
+            creator,
+            id,
+            market,
+            ladder: part(LADDER_SEED),
+            roster: part(ROSTER_SEED),
+            bids: part(BIDS_SEED),
+            asks: part(ASKS_SEED),
+            cash_vault: part(CASH_VAULT_SEED),
+            token_vault: part(TOKEN_VAULT_SEED),
+            cash_mint,
+            token_mint,
+        }
+    }
+
+    /// As the Market account at `address` records them.
+    pub fn of(program_id: Pubkey, address: Pubkey, market: &Market) -> Self {
+        Self {
+            program_id,
+            creator: market.creator,
+            id: market.id,
+            market: address,
+            ladder: market.ladder,
+            roster: market.roster,
+            bids: market.bids,
+            asks: market.asks,
+            cash_vault: market.cash_vault,
+            token_vault: market.token_vault,
+            cash_mint: Mint { address: market.cash_mint, program: market.cash_program },
+            token_mint: Mint { address: market.token_mint, program: market.token_program },
+        }
+    }
+
+    pub fn book(&self, side: Side) -> Pubkey {
+        if side == Side::Buy { self.bids } else { self.asks }
+    }
+
+    pub fn provider(&self, owner: &Pubkey) -> Pubkey {
+        Pubkey::find_program_address(&[PROVIDER_SEED, self.market.as_ref(), owner.as_ref()], &self.program_id)
+            .0
+    }
+
+    /// `owner`, with their associated token accounts.
+    pub fn holder(&self, owner: Pubkey) -> Holder {
+        Holder {
+            owner,
+            cash_account: self.cash_mint.associated_account(&owner),
+            token_account: self.token_mint.associated_account(&owner),
+        }
+    }
+
+    /// The accounts that hold the market's state, in the order that [`crate::Snapshot::decode`] takes them.
+    pub fn state_accounts(&self) -> [Pubkey; 5] {
+        [self.market, self.ladder, self.roster, self.bids, self.asks]
+    }
+
+    /// The same from the market's address alone, so that one request can fetch them all.
+    pub fn state_accounts_of(program_id: &Pubkey, market: &Pubkey) -> [Pubkey; 5] {
+        let part = |seed: &[u8]| Pubkey::find_program_address(&[seed, market.as_ref()], program_id).0;
+        [*market, part(LADDER_SEED), part(ROSTER_SEED), part(BIDS_SEED), part(ASKS_SEED)]
+    }
+}

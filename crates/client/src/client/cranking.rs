@@ -1,0 +1,136 @@
+//! Keeps due cranks out of the caller's way.
+
+use std::time::Instant;
+
+use lastcall_engine::{Phase, limits::MAX_CRANK_BUDGET};
+use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
+
+use super::{Client, Outcome};
+use crate::{
+    Error, LastcallError, MarketKeys, MarketView, Result,
+    view::{Backlog, FRONT_CRANK_BUDGET},
+};
+
+/// A deadline this near may pass before a transaction lands.
+const SECONDS_TO_LAND: i64 = 10;
+
+/// What an action's transaction begins with.
+#[derive(Default)]
+pub(super) struct Front {
+    pub crank: Option<Instruction>,
+    /// Compute units for work that falls due after the simulation.
+    pub headroom: u32,
+}
+
+impl Front {
+    pub fn before(&self, instructions: impl IntoIterator<Item = Instruction>) -> Vec<Instruction> {
+        self.crank.iter().cloned().chain(instructions).collect()
+    }
+}
+
+impl Client {
+    /// Sends one transaction's worth of whatever is due. With nothing due, it only costs the fee.
+    pub async fn crank_once(&self, keys: &MarketKeys) -> Result<Outcome> {
+        let mut budget = MAX_CRANK_BUDGET;
+        loop {
+            match self.send(&[keys.crank(budget)]).await {
+                // The budget is an estimate, and less of it always advances too.
+                Err(Error::Refused(refusal))
+                    if refusal.ran_out_of_compute() && refusal.signature.is_none() && budget > 1 =>
+                {
+                    budget /= 2
+                }
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// Does all that is due, in as many transactions as it takes. After an error, the work so far is kept.
+    pub async fn crank(&self, market: &Pubkey) -> Result<Vec<Outcome>> {
+        let (mut snapshot, clock) = self.snapshot(market).await?;
+        let keys = MarketKeys::of(self.program_id, *market, &snapshot.account);
+        let (due_at, mut outcomes) = (clock.unix_timestamp, Vec::new());
+        // Only what was due at the start: with very short epochs, something new is due after every transaction.
+        while snapshot.engine.has_work(due_at) && snapshot.engine.state.clock <= due_at {
+            outcomes.push(self.crank_once(&keys).await?);
+            snapshot = match self.snapshot(market).await {
+                Err(Error::NoMarket { .. }) => break,
+                fetched => fetched?.0,
+            };
+        }
+        Ok(outcomes)
+    }
+
+    pub(super) fn front(&self, market: &MarketView) -> Front {
+        if !self.cranks {
+            return Front::default();
+        }
+        let state = &market.engine.state;
+        let is_near = state.phase() == Phase::Open && state.next_deadline <= market.now + SECONDS_TO_LAND;
+        Front {
+            crank: (is_near || market.is_crank_due()).then(|| market.keys.crank(FRONT_CRANK_BUDGET)),
+            headroom: if is_near { FRONT_CRANK_BUDGET } else { 0 },
+        }
+    }
+
+    /// Whether more is due than an action's own transaction will do.
+    fn is_held_up(&self, market: &MarketView) -> bool {
+        if self.cranks {
+            market.backlog == Backlog::NeedsOwnTransactions
+        } else {
+            market.account.state.is_crank_due(market.now)
+        }
+    }
+
+    /// The market, once this client or someone else has done the cranks that hold up an action.
+    pub(super) async fn ready(&self, mut market: MarketView) -> Result<MarketView> {
+        let (address, started) = (market.keys.market, Instant::now());
+        while self.is_held_up(&market) {
+            if self.cranks {
+                self.crank(&address).await?;
+                return self.market(&address).await;
+            }
+            if !self.pause_within_patience(started).await {
+                return Err(Error::Rule(LastcallError::CrankDue));
+            }
+            market = self.market(&address).await?;
+        }
+        Ok(market)
+    }
+
+    /// Sends what `build` makes of the current market, with a crank in front if one is due.
+    pub(super) async fn act<F>(&self, market: &Pubkey, build: impl Fn(MarketView) -> F) -> Result<Outcome>
+    where
+        F: Future<Output = Result<Vec<Instruction>>>,
+    {
+        let (mut attempts, started) = (0, Instant::now());
+        loop {
+            let mut view = self.market(market).await?;
+            if self.is_held_up(&view) {
+                // Nobody pays or waits for cranks on the way to a refusal.
+                build(view.clone()).await?;
+                view = self.ready(view).await?;
+            }
+            let front = self.front(&view);
+            let outcome = self.send_with_headroom(&front.before(build(view).await?), front.headroom).await;
+            attempts += 1;
+            // A refusal changed nothing, so trying again cannot do anything twice.
+            let tries_again = match outcome.as_ref().err().and_then(Error::reason) {
+                Some(LastcallError::CrankDue) if self.cranks => {
+                    attempts < self.connection.settings().max_signings.get()
+                }
+                Some(LastcallError::CrankDue) => self.pause_within_patience(started).await,
+                _ => false,
+            };
+            if !tries_again {
+                return outcome;
+            }
+        }
+    }
+
+    async fn pause_within_patience(&self, started: Instant) -> bool {
+        let settings = self.connection.settings();
+        tokio::time::sleep(settings.poll_interval).await;
+        started.elapsed() < settings.patience
+    }
+}

@@ -1,0 +1,81 @@
+//! Markets over RPC.
+
+mod actions;
+mod cranking;
+mod history;
+mod outcome;
+mod payouts;
+mod reading;
+mod receiving;
+
+use std::{collections::HashMap, sync::Arc};
+
+pub use actions::NewMarket;
+pub use history::{History, HistoryEntry};
+pub use outcome::Outcome;
+pub use payouts::Payout;
+pub use reading::{ListedMarket, Stake};
+pub use receiving::MissingAccounts;
+use solana_sdk::pubkey::Pubkey;
+
+use crate::{Connection, Error, Holder, MarketKeys, Mint, Result, Wallet};
+
+/// One deployment of the program, and optionally a wallet that acts and pays in it. Clones are cheap.
+#[derive(Clone)]
+pub struct Client {
+    connection: Connection,
+    program_id: Pubkey,
+    wallet: Option<Arc<Wallet>>,
+    cranks: bool,
+    /// By mint.
+    token_accounts: HashMap<Pubkey, Pubkey>,
+}
+
+impl Client {
+    /// A client that can read and quote.
+    pub fn new(connection: Connection, program_id: Pubkey) -> Self {
+        Self { connection, program_id, wallet: None, cranks: true, token_accounts: HashMap::new() }
+    }
+
+    pub fn with_wallet(self, wallet: Arc<Wallet>) -> Self {
+        Self { wallet: Some(wallet), ..self }
+    }
+
+    /// Actions wait for someone else to do a due crank, for as long as [`crate::Settings::patience`].
+    pub fn without_cranking(self) -> Self {
+        Self { cranks: false, ..self }
+    }
+
+    /// Uses this token account of the wallet's for `mint`, instead of the associated one.
+    pub fn with_token_account(mut self, mint: Pubkey, account: Pubkey) -> Self {
+        self.token_accounts.insert(mint, account);
+        self
+    }
+
+    pub fn connection(&self) -> &Connection {
+        &self.connection
+    }
+
+    pub fn program_id(&self) -> Pubkey {
+        self.program_id
+    }
+
+    /// The wallet's address.
+    pub fn owner(&self) -> Result<Pubkey> {
+        Ok(self.wallet()?.try_pubkey()?)
+    }
+
+    fn wallet(&self) -> Result<&Wallet> {
+        self.wallet.as_deref().ok_or(Error::NoWallet)
+    }
+
+    /// The token accounts that this client uses for `owner`.
+    fn holder(&self, keys: &MarketKeys, owner: Pubkey) -> Holder {
+        let is_own = self.owner().is_ok_and(|wallet| wallet == owner);
+        let account = |mint: &Mint| match self.token_accounts.get(&mint.address) {
+            Some(chosen) if is_own => *chosen,
+            _ => mint.associated_account(&owner),
+        };
+        Holder { owner, cash_account: account(&keys.cash_mint), token_account: account(&keys.token_mint) }
+    }
+}

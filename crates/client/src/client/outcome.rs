@@ -1,0 +1,106 @@
+use std::time::Duration;
+
+use lastcall_engine::{Amounts, Fill, OrderRef};
+use solana_sdk::{clock::Slot, instruction::Instruction, pubkey::Pubkey, signature::Signature};
+
+use super::Client;
+use crate::{
+    Error, Event, Events, Receipt, Result,
+    rpc::{LandedTransaction, Simulation},
+};
+
+/// A node stores a transaction's logs a moment after it confirms it.
+const LOG_ATTEMPTS: u32 = 5;
+const LOG_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// An action that happened. Its details come from its logs, which a node may fail to give.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub signature: Signature,
+    pub slot: Slot,
+    /// The transaction's fee, in lamports.
+    pub fee: Option<u64>,
+    pub events: Events,
+}
+
+impl Outcome {
+    /// What a trade or a new order filled.
+    pub fn fill(&self) -> Option<Fill> {
+        self.events.list.iter().find_map(|event| match event {
+            Event::Traded(traded) => Some(traded.fill),
+            Event::OrderPlaced(placed) => Some(placed.fill),
+            _ => None,
+        })
+    }
+
+    /// The new order, if any of it rests.
+    pub fn resting_order(&self) -> Option<OrderRef> {
+        self.events.list.iter().find_map(|event| match event {
+            Event::OrderPlaced(placed) => placed.resting,
+            _ => None,
+        })
+    }
+
+    /// What deposits took, or what claims, cancels and closing paid out.
+    pub fn paid(&self) -> Option<Amounts> {
+        let mut total = Amounts::ZERO;
+        for event in &self.events.list {
+            total += match event {
+                Event::Deposited(event) => event.paid,
+                Event::Claimed(event) => event.paid,
+                Event::OrderClaimed(event) => event.paid,
+                Event::OrderCancelled(event) => event.paid,
+                Event::MarketClosed(event) => event.swept,
+                _ => Amounts::ZERO,
+            };
+        }
+        self.events.is_complete.then_some(total)
+    }
+}
+
+impl Client {
+    /// Sends instructions of your own, with the wallet as the only signer.
+    pub async fn send(&self, instructions: &[Instruction]) -> Result<Outcome> {
+        self.send_with_headroom(instructions, 0).await
+    }
+
+    /// Runs instructions of your own without signatures, and changes nothing. `payer` must hold the fee.
+    pub async fn simulate(&self, instructions: &[Instruction], payer: &Pubkey) -> Result<Simulation> {
+        self.connection.simulate(instructions, payer).await.map_err(|error| self.explain(error))
+    }
+
+    pub(super) async fn send_with_headroom(
+        &self,
+        instructions: &[Instruction],
+        headroom: u32,
+    ) -> Result<Outcome> {
+        let sent = self.connection.send_with_headroom(instructions, &[self.wallet()?], headroom).await;
+        let Receipt { signature, slot } = sent.map_err(|error| self.explain(error))?;
+        // It has landed, so nothing from here on may fail.
+        let landed = tokio::time::timeout(LOG_TIMEOUT, self.look_up(&signature)).await.ok().flatten();
+        let events = landed.as_ref().map(|landed| Events::from_logs(&self.program_id, &landed.logs));
+        Ok(Outcome {
+            signature,
+            slot,
+            fee: landed.map(|landed| landed.fee),
+            events: events.unwrap_or_default(),
+        })
+    }
+
+    fn explain(&self, mut error: Error) -> Error {
+        if let Error::Refused(refusal) = &mut error {
+            refusal.explain_for(&self.program_id);
+        }
+        error
+    }
+
+    async fn look_up(&self, signature: &Signature) -> Option<LandedTransaction> {
+        for _ in 0..LOG_ATTEMPTS {
+            if let Some(landed) = self.connection.transaction(signature).await.ok()? {
+                return Some(landed);
+            }
+            tokio::time::sleep(self.connection.settings().poll_interval).await;
+        }
+        None
+    }
+}

@@ -1,0 +1,123 @@
+use std::{collections::BTreeSet, mem::offset_of};
+
+use anchor_lang::Discriminator;
+use lastcall::state::{Book, FORMAT_VERSION, Market, Provider, TABLE_OFFSET, TableHeader};
+use lastcall_engine::{Amounts, Cash, Fill, Queue, Standing, TableBytes, Tokens, Trade};
+use solana_sdk::{account::Account, clock::Clock, pubkey::Pubkey, sysvar};
+
+use super::Client;
+use crate::{
+    Connection, Error, MarketKeys, MarketView, MintInfo, OpenOrder, Result, Snapshot, decode_market,
+    decode_provider,
+};
+
+const DISCRIMINATOR_BYTES: usize = 8;
+
+/// A market's own account, without its tables.
+#[derive(Clone, Debug)]
+pub struct ListedMarket {
+    pub keys: MarketKeys,
+    pub account: Market,
+}
+
+/// What one wallet has in one market.
+#[derive(Clone, Debug)]
+pub struct Stake {
+    pub market: MarketView,
+    pub position: Option<Standing>,
+    pub orders: Vec<OpenOrder>,
+}
+
+impl Client {
+    /// The whole market and the chain's clock, from one slot.
+    pub async fn market(&self, address: &Pubkey) -> Result<MarketView> {
+        let (snapshot, clock) = self.snapshot(address).await?;
+        Ok(MarketView::new(MarketKeys::of(self.program_id, *address, &snapshot.account), snapshot, &clock))
+    }
+
+    pub(super) async fn snapshot(&self, address: &Pubkey) -> Result<(Snapshot, Clock)> {
+        let addresses =
+            [&MarketKeys::state_accounts_of(&self.program_id, address)[..], &[sysvar::clock::ID]].concat();
+        let mut accounts = self.connection.accounts(&addresses).await?;
+        let clock = Connection::read_clock(accounts.pop().flatten())?;
+        let ours = |account: Option<Account>| account.filter(|account| account.owner == self.program_id);
+        let accounts: Option<Vec<Account>> = accounts.into_iter().map(ours).collect();
+        let accounts = accounts.ok_or(Error::NoMarket { address: *address, program_id: self.program_id })?;
+        Ok((Snapshot::decode(std::array::from_fn(|index| &accounts[index].data[..]))?, clock))
+    }
+
+    /// Every market in a format that this client knows, the soonest retrieval first.
+    pub async fn markets(&self) -> Result<Vec<ListedMarket>> {
+        let mut markets = Vec::new();
+        for (address, account) in self.accounts_of_kind::<Market>(None).await? {
+            let account = decode_market(&account.data)?;
+            markets.push(ListedMarket { keys: MarketKeys::of(self.program_id, address, &account), account });
+        }
+        markets.sort_by_key(|market| (market.account.state.params.retrieval, market.keys.market));
+        Ok(markets)
+    }
+
+    /// What the trade would fill now, to the atom. It needs no wallet.
+    pub async fn quote(&self, market: &Pubkey, trade: &Trade) -> Result<Fill> {
+        self.market(market).await?.quote(trade)
+    }
+
+    /// A wallet's positions and orders in all markets. Orders have no index by owner, so this reads every book.
+    pub async fn portfolio(&self, owner: &Pubkey) -> Result<Vec<Stake>> {
+        let mut addresses = BTreeSet::new();
+        let by_owner = (DISCRIMINATOR_BYTES + offset_of!(Provider, owner), owner.as_ref());
+        for (_, account) in self.accounts_of_kind::<Provider>(Some(by_owner)).await? {
+            addresses.insert(decode_provider(&account.data)?.market);
+        }
+        for (_, book) in self.accounts_of_kind::<Book>(None).await? {
+            let (header, table) = book.data.split_at(TABLE_OFFSET);
+            let table = TableBytes::copy_of(table);
+            if Queue::open(table.bytes()).all().any(|(_, order)| order.owner == *owner.as_array()) {
+                addresses.insert(
+                    bytemuck::pod_read_unaligned::<TableHeader>(&header[DISCRIMINATOR_BYTES..]).market,
+                );
+            }
+        }
+
+        let mut stakes = Vec::new();
+        for address in &addresses {
+            match self.market(address).await {
+                Ok(market) => {
+                    stakes.push(Stake {
+                        position: market.position(owner),
+                        orders: market.orders_of(owner),
+                        market,
+                    });
+                }
+                // It closed between the two reads.
+                Err(Error::NoMarket { .. }) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(stakes)
+    }
+
+    /// What `owner`'s token accounts hold of a market's two assets.
+    pub async fn balances(&self, keys: &MarketKeys, owner: &Pubkey) -> Result<Amounts> {
+        let holder = self.holder(keys, *owner);
+        let accounts = self.connection.accounts(&[holder.cash_account, holder.token_account]).await?;
+        Ok(Amounts {
+            cash: Cash(keys.cash_mint.balance(accounts[0].as_ref())),
+            tokens: Tokens(keys.token_mint.balance(accounts[1].as_ref())),
+        })
+    }
+
+    pub async fn mint(&self, address: &Pubkey) -> Result<MintInfo> {
+        let account = self.connection.account(address).await?;
+        account.and_then(|account| MintInfo::read(*address, &account)).ok_or(Error::NotAMint(*address))
+    }
+
+    async fn accounts_of_kind<T: Discriminator>(
+        &self,
+        also: Option<(usize, &[u8])>,
+    ) -> Result<Vec<(Pubkey, Account)>> {
+        let prefix = [T::DISCRIMINATOR, &[FORMAT_VERSION]].concat();
+        let patterns: Vec<(usize, &[u8])> = [(0, &prefix[..])].into_iter().chain(also).collect();
+        self.connection.program_accounts(&self.program_id, &patterns).await
+    }
+}

@@ -1,0 +1,139 @@
+//! Makes sure that a token account can take what it is about to be paid.
+
+use anchor_spl::token_2022::spl_token_2022::instruction::initialize_account3;
+use lastcall_engine::{Amounts, Assets};
+use solana_sdk::{account::Account, instruction::Instruction, pubkey::Pubkey};
+use solana_system_interface::instruction::create_account_with_seed;
+
+use super::Client;
+use crate::{Error, Holder, MarketView, Mint, Obstacle, Result};
+
+/// What to do when someone else has no token account to be paid into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MissingAccounts {
+    /// Leave them unpaid.
+    Skip,
+    /// Create one, with rent that the wallet does not get back.
+    Create,
+}
+
+/// Where one asset goes, and the instructions that make the place ready.
+struct Inlet {
+    account: Pubkey,
+    setup: Vec<Instruction>,
+}
+
+/// How much of a payment can be made, and where to.
+pub(super) struct Route {
+    pub holder: Holder,
+    pub setup: Vec<Instruction>,
+    /// `None` if nothing can be paid.
+    pub assets: Option<Assets>,
+    /// Why the rest cannot.
+    pub obstacle: Option<Error>,
+}
+
+impl Route {
+    /// For a payment that is made whole or not at all.
+    pub fn then(mut self, pay: impl FnOnce(&Holder) -> Instruction) -> Result<Vec<Instruction>> {
+        self.obstacle.map_or(Ok(()), Err)?;
+        self.setup.push(pay(&self.holder));
+        Ok(self.setup)
+    }
+}
+
+/// The assets of which a payment has any.
+pub(super) fn assets_in(amounts: Amounts) -> Option<Assets> {
+    either(
+        Some(Assets::Cash).filter(|_| !amounts.cash.is_zero()),
+        Some(Assets::Tokens).filter(|_| !amounts.tokens.is_zero()),
+    )
+}
+
+fn either(cash: Option<Assets>, tokens: Option<Assets>) -> Option<Assets> {
+    cash.and(tokens).map(|_| Assets::Both).or(cash).or(tokens)
+}
+
+impl Client {
+    pub(super) async fn route(
+        &self,
+        market: &MarketView,
+        owner: Pubkey,
+        due: Option<Assets>,
+        missing: MissingAccounts,
+    ) -> Result<Route> {
+        let holder = self.holder(&market.keys, owner);
+        let accounts = self.connection.accounts(&[holder.cash_account, holder.token_account]).await?;
+        self.route_through(market, holder, &accounts, due, missing).await
+    }
+
+    /// `accounts` are the holder's two, as fetched.
+    pub(super) async fn route_through(
+        &self,
+        market: &MarketView,
+        mut holder: Holder,
+        accounts: &[Option<Account>],
+        due: Option<Assets>,
+        missing: MissingAccounts,
+    ) -> Result<Route> {
+        let (keys, owner) = (&market.keys, holder.owner);
+        let (mut setup, mut obstacle, mut payable) = (Vec::new(), None, [None; 2]);
+        let assets = [
+            (Assets::Cash, keys.cash_mint, keys.cash_vault, &mut holder.cash_account),
+            (Assets::Tokens, keys.token_mint, keys.token_vault, &mut holder.token_account),
+        ];
+        for (index, (asset, mint, vault, account)) in assets.into_iter().enumerate() {
+            if ![Some(asset), Some(Assets::Both)].contains(&due) {
+                continue;
+            }
+            let inlet = match mint.obstacle(accounts[index].as_ref(), &owner) {
+                None => Inlet { account: *account, setup: Vec::new() },
+                Some(Obstacle::Missing)
+                    if missing == MissingAccounts::Create && *account == mint.associated_account(&owner) =>
+                {
+                    Inlet {
+                        account: *account,
+                        setup: vec![mint.create_associated_account(&self.owner()?, &owner)],
+                    }
+                }
+                Some(_)
+                    if missing == MissingAccounts::Create && self.may_pay_elsewhere(market, &owner)? =>
+                {
+                    self.fresh_account(&mint, &vault, &owner).await?
+                }
+                Some(cause) => {
+                    obstacle = Some(Error::CannotPay { account: *account, obstacle: cause });
+                    continue;
+                }
+            };
+            *account = inlet.account;
+            setup.extend(inlet.setup);
+            payable[index] = Some(asset);
+        }
+        let assets = if obstacle.is_none() { Some(Assets::Both) } else { either(payable[0], payable[1]) };
+        Ok(Route { holder, setup, assets, obstacle })
+    }
+
+    /// After expiry a market's creator may pay into any account that the owner holds, so that nobody can keep
+    /// the market open by blocking their associated one.
+    fn may_pay_elsewhere(&self, market: &MarketView, owner: &Pubkey) -> Result<bool> {
+        let wallet = self.owner()?;
+        Ok(wallet == market.keys.creator
+            && wallet != *owner
+            && market.now >= market.engine.state.params.expiry)
+    }
+
+    async fn fresh_account(&self, mint: &Mint, vault: &Pubkey, owner: &Pubkey) -> Result<Inlet> {
+        // The vault has just the extensions that this mint's accounts need.
+        let size = self.connection.account(vault).await?.map_or(0, |vault| vault.data.len());
+        let rent = self.connection.rent(size).await?;
+        let (wallet, seed) = (self.owner()?, format!("{:032x}", rand::random::<u128>()));
+        let account =
+            Pubkey::create_with_seed(&wallet, &seed, &mint.program).expect("the seed is 32 bytes long");
+        let create =
+            create_account_with_seed(&wallet, &account, &wallet, &seed, rent, size as u64, &mint.program);
+        let initialize = initialize_account3(&mint.program, &account, &mint.address, owner)
+            .map_err(|_| Error::NotAMint(mint.address))?;
+        Ok(Inlet { account, setup: vec![create, initialize] })
+    }
+}

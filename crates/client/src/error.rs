@@ -1,0 +1,111 @@
+use solana_rpc_client_api::client_error::{Error as RpcError, ErrorKind};
+use solana_sdk::{
+    pubkey::Pubkey,
+    signature::{Signature, SignerError},
+};
+
+use crate::{DecodeError, LastcallError, Obstacle, Refusal};
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a call did not succeed. Only after [`Error::Unknown`] may the action still have happened.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The market's rules refuse this, so it was not sent.
+    #[error("{0}")]
+    Rule(LastcallError),
+
+    #[error("insufficient funds: this takes {needed} atoms of mint {mint}, and the wallet holds {held}")]
+    InsufficientFunds { mint: Pubkey, needed: u64, held: u64 },
+
+    #[error("token account {account} cannot be paid: {obstacle}")]
+    CannotPay { account: Pubkey, obstacle: Obstacle },
+
+    #[error("there is no market of program {program_id} at {address}; it may have closed")]
+    NoMarket { address: Pubkey, program_id: Pubkey },
+
+    #[error("{0} is not a mint")]
+    NotAMint(Pubkey),
+
+    #[error("this client has no wallet")]
+    NoWallet,
+
+    #[error(transparent)]
+    Decode(#[from] DecodeError),
+
+    /// The chain refused the transaction, and nothing changed.
+    #[error("{0}")]
+    Refused(Box<Refusal>),
+
+    #[error("the transaction expired before it landed, so nothing changed{}", hint(.cause))]
+    NeverLanded { attempts: u32, cause: Option<String> },
+
+    /// The transaction was sent, and the node cannot say what became of it.
+    #[error("transaction {signature} may or may not have landed ({cause}); look it up before trying again")]
+    Unknown { signature: Signature, cause: String },
+
+    #[error("{}", describe_rpc_error(.0))]
+    Rpc(RpcError),
+
+    #[error("the RPC node's answer cannot be read: {0}")]
+    BadResponse(String),
+
+    #[error("cannot sign: {0}")]
+    Signer(SignerError),
+}
+
+impl From<SignerError> for Error {
+    fn from(error: SignerError) -> Self {
+        Self::Signer(error)
+    }
+}
+
+impl Error {
+    /// The program's numbered error, whether it was foreseen here or came from the chain.
+    pub fn reason(&self) -> Option<LastcallError> {
+        match self {
+            Self::Rule(reason) => Some(*reason),
+            Self::Refused(refusal) => refusal.reason,
+            _ => None,
+        }
+    }
+}
+
+impl From<lastcall_engine::Refusal> for Error {
+    fn from(refusal: lastcall_engine::Refusal) -> Self {
+        Self::Rule(refusal.into())
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(Box::new(refusal))
+    }
+}
+
+fn hint(cause: &Option<String>) -> String {
+    match cause {
+        Some(cause) => format!(" ({cause})"),
+        None => "; a priority fee may help".to_owned(),
+    }
+}
+
+/// Names the host alone, because the rest of an RPC URL often holds an API key.
+pub(crate) fn describe_rpc_error(error: &RpcError) -> String {
+    let ErrorKind::Reqwest(http) = error.kind() else {
+        return format!("the RPC node failed: {error}");
+    };
+    let node = match http.url() {
+        Some(url) => format!("the RPC node at {}", url.origin().ascii_serialization()),
+        None => "the RPC node".to_owned(),
+    };
+    match http.status() {
+        Some(status) => format!("{node} answered {status}"),
+        None if http.is_builder() => "the RPC URL is not a valid http or https URL".to_owned(),
+        None if http.is_timeout() => format!("{node} did not answer in time"),
+        None if http.is_connect() => format!("cannot connect to {node}"),
+        None if http.is_decode() => format!("{node} did not answer in JSON"),
+        None => format!("{node} dropped the connection"),
+    }
+}

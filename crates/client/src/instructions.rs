@@ -1,0 +1,177 @@
+//! A builder for each of the program's instructions. Nothing here reads the chain.
+
+use anchor_lang::{InstructionData, ToAccountMetas};
+use lastcall::{accounts, instruction};
+use lastcall_engine::{
+    Assets, DepositRequest, ExitRequest, Exponent, FloorRequest, OrderRef, OrderRequest, Terms, Trade,
+};
+use solana_sdk::instruction::Instruction;
+use solana_sdk::pubkey::Pubkey;
+use solana_system_interface::program::ID as SYSTEM_PROGRAM;
+
+use crate::{Holder, MarketKeys};
+
+impl MarketKeys {
+    pub fn create_market(&self, name: &str, terms: Terms) -> Instruction {
+        let accounts = accounts::CreateMarket {
+            creator: self.creator,
+            market: self.market,
+            ladder: self.ladder,
+            roster: self.roster,
+            bids: self.bids,
+            asks: self.asks,
+            cash_vault: self.cash_vault,
+            token_vault: self.token_vault,
+            cash_mint: self.cash_mint.address,
+            token_mint: self.token_mint.address,
+            cash_program: self.cash_mint.program,
+            token_program: self.token_mint.program,
+            system_program: SYSTEM_PROGRAM,
+        };
+        self.build(accounts, instruction::CreateMarket { id: self.id, name: name.to_owned(), terms })
+    }
+
+    /// `buy`, `sell` or `spend`.
+    pub fn trade(&self, holder: &Holder, trade: Trade) -> Instruction {
+        let accounts = accounts::Swap { owner: holder.owner, venue: self.venue(), funds: self.funds(holder) };
+        match trade {
+            Trade::Buy(request) => self.build(accounts, instruction::Buy { request }),
+            Trade::Sell(request) => self.build(accounts, instruction::Sell { request }),
+            Trade::Spend(request) => self.build(accounts, instruction::Spend { request }),
+        }
+    }
+
+    pub fn quote(&self, trade: Trade) -> Instruction {
+        let accounts =
+            accounts::Quote { market: self.market, ladder: self.ladder, bids: self.bids, asks: self.asks };
+        self.build(accounts, instruction::Quote { trade })
+    }
+
+    pub fn place_order(&self, holder: &Holder, payer: Pubkey, request: OrderRequest) -> Instruction {
+        let (owner, venue, funds) = (holder.owner, self.venue(), self.funds(holder));
+        let accounts = accounts::PlaceOrder { owner, payer, venue, funds, system_program: SYSTEM_PROGRAM };
+        self.build(accounts, instruction::PlaceOrder { request })
+    }
+
+    pub fn cancel_order(&self, holder: &Holder, order: OrderRef, assets: Assets) -> Instruction {
+        let (owner, book, funds) = (holder.owner, self.book(order.side), self.funds(holder));
+        self.build(
+            accounts::CancelOrder { owner, market: self.market, book, funds },
+            instruction::CancelOrder { order, assets },
+        )
+    }
+
+    pub fn claim_order(
+        &self,
+        caller: Pubkey,
+        holder: &Holder,
+        order: OrderRef,
+        assets: Assets,
+    ) -> Instruction {
+        let (owner, book, funds) = (holder.owner, self.book(order.side), self.funds(holder));
+        let accounts = accounts::ClaimOrder { caller, owner, market: self.market, book, funds };
+        self.build(accounts, instruction::ClaimOrder { order, assets })
+    }
+
+    /// `budget` is roughly the compute units to spend. A transaction with room for 1.4 million fits any.
+    pub fn crank(&self, budget: u32) -> Instruction {
+        self.build(
+            accounts::Crank { venue: self.venue(), roster: self.roster },
+            instruction::Crank { budget },
+        )
+    }
+
+    pub fn deposit(&self, holder: &Holder, payer: Pubkey, request: DepositRequest) -> Instruction {
+        let accounts = accounts::Deposit {
+            owner: holder.owner,
+            payer,
+            venue: self.venue(),
+            roster: self.roster,
+            provider: self.provider(&holder.owner),
+            funds: self.funds(holder),
+            system_program: SYSTEM_PROGRAM,
+        };
+        self.build(accounts, instruction::Deposit { request })
+    }
+
+    pub fn top_up(&self, holder: &Holder, request: DepositRequest) -> Instruction {
+        let (owner, provider, funds) = (holder.owner, self.provider(&holder.owner), self.funds(holder));
+        let accounts = accounts::TopUp { owner, venue: self.venue(), roster: self.roster, provider, funds };
+        self.build(accounts, instruction::TopUp { request })
+    }
+
+    pub fn claim(&self, caller: Pubkey, holder: &Holder, assets: Assets) -> Instruction {
+        let accounts = accounts::Claim {
+            caller,
+            owner: holder.owner,
+            market: self.market,
+            ladder: self.ladder,
+            roster: self.roster,
+            provider: self.provider(&holder.owner),
+            funds: self.funds(holder),
+        };
+        self.build(accounts, instruction::Claim { assets })
+    }
+
+    pub fn vote(&self, owner: Pubkey, vote: Exponent) -> Instruction {
+        self.build(self.request(owner), instruction::Vote { vote })
+    }
+
+    pub fn set_floor(&self, owner: Pubkey, payer: Pubkey, request: FloorRequest) -> Instruction {
+        let position = self.request(owner);
+        let accounts =
+            accounts::SetFloor { position, ladder: self.ladder, payer, system_program: SYSTEM_PROGRAM };
+        self.build(accounts, instruction::SetFloor { request })
+    }
+
+    pub fn request_exit(&self, owner: Pubkey, request: ExitRequest) -> Instruction {
+        self.build(self.request(owner), instruction::RequestExit { request })
+    }
+
+    pub fn stay(&self, owner: Pubkey) -> Instruction {
+        self.build(self.request(owner), instruction::Stay {})
+    }
+
+    pub fn view_position(&self, owner: Pubkey) -> Instruction {
+        let (market, ladder, roster, provider) =
+            (self.market, self.ladder, self.roster, self.provider(&owner));
+        self.build(accounts::ViewPosition { market, ladder, roster, provider }, instruction::ViewPosition {})
+    }
+
+    /// `creator` names the token accounts that get whatever is left in the vaults.
+    pub fn close_market(&self, caller: Pubkey, creator: &Holder) -> Instruction {
+        let (venue, funds) = (self.venue(), self.funds(creator));
+        let accounts =
+            accounts::CloseMarket { caller, creator: creator.owner, venue, roster: self.roster, funds };
+        self.build(accounts, instruction::CloseMarket {})
+    }
+
+    fn venue(&self) -> accounts::Venue {
+        accounts::Venue { market: self.market, ladder: self.ladder, bids: self.bids, asks: self.asks }
+    }
+
+    fn funds(&self, holder: &Holder) -> accounts::Funds {
+        accounts::Funds {
+            cash_account: holder.cash_account,
+            token_account: holder.token_account,
+            cash_vault: self.cash_vault,
+            token_vault: self.token_vault,
+            cash_mint: self.cash_mint.address,
+            token_mint: self.token_mint.address,
+            cash_program: self.cash_mint.program,
+            token_program: self.token_mint.program,
+        }
+    }
+
+    fn request(&self, owner: Pubkey) -> accounts::Request {
+        accounts::Request { owner, market: self.market, roster: self.roster, provider: self.provider(&owner) }
+    }
+
+    fn build(&self, accounts: impl ToAccountMetas, data: impl InstructionData) -> Instruction {
+        Instruction {
+            program_id: self.program_id,
+            accounts: accounts.to_account_metas(None),
+            data: data.data(),
+        }
+    }
+}

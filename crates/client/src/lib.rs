@@ -1,0 +1,30 @@
+//! An async client for Lastcall, the exchange for things that expire.
+//!
+//! Start with [`Client`], which reads markets as [`MarketView`]s and has one call for each action.
+//! [`MarketKeys`] builds bare instructions for those who send their own transactions.
+
+mod address;
+mod client;
+pub mod defaults;
+mod error;
+mod event;
+mod instructions;
+mod refusal;
+pub mod rpc;
+mod snapshot;
+mod token;
+mod view;
+
+pub use address::{Holder, MarketKeys, Mint};
+pub use client::{
+    Client, History, HistoryEntry, ListedMarket, MissingAccounts, NewMarket, Outcome, Payout, Stake,
+};
+pub use error::{Error, Result};
+pub use event::{Event, Events};
+pub use lastcall::error::LastcallError;
+pub use refusal::Refusal;
+pub use rpc::{Connection, Receipt, Settings, Wallet};
+pub use snapshot::{DecodeError, Snapshot, decode_market, decode_provider};
+pub use token::{MintInfo, Obstacle};
+pub use view::{Claim, ClaimSource, Floor, MarketView, OpenOrder, PriceLevel};
+pub use {lastcall as program, lastcall_engine as engine};

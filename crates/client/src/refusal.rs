@@ -1,0 +1,125 @@
+use std::fmt;
+
+use anchor_spl::{token, token_2022};
+use solana_sdk::{
+    instruction::InstructionError, message::Message, pubkey::Pubkey, signature::Signature,
+    transaction::TransactionError,
+};
+
+use crate::LastcallError;
+
+/// A transaction that the chain refused, in simulation or in a block.
+#[derive(Clone, Debug)]
+pub struct Refusal {
+    /// The cause, in words.
+    pub message: String,
+    /// Present if the market program refused a [`crate::Client`]'s call.
+    pub reason: Option<LastcallError>,
+    pub error: TransactionError,
+    /// The innermost program that failed.
+    pub program: Option<Pubkey>,
+    /// Present if the transaction was refused in a block, where it paid its fee.
+    pub signature: Option<Signature>,
+    pub logs: Vec<String>,
+}
+
+impl Refusal {
+    pub(crate) fn new(error: TransactionError, sent: &Message, logs: Vec<String>) -> Self {
+        let program = logs.iter().find_map(|line| failed_program(line)).or_else(|| match error {
+            TransactionError::InstructionError(index, _) => sent.program_id(index.into()).copied(),
+            _ => None,
+        });
+        let message = explain(&error, program, &sent.account_keys);
+        Self { message, reason: None, error, program, signature: None, logs }
+    }
+
+    /// The error's number, as [`Self::program`] defines it.
+    pub fn code(&self) -> Option<u32> {
+        match self.error {
+            TransactionError::InstructionError(_, InstructionError::Custom(code)) => Some(code),
+            _ => None,
+        }
+    }
+
+    /// Gives the market program's error numbers, and Anchor's own, their messages.
+    pub(crate) fn explain_for(&mut self, program_id: &Pubkey) {
+        let Some(code) = self.code().filter(|_| self.program == Some(*program_id)) else { return };
+        self.reason = LastcallError::from_number(code);
+        let logged = || self.logs.iter().find_map(|line| Some(line.split_once("Error Message: ")?.1));
+        if let Some(message) =
+            self.reason.map(|reason| reason.to_string()).or_else(|| logged().map(str::to_owned))
+        {
+            self.message = message;
+        }
+    }
+
+    pub fn ran_out_of_compute(&self) -> bool {
+        use InstructionError::{ComputationalBudgetExceeded, ProgramFailedToComplete};
+        match self.error {
+            TransactionError::InstructionError(_, ComputationalBudgetExceeded) => true,
+            TransactionError::InstructionError(_, ProgramFailedToComplete) => {
+                self.logs.iter().any(|line| line.contains("exceeded CUs meter"))
+            }
+            _ => false,
+        }
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+/// A caller fails with its callee's number, so only the logs say whose number it is.
+fn failed_program(line: &str) -> Option<Pubkey> {
+    let (program, rest) = line.strip_prefix("Program ")?.split_once(' ')?;
+    rest.starts_with("failed: ").then(|| program.parse().ok())?
+}
+
+fn explain(error: &TransactionError, program: Option<Pubkey>, accounts: &[Pubkey]) -> String {
+    let payer = accounts[0];
+    match (error, program) {
+        (TransactionError::AccountNotFound | TransactionError::InsufficientFundsForFee, _) => {
+            format!("{payer} has too little SOL to pay the transaction's fee")
+        }
+        (TransactionError::InsufficientFundsForRent { account_index }, _) => {
+            let account = accounts.get(usize::from(*account_index)).unwrap_or(&payer);
+            format!("{account} would be left with too little SOL for its rent")
+        }
+        (TransactionError::ProgramAccountNotFound | TransactionError::InvalidProgramForExecution, _) => {
+            "the program is not deployed on this cluster: check its address and the RPC URL".to_owned()
+        }
+        (TransactionError::InstructionError(_, InstructionError::Custom(code)), Some(program)) => {
+            explain_code(&program, *code)
+                .map_or_else(|| format!("program {program} failed with error {code}"), str::to_owned)
+        }
+        (TransactionError::InstructionError(_, cause), Some(program)) => {
+            format!("program {program} failed: {cause}")
+        }
+        _ => error.to_string(),
+    }
+}
+
+/// The errors of the system and token programs that an ordinary user meets.
+fn explain_code(program: &Pubkey, code: u32) -> Option<&'static str> {
+    use solana_system_interface::{error::SystemError, program as system};
+    use token::spl_token::error::TokenError;
+
+    let known: &[(u32, &str)] = if *program == system::ID {
+        &[
+            (SystemError::AccountAlreadyInUse as u32, "the account to be created exists already"),
+            (SystemError::ResultWithNegativeLamports as u32, "the wallet has too little SOL"),
+        ]
+    } else if [token::ID, token_2022::ID].contains(program) {
+        &[
+            (TokenError::InsufficientFunds as u32, "insufficient funds: the token account holds too little"),
+            (TokenError::MintMismatch as u32, "the token account is for another mint"),
+            (TokenError::OwnerMismatch as u32, "the token account belongs to someone else"),
+            (TokenError::AccountFrozen as u32, "a token account is frozen by its mint's freeze authority"),
+        ]
+    } else {
+        &[]
+    };
+    known.iter().find(|(number, _)| *number == code).map(|(_, message)| *message)
+}

@@ -1,0 +1,28 @@
+//! Every call can run in a spawned task. This is checked by compiling.
+
+use lastcall_client::{Client, MarketKeys, MissingAccounts, NewMarket, engine::*};
+
+fn is_send(_: impl Future + Send) {}
+
+#[expect(dead_code)]
+fn calls(
+    client: &Client,
+    keys: &MarketKeys,
+    new: &NewMarket,
+    deposit: &DepositRequest,
+    order: &OrderRequest,
+) {
+    let market = &keys.market;
+    is_send(async move {
+        let _ = client.markets().await;
+        let _ = client.portfolio(market).await;
+        let _ = client.history(market, None, 1).await;
+        let _ = client.create_market(new).await;
+        let _ = client.deposit(market, deposit).await;
+        let _ = client.place_order(market, order).await;
+        let _ = client.crank(market).await;
+        let _ = client.claim_everything().await;
+        let _ = client.deliver(market, |claim| claim.is_final, MissingAccounts::Skip).await;
+        let _ = client.close_market(market, MissingAccounts::Skip).await;
+    });
+}
