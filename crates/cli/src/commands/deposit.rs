@@ -1,0 +1,141 @@
+//! `deposit` and `top-up`.
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
+use lastcall_client::{
+    Error, LastcallError, defaults,
+    engine::{Cash, DepositRequest, Exponent, Lots, limits::BILLION},
+};
+use solana_sdk::pubkey::Pubkey;
+
+use super::{markets, optional, trade::Slippage};
+use crate::{
+    input::Number,
+    output::{Decimal, Record},
+    session::{Session, TokenAccounts, Venue},
+};
+
+#[derive(Args)]
+pub struct TopUp {
+    /// The market's address
+    market: Pubkey,
+    /// How many to put in; cash goes with them at the pool's ratio
+    tokens: Number,
+    /// Refuse if that takes more cash than this
+    #[arg(long, value_name = "CASH")]
+    max_cash: Option<Number>,
+    /// Refuse if that takes less cash than this
+    #[arg(long, value_name = "CASH")]
+    min_cash: Option<Number>,
+    #[command(flatten)]
+    slippage: Slippage,
+    #[command(flatten)]
+    accounts: TokenAccounts,
+}
+
+#[derive(Args)]
+pub struct Deposit {
+    #[command(flatten)]
+    funds: TopUp,
+    /// In a market without providers: the opening price, which decides the cash
+    #[arg(long)]
+    price: Option<Number>,
+    /// In a market without providers: the cash, which decides the opening price
+    #[arg(long, conflicts_with = "price")]
+    cash: Option<Number>,
+    /// The price below which your cash stops buying; at most three significant digits [default: 0]
+    #[arg(long, value_name = "PRICE")]
+    floor: Option<Number>,
+    /// The exponent that you want [default: today's]
+    #[arg(long, value_name = "C")]
+    vote: Option<Number>,
+}
+
+impl Deposit {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let venue = session.enter(self.funds.market, &self.funds.accounts).await?;
+        ensure!(
+            !is_providing(&venue) || (self.floor.is_none() && self.vote.is_none()),
+            "you are a provider already, so this would ignore --floor and --vote: use set-floor and vote"
+        );
+        let lots = venue.units.read_lots(&self.funds.tokens)?;
+        let request = match (self.funds.at_pool_ratio(&venue, lots)?, self.opening_cash(&venue, lots)?) {
+            (Some(request), None) => request,
+            // Both bounds, so that it is refused if someone else sets another ratio first.
+            (None, Some(cash)) => DepositRequest { min_cash: cash, ..DepositRequest::new(lots, cash) },
+            (None, None) => bail!("the first deposit sets the price: add --price or --cash"),
+            (Some(_), Some(_)) => {
+                bail!("the market has a price already: leave out --price and --cash, or use --max-cash")
+            }
+        };
+        let request = DepositRequest {
+            vote: optional(&self.vote, Number::billionths)?.map(Exponent),
+            floor: optional(&self.floor, |floor| venue.units.read_price(floor))?.unwrap_or_default(),
+            ..request
+        };
+        self.funds.execute(session, &venue, request).await
+    }
+
+    fn opening_cash(&self, venue: &Venue, lots: Lots) -> Result<Option<Cash>> {
+        let Some(price) = &self.price else {
+            return optional(&self.cash, |cash| venue.units.read_cash(cash));
+        };
+        // spot = x / (c · y). Rounding up keeps spot from falling short of a floor at that price.
+        let value = u128::from(venue.units.read_price(price)?.0) * u128::from(lots.0);
+        let cash = value.checked_mul(venue.view.engine.state.curve.c.0.into());
+        let cash = cash.and_then(|cash| cash.div_ceil(BILLION.into()).try_into().ok());
+        Ok(Some(Cash(cash.context("that price takes more cash than a mint can have")?)))
+    }
+}
+
+impl TopUp {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let venue = session.enter(self.market, &self.accounts).await?;
+        let request = self.at_pool_ratio(&venue, venue.units.read_lots(&self.tokens)?)?;
+        let request =
+            request.filter(|_| is_providing(&venue)).ok_or(Error::Rule(LastcallError::NotAProvider))?;
+        self.execute(session, &venue, request).await
+    }
+
+    fn at_pool_ratio(&self, venue: &Venue, lots: Lots) -> Result<Option<DepositRequest>> {
+        Ok(defaults::bounded_deposit(&venue.view, lots, self.slippage.basis_points()?))
+    }
+
+    async fn execute(&self, session: &Session, venue: &Venue, mut request: DepositRequest) -> Result<()> {
+        let units = &venue.units;
+        let (mut after, owner) = (venue.view.engine.clone(), venue.wallet.as_array());
+        let paid = after.deposit(owner, &request, venue.view.now).map_err(Error::from)?.paid;
+        if let Some(cash) = optional(&self.max_cash, |cash| units.read_cash(cash))? {
+            ensure!(paid.cash <= cash, Error::Rule(LastcallError::CashAboveBound));
+            request.max_cash = request.max_cash.min(cash);
+        }
+        if let Some(cash) = optional(&self.min_cash, |cash| units.read_cash(cash))? {
+            ensure!(paid.cash >= cash, Error::Rule(LastcallError::CashBelowBound));
+            request.min_cash = request.min_cash.max(cash);
+        }
+        let standing = after.standing(owner, venue.view.now).ok();
+        let preview = venue
+            .heading()
+            .with("tokens", units.tokens(paid.tokens))
+            .with("cash", units.cash(paid.cash))
+            .with("min_cash", units.cash(request.min_cash))
+            .with("max_cash", units.cash(request.max_cash))
+            .with("spot", markets::spot(&after.state, units))
+            .with("floor", standing.map(|standing| units.price(standing.floor)))
+            .with("vote", standing.map(|standing| Decimal::of_billionths(standing.vote.0)))
+            .date("earliest_exit", after.state.next_deadline, venue.view.now);
+        session.confirm(&preview, "Deposit this?")?;
+
+        let outcome =
+            venue.client.deposit(&venue.address, &request).await.map_err(|error| venue.explain(error))?;
+        let done = Record::new()
+            .detail("market", venue.address)
+            .with("tokens", units.tokens(paid.tokens))
+            .with("cash", outcome.paid().map(|paid| units.cash(paid.cash)));
+        session.print_outcome(done, &outcome)
+    }
+}
+
+fn is_providing(venue: &Venue) -> bool {
+    venue.view.position(&venue.wallet).is_some_and(|position| position.providing)
+}

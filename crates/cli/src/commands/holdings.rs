@@ -1,0 +1,120 @@
+//! `positions` and `orders`.
+
+use anyhow::Result;
+use clap::Args;
+use lastcall_client::{
+    MarketView, Stake,
+    engine::{Side, Standing},
+};
+use solana_sdk::pubkey::Pubkey;
+
+use super::{requests, simulate};
+use crate::{
+    output::{Date, Decimal, Format, Record},
+    session::Session,
+    units::Units,
+};
+
+#[derive(Args)]
+pub struct Whose {
+    /// The market's address [default: every market]
+    market: Option<Pubkey>,
+    /// Someone else's; it needs no key file
+    #[arg(long, value_name = "ADDRESS")]
+    owner: Option<Pubkey>,
+}
+
+#[derive(Args)]
+pub struct Positions {
+    #[command(flatten)]
+    whose: Whose,
+    /// Ask the deployed program, in a simulation, instead of the built-in engine
+    #[arg(long)]
+    on_chain: bool,
+}
+
+impl Whose {
+    async fn stakes(&self, session: &Session) -> Result<(Pubkey, Vec<Stake>)> {
+        let (client, owner) = (session.reader(), session.owner_or_wallet(self.owner)?);
+        let Some(address) = self.market else { return Ok((owner, client.portfolio(&owner).await?)) };
+        let market = client.market(&address).await?;
+        Ok((
+            owner,
+            vec![Stake { position: market.position(&owner), orders: market.orders_of(&owner), market }],
+        ))
+    }
+}
+
+impl Positions {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let (owner, stakes) = self.whose.stakes(session).await?;
+        let mut records = Vec::new();
+        for Stake { market, position, .. } in stakes {
+            let Some(mut standing) = position else { continue };
+            if self.on_chain {
+                standing = simulate::returned(session, &market, market.keys.view_position(owner)).await?;
+            }
+            records.push(describe(&market, &standing));
+        }
+        // A position is too wide for a table's row.
+        if session.format() == Format::Text && !records.is_empty() {
+            let blocks = records.into_iter().map(|record| Record::new().with("position", record));
+            return session.print(&blocks.fold(Record::new().with("owner", owner), Record::and));
+        }
+        session.print(&Record::new().with("owner", owner).with("positions", records))
+    }
+}
+
+fn describe(view: &MarketView, standing: &Standing) -> Record {
+    let units = Units::of(&view.account);
+    let status = match standing {
+        Standing { providing: false, .. } => "left",
+        Standing { frozen: true, .. } => "frozen",
+        _ => "active",
+    };
+    Record::new()
+        .with("market", view.keys.market)
+        .with("name", view.account.name())
+        .with("status", status)
+        .with("tokens", units.rounded_lots(standing.lots))
+        .with("cash", units.cash(standing.cash))
+        .with("claimable_tokens", units.tokens(standing.claimable.tokens))
+        .with("claimable_cash", units.cash(standing.claimable.cash))
+        .with("fees_earned", units.cash(standing.fees))
+        .with("risk", units.rounded_cash(standing.risk.fixed()))
+        .remark("its weight in the auction")
+        .with("floor", units.price(standing.floor))
+        .with("vote", Decimal::of_billionths(standing.vote.0))
+        .with("vote_waits", standing.vote_waits)
+        .with("next_floor", standing.next_floor.map(|request| requests::describe_floor(&request, &units)))
+        .with("exit", standing.exit.map(|request| requests::describe_exit(&request, &units)))
+        .date("next_boundary", view.engine.state.next_boundary(), view.now)
+}
+
+pub async fn orders(session: &Session, whose: &Whose) -> Result<()> {
+    let (owner, stakes) = whose.stakes(session).await?;
+    let mut rows = Vec::new();
+    for Stake { market, orders, .. } in stakes {
+        let units = Units::of(&market.account);
+        rows.extend(orders.iter().map(|order| {
+            let address = market.keys.market;
+            let row = match whose.market {
+                Some(_) => Record::new().detail("market", address),
+                None => Record::new().with("market", address),
+            };
+            row.with("order", order.reference.id)
+                .with("side", side_name(order.reference.side))
+                .with("price", units.price(order.price))
+                .with("resting", units.lots(order.resting))
+                .with("filled", units.lots(order.filled))
+                .with("claimable_tokens", units.tokens(order.claimable.tokens))
+                .with("claimable_cash", units.cash(order.claimable.cash))
+                .with("good_till", order.good_till.map(Date))
+        }));
+    }
+    session.print(&Record::new().with("owner", owner).with("orders", rows))
+}
+
+pub fn side_name(side: Side) -> &'static str {
+    if side == Side::Buy { "bid" } else { "ask" }
+}

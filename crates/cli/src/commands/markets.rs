@@ -1,0 +1,158 @@
+//! `markets`, `market`, `book` and `floors`.
+
+use anyhow::{Result, ensure};
+use lastcall_client::{
+    ListedMarket, MarketView,
+    engine::{AuctionKind, Lots, Params, Phase, Side, State},
+};
+use solana_sdk::pubkey::Pubkey;
+
+use crate::{
+    output::{Date, Decimal, Record, span},
+    session::Session,
+    units::Units,
+};
+
+pub async fn list(session: &Session, creator: Option<Pubkey>) -> Result<()> {
+    let client = session.reader();
+    let (markets, clock) = tokio::try_join!(client.markets(), client.connection().clock())?;
+    if markets.is_empty() {
+        let program = client.program_id();
+        ensure!(
+            client.connection().account(&program).await?.is_some_and(|account| account.executable),
+            "no program is deployed at {program} on this cluster: check --program-id and --url"
+        );
+    }
+    let row = |ListedMarket { keys, account }: &ListedMarket| {
+        let (state, units) = (&account.state, Units::of(account));
+        Record::new()
+            .with("market", keys.market)
+            .with("status", status(state, clock.unix_timestamp))
+            .with("spot", spot(state, &units))
+            .with("retrieval", Date(state.params.retrieval))
+            .detail("expiry", Date(state.params.expiry))
+            .detail("creator", keys.creator)
+            .detail("token_mint", keys.token_mint.address)
+            .detail("cash_mint", keys.cash_mint.address)
+            .with("name", account.name())
+    };
+    let chosen = markets.iter().filter(|market| creator.is_none_or(|creator| market.keys.creator == creator));
+    session.print(&Record::new().with("markets", chosen.map(row).collect::<Vec<_>>()))
+}
+
+pub async fn show(session: &Session, address: Pubkey) -> Result<()> {
+    let view = session.reader().market(&address).await?;
+    let (state, units, now) = (&view.engine.state, Units::of(&view.account), view.now);
+    let best = |side| view.depth(side).first().map(|level| units.price(level.price));
+    let frozen: u32 = view.floors().iter().filter(|floor| floor.is_frozen).map(|floor| floor.providers).sum();
+    let reserves = Some(state.pool.reserves).filter(|_| !view.is_over());
+    let record = Record::new()
+        .with("market", address)
+        .with("name", view.account.name())
+        .with("status", status(&view.account.state, now))
+        .with("crank_due", view.is_crank_due())
+        .optional_remark(view.is_crank_due().then_some("the figures below are those after it"))
+        .with("spot", spot(state, &units))
+        .with("best_bid", best(Side::Buy))
+        .with("best_ask", best(Side::Sell))
+        .with("pool_tokens", reserves.map(|reserves| units.rounded_lots(reserves.lots)))
+        .with("pool_cash", reserves.map(|reserves| units.rounded_cash(reserves.cash)))
+        .with("providers", state.providers)
+        .with("frozen_providers", frozen)
+        .with("auction_result", view.is_over().then(|| auction_result(state, &units)))
+        .with("chain_time", Date(now))
+        .date("next_boundary", state.next_boundary(), now)
+        .with("boundaries_run", state.boundaries_run)
+        .with("c", Decimal::of_billionths(state.curve.c.0))
+        .and(terms(&state.params, &units, now))
+        .with("creator", view.keys.creator)
+        .with("token_mint", view.keys.token_mint.address)
+        .with("cash_mint", view.keys.cash_mint.address)
+        .detail("token_decimals", units.token_decimals)
+        .detail("cash_decimals", units.cash_decimals);
+    session.print(&record)
+}
+
+pub fn terms(params: &Params, units: &Units, now: i64) -> Record {
+    let (epoch, step) = (params.epoch.unsigned_abs(), Some(params.c_step).filter(|step| *step > 0));
+    Record::new()
+        .with("c_min", Decimal::of_billionths(params.c_min.0))
+        .with("c_max", Decimal::of_billionths(params.c_max.0))
+        .with("c_step", step.map(Decimal::of_billionths))
+        .with("guard", params.is_guarded())
+        .with("epoch_seconds", epoch)
+        .optional_remark((epoch >= 60).then(|| span(epoch)))
+        .date("retrieval", params.retrieval, now)
+        .date("expiry", params.expiry, now)
+        .with("lot", units.tokens(params.lot_size))
+        .remark("in tokens; prices are per lot")
+        .with("fee_percent", Decimal::new(params.fee_bps, 2u8))
+        .with("reserve_price", units.price(params.reserve_price))
+        .with("auction", if params.auction_kind() == AuctionKind::Uniform { "uniform" } else { "next-bid" })
+        .with("min_deposit", units.lots(params.min_deposit))
+}
+
+pub async fn book(session: &Session, address: Pubkey, depth: usize) -> Result<()> {
+    let view = session.reader().market(&address).await?;
+    let units = Units::of(&view.account);
+    let side = |side| {
+        let (mut rows, mut total) = (Vec::new(), Lots::ZERO);
+        for level in view.depth(side).into_iter().take(depth) {
+            total += level.lots;
+            rows.push(
+                Record::new()
+                    .with("price", units.price(level.price))
+                    .with("tokens", units.lots(level.lots))
+                    .with("orders", level.orders)
+                    .with("total_tokens", units.lots(total)),
+            );
+        }
+        rows
+    };
+    session.print(&heading(&view).with("bids", side(Side::Buy)).with("asks", side(Side::Sell)))
+}
+
+pub async fn floors(session: &Session, address: Pubkey) -> Result<()> {
+    let view = session.reader().market(&address).await?;
+    let units = Units::of(&view.account);
+    let rows = view.floors().into_iter().rev().map(|floor| {
+        Record::new()
+            .with("floor", units.price(floor.price))
+            .with("frozen", floor.is_frozen)
+            .with("providers", floor.providers)
+            .with("tokens", units.rounded_lots(floor.holdings.lots))
+            .with("cash", units.rounded_cash(floor.holdings.cash))
+    });
+    session.print(&heading(&view).with("floors", rows.collect::<Vec<_>>()))
+}
+
+fn heading(view: &MarketView) -> Record {
+    Record::new()
+        .with("market", view.keys.market)
+        .with("name", view.account.name())
+        .with("spot", spot(&view.engine.state, &Units::of(&view.account)))
+}
+
+pub fn spot(state: &State, units: &Units) -> Option<Decimal> {
+    state.spot().filter(|_| state.phase() != Phase::Settled).map(|spot| units.rounded_cash(spot.fixed()))
+}
+
+fn status(state: &State, now: i64) -> &'static str {
+    match state.phase() {
+        Phase::Settled => "settled",
+        _ if now < state.params.retrieval => "open",
+        _ if now < state.params.expiry || state.auction.was_held != 0 => "auction",
+        _ => "expired",
+    }
+}
+
+fn auction_result(state: &State, units: &Units) -> Record {
+    let auction = &state.auction;
+    let price = |price| (!auction.sold.is_zero()).then(|| units.price(price));
+    Record::new()
+        .with("held", auction.was_held != 0)
+        .with("tokens_sold", units.lots(auction.sold))
+        .with("revenue", units.cash(auction.revenue))
+        .with("first_price", price(auction.first_price))
+        .with("last_price", price(auction.last_price))
+}

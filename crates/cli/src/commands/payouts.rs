@@ -1,0 +1,205 @@
+//! `claim`, `cancel` and `deliver`. Each may take several transactions, and reports every one.
+
+use anyhow::{Context, Result, bail};
+use clap::{Args, ValueEnum};
+use lastcall_client::{
+    Claim, ClaimSource, Error, Holder, LastcallError, MissingAccounts, OpenOrder, Payout, engine::Assets,
+};
+use solana_sdk::pubkey::Pubkey;
+
+use super::{
+    payout_report::{Report, Rows, order_id},
+    upkeep::Rent,
+};
+use crate::session::{Session, TokenAccounts, Venue};
+
+#[derive(Args)]
+pub struct Collect {
+    /// The market's address [default: every market]
+    market: Option<Pubkey>,
+    /// Only this order
+    #[arg(long, value_name = "ID", requires = "market")]
+    order: Option<u64>,
+    /// Take one asset, and leave the other for later
+    #[arg(long, value_name = "ASSET")]
+    only: Option<Asset>,
+    #[command(flatten)]
+    accounts: TokenAccounts,
+}
+
+#[derive(Args)]
+pub struct Cancel {
+    /// The market's address
+    market: Pubkey,
+    /// Their ids, as `lastcall orders` shows them
+    #[arg(required_unless_present = "all")]
+    orders: Vec<u64>,
+    /// All your resting orders in this market
+    #[arg(long, conflicts_with = "orders")]
+    all: bool,
+    /// Take one asset, and leave the other for later
+    #[arg(long, value_name = "ASSET")]
+    only: Option<Asset>,
+    #[command(flatten)]
+    accounts: TokenAccounts,
+}
+
+#[derive(Args)]
+pub struct Deliver {
+    /// The market's address
+    market: Pubkey,
+    /// Only this owner's claims [default: everyone's]
+    #[arg(long, value_name = "ADDRESS")]
+    owner: Option<Pubkey>,
+    /// Pay cash into this account of the owner's; only the creator may, after expiry
+    #[arg(long, value_name = "ADDRESS", requires = "owner", conflicts_with = "pay_rent")]
+    cash_account: Option<Pubkey>,
+    /// Pay tokens into this account of the owner's; only the creator may, after expiry
+    #[arg(long, value_name = "ADDRESS", requires = "owner", conflicts_with = "pay_rent")]
+    token_account: Option<Pubkey>,
+    #[command(flatten)]
+    rent: Rent,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Asset {
+    Cash,
+    Tokens,
+}
+
+fn assets(only: Option<Asset>) -> Assets {
+    match only {
+        None => Assets::Both,
+        Some(Asset::Cash) => Assets::Cash,
+        Some(Asset::Tokens) => Assets::Tokens,
+    }
+}
+
+impl Collect {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let mut report = Report::new(Rows::ByMarket);
+        for market in self.markets(session).await? {
+            let venue = match session.enter(market, &self.accounts).await {
+                Ok(venue) => venue,
+                Err(error) => return report.stop(session, error),
+            };
+            match self.collect(&venue).await {
+                Ok(payouts) => report.add(&venue, payouts),
+                Err(error) => return report.stop(session, error.into()),
+            }
+        }
+        report.finish(session)
+    }
+
+    async fn markets(&self, session: &Session) -> Result<Vec<Pubkey>> {
+        if let Some(market) = self.market {
+            return Ok(vec![market]);
+        } else if self.accounts.cash_account.or(self.accounts.token_account).is_some() {
+            bail!("a token account is for one mint, so name the market too");
+        }
+        let owner = session.owner_or_wallet(None)?;
+        let markets = session.reader().portfolio(&owner).await?.into_iter().map(|stake| stake.market);
+        Ok(markets.filter(|view| !view.claims_of(&owner).is_empty()).map(|view| view.keys.market).collect())
+    }
+
+    async fn collect(&self, venue: &Venue) -> Result<Vec<Payout>, Error> {
+        let Venue { client, address, wallet, view, .. } = venue;
+        if let Some(id) = self.order {
+            own_order(venue, id)?;
+        }
+        let is_chosen =
+            |claim: &Claim| claim.owner == *wallet && self.order.is_none_or(|id| order_id(claim) == Some(id));
+        if self.only.is_none() {
+            return client.deliver(address, is_chosen, MissingAccounts::Create).await;
+        }
+        let (assets, mut payouts) = (assets(self.only), Vec::new());
+        for claim in view.claims().into_iter().filter(is_chosen) {
+            let claim = Claim { amounts: claim.amounts.only(assets), ..claim };
+            let result = match claim.source {
+                _ if claim.amounts.is_zero() => continue,
+                ClaimSource::Position => client.claim(address, assets).await,
+                ClaimSource::Order(order) => client.claim_order(address, order, assets).await,
+            };
+            payouts.push(Payout { market: *address, claims: vec![claim], result });
+        }
+        Ok(payouts)
+    }
+}
+
+impl Cancel {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let venue = session.enter(self.market, &self.accounts).await?;
+        let mut orders = Vec::new();
+        for id in &self.orders {
+            orders.push(own_order(&venue, *id).with_context(|| format!("order {id}"))?);
+        }
+        if self.all {
+            orders.extend(
+                venue.view.orders_of(&venue.wallet).into_iter().filter(|order| !order.resting.is_zero()),
+            );
+        }
+        let (assets, mut report) = (assets(self.only), Report::new(Rows::ByMarket));
+        let mut engine = venue.view.engine.clone();
+        for order in orders {
+            let expected = engine.cancel(venue.wallet.as_array(), order.reference, assets, venue.view.now);
+            let source = ClaimSource::Order(order.reference);
+            let claim =
+                Claim { owner: venue.wallet, source, amounts: expected.unwrap_or_default(), is_final: true };
+            let result = venue.client.cancel_order(&venue.address, order.reference, assets).await;
+            report.add(&venue, vec![Payout { market: venue.address, claims: vec![claim], result }]);
+        }
+        report.finish(session)
+    }
+}
+
+impl Deliver {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let venue = session.enter(self.market, &TokenAccounts::default()).await?;
+        let is_chosen = |claim: &Claim| self.owner.is_none_or(|owner| claim.owner == owner);
+        let claims: Vec<Claim> = venue.view.claims().into_iter().filter(is_chosen).collect();
+        let payouts = if self.cash_account.or(self.token_account).is_some() {
+            self.deliver_elsewhere(&venue, claims).await?
+        } else {
+            let missing = self.rent.agree(session, &venue, claims.len())?;
+            venue.client.deliver(&venue.address, is_chosen, missing).await?
+        };
+        let mut report = Report::new(Rows::ByOwner);
+        report.add(&venue, payouts);
+        report.finish(session)
+    }
+
+    async fn deliver_elsewhere(&self, venue: &Venue, claims: Vec<Claim>) -> Result<Vec<Payout>> {
+        let Venue { client, address, wallet, view, .. } = venue;
+        if *wallet != view.keys.creator || view.now < view.engine.state.params.expiry {
+            bail!("only the market's creator, after expiry, may choose another of an owner's token accounts");
+        }
+        client.crank(address).await?;
+        let mut payouts = Vec::new();
+        for claim in claims {
+            let associated = view.keys.holder(claim.owner);
+            let holder = Holder {
+                cash_account: self.cash_account.unwrap_or(associated.cash_account),
+                token_account: self.token_account.unwrap_or(associated.token_account),
+                ..associated
+            };
+            let instruction = match claim.source {
+                ClaimSource::Position => view.keys.claim(*wallet, &holder, Assets::Both),
+                ClaimSource::Order(order) => view.keys.claim_order(*wallet, &holder, order, Assets::Both),
+            };
+            payouts.push(Payout {
+                market: *address,
+                claims: vec![claim],
+                result: client.send(&[instruction]).await,
+            });
+        }
+        Ok(payouts)
+    }
+}
+
+fn own_order(venue: &Venue, id: u64) -> Result<OpenOrder, Error> {
+    match venue.view.order(id) {
+        None => Err(Error::Rule(LastcallError::OrderNotFound)),
+        Some(order) if order.owner != venue.wallet => Err(Error::Rule(LastcallError::NotOrderOwner)),
+        Some(order) => Ok(order),
+    }
+}

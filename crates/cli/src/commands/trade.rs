@@ -1,0 +1,222 @@
+//! `quote`, `buy`, `sell` and `spend`.
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use lastcall_client::{
+    MarketView, defaults,
+    engine::{BuyRequest, Cash, Fill, Lots, Price, SellRequest, Side, SpendRequest, Trade},
+};
+use solana_sdk::pubkey::Pubkey;
+
+use super::{markets, optional, simulate};
+use crate::{
+    input::{Number, Percent},
+    output::{Decimal, Record},
+    session::{Session, TokenAccounts, Venue},
+    units::Units,
+};
+
+#[derive(Args)]
+pub struct Buy {
+    /// The market's address
+    market: Pubkey,
+    /// How many to buy
+    tokens: Number,
+    /// Refuse if they cost more than this in all
+    #[arg(long, value_name = "CASH")]
+    max_cash: Option<Number>,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+#[derive(Args)]
+pub struct Sell {
+    /// The market's address
+    market: Pubkey,
+    /// How many to sell
+    tokens: Number,
+    /// Refuse if they fetch less than this in all
+    #[arg(long, value_name = "CASH")]
+    min_cash: Option<Number>,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+#[derive(Args)]
+pub struct Spend {
+    /// The market's address
+    market: Pubkey,
+    /// The budget
+    cash: Number,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+#[derive(Args)]
+struct Bounds {
+    /// Stop before a lot whose price, fee included, is worse than this
+    #[arg(long, value_name = "PRICE")]
+    limit: Option<Number>,
+    /// Refuse unless at least this many fill
+    #[arg(long, value_name = "TOKENS")]
+    min_tokens: Option<Number>,
+    #[command(flatten)]
+    slippage: Slippage,
+    #[command(flatten)]
+    accounts: TokenAccounts,
+}
+
+#[derive(Args)]
+pub struct Slippage {
+    /// Refuse if the cash is this much worse than quoted [default: 1%]
+    #[arg(long, value_name = "PERCENT")]
+    slippage: Option<Percent>,
+}
+
+#[derive(Args)]
+pub struct Quote {
+    trade: Kind,
+    /// The market's address
+    market: Pubkey,
+    /// Tokens to buy or sell, or cash to spend
+    amount: Number,
+    /// Stop before a lot whose price, fee included, is worse than this
+    #[arg(long, value_name = "PRICE")]
+    limit: Option<Number>,
+    /// Ask the deployed program, in a simulation, instead of the built-in engine
+    #[arg(long)]
+    on_chain: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Kind {
+    Buy,
+    Sell,
+    Spend,
+}
+
+impl Slippage {
+    pub fn basis_points(&self) -> Result<u16> {
+        Ok(optional(&self.slippage, Percent::basis_points)?.unwrap_or(defaults::SLIPPAGE_BPS))
+    }
+}
+
+impl Buy {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let venue = session.enter(self.market, &self.bounds.accounts).await?;
+        let units = venue.units;
+        let (lots, (limit, min_lots)) = (units.read_lots(&self.tokens)?, self.bounds.read(&units)?);
+        let max_cash = optional(&self.max_cash, |cash| units.read_cash(cash))?.unwrap_or(Cash::MAX);
+        self.bounds.execute(session, &venue, Trade::Buy(BuyRequest { lots, limit, min_lots, max_cash })).await
+    }
+}
+
+impl Sell {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let venue = session.enter(self.market, &self.bounds.accounts).await?;
+        let units = venue.units;
+        let (lots, (limit, min_lots)) = (units.read_lots(&self.tokens)?, self.bounds.read(&units)?);
+        let min_cash = optional(&self.min_cash, |cash| units.read_cash(cash))?.unwrap_or_default();
+        self.bounds
+            .execute(session, &venue, Trade::Sell(SellRequest { lots, limit, min_lots, min_cash }))
+            .await
+    }
+}
+
+impl Spend {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let venue = session.enter(self.market, &self.bounds.accounts).await?;
+        let (cash, (limit, min_lots)) = (venue.units.read_cash(&self.cash)?, self.bounds.read(&venue.units)?);
+        self.bounds.execute(session, &venue, Trade::Spend(SpendRequest { cash, limit, min_lots })).await
+    }
+}
+
+impl Bounds {
+    fn read(&self, units: &Units) -> Result<(Option<Price>, Lots)> {
+        let min_lots = optional(&self.min_tokens, |tokens| units.read_lots(tokens))?;
+        Ok((optional(&self.limit, |price| units.read_price(price))?, min_lots.unwrap_or_default()))
+    }
+
+    async fn execute(&self, session: &Session, venue: &Venue, wish: Trade) -> Result<()> {
+        let (units, fill) = (&venue.units, venue.view.quote(&wish)?);
+        let trade = defaults::bounded_trade(wish, &fill, self.slippage.basis_points()?);
+        let quote = describe_quote(&venue.view, &wish, &fill);
+        let quote = match trade {
+            Trade::Buy(buy) => quote.with("max_cash", units.cash(buy.max_cash)),
+            Trade::Sell(sell) => quote.with("min_cash", units.cash(sell.min_cash)),
+            Trade::Spend(spend) => {
+                quote.with("max_cash", units.cash(spend.cash)).with("min_tokens", units.lots(spend.min_lots))
+            }
+        };
+        let (verb, tokens, cash) = (verb(trade.side()), units.lots(fill.lots), units.cash(fill.cash));
+        session.confirm(
+            &venue.heading().and(quote.clone()),
+            &format!("Go ahead and {verb} {tokens} for {cash}?"),
+        )?;
+
+        let outcome =
+            venue.client.trade(&venue.address, &trade).await.map_err(|error| venue.explain(error))?;
+        let done = Record::new()
+            .detail("market", venue.address)
+            .detail("quote", quote)
+            .with("fill", outcome.fill().map(|fill| describe_fill(&fill, units)));
+        session.print_outcome(done, &outcome)
+    }
+}
+
+impl Quote {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let view = session.reader().market(&self.market).await?;
+        let units = Units::of(&view.account);
+        let (limit, min_lots) = (optional(&self.limit, |price| units.read_price(price))?, Lots::ZERO);
+        let lots = || units.read_lots(&self.amount);
+        let trade = match self.trade {
+            Kind::Buy => Trade::Buy(BuyRequest { lots: lots()?, limit, min_lots, max_cash: Cash::MAX }),
+            Kind::Sell => Trade::Sell(SellRequest { lots: lots()?, limit, min_lots, min_cash: Cash::ZERO }),
+            Kind::Spend => {
+                Trade::Spend(SpendRequest { cash: units.read_cash(&self.amount)?, limit, min_lots })
+            }
+        };
+        let fill = if self.on_chain {
+            simulate::returned(session, &view, view.keys.quote(trade)).await?
+        } else {
+            view.quote(&trade)?
+        };
+        session.print(&Record::new().detail("market", self.market).and(describe_quote(&view, &trade, &fill)))
+    }
+}
+
+fn describe_quote(view: &MarketView, trade: &Trade, fill: &Fill) -> Record {
+    let units = Units::of(&view.account);
+    let unfilled: Option<Decimal> = match trade {
+        Trade::Buy(BuyRequest { lots, .. }) | Trade::Sell(SellRequest { lots, .. }) if *lots > fill.lots => {
+            Some(units.lots(*lots - fill.lots))
+        }
+        _ => None,
+    };
+    let why = if fill.cut_short {
+        "they do not fit in one transaction"
+    } else {
+        "no more are on offer at this price"
+    };
+    Record::new()
+        .with("side", verb(trade.side()))
+        .and(describe_fill(fill, &units))
+        .with("unfilled_tokens", unfilled)
+        .remark(why)
+        .with("spot", markets::spot(&view.engine.state, &units))
+}
+
+pub fn describe_fill(fill: &Fill, units: &Units) -> Record {
+    Record::new()
+        .with("tokens", units.lots(fill.lots))
+        .with("cash", units.cash(fill.cash))
+        .with("average_price", units.average_price(fill.cash, fill.lots))
+        .remark("per lot, with the fee")
+        .detail("tokens_from_book", units.lots(fill.book_lots))
+        .detail("cut_short", fill.cut_short)
+}
+
+fn verb(side: Side) -> &'static str {
+    if side == Side::Buy { "buy" } else { "sell" }
+}

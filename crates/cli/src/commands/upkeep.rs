@@ -1,0 +1,66 @@
+//! `crank` and `close`.
+
+use anyhow::Result;
+use clap::Args;
+use lastcall_client::{Error, MissingAccounts};
+use solana_sdk::pubkey::Pubkey;
+
+use crate::{
+    keeper::token_account_rent,
+    output::{Decimal, Record},
+    session::{Session, TokenAccounts, Venue},
+};
+
+#[derive(Args)]
+pub struct Rent {
+    /// Create token accounts for owners who have none to be paid into, with rent that you do not get back
+    #[arg(long)]
+    pay_rent: bool,
+}
+
+#[derive(Args)]
+pub struct Close {
+    /// The market's address
+    market: Pubkey,
+    #[command(flatten)]
+    rent: Rent,
+    #[command(flatten)]
+    accounts: TokenAccounts,
+}
+
+impl Rent {
+    /// Asks before paying for the accounts that this many payments may need.
+    pub fn agree(&self, session: &Session, venue: &Venue, payments: usize) -> Result<MissingAccounts> {
+        if !self.pay_rent || payments == 0 {
+            return Ok(MissingAccounts::Skip);
+        }
+        let most = Decimal::sol(2 * payments as u64 * token_account_rent());
+        let preview = venue.heading().with("payments", payments as u64).with("max_rent_sol", most);
+        session.confirm(&preview, "Pay rent for those who need it?")?;
+        Ok(MissingAccounts::Create)
+    }
+}
+
+impl Close {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let venue = session.enter(self.market, &self.accounts).await?;
+        venue.view.engine.check_closable().map_err(Error::from)?;
+        let missing = self.rent.agree(session, &venue, 1)?;
+        let outcome = venue.client.close_market(&venue.address, missing).await?;
+        let done = Record::new()
+            .with("market", venue.address)
+            .with("creator", venue.view.keys.creator)
+            .remark("got the rent, and what was left in the vaults")
+            .with("tokens", outcome.paid().map(|left| venue.units.tokens(left.tokens)))
+            .with("cash", outcome.paid().map(|left| venue.units.cash(left.cash)));
+        session.print_outcome(done, &outcome)
+    }
+}
+
+pub async fn crank(session: &Session, market: Pubkey) -> Result<()> {
+    let outcomes = session.signer()?.crank(&market).await?;
+    let rows: Vec<Record> =
+        outcomes.iter().map(|outcome| Record::new().with("signature", outcome.signature)).collect();
+    let record = Record::new().detail("market", market).with("cranks", rows);
+    session.print(&record.optional_remark(outcomes.is_empty().then_some("nothing was due")))
+}

@@ -1,0 +1,195 @@
+//! Decimal numbers, read exactly. One that two people would read differently is refused.
+
+use std::{fmt, str::FromStr};
+
+use anyhow::{Context, Error, Result, bail, ensure};
+
+/// A number as it was typed, before the decimals of its unit are known.
+#[derive(Clone, Debug)]
+pub struct Number {
+    typed: String,
+    whole: String,
+    fraction: String,
+    /// "1.375" is over a thousand in much of the world.
+    point_may_group: bool,
+}
+
+impl Number {
+    /// The number times `10^decimals`. `unit` names what has that many decimals.
+    pub fn atoms(&self, decimals: u8, unit: &str) -> Result<u64> {
+        if self.point_may_group && decimals < 3 {
+            return Err(ambiguous(&self.typed, &self.whole, &self.fraction));
+        }
+        let fraction = self.fraction.trim_end_matches('0');
+        let width = usize::from(decimals);
+        match decimals {
+            _ if fraction.len() <= width => {}
+            0 => bail!("{self} is not a whole number, and {unit} has no decimals"),
+            _ => bail!("{self} is too precise: {unit} has {decimals} decimals"),
+        }
+        format!("0{}{fraction:0<width$}", self.whole)
+            .parse()
+            .ok()
+            .with_context(|| format!("{self} is too large"))
+    }
+
+    /// For `c`, votes and `c_step`.
+    pub fn billionths(&self) -> Result<u64> {
+        self.atoms(9, "an exponent")
+    }
+
+    pub fn lamports(&self) -> Result<u64> {
+        self.atoms(9, "SOL")
+    }
+}
+
+impl FromStr for Number {
+    type Err = Error;
+
+    fn from_str(typed: &str) -> Result<Self> {
+        let typed = typed.trim();
+        ensure!(!typed.starts_with('-'), "it cannot be negative");
+        ensure!(
+            typed.contains(|character: char| character.is_ascii_digit())
+                && typed.chars().all(|character| character.is_ascii_digit() || ".,_".contains(character)),
+            "write a plain number, such as 12 or 12.5"
+        );
+        // The last mark is the decimal one, unless it is repeated and so groups thousands.
+        let mark = typed.chars().rfind(|character| ".,".contains(*character));
+        let mark = mark.filter(|mark| typed.matches(*mark).count() == 1);
+        let (grouped, fraction) = mark.and_then(|mark| typed.split_once(mark)).unwrap_or((typed, ""));
+        let whole = ungrouped(grouped)
+            .filter(|_| !fraction.contains('_'))
+            .context("its separators do not mark thousands: write it without them, such as 1234.5")?;
+
+        let may_group = fraction.len() == 3 && whole == grouped && !whole.trim_start_matches('0').is_empty();
+        let point_may_group = may_group && mark == Some('.') && whole.len() <= 3;
+        // The command prints no trailing zero, so what it prints can be typed back.
+        if (may_group && mark == Some(',')) || (point_may_group && fraction.ends_with('0')) {
+            return Err(ambiguous(typed, &whole, fraction));
+        }
+        Ok(Self { typed: typed.to_owned(), whole, fraction: fraction.to_owned(), point_may_group })
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.typed)
+    }
+}
+
+/// The digits alone, if one kind of separator parts them into thousands.
+fn ungrouped(text: &str) -> Option<String> {
+    let Some(separator) = text.chars().find(|character| !character.is_ascii_digit()) else {
+        return Some(text.to_owned());
+    };
+    let groups: Vec<&str> = text.split(separator).collect();
+    let digits = groups.concat();
+    let is_grouped = (1..=3).contains(&groups[0].len())
+        && !text.starts_with('0')
+        && groups[1..].iter().all(|group| group.len() == 3);
+    (is_grouped && digits.bytes().all(|byte| byte.is_ascii_digit())).then_some(digits)
+}
+
+fn ambiguous(typed: &str, whole: &str, fraction: &str) -> Error {
+    let small = format!("{whole}.{fraction}");
+    let small = small.trim_end_matches('0').trim_end_matches('.');
+    anyhow::anyhow!("{typed} is ambiguous: it could mean {whole}{fraction} or {small}. Write one of those")
+}
+
+/// "0.5" or "0.5%", from 0 to 100.
+#[derive(Clone, Debug)]
+pub struct Percent(Number);
+
+impl Percent {
+    pub fn basis_points(&self) -> Result<u16> {
+        Ok(self.0.atoms(2, "this percentage")?.try_into()?)
+    }
+
+    pub fn billionths(&self) -> Result<u32> {
+        Ok(self.0.atoms(7, "a percentage")?.try_into()?)
+    }
+}
+
+impl FromStr for Percent {
+    type Err = Error;
+
+    fn from_str(typed: &str) -> Result<Self> {
+        let number: Number = typed.strip_suffix('%').unwrap_or(typed).parse()?;
+        ensure!(number.atoms(7, "a percentage")? <= 1_000_000_000, "a percentage is at most 100");
+        Ok(Self(number))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(typed: &str, decimals: u8) -> Result<u64, String> {
+        let atoms = typed.parse().and_then(|number: Number| number.atoms(decimals, "the token"));
+        atoms.map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn reads_what_can_mean_only_one_thing() {
+        for (typed, atoms) in [
+            ("5", 5_000_000),
+            ("5,00", 5_000_000),
+            ("5,5", 5_500_000),
+            (".5", 500_000),
+            ("0,125", 125_000),
+            ("1.375", 1_375_000),
+            ("1_000", 1_000_000_000),
+            ("1,000.50", 1_000_500_000),
+            ("1.000,50", 1_000_500_000),
+            ("1,000.000", 1_000_000_000),
+            ("1,000,000", 1_000_000_000_000),
+            ("1.000.000", 1_000_000_000_000),
+            ("0.000001", 1),
+            ("2.50000000", 2_500_000),
+            ("9007199254.740993", (1 << 53) + 1),
+            ("18446744073709.551615", u64::MAX),
+        ] {
+            assert_eq!(read(typed, 6), Ok(atoms), "{typed}");
+        }
+        assert_eq!(read("5,00", 0), Ok(5));
+        assert_eq!(read("0", 255), Ok(0));
+    }
+
+    #[test]
+    fn refuses_the_rest_with_the_reason() {
+        for (typed, decimals, reason) in [
+            ("1,000", 6, "could mean 1000 or 1."),
+            ("10,000", 0, "could mean 10000 or 10."),
+            ("1,250", 6, "could mean 1250 or 1.25."),
+            ("1.000", 6, "could mean 1000 or 1."),
+            ("1.250", 6, "could mean 1250 or 1.25."),
+            ("1.375", 2, "could mean 1375 or 1.375."),
+            ("1.5", 0, "the token has no decimals"),
+            ("0.0000001", 6, "the token has 6 decimals"),
+            ("18446744073709.551616", 6, "too large"),
+            ("1,00,000", 6, "do not mark thousands"),
+            ("1.2.3", 6, "do not mark thousands"),
+            ("0,000,001", 6, "do not mark thousands"),
+            ("1.000_5", 6, "do not mark thousands"),
+            ("-5", 6, "negative"),
+            ("1e3", 6, "plain number"),
+            ("$5", 6, "plain number"),
+            ("５", 6, "plain number"),
+            (".", 6, "plain number"),
+            ("", 6, "plain number"),
+        ] {
+            let error = read(typed, decimals).unwrap_err();
+            assert!(error.contains(reason), "{typed}: {error}");
+        }
+    }
+
+    #[test]
+    fn reads_percentages() {
+        let percent = |typed: &str| typed.parse::<Percent>();
+        assert_eq!(percent("0.3%").unwrap().basis_points().unwrap(), 30);
+        assert_eq!(percent("100").unwrap().billionths().unwrap(), 1_000_000_000);
+        assert!(percent("0.001").unwrap().basis_points().is_err());
+        assert!(percent("100.1").is_err());
+    }
+}

@@ -1,0 +1,68 @@
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::{Args, value_parser};
+use lastcall_client::{
+    MissingAccounts,
+    engine::{Params, limits::MAX_CRANK_BUDGET},
+};
+use solana_sdk::pubkey::Pubkey;
+
+use crate::input::{Number, parse_duration};
+
+#[derive(Args)]
+#[group(id = "keeper")]
+pub struct Options {
+    /// Keep this market; may be repeated [default: all]
+    #[arg(long = "market", value_name = "ADDRESS")]
+    pub markets: Vec<Pubkey>,
+    /// Keep this creator's markets; may be repeated [default: everyone's]
+    #[arg(long = "creator", value_name = "ADDRESS", conflicts_with = "markets")]
+    pub creators: Vec<Pubkey>,
+    /// Do what is due, then exit
+    #[arg(long)]
+    pub once: bool,
+    /// The most to spend in any 24 hours
+    #[arg(long, value_name = "SOL", default_value = "0.5", value_parser = lamports)]
+    pub daily_cap: u64,
+    /// The most to spend on one market in any 24 hours
+    #[arg(long, value_name = "SOL", default_value = "0.05", value_parser = lamports)]
+    pub daily_market_cap: u64,
+    /// Create token accounts for owners who have none, within the caps; they can close them and keep the rent
+    #[arg(long)]
+    pub pay_rent: bool,
+    /// Close a market as soon as it owes nothing, instead of leaving its result on show for up to an hour
+    #[arg(long)]
+    pub close_early: bool,
+    /// Warn when the balance is below this
+    #[arg(long, value_name = "SOL", default_value = "0.1", value_parser = lamports)]
+    pub low_balance: u64,
+    /// How often to read the chain's clock
+    #[arg(long, value_name = "DURATION", default_value = "1s", value_parser = parse_duration)]
+    pub interval: Duration,
+    /// How often to look for new markets and claims
+    #[arg(long, value_name = "DURATION", default_value = "10s", value_parser = parse_duration)]
+    pub scan_interval: Duration,
+    /// Compute units of work in one crank [default: as much as fits]
+    #[arg(long, value_name = "UNITS", value_parser = value_parser!(u32).range(1..=i64::from(MAX_CRANK_BUDGET)))]
+    pub crank_budget: Option<u32>,
+    /// Serve /health and /metrics on this port of 127.0.0.1; 0 picks a free one
+    #[arg(long, value_name = "PORT", conflicts_with = "once")]
+    pub status_port: Option<u16>,
+}
+
+impl Options {
+    /// The auction's result goes with the market's account, and bidders come back to look at it.
+    pub fn closing_time(&self, params: &Params) -> i64 {
+        const ON_SHOW: i64 = 3_600;
+        if self.close_early { params.retrieval } else { params.expiry.min(params.retrieval + ON_SHOW) }
+    }
+
+    pub fn missing_accounts(&self) -> MissingAccounts {
+        if self.pay_rent { MissingAccounts::Create } else { MissingAccounts::Skip }
+    }
+}
+
+fn lamports(typed: &str) -> Result<u64> {
+    typed.parse::<Number>()?.lamports()
+}

@@ -1,0 +1,63 @@
+//! Prints results as text or JSON. Both come from one [`Record`], so they cannot disagree.
+
+mod record;
+pub mod safe;
+mod values;
+
+use std::io::{self, Write};
+
+use anyhow::{Context, Result};
+use clap::ValueEnum;
+use lastcall_client::Error;
+pub use record::Record;
+pub use values::{Date, Decimal, span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    JsonCompact,
+}
+
+impl Format {
+    pub fn print(self, record: &Record) -> Result<()> {
+        write_out(self.render(record).as_bytes())
+    }
+
+    pub fn print_error(self, error: &anyhow::Error) {
+        let message = format!("{error:#}");
+        if self == Self::Text {
+            return eprintln!("error: {}", safe::line(&message));
+        }
+        let cause = error.downcast_ref::<Error>();
+        let reason = cause.and_then(Error::reason);
+        let signature = match cause {
+            Some(Error::Unknown { signature, .. }) => Some(*signature),
+            Some(Error::Refused(refusal)) => refusal.signature,
+            _ => None,
+        };
+        let error = Record::new()
+            .with("message", message)
+            .with("name", reason.map(|reason| reason.name()))
+            .with("number", reason.map(u32::from))
+            .with("signature", signature);
+        eprint!("{}", Self::JsonCompact.render(&Record::new().with("error", error)));
+    }
+
+    fn render(self, record: &Record) -> String {
+        let json = match self {
+            Self::Text => return record.to_string(),
+            Self::Json => serde_json::to_string_pretty(record),
+            Self::JsonCompact => serde_json::to_string(record),
+        };
+        safe::json(&json.expect("a record's keys are strings")) + "\n"
+    }
+}
+
+/// A reader that has had enough, like `head`, is no failure.
+pub fn write_out(bytes: &[u8]) -> Result<()> {
+    match io::stdout().write_all(bytes) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written.context("the command succeeded, but its result cannot be printed"),
+    }
+}

@@ -1,0 +1,91 @@
+//! Amounts and dates, written so that they can be typed back in.
+
+use std::{fmt, time::Duration};
+
+use chrono::{DateTime, SecondsFormat};
+
+/// An exact amount in whole units.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Decimal {
+    atoms: u128,
+    decimals: usize,
+}
+
+impl Decimal {
+    pub fn new(atoms: impl Into<u128>, decimals: impl Into<usize>) -> Self {
+        Self { atoms: atoms.into(), decimals: decimals.into() }
+    }
+
+    pub fn sol(lamports: u64) -> Self {
+        Self::new(lamports, 9u8)
+    }
+
+    pub fn of_billionths(billionths: u64) -> Self {
+        Self::new(billionths, 9u8)
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let digits = format!("{:0>width$}", self.atoms, width = self.decimals + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - self.decimals);
+        match fraction.trim_end_matches('0') {
+            "" => formatter.write_str(whole),
+            fraction => write!(formatter, "{whole}.{fraction}"),
+        }
+    }
+}
+
+/// Unix seconds, shown in RFC 3339 and UTC.
+#[derive(Clone, Copy, Debug)]
+pub struct Date(pub i64);
+
+impl Date {
+    /// "in 2h 5m", "3d ago".
+    pub fn distance_from(self, now: i64) -> String {
+        let distance = span(self.0.abs_diff(now));
+        if self.0 >= now { format!("in {distance}") } else { format!("{distance} ago") }
+    }
+}
+
+impl fmt::Display for Date {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match DateTime::from_timestamp(self.0, 0) {
+            Some(date) => formatter.write_str(&date.to_rfc3339_opts(SecondsFormat::Secs, true)),
+            None => write!(formatter, "@{}", self.0),
+        }
+    }
+}
+
+/// "2h 5m", "40d 1h". Days are the largest unit, since months differ.
+pub fn span(seconds: u64) -> String {
+    let rest = humantime::format_duration(Duration::from_secs(seconds % 86_400));
+    match (seconds / 86_400, seconds % 86_400) {
+        (0, _) => rest.to_string(),
+        (days, 0) => format!("{days}d"),
+        (days, _) => format!("{days}d {rest}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::Number;
+
+    #[test]
+    fn every_printed_amount_can_be_typed_back() {
+        for decimals in [0, 1, 2, 3, 6, 9, 30u8] {
+            for atoms in [0, 1, 10, 1_000, 1_375, 1_500, 1_375_000, (1 << 53) + 1, u64::MAX] {
+                let printed = Decimal::new(atoms, decimals).to_string();
+                assert_eq!(printed.parse::<Number>().unwrap().atoms(decimals, "it").unwrap(), atoms);
+            }
+        }
+    }
+
+    #[test]
+    fn dates_say_how_far_off_they_are() {
+        assert_eq!(Date(7_500).to_string(), "1970-01-01T02:05:00Z");
+        assert_eq!(Date(7_500).distance_from(0), "in 2h 5m");
+        assert_eq!(Date(0).distance_from(40 * 86_400), "40d ago");
+    }
+}
