@@ -1,0 +1,227 @@
+//! `./run deploy`
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+    process::ExitCode,
+};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Parser;
+use lastcall_client::{Connection, Settings, rpc::resolve_url};
+use lastcall_migrations::{
+    deploy::{Buffer, Change, Deployment, Installed, Plan, Sol},
+    keys, localnet, program_file,
+};
+use solana_sdk::{
+    pubkey::Pubkey,
+    signature::{Keypair, Signer},
+};
+
+/// Deploys or upgrades the Lastcall program. After an interruption, run the same command again.
+#[derive(Parser)]
+#[command(name = "./run deploy", bin_name = "./run deploy")]
+struct Arguments {
+    /// localnet, devnet, or an RPC node's URL
+    #[arg(short, long)]
+    url: String,
+    /// The wallet that pays and may upgrade [default: the Solana CLI's, or a running localnet's]
+    #[arg(short, long, value_name = "FILE")]
+    keypair: Option<PathBuf>,
+    /// The key that gives the program its address, made if missing [default: ~/.config/lastcall/program-keypair.json]
+    #[arg(long, value_name = "FILE")]
+    program_keypair: Option<PathBuf>,
+    /// The address of a deployed program, instead of its key
+    #[arg(long, value_name = "ADDRESS", conflicts_with = "program_keypair")]
+    program_id: Option<Pubkey>,
+    /// Deploy this compiled program instead of building the checkout
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["transfer_authority", "give_up_authority"])]
+    program: Option<PathBuf>,
+    /// Micro-lamports per compute unit
+    #[arg(long, value_name = "PRICE", default_value_t = 0)]
+    priority_fee: u64,
+    /// Do not ask
+    #[arg(short, long)]
+    yes: bool,
+
+    /// Deploy nothing: drop an interrupted upload, and take its rent back
+    #[arg(long, group = "action")]
+    abandon_upload: bool,
+    /// Deploy nothing: let this address, such as a multisig, upgrade instead of the wallet
+    #[arg(long, value_name = "ADDRESS", group = "action")]
+    transfer_authority: Option<Pubkey>,
+    /// Deploy nothing: make the deployed program unchangeable, for ever
+    #[arg(long, group = "action")]
+    give_up_authority: bool,
+}
+
+struct Operator {
+    arguments: Arguments,
+    connection: Connection,
+    wallet: Keypair,
+    address: Pubkey,
+    program_key: Option<Keypair>,
+}
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    match run(Arguments::parse()).await {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+async fn run(arguments: Arguments) -> Result<()> {
+    let operator = Operator::new(arguments).await?;
+    let arguments = &operator.arguments;
+    if arguments.abandon_upload {
+        operator.abandon_upload().await
+    } else if arguments.give_up_authority || arguments.transfer_authority.is_some() {
+        operator.set_authority(arguments.transfer_authority).await
+    } else {
+        operator.deploy().await
+    }
+}
+
+impl Arguments {
+    /// With no wallet named, `--url localnet` means the running localnet's wallet and program.
+    fn adopt_running_localnet(&mut self) {
+        let running = localnet::default_folder().and_then(|folder| localnet::Info::read(&folder));
+        let (Ok(localnet), "localnet") = (running, self.url.as_str()) else { return };
+        self.url = localnet.url;
+        if self.keypair.is_none() {
+            self.keypair = Some(localnet.wallet);
+            if self.program_keypair.is_none() {
+                self.program_id.get_or_insert(localnet.program_id);
+            }
+        }
+    }
+
+    fn program_key(&self) -> Result<Keypair> {
+        let path = self.program_keypair.clone().map_or_else(keys::default_program_key, Ok)?;
+        let builds = self.program.is_none()
+            && !(self.abandon_upload || self.give_up_authority || self.transfer_authority.is_some());
+        if path.exists() || !builds {
+            return keys::read(&path).context("name the program with --program-keypair or --program-id");
+        }
+        let key = keys::read_or_create(&path)?;
+        println!("Made the program's key: {}", path.display());
+        Ok(key)
+    }
+}
+
+impl Operator {
+    async fn new(mut arguments: Arguments) -> Result<Self> {
+        arguments.adopt_running_localnet();
+        let url = resolve_url(&arguments.url).map_err(anyhow::Error::msg)?;
+        let settings = Settings { priority_fee: arguments.priority_fee, ..Default::default() };
+        let connection = Connection::with_settings(&url, settings);
+        connection.clock().await?;
+
+        let wallet = keys::read(&arguments.keypair.clone().map_or_else(keys::default_wallet, Ok)?)
+            .context("name a wallet with --keypair")?;
+        let (address, program_key) = match arguments.program_id {
+            Some(address) => (address, None),
+            None => arguments.program_key().map(|key| (key.pubkey(), Some(key)))?,
+        };
+        ensure!(address != wallet.pubkey(), "the program needs a key of its own, not the wallet's");
+        Ok(Self { arguments, connection, wallet, address, program_key })
+    }
+
+    async fn deploy(&self) -> Result<()> {
+        let Self { connection, wallet, address, .. } = self;
+        let file = match &self.arguments.program {
+            Some(file) => file.clone(),
+            None => program_file::build(address).await?,
+        };
+        let bytes = program_file::read(&file, address)?;
+        let program_key = self.program_key.as_ref();
+        let deployment = Deployment { connection, wallet, address: *address, program_key, bytes: &bytes };
+        let plan = deployment.plan().await?;
+        if plan.change == Change::None {
+            deployment.execute(&plan).await?;
+            println!("{address} holds these {} bytes already: nothing to deploy.", bytes.len());
+            return Ok(());
+        }
+
+        let balance = Sol(connection.balance(&wallet.pubkey()).await?);
+        self.describe(&plan, bytes.len(), balance);
+        ensure!(balance >= plan.required, "the wallet needs {}, and holds {balance}", plan.required);
+        self.confirm("Go ahead?")?;
+        deployment.execute(&plan).await.context(
+            "the deployment stopped (run the same command to resume, or add --abandon-upload to take the rent back)",
+        )?;
+        println!("Deployed {address}. The bytes on chain match the file.");
+        println!("Clients reach it with --program-id {address}");
+        println!(
+            "{} can upgrade it, and so controls every market's funds: see docs/deploying.md.",
+            wallet.pubkey()
+        );
+        Ok(())
+    }
+
+    fn describe(&self, plan: &Plan, size: usize, balance: Sol) {
+        let verb = if plan.change == Change::Deploy { "Deploy a new program" } else { "Upgrade the program" };
+        println!("{verb} at {} ({size} bytes)", self.address);
+        println!("  Wallet     {}, holding {balance}", self.wallet.pubkey());
+        println!("  Rent       {}, which stays in the program's accounts", plan.rent);
+        if plan.deposit > Sol(0) {
+            println!("  Deposit    {}, returned when the upgrade goes live", plan.deposit);
+        }
+        println!("  Fees       about {}", plan.fees);
+        if plan.already_paid > Sol(0) {
+            let Plan { already_paid, bytes_to_upload, .. } = plan;
+            println!(
+                "  Resuming   an earlier upload holds {already_paid}; {bytes_to_upload} bytes are left to send"
+            );
+        }
+    }
+
+    async fn abandon_upload(&self) -> Result<()> {
+        match Buffer::new(&self.connection, &self.wallet, &self.address).close().await? {
+            0 => println!("This wallet has no unfinished upload for {}.", self.address),
+            lamports => println!("Returned {} to {}.", Sol(lamports), self.wallet.pubkey()),
+        }
+        Ok(())
+    }
+
+    async fn set_authority(&self, successor: Option<Pubkey>) -> Result<()> {
+        let address = self.address;
+        let installed = Installed::expect(&self.connection, &address).await?;
+        if installed.authority != successor {
+            installed.check_authority(&self.wallet.pubkey())?;
+            self.confirm(&match successor {
+                Some(successor) => format!("Hand {address} to {successor}? Only that key can hand it back."),
+                None => {
+                    format!("Make {address} unchangeable? No bug can then be fixed, nor its rent returned.")
+                }
+            })?;
+            Buffer::new(&self.connection, &self.wallet, &address).close().await?;
+            installed.set_authority(&self.connection, &self.wallet, successor.as_ref()).await?;
+        }
+        match successor {
+            Some(successor) => println!("Only {successor} can upgrade {address}."),
+            None => println!("Nobody can upgrade {address}."),
+        }
+        Ok(())
+    }
+
+    fn confirm(&self, question: &str) -> Result<()> {
+        if self.arguments.yes {
+            return Ok(());
+        }
+        eprint!("{question} [y/N] ");
+        io::stderr().flush()?;
+        let mut answer = String::new();
+        if io::stdin().read_line(&mut answer)? == 0 {
+            eprintln!();
+        }
+        match answer.trim().to_lowercase().as_str() {
+            "y" | "yes" => Ok(()),
+            _ => bail!("not confirmed, so nothing was sent (--yes skips the question)"),
+        }
+    }
+}

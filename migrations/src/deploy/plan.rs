@@ -1,0 +1,99 @@
+//! What a deployment would change and cost, worked out before anything is sent.
+
+use std::fmt;
+
+use anyhow::{Result, ensure};
+use solana_loader_v3_interface::{
+    instruction::MINIMUM_EXTEND_PROGRAM_BYTES, state::UpgradeableLoaderState as LoaderState,
+};
+use solana_sdk::{native_token::LAMPORTS_PER_SOL, signature::Signer};
+
+use super::{Deployment, Installed, buffer};
+
+const LAMPORTS_PER_SIGNATURE: u64 = 5_000;
+/// Above the compute limit of any of the loader's transactions.
+const COMPUTE_PER_TRANSACTION: u64 = 10_000;
+/// Closing an old buffer, creating the new one, extending, and going live with two signatures.
+const SIGNATURES_BESIDE_WRITES: u64 = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    /// The chain holds these bytes already.
+    None,
+    Deploy,
+    Upgrade {
+        extra_bytes: u32,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub change: Change,
+    /// Stays in the program's accounts.
+    pub rent: Sol,
+    /// Held by the upload, and returned when the upgrade goes live.
+    pub deposit: Sol,
+    pub fees: Sol,
+    /// Left in an interrupted upload. It counts towards the rent and the deposit.
+    pub already_paid: Sol,
+    pub bytes_to_upload: usize,
+    /// What the wallet must hold now, its own rent included.
+    pub required: Sol,
+}
+
+impl Deployment<'_> {
+    pub async fn plan(&self) -> Result<Plan> {
+        let connection = self.connection;
+        let upload_rent = connection.rent(LoaderState::size_of_programdata(self.bytes.len())).await?;
+        let (change, rent, deposit) = match Installed::fetch(connection, &self.address).await? {
+            None => {
+                let address = self.address;
+                ensure!(
+                    self.program_key.is_some(),
+                    "nothing is deployed at {address}, and a first deployment needs its key"
+                );
+                (Change::Deploy, upload_rent + connection.rent(LoaderState::size_of_program()).await?, 0)
+            }
+            Some(installed) if installed.holds(self.bytes) => (Change::None, 0, 0),
+            Some(installed) => {
+                installed.check_authority(&self.wallet.pubkey())?;
+                let extra_bytes = match self.bytes.len().saturating_sub(installed.bytes.len()) {
+                    0 => 0,
+                    lacking => u32::try_from(lacking)?.max(MINIMUM_EXTEND_PROGRAM_BYTES),
+                };
+                let size = LoaderState::size_of_programdata(installed.bytes.len() + extra_bytes as usize);
+                let rent = connection.rent(size).await?.saturating_sub(installed.lamports);
+                (Change::Upgrade { extra_bytes }, rent, upload_rent)
+            }
+        };
+
+        let left_over = self.buffer().fetch().await?;
+        let already_paid = left_over.as_ref().map_or(0, |account| account.lamports);
+        let reusable = left_over.filter(|account| buffer::suits(account, self.bytes));
+        let writes =
+            if change == Change::None { Vec::new() } else { buffer::lacking(reusable.as_ref(), self.bytes) };
+        let priority =
+            connection.settings().priority_fee.saturating_mul(COMPUTE_PER_TRANSACTION).div_ceil(1_000_000);
+        let fees = (writes.len() as u64 + SIGNATURES_BESIDE_WRITES) * (LAMPORTS_PER_SIGNATURE + priority);
+        Ok(Plan {
+            change,
+            rent: Sol(rent),
+            deposit: Sol(deposit),
+            fees: Sol(fees),
+            already_paid: Sol(already_paid),
+            bytes_to_upload: writes.iter().map(|(_, bytes)| bytes.len()).sum(),
+            required: Sol((rent + deposit).saturating_sub(already_paid) + fees + connection.rent(0).await?),
+        })
+    }
+}
+
+/// Lamports, shown as SOL.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Sol(pub u64);
+
+impl fmt::Display for Sol {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let digits = format!("{}.{:09}", self.0 / LAMPORTS_PER_SOL, self.0 % LAMPORTS_PER_SOL);
+        write!(formatter, "{} SOL", digits.trim_end_matches('0').trim_end_matches('.'))
+    }
+}

@@ -1,0 +1,89 @@
+//! The files by which other programs find a running localnet.
+
+use std::{
+    collections::BTreeMap,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
+use solana_sdk::pubkey::Pubkey;
+
+const INFO_FILE: &str = "localnet.json";
+const CONFIG_FILE: &str = "config.yml";
+
+/// `localnet.json`, which exists from the moment a localnet is ready until it stops.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Info {
+    pub url: String,
+    pub websocket_url: String,
+    #[serde(with = "base58")]
+    pub program_id: Pubkey,
+    /// The key file of a funded wallet, which is also the program's upgrade authority.
+    pub wallet: PathBuf,
+    /// The key file that holds the SOL and is both mints' authority.
+    pub faucet: PathBuf,
+    #[serde(with = "base58")]
+    pub cash_mint: Pubkey,
+    #[serde(with = "base58")]
+    pub token_mint: Pubkey,
+    #[serde(with = "base58")]
+    pub market: Pubkey,
+}
+
+/// The Solana CLI's configuration, and one more key that it ignores.
+#[derive(Serialize)]
+struct Config<'a> {
+    json_rpc_url: &'a str,
+    websocket_url: &'a str,
+    keypair_path: &'a Path,
+    address_labels: BTreeMap<String, String>,
+    commitment: &'a str,
+    lastcall_program_id: String,
+}
+
+impl Info {
+    pub fn read(folder: &Path) -> Result<Self> {
+        let path = folder.join(INFO_FILE);
+        let text = fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+        Ok(serde_json::from_slice(&text)?)
+    }
+
+    pub fn config_path(folder: &Path) -> PathBuf {
+        folder.join(CONFIG_FILE)
+    }
+
+    pub(super) fn write(&self, folder: &Path) -> Result<()> {
+        let config = Config {
+            json_rpc_url: &self.url,
+            websocket_url: &self.websocket_url,
+            keypair_path: &self.wallet,
+            address_labels: BTreeMap::new(),
+            commitment: "confirmed",
+            lastcall_program_id: self.program_id.to_string(),
+        };
+        fs::write(Self::config_path(folder), serde_yaml_ng::to_string(&config)?)?;
+        // Others poll for this file, and must never see half of it.
+        let partial = folder.join(INFO_FILE).with_extension("partial");
+        fs::write(&partial, serde_json::to_string_pretty(self)? + "\n")?;
+        Ok(fs::rename(partial, folder.join(INFO_FILE))?)
+    }
+
+    pub(super) fn remove(folder: &Path) {
+        let _ = fs::remove_file(folder.join(INFO_FILE));
+    }
+}
+
+mod base58 {
+    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+    use solana_sdk::pubkey::Pubkey;
+
+    pub fn serialize<S: Serializer>(address: &Pubkey, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(address)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Pubkey, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(D::Error::custom)
+    }
+}
