@@ -1,0 +1,30 @@
+//! The compiled program under test, with the real token programs. Build it first: `./run build`.
+
+mod support;
+
+mod accounts;
+mod auction;
+mod broken_accounts;
+mod closing;
+mod cranking;
+mod creation;
+mod deadlines;
+mod dense_floors;
+mod donations;
+mod dust;
+mod errors;
+mod events;
+mod interface;
+mod mint_extensions;
+mod orders;
+mod providing;
+mod random_lives;
+mod rounding;
+mod saved_markets;
+mod scale;
+mod size_limits;
+mod token_programs;
+mod trading;
+mod versions;
+mod vote_guard;
+mod worst_cases;

@@ -1,0 +1,115 @@
+//! The model's random lives, on the compiled program. After each step its answer, transfers and bytes must be the
+//! native engine's, so each property that the model checks holds in the VM, and so do its `ln`, `exp` and curve.
+
+use std::collections::BTreeSet;
+
+use lastcall_engine::Owner;
+use lastcall_model::life::{Corner, Life, Scale, Venue, live_on};
+use lastcall_model::sim::{self, Step, Transfers};
+
+use crate::support::*;
+
+const LIVES: u64 = 60;
+
+struct Compiled {
+    market: LocalMarket,
+    people: Vec<Holder>,
+}
+
+impl Venue for Compiled {
+    fn create(&mut self, terms: &Terms, now: i64, people: usize) -> Vec<Owner> {
+        let LocalMarket { chain, cash_mint, token_mint, .. } = &mut self.market;
+        chain.set_time(now);
+        self.market = LocalMarket::create(chain, *cash_mint, *token_mint, *terms).unwrap();
+        self.people = (0..people).map(|who| self.market.person(&who.to_string())).collect();
+        self.people.iter().map(|holder| holder.owner.to_bytes()).collect()
+    }
+
+    fn perform(&mut self, step: Step) -> Result<Transfers, String> {
+        match step {
+            Step::By(who, action) => return self.act(self.people[who], translate(action)),
+            Step::Crank(budget) => drop(self.market.crank(budget).unwrap()),
+            Step::WaitUntil(time) => self.market.chain.set_time(time),
+        }
+        Ok(Transfers::default())
+    }
+
+    fn market(&self) -> OwnedMarket {
+        self.market.engine()
+    }
+
+    fn vaults(&self) -> Amounts {
+        self.market.vaults()
+    }
+}
+
+impl Compiled {
+    fn act(&mut self, holder: Holder, action: Action) -> Result<Transfers, String> {
+        // The wallet holds every atom that the vaults do not, so it can pay and receive any amount.
+        let (market, mut before) = (&mut self.market, amounts(u64::MAX, u64::MAX));
+        before -= market.vaults();
+        market.chain.set_token_balance(holder.cash_account, before.cash.0);
+        market.chain.set_token_balance(holder.token_account, before.tokens.0);
+        let sent = market.chain.send(&[action.instruction(&market.keys, &holder)]);
+        sent.map_err(|refusal| refusal.name.unwrap_or(refusal.message))?;
+        let after = market.balances(&holder);
+        let excess = |a: Amounts, b: Amounts| {
+            amounts(a.cash.0.saturating_sub(b.cash.0), a.tokens.0.saturating_sub(b.tokens.0))
+        };
+        Ok(Transfers { paid: excess(before, after), received: excess(after, before) })
+    }
+}
+
+fn translate(action: sim::Action) -> Action {
+    match action {
+        sim::Action::Trade(trade) => Action::Trade(trade),
+        sim::Action::Place(request) => Action::Place(request),
+        sim::Action::Cancel(order, assets) => Action::Cancel(order, assets),
+        sim::Action::ClaimOrder(order, assets) => Action::ClaimOrder(order, assets),
+        sim::Action::Deposit(request) => Action::Deposit(request),
+        sim::Action::Vote(vote) => Action::Vote(vote),
+        sim::Action::SetFloor(request) => Action::SetFloor(request),
+        sim::Action::RequestExit(request) => Action::RequestExit(request),
+        sim::Action::Stay => Action::Stay,
+        sim::Action::Claim(assets) => Action::Claim(assets),
+    }
+}
+
+/// Returns the corners that the lives reached.
+fn run(seeds: impl IntoIterator<Item = u64>) -> BTreeSet<Corner> {
+    let (mut chain, mut corners) = (Chain::start(), BTreeSet::new());
+    let programs = [TokenProgram::Token, TokenProgram::Token2022];
+    for seed in seeds {
+        println!("seed {seed}");
+        let [cash, token] =
+            [seed % 2, seed / 2 % 2].map(|choice| chain.new_mint(programs[choice as usize], 0));
+        let mut venue = Compiled { market: LocalMarket::planned(&chain, cash, token), people: Vec::new() };
+        corners.append(&mut live_on(&mut venue, seed).corners);
+        venue.market.close().unwrap();
+    }
+    corners
+}
+
+#[test]
+fn the_vm_matches_the_native_engine_byte_for_byte() {
+    let lives = std::env::var("LASTCALL_LIVES").map_or(LIVES, |count| count.parse().unwrap());
+    assert!(!run(0..lives).is_empty());
+}
+
+#[test]
+fn it_matches_in_every_corner() {
+    let mut missing: BTreeSet<_> = Corner::ALL.iter().copied().collect();
+    let mut seeds = Vec::new();
+    for seed in LIVES..LIVES + 5_000 {
+        let mut life = Life::new(seed, Scale::Any);
+        life.finish();
+        if !missing.is_disjoint(&life.corners) {
+            missing = &missing - &life.corners;
+            seeds.push(seed);
+        }
+        if missing.is_empty() {
+            break;
+        }
+    }
+    assert_eq!(run(seeds), Corner::ALL.iter().copied().collect());
+}

@@ -1,0 +1,44 @@
+//! The examples show what they say, and the docs' own file runs.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::command::replayed;
+use crate::files::in_checkout;
+
+fn example(name: &str) -> Value {
+    replayed(&fs::read_to_string(in_checkout(&format!("examples/{name}.json"))).unwrap())
+}
+
+fn refused_steps(result: &Value) -> Vec<usize> {
+    let steps = result["steps"].as_array().unwrap().iter().enumerate();
+    steps.filter(|(_, step)| step["refused"] == true).map(|(index, _)| index).collect()
+}
+
+#[test]
+fn when_supply_vanishes_the_books_and_the_auction_serve_the_fans() {
+    let result = example("supply-vanishes");
+    assert_eq!(refused_steps(&result), [5], "the latecomer finds the curve sold out");
+    assert_eq!(result["wallets"]["latecomer"], json!({"cash": "-4400", "tokens": "2"}));
+    assert_eq!(result["auction"], json!({"cash": "1500", "tokens": "1"}));
+    assert_eq!(result["wallets"]["venue"]["tokens"], "-20");
+}
+
+#[test]
+fn when_demand_vanishes_floors_stop_the_curve_and_the_auction_sells_all() {
+    let result = example("demand-vanishes");
+    assert_eq!(result["steps"][3]["frozen"], json!(["cautious"]));
+    assert_eq!(refused_steps(&result), [5], "the last floor stops the tour operator");
+    for provider in ["cautious", "bold"] {
+        assert_eq!(result["wallets"][provider]["tokens"], "-50");
+    }
+}
+
+#[test]
+fn the_file_in_the_docs_runs() {
+    let page = fs::read_to_string(in_checkout("docs/replay.md")).unwrap();
+    let result = replayed(page.split("```json").nth(1).unwrap().split("```").next().unwrap());
+    assert_eq!(result["wallets"]["fan"]["tokens"], "3");
+    assert_eq!(result["auction"]["tokens"], "10");
+}

@@ -1,0 +1,120 @@
+//! A fault in a file is reported with its place and its cause.
+
+use lastcall_sandbox::whatif::WhatIf;
+
+use crate::files::with_steps;
+
+fn message(text: &str) -> String {
+    WhatIf::parse(text.as_bytes()).unwrap_err().to_string()
+}
+
+#[test]
+fn faults_in_a_step() {
+    for (step, column, cause) in [
+        (
+            r#"{"do": "buy", "who": "a", "tokens": "1.5"}"#,
+            37,
+            r#" (buy): "tokens" is "1.5", a fraction of a lot"#,
+        ),
+        (
+            r#"{"do": "buy", "who": "a", "tokens":  -1}"#,
+            38,
+            r#" (buy): "tokens" is -1, but cannot be negative"#,
+        ),
+        (
+            r#"{"do": "buy", "who": "a", "tokens":1e3}"#,
+            36,
+            r#" (buy): "tokens" is 1e3, but must be a number in"#,
+        ),
+        (
+            r#"{"do": "buy", "who": "a", "tokens": "1,000"}"#,
+            37,
+            r#" (buy): "tokens" is "1,000", and a comma"#,
+        ),
+        (
+            r#"{"do": "buy", "who": "a", "tokens": null}"#,
+            37,
+            r#" (buy): "tokens" is null, but must be a number"#,
+        ),
+        (r#"{"do": "buy", "who": "a"}"#, 1, r#" (buy): "tokens" is missing"#),
+        (r#"{"do": "buy", "tokns": "1"}"#, 15, r#" (buy): unknown field "tokns"; did you mean "tokens"?"#),
+        (
+            r#"{"do": "stay", "price": "1"}"#,
+            16,
+            r#" (stay): unknown field "price"; expected one of: do, who, about"#,
+        ),
+        (r#"{"do": "stay", "who": "a", "who": "b"}"#, 28, r#" (stay): "who" is given twice"#),
+        (r#"{"do": "stay", "who": " "}"#, 23, r#" (stay): "who" is " ", but must not be blank"#),
+        (r#"{"do": "stay", "who": 7}"#, 23, r#" (stay): "who" is 7, but must be text"#),
+        (r#"{"do": "Buy"}"#, 8, r#": "do" is "Buy", which is unknown; did you mean "buy"?"#),
+        (r#"{}"#, 1, r#": "do" is missing"#),
+        (r#"[1]"#, 1, " must be an object in { }, not a list"),
+        (r#"{"do": "wait", "until": 5}"#, 25, r#" (wait): "until" is 5, but the clock is at 10 already"#),
+        (
+            r#"{"do": "spend", "who": "a", "cash": "0.0000001"}"#,
+            37,
+            r#" (spend): "cash" is "0.0000001", but can have at most 6 decimals"#,
+        ),
+        (
+            r#"{"do": "spend", "who": "a", "cash": "18446744073710"}"#,
+            37,
+            r#" (spend): "cash" is "18446744073710", above the limit of 18446744073709.551615"#,
+        ),
+    ] {
+        let message = message(&with_steps(&[r#"{"do": "wait", "until": 10}"#, step]));
+        assert!(message.starts_with(&format!("line 5, column {column}: step 2{cause}")), "{message}");
+    }
+}
+
+#[test]
+fn faults_in_the_market() {
+    for (from, to, cause) in [
+        (r#""fee_bps""#, r#""fee""#, r#"unknown field "fee""#),
+        (r#", "guard": false"#, "", r#""guard" is missing"#),
+        ("false", r#""no""#, r#""guard" is "no", but must be true or false"#),
+        (
+            "next-bid",
+            "dutch",
+            r#""auction" is "dutch", which is unknown; expected one of: next-bid, uniform"#,
+        ),
+        ("3600,", "0.5,", r#""epoch" is 0.5, but must be a whole number"#),
+        ("3600,", "0,", r#""epoch" is 0, which the market refuses. The epoch must"#),
+        ("36000", "0", r#""retrieval" is 0, which the market refuses"#),
+        ("39600", "36000", r#""expiry" is 36000, which the market refuses"#),
+        (": 30,", ": 9000,", r#""fee_bps" is 9000, which the market refuses"#),
+        ("false", r#"false, "c_step": 0.9"#, r#""c_step" is 0.9, which the market refuses"#),
+        ("0.25", "0.001", r#""c_min" is "0.001", which the market refuses"#),
+        (r#""4""#, "101", r#""c_max" is 101, which the market refuses"#),
+        (r#""c": "1""#, r#""c": 5"#, r#""c" is 5, which the market refuses"#),
+        (": 6,", ": 300,", r#""cash_decimals" is 300, above the limit of 18"#),
+    ] {
+        let message = message(&with_steps(&[]).replace(from, to));
+        assert!(
+            message.starts_with("line 2, ") && message.contains(&format!("market: {cause}")),
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn faults_in_the_json() {
+    assert_eq!(message(" \n"), "the file is empty");
+    assert_eq!(message("{\n \"é\": 1,\n}"), "line 3, column 1: not valid JSON: trailing comma");
+    assert_eq!(message("{} x"), "line 1, column 4: not valid JSON: trailing characters");
+    assert!(message(&"[".repeat(100_000)).ends_with("not valid JSON: recursion limit exceeded"));
+}
+
+#[test]
+fn a_message_quotes_little_and_no_control_codes() {
+    let field = format!(r#"{{"\u001b[2J{}": 1}}"#, "x".repeat(10_000));
+    let message = message(&field);
+    assert!(message.contains(r"\u{1b}[2J") && message.len() < 200, "{message}");
+}
+
+#[test]
+fn every_cut_of_a_file_is_refused_with_a_place() {
+    let text = with_steps(&[r#"{"do": "bid", "who": "Zoë", "tokens": 1, "price": "2.5", "label": "é"}"#]);
+    for length in 1..text.trim_end().len() {
+        assert!(WhatIf::parse(&text.as_bytes()[..length]).unwrap_err().position.is_some(), "{length}");
+    }
+}

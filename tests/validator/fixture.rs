@@ -1,0 +1,76 @@
+//! One localnet for the whole suite, without a keeper. Each test makes its own wallets and markets.
+
+use std::{
+    env,
+    path::{Path, PathBuf},
+    process::{Command, Output},
+    sync::LazyLock,
+    time::{Duration, Instant},
+};
+
+use lastcall_migrations::localnet::Localnet;
+use tokio::{runtime::Runtime, sync::OnceCell};
+
+const PATIENCE: Duration = Duration::from_secs(240);
+
+/// Runs a test on the one runtime that the shared localnet's connections belong to.
+pub fn run(test: impl Future<Output = ()>) {
+    static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Runtime::new().unwrap());
+    RUNTIME.block_on(test);
+}
+
+/// Starts on first use, and stops when the test process ends.
+pub async fn localnet() -> &'static Localnet {
+    static LOCALNET: OnceCell<Localnet> = OnceCell::const_new();
+    let start = || async {
+        let folder = env::var_os("LASTCALL_TEST_DIR")
+            .map_or_else(|| Path::new(env!("CARGO_TARGET_TMPDIR")).join("localnet"), PathBuf::from);
+        Localnet::start(&folder, 0).await.unwrap()
+    };
+    LOCALNET.get_or_init(start).await
+}
+
+/// One of the workspace's binaries, which `./run` builds beside the CLI.
+pub fn binary(name: &str) -> Command {
+    let cli = env::var_os("LASTCALL_CLI").expect("LASTCALL_CLI is not set: use ./run test --validator");
+    Command::new(PathBuf::from(cli).with_file_name(name))
+}
+
+/// Cargo, without the variables that it set for this test: `ring` would rebuild on seeing them, and Agave after it.
+pub fn cargo() -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    for (name, _) in env::vars_os() {
+        if ["CARGO_PKG_", "CARGO_MANIFEST_"].iter().any(|prefix| name.to_string_lossy().starts_with(prefix)) {
+            command.env_remove(name);
+        }
+    }
+    command
+}
+
+/// The output of a command that must succeed.
+#[track_caller]
+pub fn succeeds(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?} failed:\n{}", text(&output));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// All that a command that must fail printed.
+#[track_caller]
+pub fn fails(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert_eq!(output.status.code(), Some(1), "{command:?} should be refused:\n{}", text(&output));
+    text(&output)
+}
+
+fn text(output: &Output) -> String {
+    String::from_utf8_lossy(&[&output.stdout[..], &output.stderr].concat()).into_owned()
+}
+
+pub async fn wait_until(what: &str, mut condition: impl AsyncFnMut() -> bool) {
+    let started = Instant::now();
+    while !condition().await {
+        assert!(started.elapsed() < PATIENCE, "gave up waiting until {what}");
+        tokio::time::sleep(Duration::from_millis(200)).await;
+    }
+}
