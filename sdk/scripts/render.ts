@@ -1,0 +1,97 @@
+// Turns the IDL into TypeScript with Codama.
+import { readdir, readFile, writeFile } from "node:fs/promises";
+import { join, relative } from "node:path";
+import { type AnchorIdl, rootNodeFromAnchor } from "@codama/nodes-from-anchor";
+import { renderVisitor } from "@codama/renderers-js";
+import { createFromRoot, deleteNodesVisitor } from "codama";
+
+type IdlAccount = { accounts?: IdlAccount[]; pda?: unknown };
+
+/** The parts of an Anchor IDL that this file touches. */
+export type Idl = {
+  instructions: { accounts: IdlAccount[] }[];
+  types: { type: { alias?: unknown } }[];
+  constants: { name: string; type: string; value: string }[];
+  events: { name: string; discriminator: number[] }[];
+  errors: { code: number; name: string; msg: string }[];
+};
+
+export async function readTree(folder: string): Promise<Map<string, string>> {
+  const entries = await readdir(folder, { recursive: true, withFileTypes: true });
+  const paths = entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
+  const read = async (path: string): Promise<[string, string]> => [
+    relative(folder, path),
+    await readFile(path, "utf8"),
+  ];
+  return new Map(await Promise.all(paths.map(read)));
+}
+
+export async function render(idl: Idl, folder: string): Promise<void> {
+  const codama = createFromRoot(rootNodeFromAnchor(adapt(idl) as AnchorIdl));
+  // Its error messages are left out of production builds, so catalogue.ts carries them instead.
+  codama.update(deleteNodesVisitor(["[errorNode]"]));
+  await codama.accept(
+    renderVisitor(folder, { generatedFolder: ".", syncPackageJson: false, kitImportStrategy: "rootOnly" }),
+  );
+  await writeFile(join(folder, "catalogue.ts"), catalogue(idl));
+  const files = await readTree(folder);
+  for (const [file, source] of files) {
+    await writeFile(join(folder, file), withFileNames(amend(file, source), file, files));
+  }
+}
+
+function adapt(idl: Idl): unknown {
+  return {
+    ...idl,
+    // Codama renders no events. Unlisted, they are rendered as plain types.
+    events: [],
+    types: idl.types.map((type) => (type.type.alias ? { ...type, type: type.type.alias } : type)),
+    instructions: idl.instructions.map((item) => ({ ...item, accounts: flatten(item.accounts) })),
+  };
+}
+
+/**
+ * Flat, an account has one name everywhere (not `venueMarket` and `positionMarket`). Default addresses go,
+ * because Codama would derive them from the IDL's program address whichever the caller passes.
+ */
+function flatten(accounts: IdlAccount[]): IdlAccount[] {
+  return accounts.flatMap((item) => (item.accounts ? flatten(item.accounts) : [{ ...item, pda: undefined }]));
+}
+
+function amend(file: string, source: string): string {
+  if (file === "index.ts") return `${source}export * from "./catalogue";\n`;
+  // Codama's Kit plugin is tied to the IDL's program address, and to an older Kit.
+  return source.replace(/\nexport type LastcallPlugin =.*/s, "");
+}
+
+/** Node's ES modules need whole file names in imports, which Codama leaves out. */
+function withFileNames(source: string, file: string, files: Map<string, string>): string {
+  return source.replace(/from "(\.[^"]*)"/g, (_, path: string) => {
+    const isFile = files.has(join(file, "..", `${path}.ts`));
+    return `from "${path.replace(/\/$/, "")}${isFile ? "" : "/index"}.js"`;
+  });
+}
+
+/** The parts of the IDL that Codama does not give us: constants, events and error messages. */
+function catalogue({ constants, events, errors }: Idl): string {
+  const constant = ({ name, type, value }: Idl["constants"][number]): string =>
+    `export const ${name} = ${type === "bytes" ? `new Uint8Array(${value})` : value};`;
+  const event = ({ name, discriminator }: Idl["events"][number]): string =>
+    `  ${name}: { discriminator: new Uint8Array([${discriminator.join(", ")}]), getDecoder: types.get${name}Decoder },`;
+  const refusal = ({ code, name, msg }: Idl["errors"][number]): string =>
+    `  ${code}: { name: "${name}", message: ${JSON.stringify(msg)} },`;
+  return `// Generated from the IDL by sdk/scripts/generate.ts. Do not edit.
+
+import * as types from "./types";
+
+${constants.map(constant).join("\n")}
+
+export const EVENTS = {
+${events.map(event).join("\n")}
+};
+
+export const REFUSALS = {
+${errors.map(refusal).join("\n")}
+} as const;
+`;
+}

@@ -1,0 +1,72 @@
+import type { Instruction } from "@solana/kit";
+import { findProviderAddress } from "../addresses.js";
+import type { Client } from "../client.js";
+import { isLastcallError } from "../errors.js";
+import { type Amounts, getClaimInstruction, getClaimOrderInstruction } from "../generated/index.js";
+import { isCrankDue, tablesOf } from "../read/market.js";
+import { fetchPosition } from "../read/positions.js";
+import { fetchSnapshot } from "../read/snapshot.js";
+import type { Receipt } from "../send/deliver.js";
+import { crank, execute } from "../send/execute.js";
+import { ASSET_CODES, type Assets, type FundedAction, prepareFunds } from "./funds.js";
+import { locate } from "./orders.js";
+
+const CLAIMS_PER_TRANSACTION = 6;
+const MAX_LOST_RACES = 3;
+
+export type ClaimAction = FundedAction & { assets?: Assets };
+
+/**
+ * Pays all that the market owes `owner`, as a provider and for every order, in as few transactions as fit.
+ * Returns no receipt if nothing is owed.
+ */
+export async function claim(client: Client, action: ClaimAction): Promise<Receipt[]> {
+  const receipts: Receipt[] = [];
+  for (let lostRaces = 0; ;) {
+    try {
+      const { setup, claims } = await gatherClaims(client, action);
+      if (claims.length === 0) return receipts;
+      receipts.push(await execute(client, action, [...setup, ...claims.slice(0, CLAIMS_PER_TRANSACTION)]));
+      if (claims.length <= CLAIMS_PER_TRANSACTION) return receipts;
+    } catch (error) {
+      // A keeper delivers claims too, and closes the market after the last.
+      if (isLastcallError(error, "MarketNotFound")) return receipts;
+      const mayBeRace = isLastcallError(
+        error,
+        "NothingToClaim",
+        "OrderNotFound",
+        "NotAProvider",
+        "TransactionFailed",
+      );
+      if (!mayBeRace || ++lostRaces === MAX_LOST_RACES) throw error;
+    }
+  }
+}
+
+async function gatherClaims(
+  client: Client,
+  action: ClaimAction,
+): Promise<{ setup: Instruction[]; claims: Instruction[] }> {
+  const { owner, payer = owner, assets = "both", onProgress } = action;
+  let snapshot = await fetchSnapshot(client, action.market.address);
+  // What an order is owed shows only once the crank has run.
+  if (isCrankDue(snapshot.market, snapshot.now)) {
+    await crank(client, { market: snapshot.market, payer, onProgress });
+    snapshot = await fetchSnapshot(client, action.market.address);
+  }
+  const { market, orders } = snapshot;
+  const { accounts, setup } = await prepareFunds(client, action, { assets });
+  const shared = { ...accounts, caller: owner, owner: owner.address, assets: ASSET_CODES[assets] };
+  const isOwed = ({ cash, tokens }: Amounts): boolean =>
+    (cash > 0n && assets !== "tokens") || (tokens > 0n && assets !== "cash");
+
+  const claims: Instruction[] = orders
+    .filter((order) => order.owner === owner.address && isOwed(order.claimable))
+    .map((order) => getClaimOrderInstruction({ ...shared, ...locate(market, order) }, client));
+  const position = await fetchPosition(client, market, owner.address);
+  if (position && (isOwed(position.claimable) || (position.isFinished && assets === "both"))) {
+    const provider = await findProviderAddress(client, market.address, owner.address);
+    claims.push(getClaimInstruction({ ...shared, ...tablesOf(market), provider }, client));
+  }
+  return { setup, claims };
+}

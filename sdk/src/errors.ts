@@ -1,0 +1,55 @@
+import type { Signature } from "@solana/kit";
+import { REFUSALS } from "./generated/index.js";
+
+/** The name of one of the program's numbered errors. */
+export type RefusalCode = (typeof REFUSALS)[keyof typeof REFUSALS]["name"];
+
+export type ErrorCode =
+  | RefusalCode
+  | "InvalidAmount"
+  | "MarketNotFound"
+  | "NotAMint"
+  | "InsufficientFunds"
+  | "InsufficientSol"
+  | "TokenAccountFrozen"
+  | "SignatureDeclined"
+  | "RpcUnavailable"
+  /** The transaction can no longer land, so nothing happened. */
+  | "NotLanded"
+  /** The transaction was sent and may have landed. Look up its signature before trying again. */
+  | "OutcomeUnknown"
+  | "TransactionFailed";
+
+type Details = { number?: number; signature?: Signature; logs?: readonly string[]; cause?: unknown };
+
+export class LastcallError extends Error {
+  override readonly name = "LastcallError";
+  /** The program's error number, if it was the program that refused. */
+  readonly number: number | undefined;
+  /** Set if a transaction was sent. */
+  readonly signature: Signature | undefined;
+  readonly logs: readonly string[];
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    { number, signature, logs = [], cause }: Details = {},
+  ) {
+    super(message, { cause });
+    this.number = number;
+    this.signature = signature;
+    this.logs = logs;
+  }
+}
+
+/** Whether `error` is ours and, if any codes are given, has one of them. */
+export function isLastcallError(error: unknown, ...codes: ErrorCode[]): error is LastcallError {
+  return error instanceof LastcallError && (codes.length === 0 || codes.includes(error.code));
+}
+
+/** The program's error with this number, if there is one. */
+export function refusalOf(number: number, details: Details = {}): LastcallError | undefined {
+  if (!(number in REFUSALS)) return undefined;
+  const { name, message } = REFUSALS[number as keyof typeof REFUSALS];
+  return new LastcallError(name, message, { ...details, number });
+}

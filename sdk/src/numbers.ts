@@ -1,0 +1,26 @@
+// The program's two number formats, as bigints.
+import type { Fixed, Scaled } from "./generated/index.js";
+
+/** The unit of `c`, of votes, of `cStep` and of an exit's portion. */
+export const BILLION = 1_000_000_000n;
+/** Providers hold fractions of a lot, which are given in millionths. */
+export const MICROLOTS_PER_LOT = 1_000_000n;
+export const U64_MAX = 2n ** 64n - 1n;
+
+export function fromFixed({ whole, fraction }: Fixed): Scaled {
+  return { digits: (whole << 64n) | fraction, shift: -64n };
+}
+
+export function times(left: Scaled, right: Scaled | bigint): Scaled {
+  const { digits, shift } = typeof right === "bigint" ? { digits: right, shift: 0n } : right;
+  return { digits: left.digits * digits, shift: left.shift + shift };
+}
+
+export function dividedBy(left: Scaled, right: Scaled): Scaled {
+  return { digits: (left.digits << 128n) / right.digits, shift: left.shift - right.shift - 128n };
+}
+
+/** To the nearest whole number, since a price of 50 is stored as 49.999… */
+export function rounded({ digits, shift }: Scaled): bigint {
+  return ((digits << (shift + 1n)) + 1n) >> 1n;
+}

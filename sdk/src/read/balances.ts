@@ -1,0 +1,41 @@
+import { getMintDecoder, getTokenDecoder, TOKEN_PROGRAM_ADDRESS } from "@solana-program/token";
+import { type Address, address } from "@solana/kit";
+import { findTokenAccount } from "../addresses.js";
+import type { Client } from "../client.js";
+import { LastcallError } from "../errors.js";
+import type { Amounts } from "../generated/index.js";
+import { fetchAccounts, type RawAccount } from "./accounts.js";
+import type { Asset, Market } from "./market.js";
+
+const TOKEN_PROGRAMS: Address[] = [
+  TOKEN_PROGRAM_ADDRESS,
+  address("TokenzQdBNbLqP5VEhdkAS6EPFLC1PHnBqCXEpPxuEb"),
+];
+/** A Token-2022 account with extensions says what it is just past the length of a token account. */
+const ACCOUNT_TYPE_OFFSET = 165;
+const MINT_TYPE = 1;
+
+export function belongsToTokenProgram(account: RawAccount | null | undefined): account is RawAccount {
+  return !!account && TOKEN_PROGRAMS.includes(account.owner);
+}
+
+/** The atoms in `owner`'s associated token accounts. */
+export async function fetchBalances(client: Client, market: Market, owner: Address): Promise<Amounts> {
+  const addresses = [await findTokenAccount(market.cash, owner), await findTokenAccount(market.token, owner)];
+  const [cash = 0n, tokens = 0n] = (await fetchAccounts(client, addresses)).map((account) =>
+    belongsToTokenProgram(account) ? getTokenDecoder().decode(account.data).amount : 0n,
+  );
+  return { cash, tokens };
+}
+
+export async function fetchMint(client: Client, mint: Address): Promise<Omit<Asset, "vault">> {
+  const [account] = await fetchAccounts(client, [mint]);
+  const decoder = getMintDecoder();
+  if (
+    !belongsToTokenProgram(account) ||
+    (account.data.length !== decoder.fixedSize && account.data[ACCOUNT_TYPE_OFFSET] !== MINT_TYPE)
+  ) {
+    throw new LastcallError("NotAMint", `${mint} is not a token mint on this network`);
+  }
+  return { mint, program: account.owner, decimals: decoder.decode(account.data).decimals };
+}

@@ -1,0 +1,29 @@
+import type { Address, ReadonlyUint8Array } from "@solana/kit";
+import { fromBase64 } from "./accounts.js";
+
+/** The bytes that `program` itself logged. Any other program in a transaction can log look-alikes. */
+export function loggedBy(program: Address, logs: readonly string[]): ReadonlyUint8Array[] {
+  const running: string[] = [];
+  const logged: ReadonlyUint8Array[] = [];
+  for (const line of logs) {
+    // Short lines can follow the cut, and it is then unknown whose they are.
+    if (line === "Log truncated") break;
+    const [, called] = /^Program (\w+) invoke \[\d+\]$/.exec(line) ?? [];
+    const [, data] = /^Program data: (\S+)$/.exec(line) ?? [];
+    if (called) running.push(called);
+    else if (/^Program \w+ (success$|failed)/.test(line)) running.pop();
+    else if (data && running.at(-1) === program) logged.push(fromBase64(data));
+  }
+  return logged;
+}
+
+/** What each of `program`'s instructions returned. The runtime writes these lines, so none can be forged. */
+export function returnedBy(program: Address, logs: readonly string[]): ReadonlyUint8Array[] {
+  const prefix = `Program return: ${program} `;
+  return logs.filter((line) => line.startsWith(prefix)).map((line) => fromBase64(line.slice(prefix.length)));
+}
+
+/** The innermost program that failed. */
+export function failedProgram(logs: readonly string[]): string | undefined {
+  return logs.map((line) => /^Program (\w+) failed/.exec(line)?.[1]).find(Boolean);
+}

@@ -1,0 +1,126 @@
+import {
+  type Address,
+  getAddressDecoder,
+  getArrayDecoder,
+  type ReadonlyUint8Array,
+  unwrapOption,
+} from "@solana/kit";
+import { findProviderAddress } from "../addresses.js";
+import type { Client } from "../client.js";
+import { LastcallError } from "../errors.js";
+import * as generated from "../generated/index.js";
+import { fromFixed, MICROLOTS_PER_LOT, rounded, times } from "../numbers.js";
+import { fetchAccounts, inBatches, isProgramAccount, searchAccounts } from "./accounts.js";
+import { returnedBy } from "./logs.js";
+import { fetchMarket, type Market, tablesOf } from "./market.js";
+import { view } from "./view.js";
+
+/** `portion` is in billionths of the position. */
+export type Exit = { kind: "remove" | "liquidate"; portion: bigint; minSpot: bigint };
+
+/** A provider's position, as it stands once any due crank has run. */
+export type Position = {
+  market: Address;
+  owner: Address;
+  /** False once it has left, or the market is settled. */
+  isProviding: boolean;
+  isFrozen: boolean;
+  /** Its holdings, in the pool or standing aside. */
+  cash: bigint;
+  microlots: bigint;
+  claimable: generated.Amounts;
+  /** Whether a claim would close it, and return its rent. */
+  isFinished: boolean;
+  /** Earned so far, claimed or not. */
+  fees: bigint;
+  /** Its share of the cash that has moved along the curve, which is its weight in the auction. */
+  risk: bigint;
+  vote: bigint;
+  /** No boundary has counted the vote yet. */
+  isVoteWaiting: boolean;
+  floor: bigint;
+  nextFloor: generated.FloorRequest | null;
+  exit: Exit | null;
+};
+
+const PROVIDER_OWNER_OFFSET = 48n;
+/** As many as fit in one transaction and its log. */
+const VIEWS_PER_SIMULATION = 12;
+
+/** Null if `owner` has none in this market. */
+export async function fetchPosition(
+  client: Client,
+  market: Market,
+  owner: Address,
+): Promise<Position | null> {
+  const provider = await findProviderAddress(client, market.address, owner);
+  const exists = async (): Promise<boolean> =>
+    isProgramAccount(client, (await fetchAccounts(client, [provider]))[0], generated.PROVIDER_DISCRIMINATOR);
+  if (!(await exists())) return null;
+  try {
+    const question = generated.getViewPositionInstruction({ ...tablesOf(market), provider }, client);
+    return positionOf(market, owner, (await view(client, market, [question])).returned);
+  } catch (error) {
+    // A keeper may have delivered its last claim in between.
+    if (await exists()) throw error;
+    return null;
+  }
+}
+
+/** `owner`'s positions in every market. */
+export async function listPositions(client: Client, owner: Address): Promise<Position[]> {
+  const match = { offset: PROVIDER_OWNER_OFFSET, address: owner };
+  const positions: Position[] = [];
+  for (const { data } of await searchAccounts(client, generated.PROVIDER_DISCRIMINATOR, match)) {
+    const market = await fetchMarket(client, generated.getProviderDecoder().decode(data).market);
+    const position = await fetchPosition(client, market, owner);
+    if (position) positions.push(position);
+  }
+  return positions;
+}
+
+/** Every position in one market, at one simulation for each dozen. */
+export async function listProviders(client: Client, market: Market): Promise<Position[]> {
+  const [roster] = await fetchAccounts(client, [market.account.roster]);
+  if (!isProgramAccount(client, roster, generated.ROSTER_DISCRIMINATOR)) return [];
+  const [{ slots }, offset] = generated.getRosterDecoder().read(roster.data, 0);
+  const owners = getArrayDecoder(generated.getPositionDecoder(), { size: slots.used })
+    .decode(roster.data, offset)
+    .filter((row) => row.status !== 0)
+    .map((row) => getAddressDecoder().decode(row.owner));
+
+  const positions: Position[] = [];
+  for (const batch of inBatches(owners, VIEWS_PER_SIMULATION)) {
+    const providers = await Promise.all(
+      batch.map((owner) => findProviderAddress(client, market.address, owner)),
+    );
+    const questions = providers.map((provider) =>
+      generated.getViewPositionInstruction({ ...tablesOf(market), provider }, client),
+    );
+    const [, ...answers] = returnedBy(client.programAddress, (await view(client, market, questions)).logs);
+    positions.push(...batch.map((owner, index) => positionOf(market, owner, answers[index])));
+  }
+  return positions;
+}
+
+function positionOf(market: Market, owner: Address, answer: ReadonlyUint8Array | null | undefined): Position {
+  if (!answer) throw new LastcallError("RpcUnavailable", "The RPC node left out the simulation's result");
+  const standing = generated.getStandingDecoder().decode(answer);
+  const { cash, claimable, fees, vote, floor } = standing;
+  const exit = unwrapOption(standing.exit);
+  return {
+    ...{ market: market.address, owner, cash, claimable, fees, vote, floor },
+    isProviding: standing.providing,
+    isFrozen: standing.frozen,
+    isFinished: standing.finished,
+    isVoteWaiting: standing.voteWaits,
+    microlots: rounded(times(fromFixed(standing.lots), MICROLOTS_PER_LOT)),
+    risk: rounded(standing.risk),
+    nextFloor: unwrapOption(standing.nextFloor),
+    exit: exit && {
+      kind: exit.kind === generated.ExitKind.Remove ? "remove" : "liquidate",
+      portion: BigInt(exit.portion),
+      minSpot: exit.minSpot,
+    },
+  };
+}

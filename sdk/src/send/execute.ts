@@ -1,0 +1,107 @@
+// Takes an action's instructions to the chain: crank, compute limit, signature and delivery.
+import type { Decoder, Instruction, TransactionSigner } from "@solana/kit";
+import type { Client } from "../client.js";
+import { isLastcallError } from "../errors.js";
+import { fetchTime } from "../read/accounts.js";
+import { fetchMarket, isCrankDue, type Market } from "../read/market.js";
+import { fetchOutcome } from "../read/transactions.js";
+import { sleep } from "../transport.js";
+import { crankInstruction, FRONT_CRANK_BUDGET, FULL_CRANK_BUDGET } from "./crank.js";
+import { deliver, type Receipt } from "./deliver.js";
+import { sign } from "./sign.js";
+import { simulate } from "./simulate.js";
+
+export type Progress = "signing" | "confirming";
+
+export type Sender = { payer: TransactionSigner; onProgress?: (progress: Progress) => void };
+
+/** What every action on a market takes. */
+export type Action = {
+  market: Market;
+  owner: TransactionSigner;
+  /** Pays the network's fee and any rent; `owner` by default. */
+  payer?: TransactionSigner;
+  onProgress?: (progress: Progress) => void;
+};
+
+const MAX_SIGNINGS = 3;
+const MAX_CRANKS = 200;
+/** About as long as a signed transaction stays valid. */
+const SECONDS_IN_FLIGHT = 90n;
+/** By the time it lands, a trade may have more floors to cross and orders to wake. */
+const SPARE_UNITS = 30_000;
+const RESULT_LOOKS = 6;
+
+/** Signs a second time only when the first transaction can never land. */
+export async function send(
+  client: Client,
+  { payer, onProgress }: Sender,
+  instructions: Instruction[],
+  extraUnits = 0,
+): Promise<Receipt> {
+  for (let signings = 1; ; signings++) {
+    const { computeUnits } = await simulate(client, payer.address, instructions);
+    onProgress?.("signing");
+    const signed = await sign(client, payer, instructions, computeUnits * 1.1 + SPARE_UNITS + extraUnits);
+    onProgress?.("confirming");
+    try {
+      return await deliver(client, signed);
+    } catch (error) {
+      if (!isLastcallError(error, "NotLanded") || signings === MAX_SIGNINGS) throw error;
+    }
+  }
+}
+
+/** Puts a crank in front if one is due, or could be by the time the transaction lands. */
+export async function execute(client: Client, action: Action, instructions: Instruction[]): Promise<Receipt> {
+  const sender = { payer: action.payer ?? action.owner, onProgress: action.onProgress };
+  const [market, now] = await Promise.all([fetchMarket(client, action.market.address), fetchTime(client)]);
+  const cranked = [crankInstruction(client, market, FRONT_CRANK_BUDGET), ...instructions];
+  const attempts = [
+    () => send(client, sender, instructions),
+    () => send(client, sender, cranked, FRONT_CRANK_BUDGET),
+  ];
+  // `CrankDue` means that nothing happened, so the next way can be tried.
+  for (const attempt of attempts.slice(isCrankDue(market, now + SECONDS_IN_FLIGHT) ? 1 : 0)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!isLastcallError(error, "CrankDue")) throw error;
+    }
+  }
+  await crank(client, { ...sender, market });
+  return send(client, sender, cranked, FRONT_CRANK_BUDGET);
+}
+
+/** Does all that is due, in as many transactions as it takes; in none if nothing is. Open to anyone. */
+export async function crank(client: Client, request: Sender & { market: Market }): Promise<Receipt[]> {
+  const { market, payer } = request;
+  const instruction = crankInstruction(client, market, FULL_CRANK_BUDGET);
+  const receipts: Receipt[] = [];
+  while (receipts.length < MAX_CRANKS) {
+    // A crank emits its event only if it had work.
+    const { logs, returned } = await simulate(client, payer.address, [instruction]);
+    if (!logs.some((line) => line.startsWith("Program data: "))) break;
+    receipts.push(await send(client, request, [instruction], FULL_CRANK_BUDGET));
+    if (!returned?.[0]) break;
+  }
+  return receipts;
+}
+
+/** What a landed transaction returned, or null if the node cannot say. It has succeeded either way. */
+export async function resultOf<Result>(
+  client: Client,
+  { signature }: Receipt,
+  decoder: Decoder<Result>,
+): Promise<Result | null> {
+  try {
+    for (let look = 0; look < RESULT_LOOKS; look++) {
+      const outcome = await fetchOutcome(client, signature);
+      if (outcome) return outcome.returned && decoder.decode(outcome.returned);
+      await sleep(client.confirmIntervalMs);
+    }
+  } catch {
+    // Many nodes keep no history.
+  }
+  return null;
+}

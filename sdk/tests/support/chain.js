@@ -1,0 +1,122 @@
+// Wallets, mints and markets on the localnet. Each test makes its own, so that none disturbs another.
+import * as sdk from "@lastcall/sdk";
+import { getCreateAccountInstruction } from "@solana-program/system";
+import * as token from "@solana-program/token";
+import { createDefaultRpcTransport, generateKeyPairSigner } from "@solana/kit";
+import { expect, inject, vi } from "vitest";
+import { give, readKeypair, sendInstructions } from "../../../app/localnet/faucet.ts";
+
+export const DOLLAR = 1_000_000n;
+export const localnet = inject("localnet");
+export const faucet = await readKeypair(localnet.faucet);
+
+/** `intercept(method, params, forward)` stands between the client and the node. */
+export function newClient({ intercept, ...options } = {}) {
+  const http = createDefaultRpcTransport({ url: localnet.url });
+  const transport =
+    intercept &&
+    ((request) => intercept(request.payload.method, request.payload.params, () => http(request)));
+  return sdk.createClient({
+    url: localnet.url,
+    programAddress: localnet.program_id,
+    confirmIntervalMs: 150,
+    transport,
+    ...options,
+  });
+}
+
+export const client = newClient();
+
+export async function newWallet(gift = { cash: 10_000n * DOLLAR }) {
+  const wallet = await generateKeyPairSigner();
+  await give(localnet, wallet.address, gift);
+  return wallet;
+}
+
+export const newProvider = () => newWallet({ cash: 100_000n * DOLLAR, tickets: 1_000n });
+
+/** A Token-2022 mint whose whole supply is `holder`'s. */
+export async function newMint2022(decimals, holder, amount) {
+  const program = "TokenzQdBNbLqP5VEhdkAS6EPFLC1PHnBqCXEpPxuEb";
+  const config = { programAddress: program };
+  const account = await generateKeyPairSigner();
+  const [mint, space] = [account.address, token.getMintSize()];
+  const ata = await sdk.findTokenAccount({ mint, program }, holder);
+  const lamports = await client.rpc.getMinimumBalanceForRentExemption(BigInt(space)).send();
+  await sendInstructions(localnet, faucet, [
+    getCreateAccountInstruction({
+      payer: faucet,
+      newAccount: account,
+      lamports,
+      space,
+      programAddress: program,
+    }),
+    token.getInitializeMint2Instruction(
+      { mint, decimals, mintAuthority: faucet.address, freezeAuthority: faucet.address },
+      config,
+    ),
+    token.getCreateAssociatedTokenIdempotentInstruction({
+      payer: faucet,
+      ata,
+      owner: holder,
+      mint,
+      tokenProgram: program,
+    }),
+    token.getMintToInstruction({ mint, token: ata, mintAuthority: faucet, amount }, config),
+  ]);
+  return mint;
+}
+
+/** A market in which `creator` provides `lots` tickets at $50, and that trades for `life` seconds. */
+export async function newMarket(creator, { life = 86_400n, lots = 100n, floor, ...terms } = {}) {
+  const { address } = await sdk.createMarket(client, {
+    creator,
+    name: "Test show",
+    reservePrice: 0n,
+    cashMint: localnet.cash_mint,
+    tokenMint: localnet.token_mint,
+    retrieval: (await sdk.fetchTime(client)) + life,
+    ...terms,
+  });
+  if (lots > 0n) {
+    const market = await sdk.fetchMarket(client, address);
+    await sdk.deposit(client, { market, owner: creator, lots, maxCash: lots * 50n * DOLLAR, floor });
+  }
+  return sdk.fetchMarket(client, address);
+}
+
+/** Read by the node's own parser, not by the SDK. */
+export async function balancesOf({ cash, token }, owner) {
+  const balance = async ({ mint }) => {
+    const { value } = await client.rpc
+      .getTokenAccountsByOwner(owner, { mint }, { encoding: "jsonParsed" })
+      .send();
+    return value.reduce((sum, { account }) => sum + BigInt(account.data.parsed.info.tokenAmount.amount), 0n);
+  };
+  return { cash: await balance(cash), tokens: await balance(token) };
+}
+
+/** Like `expect.poll(read).toEqual(expected)`, which concurrent tests cannot use. */
+export function eventually(read, expected, timeout = 60_000) {
+  return vi.waitFor(async () => expect(await read()).toEqual(expected), { timeout, interval: 250 });
+}
+
+export async function untilChainTime(time) {
+  await eventually(async () => (await sdk.fetchTime(client)) >= time, true, 240_000);
+}
+
+/** The keeper opens no token accounts, so closing an empty one leaves a claim for its owner to make. */
+export async function closeTokenAccount(asset, owner) {
+  const account = await sdk.findTokenAccount(asset, owner.address);
+  const close = token.getCloseAccountInstruction({ account, destination: owner.address, owner });
+  await sendInstructions(localnet, owner, [close]);
+}
+
+export async function freezeTokenAccount({ mint, program }, owner) {
+  const account = await sdk.findTokenAccount({ mint, program }, owner);
+  const freeze = token.getFreezeAccountInstruction(
+    { account, mint, owner: faucet },
+    { programAddress: program },
+  );
+  await sendInstructions(localnet, faucet, [freeze]);
+}

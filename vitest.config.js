@@ -1,0 +1,37 @@
+import { join } from "node:path";
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  resolve: { alias: { "@lastcall/sdk": join(import.meta.dirname, "sdk/src") } },
+  test: {
+    maxWorkers: 2,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["{sdk,app}/tests/unit/*.test.js"],
+          env: {
+            VITE_RPC_URL: "http://127.0.0.1:8899",
+            VITE_PROGRAM_ADDRESS: "11111111111111111111111111111111",
+            VITE_CASH_MINT: "dollars",
+            VITE_CASH_SYMBOL: "$",
+          },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "validator",
+          include: ["sdk/tests/validator/*.test.js", "app/tests/browser/*.test.js"],
+          globalSetup: ["sdk/tests/support/localnet.js", "app/tests/support/server.js"],
+          sequence: { groupOrder: 1 },
+          // Tests wait for conditions, so these limits matter only when something is wrong.
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
+          expect: { poll: { timeout: 60_000, interval: 250 } },
+        },
+      },
+    ],
+  },
+});
