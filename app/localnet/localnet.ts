@@ -1,0 +1,60 @@
+// Finds a running localnet, or starts one.
+import { spawn, type StdioOptions } from "node:child_process";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Address, createSolanaRpc } from "@solana/kit";
+
+export const CHECKOUT = join(import.meta.dirname, "../..");
+
+/** `localnet.json` */
+export type Localnet = {
+  url: string;
+  websocket_url: string;
+  program_id: Address;
+  wallet: string;
+  faucet: string;
+  cash_mint: Address;
+  token_mint: Address;
+  market: Address;
+};
+
+export async function findLocalnet(folder: string): Promise<Localnet | null> {
+  try {
+    const found = JSON.parse(await readFile(join(folder, "localnet.json"), "utf8")) as Localnet;
+    // One that was killed leaves its file behind, and another may have its port by now.
+    const { value } = await createSolanaRpc(found.url)
+      .getAccountInfo(found.cash_mint, { encoding: "base64" })
+      .send({ abortSignal: AbortSignal.timeout(10_000) });
+    return value && found;
+  } catch {
+    return null;
+  }
+}
+
+/** Runs `./run localnet` until `stop` is called or this process ends. */
+export async function startLocalnet(
+  folder: string,
+  { rpcPort, stdio }: { rpcPort?: number; stdio: StdioOptions },
+): Promise<{ localnet: Localnet; stop: () => Promise<void> }> {
+  const run = process.env.LASTCALL_RUN ?? join(CHECKOUT, "run");
+  const port = rpcPort === undefined ? [] : ["--rpc-port", String(rpcPort)];
+  const child = spawn(run, ["localnet", "--dir", folder, ...port], { stdio });
+  await once(child, "spawn");
+  const ended = once(child, "exit");
+  process.once("exit", () => child.kill());
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => process.exit());
+
+  async function stop(): Promise<void> {
+    child.kill();
+    await ended;
+  }
+
+  while (child.exitCode === null && child.signalCode === null) {
+    const localnet = await findLocalnet(folder);
+    if (localnet) return { localnet, stop };
+    await sleep(250);
+  }
+  throw new Error("The localnet did not start; its own message is above");
+}

@@ -1,0 +1,60 @@
+// Points the development server at a localnet, and gives it a faucet. No build includes any of this.
+import type { IncomingMessage } from "node:http";
+import { join } from "node:path";
+import { isAddress } from "@solana/kit";
+import type { Plugin } from "vite";
+import { type Gift, give } from "./faucet.ts";
+import { CHECKOUT, findLocalnet, type Localnet, startLocalnet } from "./localnet.ts";
+
+const GIFTS = new Map<string | null, Gift>([
+  ["cash", { cash: 10_000_000_000n }],
+  ["tickets", { tickets: 100n }],
+]);
+
+export function localnet(): Plugin {
+  let net: Localnet;
+  return {
+    name: "lastcall-localnet",
+    async config() {
+      const folder = process.env.LASTCALL_LOCALNET ?? join(CHECKOUT, "target/localnet");
+      const stdio = ["ignore", "ignore", "inherit"] as const;
+      net = (await findLocalnet(folder)) ?? (await startLocalnet(folder, { stdio: [...stdio] })).localnet;
+      const settings = {
+        VITE_RPC_URL: net.url,
+        VITE_WEBSOCKET_URL: net.websocket_url,
+        VITE_PROGRAM_ADDRESS: net.program_id,
+        VITE_CHAIN: "solana:localnet",
+        VITE_CASH_MINT: net.cash_mint,
+        VITE_CASH_SYMBOL: "$",
+        VITE_TICKET_MINT: net.token_mint,
+        VITE_HAS_FAUCET: "yes",
+      };
+      const entries = Object.entries(settings);
+      return {
+        define: Object.fromEntries(
+          entries.map(([name, value]) => [`import.meta.env.${name}`, JSON.stringify(value)]),
+        ),
+      };
+    },
+    configureServer(server) {
+      server.middlewares.use("/faucet", (request, response) => {
+        void serveFaucet(net, request).then(([status, text]) => response.writeHead(status).end(text));
+      });
+    },
+  };
+}
+
+async function serveFaucet(net: Localnet, request: IncomingMessage): Promise<[status: number, text: string]> {
+  const { origin, host = "" } = request.headers;
+  if (request.method !== "POST" || origin !== `http://${host}`)
+    return [403, "Only the app may use the faucet"];
+  const query = new URLSearchParams(request.url?.split("?")[1]);
+  const [owner, gift] = [query.get("owner"), GIFTS.get(query.get("gift"))];
+  if (!owner || !isAddress(owner) || !gift) return [400, "Name an owner's address, and cash or tickets"];
+  try {
+    await give(net, owner, gift);
+    return [200, "Sent"];
+  } catch (error) {
+    return [502, `The faucet failed: ${String(error)}`];
+  }
+}

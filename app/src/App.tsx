@@ -1,0 +1,67 @@
+import { type ReactNode, useEffect, useRef } from "react";
+import { Header } from "./Header";
+import { useClock } from "./hooks/queries";
+import { type Route, useRoute } from "./hooks/useRoute";
+import { MarketPage } from "./market/MarketPage";
+import { MarketsPage } from "./markets/MarketsPage";
+import { CreatePage } from "./organiser/CreatePage";
+import { Blank } from "./ui/Blank";
+import { CrashGuard } from "./ui/CrashGuard";
+import { Notice } from "./ui/Notice";
+import { Toasts } from "./ui/Toasts";
+import { ConnectDialog } from "./wallet/ConnectDialog";
+
+export function App(): ReactNode {
+  const route = useRoute();
+  const place = route.page === "market" ? route.address : route.page;
+  const main = useRef<HTMLElement>(null);
+  const shown = useRef(place);
+
+  // As after a page load: start at the top, with the keyboard at the content.
+  useEffect(() => {
+    if (shown.current === place) return;
+    shown.current = place;
+    main.current?.focus({ preventScroll: true });
+    window.scrollTo(0, 0);
+  }, [place]);
+
+  return (
+    <>
+      <Header page={route.page} />
+      <main ref={main} tabIndex={-1} className="page stack">
+        <ConnectionNotice />
+        <CrashGuard key={place}>
+          <Page route={route} />
+        </CrashGuard>
+      </main>
+      <footer className="page footer">
+        Markets are run by a program on Solana, which holds the funds. It has not been audited.
+      </footer>
+      <ConnectDialog />
+      <Toasts />
+    </>
+  );
+}
+
+function ConnectionNotice(): ReactNode {
+  const { isError, data } = useClock();
+  if (!isError || data === undefined) return null;
+  return (
+    <Notice tone="error" title="Connection lost">
+      The prices below may be out of date. Your money and tickets are not affected. Reconnecting…
+    </Notice>
+  );
+}
+
+function Page({ route }: { route: Route }): ReactNode {
+  switch (route.page) {
+    case "markets":
+      return <MarketsPage />;
+    case "create":
+      return <CreatePage />;
+    case "market":
+      return <MarketPage address={route.address} role={route.role} />;
+    case "unknown":
+      return <Blank title="There is no such page">Check the link, or go back to the markets.</Blank>;
+  }
+}

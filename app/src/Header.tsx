@@ -1,0 +1,29 @@
+import type { ReactNode } from "react";
+import { LINKS, type Route } from "./hooks/useRoute";
+import icon from "./icon.svg";
+import { settings } from "./settings";
+import { WalletButton } from "./wallet/WalletButton";
+
+export function Header({ page }: { page: Route["page"] }): ReactNode {
+  const network = settings.chain.replace("solana:", "");
+  return (
+    <header className="top">
+      <div className="page top-row">
+        <a className="brand" href={LINKS.markets}>
+          <img src={icon} alt="" width="28" height="28" />
+          Lastcall
+        </a>
+        <nav aria-label="Main">
+          <a href={LINKS.markets} aria-current={page === "markets" ? "page" : undefined}>
+            Markets
+          </a>
+          <a href={LINKS.create} aria-current={page === "create" ? "page" : undefined}>
+            Create a market
+          </a>
+        </nav>
+        {network !== "mainnet" && <span className="badge warning network">Test money · {network}</span>}
+        <WalletButton />
+      </div>
+    </header>
+  );
+}

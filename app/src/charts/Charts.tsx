@@ -1,0 +1,20 @@
+import type { Snapshot } from "@lastcall/sdk";
+import { memo, type ReactNode } from "react";
+import type { Role } from "../hooks/useRoute";
+import { AuctionChart } from "./AuctionChart";
+import { CurveChart } from "./CurveChart";
+import { DepthChart } from "./DepthChart";
+import { PriceChart } from "./PriceChart";
+
+/** Loaded on demand, so that the chart library does not hold up a purchase, and not redrawn as the clock ticks. */
+export default memo(function Charts({ snapshot, role }: { snapshot: Snapshot; role: Role }): ReactNode {
+  const { market } = snapshot;
+  return (
+    <>
+      {market.auction && <AuctionChart market={market} result={market.auction} />}
+      <PriceChart snapshot={snapshot} role={role} />
+      {role === "provider" && !!market.spot && <CurveChart snapshot={snapshot} />}
+      {!market.auction && <DepthChart snapshot={snapshot} />}
+    </>
+  );
+});

@@ -1,0 +1,71 @@
+import { cancelOrder, type Order } from "@lastcall/sdk";
+import type { ReactNode } from "react";
+import { useBalances } from "../hooks/queries";
+import type { Work } from "../hooks/useAction";
+import { formatCash, formatNumber, formatTickets } from "../lib/format";
+import { formatDate } from "../lib/time";
+import type { Overview } from "../market/overview";
+import { client } from "../settings";
+import { ActionForm } from "../ui/ActionForm";
+import { Card } from "../ui/Card";
+import { Fact, Facts } from "../ui/Facts";
+import { useWallet } from "../wallet/connection";
+
+/** The connected wallet's open offers and balances. */
+export function Holdings({ overview }: { overview: Overview }): ReactNode {
+  const { market, orders } = overview;
+  const owner = useWallet()?.address;
+  const balances = useBalances(market);
+  const offers = orders.filter((order) => order.owner === owner && order.isResting);
+  return (
+    <>
+      {offers.length > 0 && (
+        <Card title="Your offers">
+          <ul className="list">
+            {offers.map((order) => (
+              <li key={order.id}>
+                <OfferRow overview={overview} order={order} />
+              </li>
+            ))}
+          </ul>
+        </Card>
+      )}
+      {balances && (
+        <Card title="In your wallet">
+          <Facts layout="figures">
+            <Fact label="Tickets">{formatNumber(balances.tokens / market.terms.lotSize, 0)}</Fact>
+            <Fact label="Money">{formatCash(market.cash, balances.cash, "down")}</Fact>
+          </Facts>
+        </Card>
+      )}
+    </>
+  );
+}
+
+function OfferRow({ overview: { market, stage }, order }: { overview: Overview; order: Order }): ReactNode {
+  const { side, lots, price, filled, goodTill } = order;
+  const cancel: Work = async (signing) => {
+    await cancelOrder(client, { market, ...signing, order });
+    return `Offer cancelled. Your ${side === "buy" ? "money is" : "tickets are"} back in your wallet`;
+  };
+  const waiting = `Waiting for the price to ${side === "buy" ? "fall" : "rise"}`;
+  const notes = [
+    stage === "open" ? waiting : "Sales have ended",
+    filled > 0n && `${filled} already ${side === "buy" ? "bought" : "sold"}`,
+    goodTill !== null && goodTill < market.terms.retrieval && `until ${formatDate(goodTill)}`,
+  ];
+  const description = (
+    <div>
+      <strong>
+        {side === "buy" ? "Buy" : "Sell"} {formatTickets(lots)} at {formatCash(market.cash, price, "exact")}
+      </strong>
+      <p className="note">{notes.filter(Boolean).join(" · ")}</p>
+    </div>
+  );
+  if (stage !== "open") return description;
+  return (
+    <ActionForm label="Cancel" look="inline" work={cancel}>
+      {description}
+    </ActionForm>
+  );
+}

@@ -1,0 +1,71 @@
+import { type Market, placeOrder, type Side } from "@lastcall/sdk";
+import { type ReactNode, useState } from "react";
+import { useBalances } from "../hooks/queries";
+import type { Work } from "../hooks/useAction";
+import { formatCash, formatTickets, symbolOf } from "../lib/format";
+import { aboveZero, readAmount, readTickets } from "../lib/input";
+import { client } from "../settings";
+import { ActionForm } from "../ui/ActionForm";
+import { Choice } from "../ui/Choice";
+import { AmountField } from "../ui/Field";
+import { TicketsField } from "../ui/TicketsField";
+import { type Offer, OfferOutlook } from "./OfferOutlook";
+import { shortfall } from "./shortfall";
+
+/** Places a bid or an ask. */
+export function OfferForm({ market }: { market: Market }): ReactNode {
+  const [side, setSide] = useState<Side>("buy");
+  const [ticketsText, setTicketsText] = useState("1");
+  const [priceText, setPriceText] = useState("");
+  const balances = useBalances(market);
+
+  const { reservePrice } = market.terms;
+  const tickets = readTickets(ticketsText);
+  const price = readAmount(priceText, market.cash.decimals, (value) =>
+    side === "buy" && value < reservePrice
+      ? `The lowest offer accepted is ${formatCash(market.cash, reservePrice, "exact")}`
+      : aboveZero(value),
+  );
+  const offer = tickets.value && price.value ? { side, lots: tickets.value, price: price.value } : undefined;
+  const lack =
+    offer &&
+    shortfall(market, balances, side === "buy" ? { cash: offer.lots * offer.price } : { lots: offer.lots });
+
+  return (
+    <ActionForm
+      label={
+        offer
+          ? `Offer to ${side} ${offer.lots} at ${formatCash(market.cash, offer.price, "exact")}`
+          : "Make an offer"
+      }
+      work={offer && !lack ? place(market, offer, () => setPriceText("")) : undefined}
+    >
+      <Choice
+        label="I want to"
+        options={{ buy: "Buy for less", sell: "Sell for more" }}
+        value={side}
+        onChange={setSide}
+      />
+      <TicketsField value={ticketsText} onChange={setTicketsText} error={tickets.error ?? lack} />
+      <AmountField
+        label="Your price per ticket"
+        unit={symbolOf(market.cash)}
+        value={priceText}
+        onChange={setPriceText}
+        error={price.error}
+      />
+      <OfferOutlook market={market} side={side} offer={offer} />
+    </ActionForm>
+  );
+}
+
+function place(market: Market, offer: Offer, onPlaced: () => void): Work {
+  return async (signing) => {
+    const { placement } = await placeOrder(client, { market, ...signing, ...offer });
+    onPlaced();
+    if (!placement?.fill.lots) return "Your offer is in";
+    const { lots, cash } = placement.fill;
+    const done = `You ${offer.side === "buy" ? "bought" : "sold"} ${formatTickets(lots)} for ${formatCash(market.cash, cash)}`;
+    return placement.resting ? `${done}, and your offer stands for the rest` : done;
+  };
+}

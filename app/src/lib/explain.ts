@@ -1,0 +1,47 @@
+import { type ErrorCode, isLastcallError } from "@lastcall/sdk";
+
+export type Explanation = { title: string; text: string };
+
+const PRICE_MOVED = {
+  title: "The price moved",
+  text: "It changed before your order went through, so nothing was traded. Check the new total and try again.",
+};
+
+const TAKEN = {
+  title: "Someone got there first",
+  text: "That many are no longer available, so nothing was traded. Check the new total and try again.",
+};
+
+const GONE = { title: "That offer has already ended", text: "It may have just been filled." };
+
+/** The program's own messages speak of lots, cranks and retrieval. These are for people who know none of those. */
+const PLAIN: Partial<Record<ErrorCode, Explanation>> = {
+  CashAboveBound: PRICE_MOVED,
+  CashBelowBound: PRICE_MOVED,
+  TooFewLots: TAKEN,
+  NothingFilled: TAKEN,
+  OrderNotFound: GONE,
+  OrderNotResting: GONE,
+  SignatureDeclined: {
+    title: "Not approved in your wallet",
+    text: "Nothing was sent and nothing was charged. Try again when you are ready.",
+  },
+  InsufficientFunds: { title: "Not enough in your wallet", text: "Add funds or choose a smaller amount." },
+  InsufficientSol: {
+    title: "Your wallet needs a little SOL",
+    text: "SOL pays the network's fee. About 0.01 covers a purchase, and 0.05 a new market.",
+  },
+  TradingClosed: { title: "Sales have ended", text: "Nothing was traded." },
+  CrankDue: { title: "The market is updating", text: "Try again in a few seconds." },
+  CashLimit: { title: "That is too large", text: "The market cannot hold that much money." },
+  TokenLimit: { title: "That is too large", text: "The market cannot hold that many tickets." },
+  ProceedsRoundToZero: { title: "That would pay you nothing", text: "The price is too low to sell at." },
+  NotLanded: { title: "The network was too busy", text: "Nothing happened and nothing was charged." },
+  RpcUnavailable: { title: "Cannot reach the network", text: "Nothing was sent. Try again in a moment." },
+};
+
+export function explain(error: unknown): Explanation {
+  const text = error instanceof Error ? error.message : String(error);
+  if (isLastcallError(error, "OutcomeUnknown")) return { title: "Not confirmed yet", text: `${text}.` };
+  return (isLastcallError(error) ? PLAIN[error.code] : undefined) ?? { title: "That did not work", text };
+}

@@ -1,0 +1,73 @@
+import { type Amounts, type Asset, formatAmount, type Market } from "@lastcall/sdk";
+import { settings } from "../settings";
+
+export type Rounding = "nearest" | "up" | "down" | "exact";
+type Currency = Pick<Asset, "mint" | "decimals">;
+
+const CENT_PLACES = 2;
+
+/** Rounds to cents or, below one unit, to three digits. */
+export function roundCash(atoms: bigint, decimals: number, rounding: Rounding): bigint {
+  const dropped = Math.min(decimals - CENT_PLACES, String(atoms).length - 3);
+  if (rounding === "exact" || dropped <= 0) return atoms;
+  const step = 10n ** BigInt(dropped);
+  const nudge = { nearest: step / 2n, up: step - 1n, down: 0n }[rounding];
+  return ((atoms + nudge) / step) * step;
+}
+
+export function formatNumber(atoms: bigint, decimals: number, minPlaces = 0): string {
+  const [whole = "0", fraction = ""] = formatAmount(atoms, decimals).split(".");
+  const places = fraction.padEnd(Math.min(minPlaces, decimals), "0");
+  return BigInt(whole).toLocaleString("en-US") + (places && `.${places}`);
+}
+
+/** Anyone can make a token, so any but the operator's own currency goes by its address. */
+export function symbolOf({ mint }: Pick<Currency, "mint">): string {
+  return (mint === settings.cashMint ? settings.cashSymbol : undefined) ?? shorten(mint);
+}
+
+export function withSymbol(currency: Currency, number: string): string {
+  const symbol = symbolOf(currency);
+  return symbol.length === 1 ? symbol + number : `${number} ${symbol}`;
+}
+
+export function formatCash(currency: Currency, atoms: bigint, rounding: Rounding = "nearest"): string {
+  const { decimals } = currency;
+  return withSymbol(currency, formatNumber(roundCash(atoms, decimals, rounding), decimals, CENT_PLACES));
+}
+
+export function count(amount: bigint | number, noun: string): string {
+  return `${amount.toLocaleString("en-US")} ${noun}${BigInt(amount) === 1n ? "" : "s"}`;
+}
+
+export function formatTickets(lots: bigint): string {
+  return count(lots, "ticket");
+}
+
+/** To two places. */
+export function formatMicrolots(microlots: bigint): string {
+  return formatNumber((microlots + 5_000n) / 10_000n, 2);
+}
+
+/** "$12.00 and 2 tickets" */
+export function formatAmounts(market: Market, { cash, tokens }: Amounts): string {
+  const { lotSize } = market.terms;
+  const tickets =
+    tokens % lotSize === 0n
+      ? formatTickets(tokens / lotSize)
+      : `${formatNumber(tokens, market.token.decimals)} ticket tokens`;
+  return [tokens > 0n && tickets, cash > 0n && formatCash(market.cash, cash)].filter(Boolean).join(" and ");
+}
+
+export function formatPercent(part: bigint, whole: bigint): string {
+  return `${formatNumber((part * 10_000n + whole / 2n) / whole, 2)}%`;
+}
+
+export function shorten(address: string): string {
+  return `${address.slice(0, 4)}…${address.slice(-4)}`;
+}
+
+/** Control and direction codes could make a name read as another. */
+export function safeName(name: string): string {
+  return name.replace(/[\p{Cc}\p{Bidi_Control}]/gu, "\uFFFD").trim() || "Unnamed market";
+}

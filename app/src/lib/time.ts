@@ -1,0 +1,46 @@
+import { count } from "./format";
+
+export const MINUTE = 60n;
+export const HOUR = 3_600n;
+export const DAY = 86_400n;
+
+const UNITS = [
+  { seconds: DAY, short: "d", long: "day" },
+  { seconds: HOUR, short: "h", long: "hour" },
+  { seconds: MINUTE, short: "m", long: "minute" },
+  { seconds: 1n, short: "s", long: "second" },
+];
+
+/** "6d 23h", "4m 10s" */
+export function formatTimeLeft(seconds: bigint): string {
+  const place = UNITS.findIndex((unit) => seconds >= unit.seconds);
+  const [large, small] = [UNITS[place], UNITS[place + 1]];
+  if (!large) return "0s";
+  const rest = small ? ` ${(seconds % large.seconds) / small.seconds}${small.short}` : "";
+  return `${seconds / large.seconds}${large.short}${rest}`;
+}
+
+/** "90 minutes", "1 day" */
+export function formatPeriod(seconds: bigint): string {
+  const unit = UNITS.find((candidate) => seconds % candidate.seconds === 0n);
+  return unit ? count(seconds / unit.seconds, unit.long) : "";
+}
+
+export function dateOf(time: bigint | number): Date {
+  return new Date(Number(time) * 1_000);
+}
+
+export function formatDate(time: bigint): string {
+  return dateOf(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+}
+
+/** As `<input type="datetime-local">` holds it. */
+export function toDateInput(time: bigint): string {
+  const date = dateOf(time);
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+}
+
+export function fromDateInput(text: string): bigint | null {
+  const milliseconds = new Date(text).getTime();
+  return Number.isNaN(milliseconds) ? null : BigInt(Math.floor(milliseconds / 1_000));
+}

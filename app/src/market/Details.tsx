@@ -1,0 +1,56 @@
+import { formatAmount, type Market } from "@lastcall/sdk";
+import type { ReactNode } from "react";
+import { formatCash, formatPercent } from "../lib/format";
+import { formatDate, formatPeriod } from "../lib/time";
+import { AddressText } from "../ui/AddressText";
+import { Card } from "../ui/Card";
+import { Fact, Facts } from "../ui/Facts";
+
+/** What a name cannot prove: the tokens that really change hands. */
+export function Identity({ market }: { market: Market }): ReactNode {
+  const { terms } = market;
+  return (
+    <Card title="Check before you pay" className="identity">
+      <p className="muted">
+        Anyone can open a market under any name. Make sure that the ticket address is the one the organiser
+        published.
+      </p>
+      <Facts>
+        <Fact label="Ticket address">
+          <AddressText address={market.token.mint} label="ticket address" />
+        </Fact>
+        <Fact label="Currency address">
+          <AddressText address={market.cash.mint} label="currency address" />
+        </Fact>
+        <Fact label="Opened by">
+          <AddressText address={market.creator} label="creator's address" />
+        </Fact>
+        <Fact label="Sales end">{formatDate(terms.retrieval)}</Fact>
+        <Fact label="Tickets expire">{formatDate(terms.expiry)}</Fact>
+        <Fact label="Fee, included in prices">{formatPercent(BigInt(terms.feeBps), 10_000n)}</Fact>
+      </Facts>
+    </Card>
+  );
+}
+
+export function Terms({ market }: { market: Market }): ReactNode {
+  const { epoch, cMin, cMax, cStep, guard, reservePrice, auction, minDeposit } = market.terms;
+  const exponent = (billionths: bigint): string => formatAmount(billionths, 9);
+  return (
+    <Card title="Terms">
+      <Facts>
+        <Fact label="Time between boundaries">{formatPeriod(epoch)}</Fact>
+        <Fact label="Exponent c">
+          {exponent(market.c)} (votes from {exponent(cMin)} to {exponent(cMax)})
+        </Fact>
+        <Fact label="Largest step at a boundary">{cStep ? `× ${exponent(cStep)}` : "No limit"}</Fact>
+        <Fact label="Guard against trading around a vote">{guard ? "On" : "Off"}</Fact>
+        <Fact label="Auction">{auction === "uniform" ? "One price for all" : "Each pays the next bid"}</Fact>
+        <Fact label="Reserve price">
+          {reservePrice ? formatCash(market.cash, reservePrice, "exact") : "None"}
+        </Fact>
+        <Fact label="Smallest deposit, in tickets">{String(minDeposit)}</Fact>
+      </Facts>
+    </Card>
+  );
+}

@@ -1,0 +1,53 @@
+import { claim, isLastcallError, type Market } from "@lastcall/sdk";
+import type { ReactNode } from "react";
+import { usePosition } from "../hooks/queries";
+import type { Work } from "../hooks/useAction";
+import { formatAmounts } from "../lib/format";
+import { client } from "../settings";
+import { ActionForm } from "../ui/ActionForm";
+import { Card } from "../ui/Card";
+import { useWallet } from "../wallet/connection";
+import type { Overview } from "./overview";
+
+/** All that the market owes the connected wallet, behind one button. */
+export function Owed({ overview: { market, orders, stage } }: { overview: Overview }): ReactNode {
+  const owner = useWallet()?.address;
+  const { data: position } = usePosition(market);
+
+  // Until the crank has run, what an order is owed is not known.
+  if (stage !== "open" && !market.auction) return null;
+
+  const owed = { cash: 0n, tokens: 0n };
+  for (const { claimable } of [
+    ...orders.filter((order) => order.owner === owner),
+    ...(position ? [position] : []),
+  ]) {
+    owed.cash += claimable.cash;
+    owed.tokens += claimable.tokens;
+  }
+  const amounts = formatAmounts(market, owed) || (position?.isFinished ? "Your account's SOL deposit" : "");
+  if (!amounts) return null;
+  return (
+    <Card title="Ready for you" className="highlight">
+      <ActionForm label="Claim" work={claimAll(market)}>
+        <p className="large">{amounts}</p>
+      </ActionForm>
+    </Card>
+  );
+}
+
+function claimAll(market: Market): Work {
+  return async (signing) => {
+    try {
+      await claim(client, { market, ...signing });
+    } catch (error) {
+      if (!isLastcallError(error, "TokenAccountFrozen")) throw error;
+      // One frozen account must not hold up the other asset.
+      for (const assets of ["cash", "tokens"] as const) {
+        await claim(client, { market, ...signing, assets }).catch(() => undefined);
+      }
+      throw error;
+    }
+    return "It is all in your wallet";
+  };
+}

@@ -1,0 +1,60 @@
+import {
+  isCrankDue,
+  isLastcallError,
+  MICROLOTS_PER_LOT,
+  type Snapshot,
+  type Stage,
+  stageOf,
+} from "@lastcall/sdk";
+import { useQuote } from "../hooks/queries";
+import type { Tone } from "../ui/Notice";
+
+/** A keeper normally needs a second or two. */
+const KEEPER_GRACE_SECONDS = 15n;
+
+export type Condition = Stage | "empty" | "soldOut" | "allFrozen";
+
+export type Overview = Snapshot & {
+  stage: Stage;
+  condition: Condition;
+  /** What one ticket costs, fee included: null if there is none to buy, undefined until that is known. */
+  price: bigint | null | undefined;
+  ticketsLeft: bigint;
+  /** More is due than a quote or a trade can do in passing, or the auction is overdue. */
+  needsCrank: boolean;
+};
+
+export const BADGES: Record<Condition, { tone: Tone | "plain"; text: string }> = {
+  open: { tone: "success", text: "On sale" },
+  allFrozen: { tone: "info", text: "Buy only" },
+  empty: { tone: "plain", text: "No tickets yet" },
+  soldOut: { tone: "warning", text: "Sold out" },
+  auction: { tone: "info", text: "Auction running" },
+  settled: { tone: "plain", text: "Sales ended" },
+  expired: { tone: "plain", text: "Expired" },
+};
+
+/** A market as a fan would sum it up, at the chain's time `now`. */
+export function useOverview(snapshot: Snapshot, now: bigint): Overview {
+  const { market, floors, asks } = snapshot;
+  const stage = stageOf(market, now);
+  const { data: quote, error } = useQuote(market, { side: "buy", lots: stage === "open" ? 1n : undefined });
+  const onCurve = floors.reduce((sum, floor) => sum + floor.microlots, 0n) / MICROLOTS_PER_LOT;
+  const onOffer = asks.reduce((sum, ask) => sum + ask.lots, onCurve);
+
+  let condition: Condition = stage;
+  if (stage === "open" && quote === null) condition = market.providers > 0 ? "soldOut" : "empty";
+  else if (stage === "open" && floors[0]?.isFrozen) condition = "allFrozen";
+  return {
+    ...snapshot,
+    now,
+    stage,
+    condition,
+    needsCrank:
+      stage === "open"
+        ? isLastcallError(error, "CrankDue")
+        : now >= market.terms.retrieval + KEEPER_GRACE_SECONDS && isCrankDue(market, now),
+    price: quote && quote.cash,
+    ticketsLeft: quote === null ? 0n : onOffer,
+  };
+}

@@ -1,0 +1,73 @@
+import { type Market, stageOf } from "@lastcall/sdk";
+import { type ReactNode, useState } from "react";
+import { useClock, useMarkets, useOwnMarkets } from "../hooks/queries";
+import { useLastError } from "../hooks/useLastError";
+import { LINKS } from "../hooks/useRoute";
+import { Blank } from "../ui/Blank";
+import { Field } from "../ui/Field";
+import { Unloaded } from "../ui/Unloaded";
+import { MarketCard } from "./MarketCard";
+
+const PAGE_SIZE = 12;
+
+export function MarketsPage(): ReactNode {
+  const query = useMarkets();
+  const [markets, error] = [query.data, useLastError(query)];
+  const { data: now } = useClock();
+  const own = useOwnMarkets();
+  const [search, setSearch] = useState("");
+  const [shown, setShown] = useState(PAGE_SIZE);
+
+  if (!markets || now === undefined) return <Unloaded error={error} />;
+  if (markets.length === 0) {
+    const create = (
+      <a className="button primary" href={LINKS.create}>
+        Create a market
+      </a>
+    );
+    return (
+      <Blank title="No markets yet" action={create}>
+        Tickets will appear here as soon as an organiser puts them on sale.
+      </Blank>
+    );
+  }
+
+  const rank = (market: Market): number =>
+    own.has(market.address) ? 0 : stageOf(market, now) === "open" ? 1 : 2;
+  const found = markets.filter((market) => matches(market, search.trim())).sort((a, b) => rank(a) - rank(b));
+  return (
+    <>
+      <title>Lastcall</title>
+      <div className="hero">
+        <div>
+          <h1>Tickets, right up to the last call</h1>
+          <p className="muted">
+            Buy at the live price, sell back if your plans change, or name your own price.
+          </p>
+        </div>
+        <Field
+          label="Search"
+          type="search"
+          placeholder="Name or ticket address"
+          value={search}
+          onChange={setSearch}
+        />
+      </div>
+      {found.length === 0 && <p className="card muted centred">No market matches that search.</p>}
+      <ul className="cards">
+        {found.slice(0, shown).map((market) => (
+          <MarketCard key={market.address} market={market} now={now} isOwn={own.has(market.address)} />
+        ))}
+      </ul>
+      {found.length > shown && (
+        <button className="button" onClick={() => setShown(shown + PAGE_SIZE)}>
+          Show more
+        </button>
+      )}
+    </>
+  );
+}
+
+function matches({ name, address, token }: Market, search: string): boolean {
+  return name.toLowerCase().includes(search.toLowerCase()) || address === search || token.mint === search;
+}

@@ -1,0 +1,48 @@
+import { formatAmount, type Market, type Position, vote } from "@lastcall/sdk";
+import { type ReactNode, useState } from "react";
+import type { Work } from "../hooks/useAction";
+import { formatCash, symbolOf } from "../lib/format";
+import { readAmount } from "../lib/input";
+import { client } from "../settings";
+import { ActionForm } from "../ui/ActionForm";
+import { Fact, Facts } from "../ui/Facts";
+import { AmountField } from "../ui/Field";
+import { priceOfVote, voteForPrice } from "./votes";
+
+export function VoteForm({ market }: { market: Market; position: Position }): ReactNode {
+  const [text, setText] = useState("");
+  const { cMin, cMax } = market.terms;
+  const lowest = formatCash(market.cash, priceOfVote(market, cMax), "up");
+  const highest = formatCash(market.cash, priceOfVote(market, cMin), "down");
+  const price = readAmount(text, market.cash.decimals, (value) => {
+    const exponent = value > 0n ? voteForPrice(market, value) : 0n;
+    return (exponent < cMin || exponent > cMax) && `Ask for a price from ${lowest} to ${highest}`;
+  });
+  const exponent = price.value && voteForPrice(market, price.value);
+  const work: Work | undefined = exponent
+    ? async (signing) => {
+        await vote(client, { market, ...signing, vote: exponent });
+        return "Your vote counts from the next boundary";
+      }
+    : undefined;
+
+  return (
+    <ActionForm label="Vote" work={work}>
+      <p className="muted">
+        Each boundary moves the price towards the providers' votes, weighted by their share. A large move can
+        take several boundaries, and your vote stands until you change it.
+      </p>
+      <AmountField
+        label="Price you ask for"
+        unit={symbolOf(market.cash)}
+        value={text}
+        onChange={setText}
+        error={price.error}
+      />
+      <Facts>
+        <Fact label="Price now, before the fee">{formatCash(market.cash, market.spot ?? 0n)}</Fact>
+        <Fact label="Your vote as an exponent">{exponent ? `c = ${formatAmount(exponent, 9)}` : "–"}</Fact>
+      </Facts>
+    </ActionForm>
+  );
+}

@@ -1,0 +1,26 @@
+// Starts the app as `./run app` does, on the localnet that the tests share.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { CHECKOUT } from "../../localnet/localnet.ts";
+
+export default async function setUp(project) {
+  const server = spawn(process.execPath, [join(CHECKOUT, "node_modules/.bin/vite"), "app", "--port", "0"], {
+    cwd: CHECKOUT,
+    env: { ...process.env, NODE_ENV: "development", NO_COLOR: "1" },
+    stdio: ["pipe", "pipe", "inherit"],
+  });
+  const ended = once(server, "exit");
+  const url = await new Promise((resolve, reject) => {
+    server.stdout.on("data", (text) => {
+      const [found] = /http:\/\/127\.0\.0\.1:\d+\//.exec(text) ?? [];
+      if (found) resolve(found);
+    });
+    ended.then(() => reject(new Error("The app did not start. If ./run app is running, stop it first")));
+  });
+  project.provide("appUrl", url);
+  return async () => {
+    server.kill();
+    await ended;
+  };
+}
