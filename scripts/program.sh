@@ -1,0 +1,70 @@
+# Builds the on-chain program. Each result is cached under a hash of its sources and its address.
+
+program_manifest=$root/programs/lastcall/Cargo.toml
+# Everything that the program is compiled from. A new path dependency belongs in this list.
+program_sources=(Cargo.toml Cargo.lock programs/lastcall crates/engine/Cargo.toml crates/engine/src)
+
+has_solana_compiler() { has cargo-build-sbf; }
+
+# build_program [--program-id ADDRESS] [--out FILE]
+build_program() {
+    local address=${LASTCALL_PROGRAM_ID-} output=
+    while (($#)); do
+        case $1 in
+        --program-id=* | --out=*) set -- "${1%%=*}" "${1#*=}" "${@:2}" && continue ;;
+        --program-id) address=${2-} ;;
+        --out) output=${2-} ;;
+        *) fail "unknown argument '$1'. Usage: ./run build [--program-id ADDRESS] [--out FILE]" ;;
+        esac
+        [[ -n ${2-} ]] || fail "$1 needs a value"
+        shift 2
+    done
+    [[ $address =~ ^([1-9A-HJ-NP-Za-km-z]{32,44})?$ ]] || fail "'$address' is not a Solana address"
+    output=${output:-$root/target/deploy/lastcall${address:+-$address}.so}
+    [[ ! -d $output && $output != */ ]] || fail "--out needs a file's name, and '$output' is a folder"
+
+    (
+        lock program
+        local sources=("${program_sources[@]}") hash build
+        has_solana_compiler || [[ ! -d $root/xtask/sbpf ]] || sources+=(xtask/sbpf)
+        hash=$(fingerprint "${sources[@]}")
+        build=$cache/programs/$hash-${address:-default}
+        if [[ ! -d $build ]]; then
+            compile_program "$address" "$cache/programs/partial"
+            # If a file was saved meanwhile, the result may not be that of the hash.
+            [[ $(fingerprint "${sources[@]}") == "$hash" ]] || build=$cache/programs/edited
+            rm -rf "$build"
+            mv "$cache/programs/partial" "$build"
+        fi
+        touch "$build"
+        [[ -n $address ]] || ln -sfn "$build" "$cache/program"
+        publish "$build/lastcall.so" "$output"
+    )
+    program_file=$output
+}
+
+# compile_program ADDRESS FOLDER
+compile_program() {
+    local work=$2
+    say "Compiling the program${1:+ for $1}"
+    rm -rf "$work"
+    mkdir -p "$work"
+    find "$cache/programs" -mindepth 1 -maxdepth 1 -mtime +7 -exec rm -rf {} +
+    unset LASTCALL_PROGRAM_ID
+    [[ -z $1 ]] || export LASTCALL_PROGRAM_ID=$1
+    if has_solana_compiler; then
+        CARGO_TARGET_DIR=$cache/build-sbf cargo build-sbf --arch v3 --manifest-path "$program_manifest" --sbf-out-dir "$work" >&2
+    elif [[ -d $root/xtask/sbpf ]]; then
+        "$root/xtask/sbpf/build" "$program_manifest" lastcall "$work/lastcall.so" >&2
+    else
+        fail "cargo build-sbf is missing. Install Solana's CLI: https://solana.com/docs/intro/installation"
+    fi
+}
+
+# publish SOURCE DESTINATION: a reader sees the old file or the new one, never a part.
+publish() {
+    cmp -s "$1" "$2" && return
+    mkdir -p "$(dirname "$2")"
+    cp "$1" "$2.partial"
+    mv "$2.partial" "$2"
+}
