@@ -5,6 +5,7 @@
 
 mod address;
 mod client;
+mod decimal;
 pub mod defaults;
 mod error;
 mod event;
@@ -19,6 +20,7 @@ pub use address::{Holder, MarketKeys, Mint};
 pub use client::{
     Client, History, HistoryEntry, ListedMarket, MissingAccounts, NewMarket, Outcome, Payout, Stake,
 };
+pub use decimal::Decimal;
 pub use error::{Error, Result};
 pub use event::{Event, Events};
 pub use lastcall::error::LastcallError;

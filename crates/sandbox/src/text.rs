@@ -1,15 +1,12 @@
 //! Amounts, times and strangers' text, as people read them.
 
+use lastcall_client::Decimal;
+
 /// `atoms / 10^decimals`, exactly and without trailing zeros: "-12.5".
 pub fn decimal(atoms: impl Into<i128>, decimals: u8) -> String {
     let atoms: i128 = atoms.into();
-    let digits = format!("{:0>width$}", atoms.unsigned_abs(), width = usize::from(decimals) + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - usize::from(decimals));
     let sign = if atoms < 0 { "-" } else { "" };
-    match fraction.trim_end_matches('0') {
-        "" => format!("{sign}{whole}"),
-        fraction => format!("{sign}{whole}.{fraction}"),
-    }
+    format!("{sign}{}", Decimal::new(atoms.unsigned_abs(), decimals))
 }
 
 /// Cash for the eye: "1,234.50". Rounded to hundredths, or below 1 to three significant digits.

@@ -3,10 +3,11 @@
 use std::fmt;
 
 use anyhow::{Result, ensure};
+use lastcall_client::Decimal;
 use solana_loader_v3_interface::{
     instruction::MINIMUM_EXTEND_PROGRAM_BYTES, state::UpgradeableLoaderState as LoaderState,
 };
-use solana_sdk::{native_token::LAMPORTS_PER_SOL, signature::Signer};
+use solana_sdk::signature::Signer;
 
 use super::{Deployment, Installed, buffer};
 
@@ -93,7 +94,6 @@ pub struct Sol(pub u64);
 
 impl fmt::Display for Sol {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let digits = format!("{}.{:09}", self.0 / LAMPORTS_PER_SOL, self.0 % LAMPORTS_PER_SOL);
-        write!(formatter, "{} SOL", digits.trim_end_matches('0').trim_end_matches('.'))
+        write!(formatter, "{} SOL", Decimal::sol(self.0))
     }
 }

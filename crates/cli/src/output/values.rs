@@ -3,38 +3,7 @@
 use std::{fmt, time::Duration};
 
 use chrono::{DateTime, SecondsFormat};
-
-/// An exact amount in whole units.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Decimal {
-    atoms: u128,
-    decimals: usize,
-}
-
-impl Decimal {
-    pub fn new(atoms: impl Into<u128>, decimals: impl Into<usize>) -> Self {
-        Self { atoms: atoms.into(), decimals: decimals.into() }
-    }
-
-    pub fn sol(lamports: u64) -> Self {
-        Self::new(lamports, 9u8)
-    }
-
-    pub fn of_billionths(billionths: u64) -> Self {
-        Self::new(billionths, 9u8)
-    }
-}
-
-impl fmt::Display for Decimal {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let digits = format!("{:0>width$}", self.atoms, width = self.decimals + 1);
-        let (whole, fraction) = digits.split_at(digits.len() - self.decimals);
-        match fraction.trim_end_matches('0') {
-            "" => formatter.write_str(whole),
-            fraction => write!(formatter, "{whole}.{fraction}"),
-        }
-    }
-}
+pub use lastcall_client::Decimal;
 
 /// Unix seconds, shown in RFC 3339 and UTC.
 #[derive(Clone, Copy, Debug)]

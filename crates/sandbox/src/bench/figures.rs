@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
+use crate::text;
+
 const HEADER: &str = "| Key | Measured | Limit |\n|---|--:|--:|";
 const ALLOWED_RISE_PERCENT: u64 = 2;
 
@@ -69,7 +71,8 @@ impl Figures {
 
     fn in_order(&self) -> impl Iterator<Item = (&str, String, String)> {
         let (limited, notes): (Vec<_>, Vec<_>) = self.all.iter().partition(|figure| figure.limit.is_some());
-        let cells = |figure: &Figure| {
+        let grouped = |number: u64| text::grouped(&number.to_string());
+        let cells = move |figure: &Figure| {
             (figure.key, grouped(figure.value), figure.limit.map(grouped).unwrap_or_default())
         };
         limited.into_iter().chain(notes).map(cells)
@@ -79,14 +82,6 @@ impl Figures {
 fn committed(page: &str, key: &str) -> Option<u64> {
     let (_, row) = page.split_once(HEADER)?.1.split_once(&format!("| `{key}` |"))?;
     row.split('|').next()?.trim().replace(',', "").parse().ok()
-}
-
-fn grouped(number: u64) -> String {
-    if number < 1000 {
-        number.to_string()
-    } else {
-        format!("{},{:03}", grouped(number / 1000), number % 1000)
-    }
 }
 
 #[cfg(test)]
