@@ -47,7 +47,8 @@ pub enum Obstacle {
 }
 
 impl Mint {
-    pub(crate) fn create_associated_account(&self, payer: &Pubkey, owner: &Pubkey) -> Instruction {
+    /// The instruction does nothing if the account exists.
+    pub fn create_associated_account(&self, payer: &Pubkey, owner: &Pubkey) -> Instruction {
         create_associated_token_account_idempotent(payer, owner, &self.address, &self.program)
     }
 

@@ -1,12 +1,6 @@
-use anchor_spl::{
-    associated_token::spl_associated_token_account::{
-        address::get_associated_token_address_with_program_id as token_account,
-        instruction::create_associated_token_account_idempotent as create_token_account,
-    },
-    token::{self, spl_token},
-};
+use anchor_spl::token::{self, spl_token};
 use anyhow::Result;
-use lastcall_client::Connection;
+use lastcall_client::{Connection, Mint};
 use solana_sdk::{
     program_pack::Pack,
     pubkey::Pubkey,
@@ -64,14 +58,14 @@ impl Faucet {
     pub async fn give(&self, wallet: &Pubkey, funds: Funds) -> Result<()> {
         let faucet = self.key.pubkey();
         let mut instructions = vec![system::transfer(&faucet, wallet, funds.lamports)];
-        for (mint, amount) in [(&self.cash_mint, funds.cash), (&self.token_mint, funds.tickets)] {
+        for (address, amount) in [(self.cash_mint, funds.cash), (self.token_mint, funds.tickets)] {
             if amount > 0 {
-                let account = token_account(wallet, mint, &token::ID);
-                instructions.push(create_token_account(&faucet, wallet, mint, &token::ID));
+                let mint = Mint { address, program: token::ID };
+                instructions.push(mint.create_associated_account(&faucet, wallet));
                 instructions.push(spl_token::instruction::mint_to(
-                    &token::ID,
-                    mint,
-                    &account,
+                    &mint.program,
+                    &mint.address,
+                    &mint.associated_account(wallet),
                     &faucet,
                     &[],
                     amount,

@@ -1,10 +1,9 @@
 //! `create`.
 
-use anchor_spl::associated_token::spl_associated_token_account::instruction::create_associated_token_account_idempotent;
 use anyhow::{Context, Result, ensure};
 use clap::{ArgGroup, Args, ValueEnum};
 use lastcall_client::{
-    Error, LastcallError, MarketKeys, Mint, defaults,
+    Error, LastcallError, MarketKeys, defaults,
     engine::{AuctionKind, Book, Exponent, Ladder, Roster, State, Terms, Tokens},
     program::state::{MAX_NAME_BYTES, Market, TABLE_OFFSET},
 };
@@ -131,9 +130,7 @@ impl Create {
         let keys = MarketKeys::derive(client.program_id(), creator, id, cash.mint, token.mint);
         let mut instructions = vec![keys.create_market(&self.name, terms)];
         if !has_cash_account {
-            let Mint { address, program } = cash.mint;
-            instructions
-                .push(create_associated_token_account_idempotent(&creator, &creator, &address, &program));
+            instructions.push(cash.mint.create_associated_account(&creator, &creator));
         }
         let outcome = client.send(&instructions).await?;
         let done = Record::new().with("market", keys.market).date("retrieval", terms.retrieval, now);

@@ -2,8 +2,8 @@
 //! so most refusals cost nothing and come with their cause.
 
 use lastcall_engine::{
-    Amounts, Assets, Cash, DepositRequest, ExitRequest, Exponent, FloorRequest, OrderRef, OrderRequest, Side,
-    Terms, Tokens, Trade,
+    Amounts, Assets, DepositRequest, ExitRequest, Exponent, FloorRequest, OrderRef, OrderRequest, Side,
+    Terms, Trade,
 };
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
@@ -146,11 +146,7 @@ impl Client {
         self.act(market, |view| async move {
             view.engine.check_closable()?;
             let keys = &view.keys;
-            let vaults = self.connection.accounts(&[keys.cash_vault, keys.token_vault]).await?;
-            let left = Amounts {
-                cash: Cash(keys.cash_mint.balance(vaults[0].as_ref())),
-                tokens: Tokens(keys.token_mint.balance(vaults[1].as_ref())),
-            };
+            let left = self.amounts_in(keys, [keys.cash_vault, keys.token_vault]).await?;
             let missing = if caller == keys.creator { MissingAccounts::Create } else { missing };
             let route = self.route(&view, keys.creator, assets_in(left), missing).await?;
             route.then(|creator| keys.close_market(caller, creator))

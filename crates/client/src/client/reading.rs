@@ -100,7 +100,11 @@ impl Client {
     /// What `owner`'s token accounts hold of a market's two assets.
     pub async fn balances(&self, keys: &MarketKeys, owner: &Pubkey) -> Result<Amounts> {
         let holder = self.holder(keys, *owner);
-        let accounts = self.connection.accounts(&[holder.cash_account, holder.token_account]).await?;
+        self.amounts_in(keys, [holder.cash_account, holder.token_account]).await
+    }
+
+    pub(super) async fn amounts_in(&self, keys: &MarketKeys, [cash, tokens]: [Pubkey; 2]) -> Result<Amounts> {
+        let accounts = self.connection.accounts(&[cash, tokens]).await?;
         Ok(Amounts {
             cash: Cash(keys.cash_mint.balance(accounts[0].as_ref())),
             tokens: Tokens(keys.token_mint.balance(accounts[1].as_ref())),
