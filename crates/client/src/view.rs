@@ -79,7 +79,7 @@ pub struct Claim {
     pub is_final: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ClaimSource {
     Position,
     Order(OrderRef),

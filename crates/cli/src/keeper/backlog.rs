@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use lastcall_client::{Claim, ClaimSource, MarketView, engine::OrderRef};
+use lastcall_client::{Claim, ClaimSource, MarketView};
 use solana_sdk::pubkey::Pubkey;
 
 use super::back_off::BackOff;
@@ -17,7 +17,7 @@ const LONGEST_POSTPONEMENT: Duration = Duration::from_secs(600);
 const BETWEEN_RETRIES: Duration = Duration::from_secs(30);
 
 /// What a claim is for, whatever it has grown to.
-pub type Key = (Pubkey, Option<OrderRef>);
+pub type Key = (Pubkey, ClaimSource);
 
 /// Losing it costs a few reads, and nothing else.
 #[derive(Default)]
@@ -73,10 +73,7 @@ impl Backlog {
 }
 
 pub fn key(claim: &Claim) -> Key {
-    match claim.source {
-        ClaimSource::Position => (claim.owner, None),
-        ClaimSource::Order(order) => (claim.owner, Some(order)),
-    }
+    (claim.owner, claim.source)
 }
 
 /// A provider's fees grow with every trade, so its claim waits until it is worth a lot. An order is owed only

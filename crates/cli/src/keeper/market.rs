@@ -109,8 +109,7 @@ impl KeptMarket {
         if let Error::Signer(SignerError::Custom(cap)) = error {
             warn!(work, cap, "held back by a spending cap");
         } else {
-            self.keeper.status.figures().errors += 1;
-            warn!(work, error = %safe::line(&error.to_string()), "failed");
+            self.keeper.report_failure(error, work);
         }
     }
 

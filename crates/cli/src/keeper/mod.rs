@@ -252,9 +252,13 @@ impl Keeper {
     }
 
     async fn wait_after(&self, error: &Error, work: &str, back_off: &mut BackOff) {
+        self.report_failure(error, work);
+        sleep(back_off.after_failure()).await;
+    }
+
+    fn report_failure(&self, error: &Error, work: &str) {
         self.status.figures().errors += 1;
         warn!(work, error = %safe::line(&error.to_string()), "failed");
-        sleep(back_off.after_failure()).await;
     }
 }
 
