@@ -47,12 +47,9 @@ export async function setFloor(
   client: Client,
   action: Action & { floor: bigint; minSpot?: bigint },
 ): Promise<Receipt> {
-  const { market, owner, payer = owner, floor } = action;
+  const { owner, payer = owner, floor } = action;
   const accounts = await positionAccounts(client, action);
-  const position = await fetchPosition(client, market, owner.address);
-  const mayThaw = position?.isFrozen && floor < position.floor;
-  const minSpot =
-    action.minSpot ?? (mayThaw ? await percentOfSpot(client, action, THAW_MIN_SPOT_PERCENT) : 0n);
+  const minSpot = action.minSpot ?? (await defaultFloorMinSpot(client, action, floor));
   checkAmounts({ floor, minSpot });
   const input = { ...accounts, payer, request: { floor, minSpot } };
   return execute(client, action, [generated.getSetFloorInstruction(input, client)]);
@@ -87,6 +84,12 @@ async function positionAccounts(
 ): Promise<generated.StayInput & ReturnType<typeof tablesOf>> {
   const provider = await findProviderAddress(client, market.address, owner.address);
   return { ...tablesOf(market), owner, provider };
+}
+
+async function defaultFloorMinSpot(client: Client, action: Action, floor: bigint): Promise<bigint> {
+  const position = await fetchPosition(client, action.market, action.owner.address);
+  const mayThaw = position?.isFrozen && floor < position.floor;
+  return mayThaw ? percentOfSpot(client, action, THAW_MIN_SPOT_PERCENT) : 0n;
 }
 
 async function percentOfSpot(client: Client, { market }: Action, percent: bigint): Promise<bigint> {
