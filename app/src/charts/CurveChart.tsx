@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { Area, AreaChart, CartesianGrid, ReferenceLine, Tooltip, XAxis, YAxis } from "recharts";
 import { count, formatCash, formatMicrolots } from "../lib/format";
 import { Card } from "../ui/Card";
+import { FrozenBadge } from "../ui/FrozenBadge";
 import {
   AXIS,
   COLOURS,
@@ -91,9 +92,7 @@ export function CurveChart({ snapshot }: { snapshot: Snapshot }): ReactNode {
               <td>{providers}</td>
               <td>{formatMicrolots(microlots)}</td>
               <td>
-                <span className={`badge ${isFrozen ? "info" : "success"}`}>
-                  {isFrozen ? "Frozen" : "Active"}
-                </span>
+                <FrozenBadge isFrozen={isFrozen} />
               </td>
             </tr>
           ))}

@@ -3,7 +3,7 @@ import type { TransactionSigner } from "@solana/kit";
 import { useEffect, useRef, useState } from "react";
 import { explain, type Explanation } from "../lib/explain";
 import { showToast } from "../ui/Toasts";
-import { askToConnect, useWallet } from "../wallet/connection";
+import { useWallet } from "../wallet/connection";
 import { queryClient } from "./queries";
 
 export type Signing = { owner: TransactionSigner; onProgress: (progress: Progress) => void };
@@ -14,7 +14,7 @@ export type Work = (signing: Signing) => Promise<string>;
 export type Action = {
   step: Progress | "preparing" | null;
   problem: Explanation | null;
-  /** Asks for a wallet instead, if none is connected. */
+  /** Does nothing without a wallet, or while a transaction is under way. */
   run: (work: Work) => void;
 };
 
@@ -52,8 +52,7 @@ export function useAction(): Action {
     step,
     problem,
     run(work) {
-      if (!owner) askToConnect();
-      else if (!isRunning.current) void perform(work, owner);
+      if (owner && !isRunning.current) void perform(work, owner);
     },
   };
 }

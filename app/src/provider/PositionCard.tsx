@@ -4,6 +4,7 @@ import { formatCash, formatMicrolots, formatNumber } from "../lib/format";
 import type { Overview } from "../market/overview";
 import { Card } from "../ui/Card";
 import { Fact, Facts } from "../ui/Facts";
+import { FrozenBadge } from "../ui/FrozenBadge";
 import { Priority } from "./Priority";
 import { priceOfVote } from "./votes";
 import { Waiting } from "./Waiting";
@@ -26,11 +27,8 @@ export function PositionCard({ overview }: { overview: Overview }): ReactNode {
       </Card>
     );
   }
-  const badge = (
-    <span className={`badge ${isFrozen ? "info" : "success"}`}>{isFrozen ? "Frozen" : "Active"}</span>
-  );
   return (
-    <Card title="Your position" aside={badge} className="position">
+    <Card title="Your position" aside={<FrozenBadge isFrozen={isFrozen} />} className="position">
       <Facts layout="figures">
         <Fact label="Tickets">{formatMicrolots(position.microlots)}</Fact>
         <Fact label="Money">{formatCash(market.cash, position.cash)}</Fact>
