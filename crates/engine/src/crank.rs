@@ -29,7 +29,9 @@ impl Exchange<'_> {
             match self.state.phase() {
                 Phase::Open if now < self.state.next_deadline => self.prune(now, work),
                 Phase::Open if now < self.state.params.expiry && self.state.next_boundary().is_some() => {
-                    self.begin_boundary(now, work);
+                    work.spend(cost::PHASE);
+                    // Boundaries that nobody ran merge into one, dated at the latest of them.
+                    self.state.begin_boundary(self.state.params.latest_boundary(now));
                 }
                 Phase::Open => self.begin_auction(now),
                 Phase::Waking => self.wake(work),

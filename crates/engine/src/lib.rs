@@ -16,6 +16,8 @@ mod average;
 mod boundary;
 mod crank;
 mod curve;
+#[cfg(feature = "owned")]
+pub mod defaults;
 pub mod limits;
 pub mod math;
 #[cfg(feature = "owned")]
@@ -35,8 +37,8 @@ pub use average::Average;
 pub use boundary::Boundary;
 pub use curve::{Curve, Holdings, Point};
 #[cfg(feature = "owned")]
-pub use owned::{OwnedMarket, TableBytes};
-pub use params::{AuctionKind, Params, Terms};
+pub use owned::{Change, OwnedMarket, TableBytes};
+pub use params::{AuctionKind, Params, PoolKind, Terms};
 pub use pool::Pool;
 pub use providers::*;
 pub use refusal::{Refusal, Result};

@@ -13,6 +13,8 @@ pub const MAX_PROVIDERS: usize = 32_000;
 pub const MAX_ORDERS: usize = 100_000;
 /// Floors that one lot may cross.
 pub const MAX_FLOORS_PER_LOT: u32 = 256;
+/// Resting orders that one clearing of lapsed orders looks at.
+pub const CLEARING_WINDOW: usize = 4_000;
 pub const MIN_EXPONENT: Exponent = Exponent(10_000_000);
 pub const MAX_EXPONENT: Exponent = Exponent(100_000_000_000);
 pub const MAX_FEE_BPS: u16 = 5_000;

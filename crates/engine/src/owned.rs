@@ -4,11 +4,11 @@
 
 use alloc::vec::Vec;
 
-use crate::limits::MAX_CRANK_BUDGET;
+use crate::limits::{MAX_CRANK_BUDGET, MAX_ORDERS};
 use crate::{
     Amounts, Assets, Book, Claimed, DepositRequest, Deposited, Exchange, ExitRequest, Exponent, Fill,
-    FloorRequest, Ladder, Level, OrderRef, OrderRequest, Owner, Placed, Position, Queue, Refusal, Result,
-    Roster, Side, Standing, State, Status, Terms, Trade, Traded,
+    FloorRequest, Ladder, Level, OrderRef, OrderRequest, Owner, Placed, Position, Price, PutOut, Queue,
+    Refusal, Result, Roster, Side, SpotBounds, Standing, State, Status, Terms, Trade, Traded,
 };
 
 /// A table's bytes, aligned as the engine needs them.
@@ -51,6 +51,14 @@ impl TableBytes {
     }
 }
 
+/// Any of the three things that take effect at a boundary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    Vote(Exponent),
+    Floor(FloorRequest),
+    Exit(ExitRequest),
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OwnedMarket {
     pub state: State,
@@ -62,11 +70,22 @@ pub struct OwnedMarket {
 
 impl OwnedMarket {
     pub fn new(terms: &Terms, now: i64) -> Result<Self> {
+        State::new(terms, now).map(Self::empty)
+    }
+
+    /// A market with an invited pool, whose creator is the first to be invited.
+    pub fn new_invited(terms: &Terms, creator: &Owner, now: i64) -> Result<Self> {
+        let mut market = Self::empty(State::new_invited(terms, now)?);
+        market.invite(creator, now)?;
+        Ok(market)
+    }
+
+    fn empty(state: State) -> Self {
         let [mut ladder, mut roster, mut bids] = <[TableBytes; 3]>::default();
         ladder.grow_to(Ladder::EMPTY_SIZE);
         roster.grow_to(Roster::EMPTY_SIZE);
         bids.grow_book_to(Book::EMPTY_SIZE);
-        Ok(Self { state: State::new(terms, now)?, ladder, roster, asks: bids.clone(), bids })
+        Self { state, ladder, roster, asks: bids.clone(), bids }
     }
 
     pub fn levels(&self) -> &[Level] {
@@ -103,7 +122,40 @@ impl OwnedMarket {
     }
 
     pub fn place(&mut self, owner: &Owner, request: &OrderRequest, now: i64) -> Result<Placed> {
-        self.act(|exchange, _| exchange.place(owner, request, now))
+        self.place_order(owner, request, false, now)
+    }
+
+    pub fn place_order(
+        &mut self,
+        owner: &Owner,
+        request: &OrderRequest,
+        to_auction: bool,
+        now: i64,
+    ) -> Result<Placed> {
+        self.act(|exchange, _| exchange.place_order(owner, request, to_auction, now))
+    }
+
+    /// The order to put out so that one at `price` can rest. `None` if the book has room, or only better orders.
+    pub fn order_in_the_way(&self, side: Side, price: Price, now: i64) -> Option<OrderRef> {
+        let queue = self.queue(side);
+        queue.all().nth(MAX_ORDERS - 1)?;
+        let ended = queue.all().find(|(_, order)| !order.is_resting() || order.has_expired(now));
+        let worse = || queue.best_first().last().filter(|(_, worst)| !side.accepts(price, worst.price));
+        ended.or_else(worse).map(|(row, order)| OrderRef { side, row, id: order.id })
+    }
+
+    pub fn put_out(&mut self, order: OrderRef, now: i64) -> Result<Option<PutOut>> {
+        self.act(|exchange, _| {
+            let (state, book) = exchange.state_and_book(order.side);
+            state.put_out(book, order, now)
+        })
+    }
+
+    pub fn clear_lapsed(&mut self, side: Side, rank: u32, now: i64) -> Result<u32> {
+        self.act(|exchange, _| {
+            let (state, book) = exchange.state_and_book(side);
+            state.clear_lapsed(book, rank, now)
+        })
     }
 
     pub fn cancel(&mut self, owner: &Owner, order: OrderRef, assets: Assets, now: i64) -> Result<Amounts> {
@@ -131,19 +183,34 @@ impl OwnedMarket {
         self.act(|exchange, roster| exchange.deposit(roster, row, owner, request, now))
     }
 
+    /// Only the creator may. The engine does not know who that is, so the caller checks.
+    pub fn invite(&mut self, owner: &Owner, now: i64) -> Result<()> {
+        let row = self.row_of(owner).ok();
+        self.act(|exchange, roster| exchange.state.invite(roster, row, owner, now)).map(drop)
+    }
+
     pub fn vote(&mut self, owner: &Owner, vote: Exponent, now: i64) -> Result<()> {
-        let row = self.row_of(owner)?;
-        self.act(|exchange, roster| exchange.state.vote(roster, row, vote, now))
+        self.request(owner, &Change::Vote(vote), &SpotBounds::ANY, now)
     }
 
     pub fn set_floor(&mut self, owner: &Owner, request: &FloorRequest, now: i64) -> Result<()> {
-        let row = self.row_of(owner)?;
-        self.act(|exchange, roster| exchange.state.set_floor(roster, &mut exchange.ladder, row, request, now))
+        self.request(owner, &Change::Floor(*request), &SpotBounds::ANY, now)
     }
 
     pub fn request_exit(&mut self, owner: &Owner, request: &ExitRequest, now: i64) -> Result<()> {
+        self.request(owner, &Change::Exit(*request), &SpotBounds::ANY, now)
+    }
+
+    /// In an invited pool, this leaves the request's boundary for the crank to finish.
+    pub fn request(&mut self, owner: &Owner, change: &Change, bounds: &SpotBounds, now: i64) -> Result<()> {
         let row = self.row_of(owner)?;
-        self.act(|exchange, roster| exchange.state.request_exit(roster, row, request, now))
+        self.act(|Exchange { state, ladder, .. }, roster| {
+            state.request(bounds, now, |state| match change {
+                Change::Vote(vote) => state.vote(roster, row, *vote, now),
+                Change::Floor(floor) => state.set_floor(roster, ladder, row, floor, now),
+                Change::Exit(exit) => state.request_exit(roster, row, exit, now),
+            })
+        })
     }
 
     pub fn stay(&mut self, owner: &Owner, now: i64) -> Result<()> {

@@ -14,6 +14,17 @@ pub enum AuctionKind {
     Uniform,
 }
 
+/// Who provides, and what their votes can do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PoolKind {
+    /// Anyone provides, and votes move `c` at each boundary. Providers can prey on each other.
+    Open,
+    /// Anyone provides, and `c` cannot move.
+    Fixed,
+    /// Only those invited provide, and each request takes effect at once.
+    Invited,
+}
+
 /// A new market's parameters. Times are Unix seconds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Terms {
@@ -60,7 +71,9 @@ pub struct Params {
     pub guard: u8,
     /// 0 for next-bid, 1 for uniform.
     pub auction: u8,
-    pub spare: [u8; 4],
+    /// 1 if only those invited can provide.
+    pub invited: u8,
+    pub spare: [u8; 3],
 }
 
 impl Params {
@@ -89,12 +102,27 @@ impl Params {
             fee_bps: terms.fee_bps,
             guard: terms.guard.into(),
             auction: terms.auction as u8,
-            spare: [0; 4],
+            invited: 0,
+            spare: [0; 3],
         })
     }
 
     pub fn is_guarded(&self) -> bool {
         self.guard != 0
+    }
+
+    pub fn is_invited(&self) -> bool {
+        self.invited != 0
+    }
+
+    pub fn pool_kind(&self) -> PoolKind {
+        if self.is_invited() {
+            PoolKind::Invited
+        } else if self.c_min == self.c_max {
+            PoolKind::Fixed
+        } else {
+            PoolKind::Open
+        }
     }
 
     pub fn auction_kind(&self) -> AuctionKind {

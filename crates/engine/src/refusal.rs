@@ -49,6 +49,13 @@ pub enum Refusal {
     NothingToClaim,
     NotSettled,
     ClaimsOutstanding,
+
+    BidToAuction,
+    NotWorstOrder,
+    NotInvited,
+    PoolIsOpen,
+    SpotBelowBound,
+    SpotAboveBound,
 }
 
 pub(crate) fn require(condition: bool, refusal: Refusal) -> Result<()> {

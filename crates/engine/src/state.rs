@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::limits::{MAX_CASH, MAX_LOTS};
+use crate::limits::{MAX_CASH, MAX_LIFE, MAX_LOTS};
 use crate::math::{Growth, Scaled};
 use crate::refusal::require;
 use crate::{
@@ -71,6 +71,14 @@ impl State {
             next_deadline: (now + params.epoch).min(params.retrieval),
             ..Self::zeroed()
         })
+    }
+
+    /// A market with an invited pool. It has no epoch, step or guard, and ignores those of `terms`.
+    pub fn new_invited(terms: &Terms, now: i64) -> Result<Self> {
+        // An epoch that outlasts the market, so that time alone brings no boundary.
+        let mut state = Self::new(&Terms { epoch: MAX_LIFE, c_step: None, guard: false, ..*terms }, now)?;
+        state.params.invited = 1;
+        Ok(state)
     }
 
     pub fn phase(&self) -> Phase {

@@ -1,10 +1,19 @@
 //! Serving the bids, in rank order.
 
 use crate::work::{Work, cost};
-use crate::{AuctionKind, Exchange, Lots, Phase, Side};
+use crate::{AuctionKind, Cash, Exchange, Lots, Phase};
+
+/// What one step over the bids came to.
+pub(super) enum Turn {
+    Sold(Lots, Cash),
+    /// An expired bid was cleared out of the way.
+    Pruned,
+    /// No bid or no lot is left.
+    Over,
+}
 
 impl Exchange<'_> {
-    /// Finds the uniform price: the best bid that the stock does not reach.
+    /// Finds the uniform price: the best bid that the supply does not reach.
     pub(crate) fn find_price(&mut self, work: &mut Work) {
         let state = &mut *self.state;
         while work.is_left() {
@@ -21,23 +30,19 @@ impl Exchange<'_> {
         }
     }
 
-    /// Sells the next run of lots that pay one price, or clears an expired bid out of the way.
-    pub(super) fn serve_bid(&mut self) {
+    /// Sells the next run of lots that pay one price, out of the `left` that one seller has.
+    pub(super) fn serve_bid(&mut self, left: Lots) -> Turn {
         let (state, bids) = (&mut *self.state, &mut self.bids);
         if bids.prune(0, state.clock, &state.params) {
-            return;
+            return Turn::Pruned;
         }
-        let left = state.auction.stock - state.auction.sold;
-        let Some(bid) = bids.best().filter(|_| !left.is_zero()) else {
-            state.auction.is_served = 1;
-            return;
-        };
+        let Some(bid) = bids.best().filter(|_| !left.is_zero()) else { return Turn::Over };
         let (lots, price) = match state.params.auction_kind() {
             AuctionKind::Uniform => (bid.lots, state.auction.last_price),
             AuctionKind::NextBid if bid.lots > Lots::ONE => (bid.lots - Lots::ONE, bid.price),
             AuctionKind::NextBid => {
                 if bids.prune(1, state.clock, &state.params) {
-                    return;
+                    return Turn::Pruned;
                 }
                 (Lots::ONE, bids.queue().ranked(1).map_or(state.params.reserve_price, |next| next.price))
             }
@@ -45,7 +50,6 @@ impl Exchange<'_> {
         let lots = lots.min(left);
         let cash = lots * price;
         bids.fill_best(lots, cash, &state.params);
-        state.pool_trades(Side::Buy, lots, cash);
         let auction = &mut state.auction;
         if auction.sold.is_zero() {
             auction.first_price = price;
@@ -53,5 +57,6 @@ impl Exchange<'_> {
         auction.last_price = price;
         auction.sold += lots;
         auction.revenue += cash;
+        Turn::Sold(lots, cash)
     }
 }

@@ -2,8 +2,9 @@
 //!
 //! Lots are drawn from providers in proportion to risk, so each runs out when the lots drawn per unit of risk
 //! reach its stock over its risk. [`sellers`] ranks providers by that. [`sweep`] then visits each once, while
-//! [`bids`] serves the book just far enough.
+//! [`bids`] serves the book just far enough. The [`asks`] that join the auction sell after all that stock.
 
+mod asks;
 mod bids;
 mod sellers;
 mod sweep;
@@ -16,7 +17,7 @@ use crate::{Cash, Encode, Exchange, Fractions, Lots, Phase, Price};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable, Encode)]
 #[repr(C)]
 pub struct Auction {
-    /// Whole lots on offer.
+    /// Whole lots on offer: the providers', and those of the asks that join.
     pub stock: Lots,
     pub sold: Lots,
     pub revenue: Cash,
@@ -39,7 +40,7 @@ pub struct Auction {
     pub sellers: u32,
     /// 1 if it began before expiry.
     pub was_held: u8,
-    /// 1 once no more bids can be served.
+    /// 1 once no more bids can be served from the providers' stock.
     pub is_served: u8,
     /// 1 once every lot sold has been drawn from a seller.
     pub is_drawn: u8,

@@ -20,15 +20,18 @@ impl Position {
 }
 
 impl Exchange<'_> {
+    /// The cursor runs over the roster's rows, and then on over the asks' ranks.
     pub(crate) fn gather_stock(&mut self, roster: &mut Roster, work: &mut Work) {
         while work.is_left() {
             let row = self.state.cursor;
-            let Some(position) = roster.at(row) else { return self.finish_gathering() };
+            if row.checked_sub(roster.used()).is_some_and(|rank| !self.count_ask(rank)) {
+                return self.finish_gathering();
+            }
             self.state.cursor += 1;
             work.spend(cost::SKIPPED_ROW);
-            if position.is(Status::Vacant) {
+            let Some(position) = roster.at(row).filter(|position| !position.is(Status::Vacant)) else {
                 continue;
-            }
+            };
             work.spend(cost::ROW);
             self.dissolve(position);
             // With nothing to sell, equal keys leave the sellers as they come.
@@ -60,7 +63,7 @@ impl Exchange<'_> {
         self.ladder.head.waiting_floors = 0;
         let state = &mut *self.state;
         state.providers = 0;
-        state.auction.stock = state.params.whole_lots(state.pooled.tokens);
+        state.auction.stock += state.params.whole_lots(state.pooled.tokens);
         state.enter(if state.auction.is_drawn == 0 { Phase::RankingSellers } else { Phase::Selling });
     }
 

@@ -1,15 +1,19 @@
 //! Visits the sellers in the order in which they run out, and pays each for what it gave.
 
 use super::Auction;
+use super::bids::Turn;
 use crate::math::{Fixed, Scaled};
 use crate::work::{Work, cost};
-use crate::{Exchange, Fractions, Phase, Position, Roster, SellerEntry, State};
+use crate::{Exchange, Fractions, Phase, Position, Roster, SellerEntry, Side, State};
 
 impl Exchange<'_> {
     pub(crate) fn sell_stock(&mut self, roster: &mut Roster, work: &mut Work) {
         while work.is_left() {
             if self.state.cursor == self.state.auction.sellers {
-                return self.state.enter(Phase::Settled);
+                if self.sell_asks(work) {
+                    self.state.enter(Phase::Settled);
+                }
+                return;
             }
             let SellerEntry { row, risk_left, .. } = roster.rows[self.state.cursor as usize].seller;
             let position = &mut roster.rows[row as usize];
@@ -41,7 +45,11 @@ impl Exchange<'_> {
                 return false;
             }
             work.spend(cost::ORDER);
-            self.serve_bid();
+            match self.serve_bid(self.state.params.whole_lots(self.state.pooled.tokens)) {
+                Turn::Sold(lots, cash) => self.state.pool_trades(Side::Buy, lots, cash),
+                Turn::Pruned => {}
+                Turn::Over => self.state.auction.is_served = 1,
+            }
         }
         true
     }

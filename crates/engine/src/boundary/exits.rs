@@ -4,7 +4,7 @@ use crate::limits::BILLION;
 use crate::math::{Fixed, Scaled};
 use crate::trading::Demand;
 use crate::work::{Work, cost};
-use crate::{Exchange, ExitKind, ExitRequest, Holdings, Level, Lots, Phase, Position, Roster, Side, State};
+use crate::{Exchange, ExitKind, Holdings, Level, Lots, Phase, Position, Roster, Side, State};
 
 impl Exchange<'_> {
     pub(crate) fn take_exits(&mut self, roster: &mut Roster, work: &mut Work) {
@@ -23,15 +23,20 @@ impl Exchange<'_> {
         work.spend(cost::EXIT);
         let state = &mut *self.state;
         let place = state.catch_up(self.ladder.levels(), position);
-        let portion = u64::from(core::mem::take(&mut position.exit_portion));
-        let is_whole = portion == u64::from(ExitRequest::WHOLE);
+        let point = *state.level_point(self.ladder.levels(), place);
+        let asked = u64::from(core::mem::take(&mut position.exit_portion));
+        let held = position.liquidity.scaled() * point.lot_rate + position.surplus.lots.scaled();
+        let kept = (held * Scaled::ratio(BILLION - asked, BILLION)).fixed().snapped();
+        // Dust would let a provider who has nothing at stake set the price.
+        let is_whole = Lots(kept.whole) < state.params.min_deposit;
+        let portion = if is_whole { BILLION } else { asked };
         let (liquidity, surplus) = if is_whole {
             (position.liquidity, position.surplus)
         } else {
             let share = Scaled::ratio(portion, BILLION);
             ((position.liquidity.scaled() * share).fixed(), position.surplus.share(share))
         };
-        let mut leaving = state.level_point(self.ladder.levels(), place).holdings(liquidity) + surplus;
+        let mut leaving = point.holdings(liquidity) + surplus;
         position.liquidity -= liquidity;
         position.surplus = position.surplus - surplus;
         position.risk = position.risk * Scaled::ratio(BILLION - portion, BILLION);
@@ -40,6 +45,7 @@ impl Exchange<'_> {
         if position.exit_kind == ExitKind::Liquidate as u8 && state.pool.point.meets(position.exit_min_spot) {
             position.liquidating = core::mem::take(&mut leaving.lots).snapped();
             state.boundary.offered += position.liquidating;
+            state.boundary.raise_sale_limit(position.exit_min_spot);
         }
         state.credit(position, &leaving);
 
@@ -71,8 +77,8 @@ impl Exchange<'_> {
         let state = &*self.state;
         let lots = (Lots(state.boundary.offered.whole) - state.boundary.sold)
             .min(state.params.whole_lots(state.pooled.tokens));
-        let limit = Some(state.boundary.average.shifted(-1).fixed());
-        let demand = Demand { side: Side::Sell, lots, limit, budget: None };
+        let demand =
+            Demand { side: Side::Sell, lots, limit: Some(state.boundary.sale_limit()), budget: None };
         let (state, bids) = self.state_and_book(Side::Buy);
         if bids.prune(0, state.clock, &state.params) {
             return;

@@ -1,7 +1,7 @@
 //! Paying a provider.
 
 use crate::refusal::require;
-use crate::{Amounts, Assets, Level, Position, Refusal, Result, Roster, State, Status};
+use crate::{Amounts, Assets, Level, Phase, Position, Refusal, Result, Roster, State, Status};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Claimed {
@@ -10,15 +10,14 @@ pub struct Claimed {
     pub released: bool,
 }
 
-impl Position {
-    /// Whether only `claimable` keeps the row. A fraction of a token keeps it until the auction, since that can
-    /// be most of a ticket. A fraction of a cash atom does not.
-    pub(super) fn is_finished(&self) -> bool {
-        self.is(Status::Departed) && self.fractions.tokens == 0
-    }
-}
-
 impl State {
+    /// Whether only `claimable` keeps the row. An invitation keeps it until the auction, and so does a fraction
+    /// of a token, since that can be most of a ticket. A fraction of a cash atom does not.
+    pub(super) fn is_finished(&self, position: &Position) -> bool {
+        let may_return = self.params.is_invited() && self.phase() != Phase::Settled;
+        position.is(Status::Departed) && position.fractions.tokens == 0 && !may_return
+    }
+
     pub fn claim(
         &mut self,
         roster: &mut Roster,
@@ -37,7 +36,7 @@ impl State {
         }
         let paid = position.claimable.only(assets);
         position.claimable -= paid;
-        let released = position.is_finished() && position.claimable.is_zero();
+        let released = self.is_finished(&position) && position.claimable.is_zero();
         require(released || !paid.is_zero(), Refusal::NothingToClaim)
             .inspect_err(|_| self.pooled = pooled)?;
 

@@ -21,7 +21,7 @@ pub struct DepositRequest {
 }
 
 impl DepositRequest {
-    /// With no lower bound, vote or floor.
+    /// With no lower bound, vote or floor. Clients fill in a lower bound before they send it.
     pub const fn new(lots: Lots, max_cash: Cash) -> Self {
         Self { lots, min_cash: Cash::ZERO, max_cash, vote: None, floor: Price::ZERO }
     }
@@ -76,6 +76,7 @@ impl Exchange<'_> {
         }
         let now = self.prepare(now)?;
         let state = &mut *self.state;
+        require(row.is_some() || !state.params.is_invited(), Refusal::NotInvited)?;
         let (paid, point) = state.price_deposit(request)?;
         let vote = request.vote.unwrap_or(state.curve.c);
         state.params.check_vote(vote)?;

@@ -3,10 +3,11 @@
 mod claim;
 mod deposit;
 mod earnings;
+mod invite;
 mod requests;
 mod standing;
 
 pub use claim::Claimed;
 pub use deposit::{DepositRequest, Deposited};
-pub use requests::{ExitRequest, FloorRequest};
+pub use requests::{ExitRequest, FloorRequest, SpotBounds};
 pub use standing::Standing;

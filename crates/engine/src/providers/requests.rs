@@ -1,8 +1,11 @@
-//! The three things that can wait for the next boundary: a vote, a floor and an exit.
+//! The three things that take effect at a boundary: a vote, a floor and an exit.
 
 use crate::limits::BILLION;
+use crate::math::Fixed;
 use crate::refusal::require;
-use crate::{Decode, Encode, ExitKind, Exponent, Ladder, Position, Price, Refusal, Result, Roster, State};
+use crate::{
+    Decode, Encode, ExitKind, Exponent, Ladder, Point, Position, Price, Refusal, Result, Roster, State,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct FloorRequest {
@@ -17,12 +20,30 @@ pub struct ExitRequest {
     pub kind: ExitKind,
     /// Billionths of the position. All of it ends the position.
     pub portion: u32,
-    /// A liquidation is a removal instead if the boundary starts below this.
+    /// A liquidation is a removal instead if the boundary starts below this, and sells no lot for less.
     pub min_spot: Price,
 }
 
 impl ExitRequest {
     pub const WHOLE: u32 = BILLION as u32;
+}
+
+/// The least and the most spot at which a request is accepted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct SpotBounds {
+    pub least: Price,
+    pub most: Price,
+}
+
+impl SpotBounds {
+    pub const ANY: Self = Self { least: Price::ZERO, most: Price::MAX };
+
+    fn check(&self, point: &Point) -> Result<()> {
+        require(point.meets(self.least), Refusal::SpotBelowBound)?;
+        let is_within = point.spot.fixed().snapped() <= Fixed::from_whole(self.most.0);
+        // Spot can pass the largest price, which so stands for no bound.
+        require(is_within || self.most == Price::MAX, Refusal::SpotAboveBound)
+    }
 }
 
 /// Floors keep to a coarse grid so that providers share levels, and trades cross few of them.
@@ -32,6 +53,25 @@ pub(super) fn check_floor(floor: Price) -> Result<()> {
 }
 
 impl State {
+    /// Makes the request that `record` writes with [`Self::vote`], [`Self::set_floor`] or [`Self::request_exit`].
+    /// In an invited pool its boundary begins at once, so that nobody can trade between a request and its effect.
+    pub fn request(
+        &mut self,
+        bounds: &SpotBounds,
+        now: i64,
+        record: impl FnOnce(&Self) -> Result<()>,
+    ) -> Result<()> {
+        self.check_open(now)?;
+        if self.providers > 0 {
+            bounds.check(&self.pool.point)?;
+        }
+        record(self)?;
+        if self.params.is_invited() {
+            self.begin_boundary(now.max(self.clock));
+        }
+        Ok(())
+    }
+
     pub fn vote(&self, roster: &mut Roster, row: u32, vote: Exponent, now: i64) -> Result<()> {
         let position = self.requester(roster, row, now)?;
         self.params.check_vote(vote)?;
@@ -74,7 +114,7 @@ impl State {
 
     fn requester<'a>(&self, roster: &'a mut Roster, row: u32, now: i64) -> Result<&'a mut Position> {
         self.check_open(now)?;
-        require(self.next_boundary().is_some(), Refusal::NoBoundaryLeft)?;
+        require(self.params.is_invited() || self.next_boundary().is_some(), Refusal::NoBoundaryLeft)?;
         roster.providing(row)
     }
 }

@@ -9,7 +9,7 @@ use crate::{
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Standing {
-    /// False once it has left, or the market is over.
+    /// False once it has left, while it is only invited, and once the market is over.
     pub providing: bool,
     pub frozen: bool,
     /// Its cash in the pool, or standing aside.
@@ -49,7 +49,7 @@ impl State {
             cash: Cash(holdings.cash.snapped().whole),
             lots: holdings.lots.snapped(),
             claimable: position.claimable,
-            finished: position.is_finished(),
+            finished: state.is_finished(&position),
             fees: Cash(position.fees.whole),
             risk: position.risk,
             vote: position.vote,

@@ -6,7 +6,7 @@
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
 use super::{Order, Slots, split, split_mut};
-use crate::limits::MAX_ORDERS;
+use crate::limits::{CLEARING_WINDOW, MAX_ORDERS};
 use crate::{Amounts, Assets, Cash, Encode, Lots, Params, Price, Side};
 
 const ROW_SIZE: usize = size_of::<Order>() + size_of::<u32>();
@@ -50,6 +50,11 @@ impl<'a> Queue<'a> {
     /// Resting orders with their rows, best first. Some may have expired.
     pub fn best_first(self) -> impl ExactSizeIterator<Item = (u32, &'a Order)> {
         self.ranks.iter().rev().map(|&row| (row, &self.orders[row as usize]))
+    }
+
+    /// The rank of the best resting order that has expired.
+    pub fn first_lapsed(self, now: i64) -> Option<u32> {
+        self.best_first().position(|(_, order)| order.has_expired(now)).map(|rank| rank as u32)
     }
 
     /// Every order with its row, including those that only wait to be claimed.
@@ -113,6 +118,11 @@ impl<'a> Book<'a> {
         self.head.slots.occupied == self.head.capacity
     }
 
+    /// The worst resting order's row, unless some row only waits to be claimed and should go first.
+    pub(crate) fn first_to_go(&self) -> Option<u32> {
+        (self.head.resting == self.head.slots.occupied).then(|| self.queue().ranks.first().copied())?
+    }
+
     pub(crate) fn find(&self, row: u32, id: u64) -> Option<&Order> {
         self.orders.get(row as usize).filter(|order| order.id == id && !order.is_vacant())
     }
@@ -128,9 +138,10 @@ impl<'a> Book<'a> {
         row
     }
 
-    /// Fills `lots` of the best order for `cash` in all.
-    pub(crate) fn fill_best(&mut self, lots: Lots, cash: Cash, params: &Params) {
-        let order = &mut self.orders[self.ranks[self.head.resting as usize - 1] as usize];
+    /// Fills `lots` of the best order for `cash` in all, and returns its row.
+    pub(crate) fn fill_best(&mut self, lots: Lots, cash: Cash, params: &Params) -> u32 {
+        let row = self.ranks[self.head.resting as usize - 1];
+        let order = &mut self.orders[row as usize];
         order.owed += match self.side {
             Side::Buy => Amounts { cash: lots * order.price - cash, tokens: params.tokens(lots) },
             Side::Sell => Amounts::of_cash(cash),
@@ -140,6 +151,7 @@ impl<'a> Book<'a> {
         if !order.is_resting() {
             self.head.resting -= 1;
         }
+        row
     }
 
     /// Retires the order of this rank if it has expired, and says whether it had.
@@ -149,6 +161,30 @@ impl<'a> Book<'a> {
             self.retire_place(self.head.resting as usize - 1 - rank, params);
         }
         expired
+    }
+
+    /// Retires the expired orders in one window from `rank` down, closes the gaps in one move, and counts them.
+    pub(crate) fn prune_window(&mut self, rank: usize, now: i64, params: &Params) -> u32 {
+        let resting = self.head.resting as usize;
+        let end = resting.saturating_sub(rank);
+        let mut kept = end.saturating_sub(CLEARING_WINDOW);
+        for place in kept..end {
+            let order = &mut self.orders[self.ranks[place] as usize];
+            if order.has_expired(now) {
+                order.retire(self.side, params);
+            } else {
+                self.ranks[kept] = self.ranks[place];
+                kept += 1;
+            }
+        }
+        self.ranks.copy_within(end..resting, kept);
+        let retired = (end - kept) as u32;
+        self.head.resting -= retired;
+        retired
+    }
+
+    pub(crate) fn retire_best(&mut self, params: &Params) {
+        self.retire_place(self.head.resting as usize - 1, params);
     }
 
     /// Takes a resting order off the book. Its escrow becomes owed.
@@ -162,16 +198,19 @@ impl<'a> Book<'a> {
         let order = &mut self.orders[row as usize];
         let paid = order.owed.only(assets);
         order.owed -= paid;
-        if order.owed.is_zero() && !order.is_resting() {
-            self.head.slots.release(self.orders, row);
-        }
+        self.release_if_ended(row);
         paid
     }
 
+    pub(crate) fn release_if_ended(&mut self, row: u32) {
+        let order = &self.orders[row as usize];
+        if order.owed.is_zero() && !order.is_resting() {
+            self.head.slots.release(self.orders, row);
+        }
+    }
+
     fn retire_place(&mut self, place: usize, params: &Params) {
-        let order = &mut self.orders[self.ranks[place] as usize];
-        order.owed += order.escrow(self.side, params);
-        order.lots = Lots::ZERO;
+        self.orders[self.ranks[place] as usize].retire(self.side, params);
         self.ranks.copy_within(place + 1..self.head.resting as usize, place);
         self.head.resting -= 1;
     }

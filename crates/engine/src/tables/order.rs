@@ -19,6 +19,7 @@ pub struct Order {
     pub owed: Amounts,
     /// Lots filled since it came to rest.
     pub filled: u32,
+    /// In a vacant row, the next one. In an occupied row, 1 for an ask that joins the auction, and otherwise 0.
     pub next_vacant: u32,
 }
 
@@ -35,11 +36,22 @@ impl Order {
         now > self.good_till
     }
 
+    /// Whether it is an ask whose unsold lots join the closing auction.
+    pub fn is_to_auction(&self) -> bool {
+        !self.is_vacant() && self.next_vacant != 0
+    }
+
     pub fn escrow(&self, side: Side, params: &Params) -> Amounts {
         match side {
             Side::Buy => Amounts::of_cash(self.lots * self.price),
             Side::Sell => Amounts::of_tokens(params.tokens(self.lots)),
         }
+    }
+
+    /// Its escrow becomes owed.
+    pub(super) fn retire(&mut self, side: Side, params: &Params) {
+        self.owed += self.escrow(side, params);
+        self.lots = Lots::ZERO;
     }
 }
 

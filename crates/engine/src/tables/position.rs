@@ -9,7 +9,7 @@ pub enum Status {
     Vacant,
     /// Active or frozen, as its level is.
     Providing,
-    /// Out of the pool, and still owed something.
+    /// Out of the pool, and still owed something or invited.
     Departed,
 }
 

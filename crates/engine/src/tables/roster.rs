@@ -37,6 +37,11 @@ impl<'a> Roster<'a> {
         self.slots.occupied
     }
 
+    /// How many rows a pass over the roster visits.
+    pub(crate) fn used(&self) -> u32 {
+        self.slots.used
+    }
+
     /// The row that a pass over the roster visits next, until it has visited all.
     pub(crate) fn at(&mut self, cursor: u32) -> Option<&mut Position> {
         (cursor < self.slots.used).then(|| &mut self.rows[cursor as usize])

@@ -1,6 +1,7 @@
 //! Trades and orders. A trade is first planned, which reads only, and then carried out, which cannot fail. A
 //! quote is the plan alone.
 
+mod clearing;
 mod matching;
 mod orders;
 mod stretch;
@@ -8,6 +9,7 @@ mod trade;
 mod waking;
 mod walk;
 
+pub use clearing::PutOut;
 pub(crate) use matching::Demand;
 pub use matching::Fill;
 pub use orders::{OrderKind, OrderRef, OrderRequest, Placed};

@@ -64,9 +64,21 @@ impl OrderRequest {
 
 impl Exchange<'_> {
     pub fn place(&mut self, owner: &Owner, request: &OrderRequest, now: i64) -> Result<Placed> {
+        self.place_order(owner, request, false, now)
+    }
+
+    /// With `to_auction`, an ask whose unsold lots join the closing auction, at whatever they fetch there.
+    pub fn place_order(
+        &mut self,
+        owner: &Owner,
+        request: &OrderRequest,
+        to_auction: bool,
+        now: i64,
+    ) -> Result<Placed> {
         let &OrderRequest { side, lots, price, kind, good_till } = request;
         let now = self.prepare(now)?;
         request.check(&self.state.params, now)?;
+        require(!to_auction || side == Side::Sell, Refusal::BidToAuction)?;
         let plan = self.plan(&Demand::new(side, lots, Some(price)), now, &mut { Work::TRADE });
         let fill = plan.fill;
         require(kind != OrderKind::PostOnly || fill.lots.is_zero(), Refusal::PostOnlyWouldTrade)?;
@@ -88,8 +100,8 @@ impl Exchange<'_> {
         let resting = (!left.is_zero()).then(|| {
             state.last_order_id += 1;
             let (id, good_till) = (state.last_order_id, good_till.unwrap_or(i64::MAX));
-            let row =
-                book.insert(&Order { owner: *owner, id, price, lots: left, good_till, ..Order::zeroed() });
+            let order = Order { owner: *owner, id, price, lots: left, good_till, ..Order::zeroed() };
+            let row = book.insert(&Order { next_vacant: to_auction.into(), ..order });
             OrderRef { side, row, id }
         });
         // An order that moved nothing has just been measured against the curve, and changed nothing for the others.
@@ -147,16 +159,19 @@ impl State {
         order.has_expired(now) || self.phase() == Phase::Settled
     }
 
-    fn pay_order(&mut self, book: &mut Book, order: OrderRef, assets: Assets) -> Amounts {
+    pub(super) fn pay_order(&mut self, book: &mut Book, order: OrderRef, assets: Assets) -> Amounts {
         let paid = book.pay(order.row, assets);
         self.held -= paid;
         paid
     }
 }
 
+pub(super) fn find<'a>(book: &'a Book, order: OrderRef) -> Result<&'a Order> {
+    book.find(order.row, order.id).filter(|_| book.side() == order.side).ok_or(Refusal::OrderNotFound)
+}
+
 fn owned<'a>(book: &'a Book, owner: &Owner, order: OrderRef) -> Result<&'a Order> {
-    let found =
-        book.find(order.row, order.id).filter(|_| book.side() == order.side).ok_or(Refusal::OrderNotFound)?;
+    let found = find(book, order)?;
     require(found.owner == *owner, Refusal::NotOrderOwner)?;
     Ok(found)
 }
