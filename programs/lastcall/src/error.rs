@@ -28,6 +28,8 @@ pub enum LastcallError {
     InvalidName,
     #[msg("Cash and tokens must be different mints")]
     SameMint,
+    #[msg("A market that has closed had this address, which is never used again; choose another id")]
+    AddressRetired,
 
     // Mints that could break a market
     #[msg("The mint has a transfer fee, or an authority that can set one")]
@@ -114,6 +116,10 @@ pub enum LastcallError {
     OrderNotResting,
     #[msg("The order is someone else's")]
     NotOrderOwner,
+    #[msg("Only an ask can join the auction as a seller")]
+    BidToAuction,
+    #[msg("Only the worst order can be put out, and only after those that wait to be claimed")]
+    NotWorstOrder,
 
     // Providers
     #[msg("The deposit is below the market's minimum")]
@@ -132,6 +138,14 @@ pub enum LastcallError {
     RosterFull,
     #[msg("An exit must be for more than 0 and at most 100 percent")]
     InvalidPortion,
+    #[msg("This pool is by invitation, and its creator has not invited this owner")]
+    NotInvited,
+    #[msg("This pool is open to anyone, so it takes no invitations")]
+    PoolIsOpen,
+    #[msg("The spot price is below the least given")]
+    SpotBelowBound,
+    #[msg("The spot price is above the most given")]
+    SpotAboveBound,
 
     // Claiming and closing
     #[msg("There is nothing to claim")]
@@ -166,13 +180,14 @@ catalogue! {
         CashBelowBound, ZeroPrice, BidBelowReserve, GoodTillPassed, PostOnlyWouldTrade, NotFullyFilled,
         BookFull, OrderNotFound, OrderNotResting, NotOrderOwner, DepositTooSmall, VoteOutOfRange,
         FloorTooPrecise, FloorAboveSpot, ProviderFrozen, NotAProvider, RosterFull, InvalidPortion,
-        NothingToClaim, NotSettled, ClaimsOutstanding
+        NothingToClaim, NotSettled, ClaimsOutstanding, BidToAuction, NotWorstOrder, NotInvited, PoolIsOpen,
+        SpotBelowBound, SpotAboveBound
     ],
     from_program: [
         InvalidName, SameMint, TransferFeeMint, TransferHookMint, ClosableMint, PermanentDelegateMint,
         PausableMint, NonTransferableMint, FrozenByDefaultMint, UnknownMintExtension,
         UnknownFormatVersion, WrongTable, WrongVault, WrongMint, WrongTokenProgram, WrongProvider,
-        WrongCreator, VaultAsWallet, WrongDestination
+        WrongCreator, VaultAsWallet, WrongDestination, AddressRetired
     ]
 }
 

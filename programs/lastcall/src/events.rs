@@ -181,3 +181,27 @@ pub struct MarketClosed {
     /// Rounding dust and stray transfers, paid to the creator.
     pub swept: Amounts,
 }
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct Invited {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct OrderPutOut {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+    pub paid: Amounts,
+    pub order: OrderRef,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct LapsedCleared {
+    pub stamp: Stamp,
+    pub orders: u32,
+    pub side: Side,
+}

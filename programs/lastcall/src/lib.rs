@@ -18,7 +18,7 @@ pub use instructions::*;
 pub use lastcall_engine as engine;
 use lastcall_engine::{
     Assets, BuyRequest, DepositRequest, ExitRequest, Exponent, Fill, FloorRequest, OrderRef, OrderRequest,
-    SellRequest, SpendRequest, Standing, Terms, Trade,
+    SellRequest, Side, SpendRequest, SpotBounds, Standing, State, Terms, Trade,
 };
 
 mod default_address {
@@ -57,7 +57,7 @@ pub mod lastcall {
 
     /// Places a bid or an ask, which trades first and rests with what is left.
     pub fn place_order(ctx: Context<PlaceOrder>, request: OrderRequest) -> Result<Placement> {
-        ctx.accounts.place(&request)
+        ctx.accounts.place(&request, false)
     }
 
     /// Ends a resting order, and pays its escrow with whatever else it is owed.
@@ -95,19 +95,19 @@ pub mod lastcall {
         ctx.accounts.claim(assets)
     }
 
-    /// Votes for an exponent, from the next boundary on.
+    /// Votes for an exponent, from the next boundary on. In an invited pool, each request begins its own boundary.
     pub fn vote(ctx: Context<Request>, vote: Exponent) -> Result<()> {
-        ctx.accounts.vote(vote)
+        ctx.accounts.vote(vote, &SpotBounds::ANY)
     }
 
     /// Sets a floor, from the next boundary on.
     pub fn set_floor(ctx: Context<SetFloor>, request: FloorRequest) -> Result<()> {
-        ctx.accounts.set_floor(&request)
+        ctx.accounts.set_floor(&request, &SpotBounds::ANY)
     }
 
     /// Removes or liquidates a position, or part of it, at the next boundary.
     pub fn request_exit(ctx: Context<Request>, request: ExitRequest) -> Result<()> {
-        ctx.accounts.request_exit(&request)
+        ctx.accounts.request_exit(&request, &SpotBounds::ANY)
     }
 
     /// Withdraws an exit.
@@ -120,13 +120,64 @@ pub mod lastcall {
         ctx.accounts.view()
     }
 
-    /// Creates a market. `id` tells apart the markets of one creator.
+    /// Creates a market with an open pool. `id` tells apart the markets of one creator.
     pub fn create_market(ctx: Context<CreateMarket>, id: u64, name: String, terms: Terms) -> Result<()> {
+        ctx.accounts.create(id, &name, &|now| State::new(&terms, now), &ctx.bumps)
+    }
+
+    /// Closes a market that owes nothing. Whatever is left in its vaults goes to its creator, and so does its
+    /// rent, less the least that keeps its address from being used again.
+    pub fn close_market(ctx: Context<CloseMarket>) -> Result<()> {
+        ctx.accounts.close_market()
+    }
+
+    /// Places an ask whose unsold lots join the closing auction, at whatever they fetch there.
+    pub fn place_order_to_auction(ctx: Context<PlaceOrder>, request: OrderRequest) -> Result<Placement> {
+        ctx.accounts.place(&request, true)
+    }
+
+    /// As `vote`, and refused unless spot is within `bounds`.
+    pub fn vote_within(ctx: Context<Request>, vote: Exponent, bounds: SpotBounds) -> Result<()> {
+        ctx.accounts.vote(vote, &bounds)
+    }
+
+    /// As `set_floor`, and refused unless spot is within `bounds`.
+    pub fn set_floor_within(ctx: Context<SetFloor>, request: FloorRequest, bounds: SpotBounds) -> Result<()> {
+        ctx.accounts.set_floor(&request, &bounds)
+    }
+
+    /// As `request_exit`, and refused unless spot is within `bounds`.
+    pub fn request_exit_within(
+        ctx: Context<Request>,
+        request: ExitRequest,
+        bounds: SpotBounds,
+    ) -> Result<()> {
+        ctx.accounts.request_exit(&request, &bounds)
+    }
+
+    /// Takes lapsed orders off a book, among the 4,000 from `rank` down, and counts them. Open to anyone.
+    pub fn clear_lapsed(ctx: Context<ClearLapsed>, side: Side, rank: u32) -> Result<u32> {
+        ctx.accounts.clear(side, rank)
+    }
+
+    /// Makes room in a full book by returning its worst order, or an ended one, to its owner. Open to anyone.
+    pub fn put_out_order(ctx: Context<PutOutOrder>, order: OrderRef) -> Result<()> {
+        ctx.accounts.put_out(order)
+    }
+
+    /// Creates a market in which only its creator, and those it invites, can provide. It ignores the epoch,
+    /// step and guard of `terms`.
+    pub fn create_invited_market(
+        ctx: Context<CreateInvitedMarket>,
+        id: u64,
+        name: String,
+        terms: Terms,
+    ) -> Result<()> {
         ctx.accounts.create(id, &name, &terms, &ctx.bumps)
     }
 
-    /// Closes a market that owes nothing. Its rent and whatever is left in its vaults go to its creator.
-    pub fn close_market(ctx: Context<CloseMarket>) -> Result<()> {
-        ctx.accounts.close_market()
+    /// Lets an owner provide in an invited pool, for good.
+    pub fn invite(ctx: Context<Invite>) -> Result<()> {
+        ctx.accounts.invite(ctx.bumps.provider)
     }
 }

@@ -76,7 +76,8 @@ pub struct TableHeader {
     pub market: Pubkey,
 }
 
-/// The frozen-liquidity map. `head.levels` rows follow, lowest floor first.
+/// The frozen-liquidity map. `head.levels` rows follow, lowest floor first. A closed market leaves it behind
+/// with no data, which keeps the market's address from being used again.
 #[account(zero_copy)]
 pub struct Ladder {
     pub header: TableHeader,
@@ -100,7 +101,8 @@ pub struct Book {
     pub rows: [Order; 0],
 }
 
-/// Ties an owner to their row of a market's roster. Wallets find their positions by it.
+/// Ties an owner to their row of a market's roster. Wallets find their positions by it. In an invited pool
+/// it exists from the invitation on.
 #[account(zero_copy)]
 #[derive(Debug)]
 pub struct Provider {

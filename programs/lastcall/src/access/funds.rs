@@ -1,10 +1,9 @@
 //! Moves tokens between a market's vaults and one owner's token accounts.
 
 use anchor_lang::prelude::*;
-use anchor_spl::associated_token::get_associated_token_address_with_program_id;
-use lastcall_engine::Amounts;
+use lastcall_engine::{Amounts, Assets};
 
-use super::token::Asset;
+use super::token::{Asset, refuses_deliveries};
 use crate::error::{LastcallError, check};
 use crate::state::{MARKET_SEED, Market};
 
@@ -50,8 +49,8 @@ pub(crate) enum Delivery<'a> {
     /// The owner is calling.
     Anywhere,
     Associated(&'a Pubkey),
-    /// To any token account that the owner holds. After expiry the creator may do this, so that an owner who
-    /// gives away or blocks their associated account cannot keep the market from closing.
+    /// To any token account that the owner holds, so that one who gives away or blocks their associated account
+    /// cannot keep a book full or, after expiry, keep the creator from closing the market.
     HeldBy(&'a Pubkey),
 }
 
@@ -145,6 +144,24 @@ impl<'info> Vaults<'_, 'info> {
         Ok(())
     }
 
+    /// Pays an owner who did not ask: into their associated accounts, or into others where those refuse.
+    pub fn pay_back(
+        &self,
+        amounts: Amounts,
+        owner: &Pubkey,
+        [cash, tokens]: [&AccountInfo; 2],
+    ) -> Result<()> {
+        for (part, asset, associated) in
+            [(Assets::Cash, &self.cash, cash), (Assets::Tokens, &self.tokens, tokens)]
+        {
+            check(*associated.key == asset.associated_address(owner), LastcallError::WrongDestination)?;
+            let is_blocked = refuses_deliveries(associated, owner);
+            let delivery = if is_blocked { Delivery::HeldBy(owner) } else { Delivery::Associated(owner) };
+            self.pay(amounts.only(part), delivery)?;
+        }
+        Ok(())
+    }
+
     /// Pays out whatever the vaults really hold, closes them, and returns what that was.
     pub fn close(&self, delivery: Delivery, rent_to: &AccountInfo<'info>) -> Result<Amounts> {
         let mut swept = Amounts::ZERO;
@@ -169,13 +186,7 @@ impl Delivery<'_> {
             Self::HeldBy(owner) => asset.wallet_is_held_by(owner),
             // An associated account can be given away, so its address alone proves nothing.
             Self::Associated(owner) => {
-                asset.wallet_is_held_by(owner)
-                    && *asset.wallet.key
-                        == get_associated_token_address_with_program_id(
-                            owner,
-                            asset.mint.key,
-                            asset.program.key,
-                        )
+                asset.wallet_is_held_by(owner) && *asset.wallet.key == asset.associated_address(owner)
             }
         };
         check(allowed, LastcallError::WrongDestination)

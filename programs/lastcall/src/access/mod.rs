@@ -9,8 +9,8 @@ mod token;
 
 use anchor_lang::prelude::*;
 pub use funds::*;
-pub(crate) use provider::open_provider;
-pub(crate) use rent::{RentPayer, close_pda, create_pda};
+pub(crate) use provider::{create_provider, open_provider};
+pub(crate) use rent::{RentPayer, close_pda, create_pda, retire_pda};
 pub use tables::*;
 
 pub(crate) fn now() -> Result<i64> {

@@ -4,8 +4,9 @@ use std::cell::RefMut;
 
 use anchor_lang::prelude::*;
 
+use super::create_pda;
 use crate::error::{LastcallError, check};
-use crate::state::{Provider, check_version};
+use crate::state::{FORMAT_VERSION, PROVIDER_SEED, Provider, check_version};
 
 /// Does what Anchor's loader would, but tells someone who never deposited just that.
 #[inline(always)]
@@ -19,6 +20,24 @@ pub(crate) fn open_provider<'a>(account: &'a AccountInfo, market: &Pubkey) -> Re
     let provider = RefMut::map(data, |data| bytemuck::from_bytes_mut::<Provider>(&mut data[8..]));
     check(provider.market == *market, LastcallError::WrongProvider)?;
     Ok(provider)
+}
+
+pub(crate) fn create_provider<'info>(
+    account: &AccountInfo<'info>,
+    bump: u8,
+    market: &Pubkey,
+    owner: &Pubkey,
+    row: u32,
+    payer: &AccountInfo<'info>,
+) -> Result<()> {
+    let seeds = [PROVIDER_SEED, market.as_ref(), owner.as_ref(), &[bump]];
+    create_pda(account, &seeds, 8 + size_of::<Provider>() as u64, &crate::ID, payer)?;
+    let mut data = account.try_borrow_mut_data()?;
+    let (discriminator, body) = data.split_at_mut(8);
+    discriminator.copy_from_slice(Provider::DISCRIMINATOR);
+    let provider = bytemuck::from_bytes_mut::<Provider>(body);
+    *provider = Provider { version: FORMAT_VERSION, row, market: *market, owner: *owner, ..*provider };
+    Ok(())
 }
 
 impl Provider {

@@ -75,6 +75,14 @@ pub(crate) fn close_pda<'info>(account: &AccountInfo<'info>, rent_to: &AccountIn
     Ok(account.resize(0)?)
 }
 
+/// Empties an account but keeps it, with the least rent, so that nothing can be created at its address again.
+pub(crate) fn retire_pda<'info>(account: &AccountInfo<'info>, rent_to: &AccountInfo<'info>) -> Result<()> {
+    let freed = account.lamports().saturating_sub(Rent::get()?.minimum_balance(0).max(1));
+    account.sub_lamports(freed)?;
+    rent_to.add_lamports(freed)?;
+    Ok(account.resize(0)?)
+}
+
 fn send_lamports<'info>(from: &AccountInfo<'info>, to: &AccountInfo<'info>, lamports: u64) -> Result<()> {
     const TRANSFER: u8 = 2;
     let mut data = [TRANSFER, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];

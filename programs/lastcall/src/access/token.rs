@@ -1,7 +1,12 @@
 //! Calls to SPL Token and Token-2022, which share these instructions and the start of an account's layout.
 
 use anchor_lang::prelude::*;
+use anchor_spl::associated_token::get_associated_token_address_with_program_id;
 use anchor_spl::token::accessor;
+use anchor_spl::token_2022::spl_token_2022::extension::confidential_transfer::ConfidentialTransferAccount;
+use anchor_spl::token_2022::spl_token_2022::extension::memo_transfer::memo_required;
+use anchor_spl::token_2022::spl_token_2022::extension::{BaseStateWithExtensions, StateWithExtensions};
+use anchor_spl::token_2022::spl_token_2022::state::Account as TokenAccount;
 use anchor_spl::token_2022::{CloseAccount, close_account};
 
 use crate::runtime::{Role, invoke};
@@ -56,8 +61,24 @@ impl<'info> Asset<'_, 'info> {
         accessor::amount(self.vault)
     }
 
+    pub fn associated_address(&self, owner: &Pubkey) -> Pubkey {
+        get_associated_token_address_with_program_id(owner, self.mint.key, self.program.key)
+    }
+
     /// The transfer that follows proves that the wallet is a token account at all.
     pub fn wallet_is_held_by(&self, owner: &Pubkey) -> bool {
         self.wallet.data.borrow().get(32..64) == Some(owner.as_ref())
     }
+}
+
+/// Whether an associated account exists and yet cannot take a plain transfer for `owner`. Anyone can create a
+/// missing one.
+pub(super) fn refuses_deliveries(associated: &AccountInfo, owner: &Pubkey) -> bool {
+    StateWithExtensions::<TokenAccount>::unpack(&associated.data.borrow()).is_ok_and(|account| {
+        let confidential = account.get_extension::<ConfidentialTransferAccount>();
+        account.base.owner != *owner
+            || account.base.is_frozen()
+            || memo_required(&account)
+            || confidential.is_ok_and(|it| it.non_confidential_transfer_allowed().is_err())
+    })
 }

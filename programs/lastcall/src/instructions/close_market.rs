@@ -37,9 +37,11 @@ impl CloseMarket<'_> {
         drop(market);
 
         let swept = vaults.close(delivery, &self.creator)?;
-        for account in [venue.market.as_ref(), &venue.ladder, &self.roster, &venue.bids, &venue.asks] {
+        for account in [venue.market.as_ref(), &self.roster, &venue.bids, &venue.asks] {
             close_pda(account, &self.creator)?;
         }
+        // The ladder stays and not the Market, whose absence is how callers tell that it has closed.
+        retire_pda(&venue.ladder, &self.creator)?;
         emit(&MarketClosed { stamp, swept })
     }
 }

@@ -3,7 +3,7 @@ use anchor_spl::token_2022::{
     GetAccountDataSize, InitializeAccount3, get_account_data_size, initialize_account3,
 };
 use anchor_spl::token_interface::{Mint, TokenInterface};
-use lastcall_engine::{self as engine, State, Terms};
+use lastcall_engine::{self as engine, State};
 
 use crate::access::*;
 use crate::error::{LastcallError, check, refuse};
@@ -14,7 +14,7 @@ use crate::state::*;
 #[derive(Accounts)]
 #[instruction(id: u64)]
 pub struct CreateMarket<'info> {
-    /// Pays the rent, and gets it back when the market closes. It has no say over the market.
+    /// Pays the rent, and gets it back when the market closes. Its only power is to invite, in an invited pool.
     #[account(mut)]
     pub creator: Signer<'info>,
     #[account(
@@ -25,7 +25,7 @@ pub struct CreateMarket<'info> {
         bump,
     )]
     pub market: AccountLoader<'info, Market>,
-    #[account(init, payer = creator, space = TABLE_OFFSET + engine::Ladder::EMPTY_SIZE, seeds = [LADDER_SEED, market.key().as_ref()], bump)]
+    #[account(init, payer = creator, space = new_ladder_size(ladder)?, seeds = [LADDER_SEED, market.key().as_ref()], bump)]
     pub ladder: AccountLoader<'info, Ladder>,
     #[account(init, payer = creator, space = TABLE_OFFSET + engine::Roster::EMPTY_SIZE, seeds = [ROSTER_SEED, market.key().as_ref()], bump)]
     pub roster: AccountLoader<'info, Roster>,
@@ -46,11 +46,23 @@ pub struct CreateMarket<'info> {
     pub system_program: Program<'info, System>,
 }
 
+/// A closed market leaves its ladder behind, empty. The system program would refuse that too, without saying why.
+fn new_ladder_size(ladder: &AccountInfo) -> Result<usize> {
+    check(*ladder.owner != crate::ID, LastcallError::AddressRetired)?;
+    Ok(TABLE_OFFSET + engine::Ladder::EMPTY_SIZE)
+}
+
 impl<'info> CreateMarket<'info> {
-    pub(crate) fn create(&self, id: u64, name: &str, terms: &Terms, bumps: &CreateMarketBumps) -> Result<()> {
+    pub(crate) fn create(
+        &self,
+        id: u64,
+        name: &str,
+        start: &dyn Fn(i64) -> engine::Result<State>,
+        bumps: &CreateMarketBumps,
+    ) -> Result<()> {
         let now = now()?;
         let address = self.market.key();
-        let state = State::new(terms, now).map_err(refuse)?;
+        let state = start(now).map_err(refuse)?;
         check(
             (1..=MAX_NAME_BYTES).contains(&name.len()) && !name.contains('\0'),
             LastcallError::InvalidName,

@@ -26,13 +26,14 @@ pub struct Placement {
 }
 
 impl PlaceOrder<'_> {
-    pub(crate) fn place(&self, request: &OrderRequest) -> Result<Placement> {
+    pub(crate) fn place(&self, request: &OrderRequest, to_auction: bool) -> Result<Placement> {
         let &OrderRequest { side, lots, price, .. } = request;
         let now = now()?;
         let mut market = write_market(&self.venue.market)?;
         let vaults = self.funds.open(&self.venue.market, &market)?;
         let (Placed { traded, resting }, book_size) = self.venue.with_exchange(&mut market, |exchange| {
-            let placed = exchange.place(self.owner.key.as_array(), request, now).map_err(refuse)?;
+            let placed =
+                exchange.place_order(self.owner.key.as_array(), request, to_auction, now).map_err(refuse)?;
             Ok((placed, exchange.book(side).wanted_size()))
         })?;
         let stamp = market.stamp(&self.venue.market.key(), now);

@@ -1,13 +1,13 @@
 use anchor_lang::Event;
 use anchor_lang::prelude::*;
-use lastcall_engine::{ExitRequest, Exponent, Roster, State};
+use lastcall_engine::{ExitRequest, Exponent, Roster, SpotBounds, State};
 
 use crate::access::*;
 use crate::error::refuse;
 use crate::events::{ExitRequested, ExitWithdrawn, Stamp, Voted, emit};
 use crate::state::Market;
 
-/// For changing what waits for the next boundary.
+/// For changing what takes effect at the next boundary.
 #[derive(Accounts)]
 pub struct Request<'info> {
     pub owner: Signer<'info>,
@@ -21,27 +21,44 @@ pub struct Request<'info> {
 }
 
 impl Request<'_> {
-    pub(crate) fn vote(&self, vote: Exponent) -> Result<()> {
-        self.record(
+    pub(crate) fn vote(&self, vote: Exponent, bounds: &SpotBounds) -> Result<()> {
+        self.request(
+            bounds,
             |state, roster, row, now| state.vote(roster, row, vote, now),
             |stamp, owner| Voted { stamp, owner, vote },
         )
     }
 
-    pub(crate) fn request_exit(&self, request: &ExitRequest) -> Result<()> {
-        self.record(
+    pub(crate) fn request_exit(&self, request: &ExitRequest, bounds: &SpotBounds) -> Result<()> {
+        self.request(
+            bounds,
             |state, roster, row, now| state.request_exit(roster, row, request, now),
             |stamp, owner| ExitRequested { stamp, owner, request: *request },
         )
     }
 
     pub(crate) fn stay(&self) -> Result<()> {
-        self.record(State::stay, |stamp, owner| ExitWithdrawn { stamp, owner })
+        self.record(
+            |state, roster, row, now| state.stay(roster, row, now),
+            |stamp, owner| ExitWithdrawn { stamp, owner },
+        )
     }
 
-    pub(super) fn record<E: Event>(
+    pub(super) fn request<E: Event>(
         &self,
-        change: impl FnOnce(&State, &mut Roster, u32, i64) -> lastcall_engine::Result<()>,
+        bounds: &SpotBounds,
+        write: impl FnOnce(&State, &mut Roster, u32, i64) -> lastcall_engine::Result<()>,
+        event: impl FnOnce(Stamp, Pubkey) -> E,
+    ) -> Result<()> {
+        self.record(
+            |state, roster, row, now| state.request(bounds, now, |state| write(state, roster, row, now)),
+            event,
+        )
+    }
+
+    fn record<E: Event>(
+        &self,
+        change: impl FnOnce(&mut State, &mut Roster, u32, i64) -> lastcall_engine::Result<()>,
         event: impl FnOnce(Stamp, Pubkey) -> E,
     ) -> Result<()> {
         let now = now()?;
@@ -49,7 +66,7 @@ impl Request<'_> {
         let mut market = write_market(&self.market)?;
         let row = open_provider(&self.provider, &address)?.row_of(&owner)?;
         let mut roster = write_table(&self.roster, &market.roster)?;
-        change(&market.state, &mut Roster::open(&mut roster), row, now).map_err(refuse)?;
+        change(&mut market.state, &mut Roster::open(&mut roster), row, now).map_err(refuse)?;
         emit(&event(market.stamp(&address, now), owner))
     }
 }

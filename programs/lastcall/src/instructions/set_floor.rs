@@ -1,5 +1,5 @@
 use anchor_lang::prelude::*;
-use lastcall_engine::{FloorRequest, Ladder};
+use lastcall_engine::{FloorRequest, Ladder, SpotBounds};
 
 use super::request::*;
 use crate::access::*;
@@ -18,11 +18,12 @@ pub struct SetFloor<'info> {
 }
 
 impl SetFloor<'_> {
-    pub(crate) fn set_floor(&self, request: &FloorRequest) -> Result<()> {
+    pub(crate) fn set_floor(&self, request: &FloorRequest, bounds: &SpotBounds) -> Result<()> {
         let market = &self.position.market;
         let mut bytes = write_table(&self.ladder, &read_market(market)?.ladder)?;
         let mut ladder = Ladder::open(&mut bytes);
-        self.position.record(
+        self.position.request(
+            bounds,
             |state, roster, row, now| state.set_floor(roster, &mut ladder, row, request, now),
             |stamp, owner| FloorRequested { stamp, owner, request: *request },
         )?;
