@@ -12,18 +12,10 @@ import {
   combineCodec,
   fixDecoderSize,
   fixEncoderSize,
-  getBooleanDecoder,
-  getBooleanEncoder,
   getBytesDecoder,
   getBytesEncoder,
-  getI64Decoder,
-  getI64Encoder,
-  getOptionDecoder,
-  getOptionEncoder,
   getStructDecoder,
   getStructEncoder,
-  getU16Decoder,
-  getU16Encoder,
   getU32Decoder,
   getU32Encoder,
   getU64Decoder,
@@ -42,8 +34,6 @@ import {
   type Instruction,
   type InstructionWithAccounts,
   type InstructionWithData,
-  type Option,
-  type OptionOrNullable,
   type ReadonlyAccount,
   type ReadonlyUint8Array,
   type TransactionSigner,
@@ -56,26 +46,10 @@ import {
 } from "@solana/kit/program-client-core";
 import { LASTCALL_PROGRAM_ADDRESS } from "../programs/index.js";
 import {
-  getAuctionKindDecoder,
-  getAuctionKindEncoder,
-  getExponentDecoder,
-  getExponentEncoder,
-  getLotsDecoder,
-  getLotsEncoder,
-  getPriceDecoder,
-  getPriceEncoder,
-  getTokensDecoder,
-  getTokensEncoder,
-  type AuctionKind,
-  type AuctionKindArgs,
-  type Exponent,
-  type ExponentArgs,
-  type Lots,
-  type LotsArgs,
-  type Price,
-  type PriceArgs,
-  type Tokens,
-  type TokensArgs,
+  getTermsDecoder,
+  getTermsEncoder,
+  type Terms,
+  type TermsArgs,
 } from "../types/index.js";
 
 export const CREATE_MARKET_DISCRIMINATOR: ReadonlyUint8Array = new Uint8Array([
@@ -158,51 +132,13 @@ export type CreateMarketInstructionData = {
   discriminator: ReadonlyUint8Array;
   id: bigint;
   name: string;
-  /** Token atoms in one lot. */
-  lotSize: Tokens;
-  /** Seconds between boundaries. */
-  epoch: bigint;
-  /** When trading stops and the auction is due. */
-  retrieval: bigint;
-  /** When the tokens expire, and an auction that has not begun never will. */
-  expiry: bigint;
-  c: Exponent;
-  cMin: Exponent;
-  cMax: Exponent;
-  /** The largest factor by which one boundary moves `c`, in billionths. */
-  cStep: Option<bigint>;
-  /** Whether boundaries are held to the epoch's average price. */
-  guard: boolean;
-  feeBps: number;
-  /** The lowest bid accepted, and the auction's price when no bid follows. */
-  reservePrice: Price;
-  auction: AuctionKind;
-  minDeposit: Lots;
+  terms: Terms;
 };
 
 export type CreateMarketInstructionDataArgs = {
   id: number | bigint;
   name: string;
-  /** Token atoms in one lot. */
-  lotSize: TokensArgs;
-  /** Seconds between boundaries. */
-  epoch: number | bigint;
-  /** When trading stops and the auction is due. */
-  retrieval: number | bigint;
-  /** When the tokens expire, and an auction that has not begun never will. */
-  expiry: number | bigint;
-  c: ExponentArgs;
-  cMin: ExponentArgs;
-  cMax: ExponentArgs;
-  /** The largest factor by which one boundary moves `c`, in billionths. */
-  cStep: OptionOrNullable<number | bigint>;
-  /** Whether boundaries are held to the epoch's average price. */
-  guard: boolean;
-  feeBps: number;
-  /** The lowest bid accepted, and the auction's price when no bid follows. */
-  reservePrice: PriceArgs;
-  auction: AuctionKindArgs;
-  minDeposit: LotsArgs;
+  terms: TermsArgs;
 };
 
 export function getCreateMarketInstructionDataEncoder(): Encoder<CreateMarketInstructionDataArgs> {
@@ -211,19 +147,7 @@ export function getCreateMarketInstructionDataEncoder(): Encoder<CreateMarketIns
       ["discriminator", fixEncoderSize(getBytesEncoder(), 8)],
       ["id", getU64Encoder()],
       ["name", addEncoderSizePrefix(getUtf8Encoder(), getU32Encoder())],
-      ["lotSize", getTokensEncoder()],
-      ["epoch", getI64Encoder()],
-      ["retrieval", getI64Encoder()],
-      ["expiry", getI64Encoder()],
-      ["c", getExponentEncoder()],
-      ["cMin", getExponentEncoder()],
-      ["cMax", getExponentEncoder()],
-      ["cStep", getOptionEncoder(getU64Encoder())],
-      ["guard", getBooleanEncoder()],
-      ["feeBps", getU16Encoder()],
-      ["reservePrice", getPriceEncoder()],
-      ["auction", getAuctionKindEncoder()],
-      ["minDeposit", getLotsEncoder()],
+      ["terms", getTermsEncoder()],
     ]),
     (value) => ({ ...value, discriminator: CREATE_MARKET_DISCRIMINATOR }),
   );
@@ -234,19 +158,7 @@ export function getCreateMarketInstructionDataDecoder(): Decoder<CreateMarketIns
     ["discriminator", fixDecoderSize(getBytesDecoder(), 8)],
     ["id", getU64Decoder()],
     ["name", addDecoderSizePrefix(getUtf8Decoder(), getU32Decoder())],
-    ["lotSize", getTokensDecoder()],
-    ["epoch", getI64Decoder()],
-    ["retrieval", getI64Decoder()],
-    ["expiry", getI64Decoder()],
-    ["c", getExponentDecoder()],
-    ["cMin", getExponentDecoder()],
-    ["cMax", getExponentDecoder()],
-    ["cStep", getOptionDecoder(getU64Decoder())],
-    ["guard", getBooleanDecoder()],
-    ["feeBps", getU16Decoder()],
-    ["reservePrice", getPriceDecoder()],
-    ["auction", getAuctionKindDecoder()],
-    ["minDeposit", getLotsDecoder()],
+    ["terms", getTermsDecoder()],
   ]);
 }
 
@@ -275,7 +187,7 @@ export type CreateMarketInput<
   TAccountTokenProgram extends string = string,
   TAccountSystemProgram extends string = string,
 > = {
-  /** Pays the rent, and gets it back when the market closes. It has no say over the market. */
+  /** Pays the rent, and gets it back when the market closes. Its only power is to invite, in an invited pool. */
   creator: TransactionSigner<TAccountCreator>;
   market: Address<TAccountMarket>;
   ladder: Address<TAccountLadder>;
@@ -291,19 +203,7 @@ export type CreateMarketInput<
   systemProgram?: Address<TAccountSystemProgram>;
   id: CreateMarketInstructionDataArgs["id"];
   name: CreateMarketInstructionDataArgs["name"];
-  lotSize: CreateMarketInstructionDataArgs["lotSize"];
-  epoch: CreateMarketInstructionDataArgs["epoch"];
-  retrieval: CreateMarketInstructionDataArgs["retrieval"];
-  expiry: CreateMarketInstructionDataArgs["expiry"];
-  c: CreateMarketInstructionDataArgs["c"];
-  cMin: CreateMarketInstructionDataArgs["cMin"];
-  cMax: CreateMarketInstructionDataArgs["cMax"];
-  cStep: CreateMarketInstructionDataArgs["cStep"];
-  guard: CreateMarketInstructionDataArgs["guard"];
-  feeBps: CreateMarketInstructionDataArgs["feeBps"];
-  reservePrice: CreateMarketInstructionDataArgs["reservePrice"];
-  auction: CreateMarketInstructionDataArgs["auction"];
-  minDeposit: CreateMarketInstructionDataArgs["minDeposit"];
+  terms: CreateMarketInstructionDataArgs["terms"];
 };
 
 export function getCreateMarketInstruction<
@@ -436,7 +336,7 @@ export type ParsedCreateMarketInstruction<
 > = {
   programAddress: Address<TProgram>;
   accounts: {
-    /** Pays the rent, and gets it back when the market closes. It has no say over the market. */
+    /** Pays the rent, and gets it back when the market closes. Its only power is to invite, in an invited pool. */
     creator: TAccountMetas[0];
     market: TAccountMetas[1];
     ladder: TAccountMetas[2];

@@ -12,10 +12,6 @@ import {
   fixEncoderSize,
   getBytesDecoder,
   getBytesEncoder,
-  getI64Decoder,
-  getI64Encoder,
-  getOptionDecoder,
-  getOptionEncoder,
   getStructDecoder,
   getStructEncoder,
   SOLANA_ERROR__PROGRAM_CLIENTS__INSUFFICIENT_ACCOUNT_METAS,
@@ -30,8 +26,6 @@ import {
   type Instruction,
   type InstructionWithAccounts,
   type InstructionWithData,
-  type Option,
-  type OptionOrNullable,
   type ReadonlyAccount,
   type ReadonlySignerAccount,
   type ReadonlyUint8Array,
@@ -45,22 +39,10 @@ import {
 } from "@solana/kit/program-client-core";
 import { LASTCALL_PROGRAM_ADDRESS } from "../programs/index.js";
 import {
-  getLotsDecoder,
-  getLotsEncoder,
-  getOrderKindDecoder,
-  getOrderKindEncoder,
-  getPriceDecoder,
-  getPriceEncoder,
-  getSideDecoder,
-  getSideEncoder,
-  type Lots,
-  type LotsArgs,
-  type OrderKind,
-  type OrderKindArgs,
-  type Price,
-  type PriceArgs,
-  type Side,
-  type SideArgs,
+  getOrderRequestDecoder,
+  getOrderRequestEncoder,
+  type OrderRequest,
+  type OrderRequestArgs,
 } from "../types/index.js";
 
 export const PLACE_ORDER_DISCRIMINATOR: ReadonlyUint8Array = new Uint8Array([
@@ -148,32 +130,16 @@ export type PlaceOrderInstruction<
 
 export type PlaceOrderInstructionData = {
   discriminator: ReadonlyUint8Array;
-  side: Side;
-  lots: Lots;
-  price: Price;
-  kind: OrderKind;
-  /** The last second in which it trades. */
-  goodTill: Option<bigint>;
+  request: OrderRequest;
 };
 
-export type PlaceOrderInstructionDataArgs = {
-  side: SideArgs;
-  lots: LotsArgs;
-  price: PriceArgs;
-  kind: OrderKindArgs;
-  /** The last second in which it trades. */
-  goodTill: OptionOrNullable<number | bigint>;
-};
+export type PlaceOrderInstructionDataArgs = { request: OrderRequestArgs };
 
 export function getPlaceOrderInstructionDataEncoder(): Encoder<PlaceOrderInstructionDataArgs> {
   return transformEncoder(
     getStructEncoder([
       ["discriminator", fixEncoderSize(getBytesEncoder(), 8)],
-      ["side", getSideEncoder()],
-      ["lots", getLotsEncoder()],
-      ["price", getPriceEncoder()],
-      ["kind", getOrderKindEncoder()],
-      ["goodTill", getOptionEncoder(getI64Encoder())],
+      ["request", getOrderRequestEncoder()],
     ]),
     (value) => ({ ...value, discriminator: PLACE_ORDER_DISCRIMINATOR }),
   );
@@ -182,11 +148,7 @@ export function getPlaceOrderInstructionDataEncoder(): Encoder<PlaceOrderInstruc
 export function getPlaceOrderInstructionDataDecoder(): Decoder<PlaceOrderInstructionData> {
   return getStructDecoder([
     ["discriminator", fixDecoderSize(getBytesDecoder(), 8)],
-    ["side", getSideDecoder()],
-    ["lots", getLotsDecoder()],
-    ["price", getPriceDecoder()],
-    ["kind", getOrderKindDecoder()],
-    ["goodTill", getOptionDecoder(getI64Decoder())],
+    ["request", getOrderRequestDecoder()],
   ]);
 }
 
@@ -233,11 +195,7 @@ export type PlaceOrderInput<
   cashProgram: Address<TAccountCashProgram>;
   tokenProgram?: Address<TAccountTokenProgram>;
   systemProgram?: Address<TAccountSystemProgram>;
-  side: PlaceOrderInstructionDataArgs["side"];
-  lots: PlaceOrderInstructionDataArgs["lots"];
-  price: PlaceOrderInstructionDataArgs["price"];
-  kind: PlaceOrderInstructionDataArgs["kind"];
-  goodTill: PlaceOrderInstructionDataArgs["goodTill"];
+  request: PlaceOrderInstructionDataArgs["request"];
 };
 
 export function getPlaceOrderInstruction<

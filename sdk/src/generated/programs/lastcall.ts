@@ -55,74 +55,106 @@ import {
   getCancelOrderInstruction,
   getClaimInstruction,
   getClaimOrderInstruction,
+  getClearLapsedInstruction,
   getCloseMarketInstruction,
   getCrankInstruction,
+  getCreateInvitedMarketInstruction,
   getCreateMarketInstruction,
   getDepositInstruction,
+  getInviteInstruction,
   getPlaceOrderInstruction,
+  getPlaceOrderToAuctionInstruction,
+  getPutOutOrderInstruction,
   getQuoteInstruction,
   getRequestExitInstruction,
+  getRequestExitWithinInstruction,
   getSellInstruction,
   getSetFloorInstruction,
+  getSetFloorWithinInstruction,
   getSpendInstruction,
   getStayInstruction,
   getTopUpInstruction,
   getViewPositionInstruction,
   getVoteInstruction,
+  getVoteWithinInstruction,
   parseBuyInstruction,
   parseCancelOrderInstruction,
   parseClaimInstruction,
   parseClaimOrderInstruction,
+  parseClearLapsedInstruction,
   parseCloseMarketInstruction,
   parseCrankInstruction,
+  parseCreateInvitedMarketInstruction,
   parseCreateMarketInstruction,
   parseDepositInstruction,
+  parseInviteInstruction,
   parsePlaceOrderInstruction,
+  parsePlaceOrderToAuctionInstruction,
+  parsePutOutOrderInstruction,
   parseQuoteInstruction,
   parseRequestExitInstruction,
+  parseRequestExitWithinInstruction,
   parseSellInstruction,
   parseSetFloorInstruction,
+  parseSetFloorWithinInstruction,
   parseSpendInstruction,
   parseStayInstruction,
   parseTopUpInstruction,
   parseViewPositionInstruction,
   parseVoteInstruction,
+  parseVoteWithinInstruction,
   type BuyInput,
   type CancelOrderInput,
   type ClaimInput,
   type ClaimOrderInput,
+  type ClearLapsedInput,
   type CloseMarketInput,
   type CrankInput,
+  type CreateInvitedMarketInput,
   type CreateMarketInput,
   type DepositInput,
+  type InviteInput,
   type ParsedBuyInstruction,
   type ParsedCancelOrderInstruction,
   type ParsedClaimInstruction,
   type ParsedClaimOrderInstruction,
+  type ParsedClearLapsedInstruction,
   type ParsedCloseMarketInstruction,
   type ParsedCrankInstruction,
+  type ParsedCreateInvitedMarketInstruction,
   type ParsedCreateMarketInstruction,
   type ParsedDepositInstruction,
+  type ParsedInviteInstruction,
   type ParsedPlaceOrderInstruction,
+  type ParsedPlaceOrderToAuctionInstruction,
+  type ParsedPutOutOrderInstruction,
   type ParsedQuoteInstruction,
   type ParsedRequestExitInstruction,
+  type ParsedRequestExitWithinInstruction,
   type ParsedSellInstruction,
   type ParsedSetFloorInstruction,
+  type ParsedSetFloorWithinInstruction,
   type ParsedSpendInstruction,
   type ParsedStayInstruction,
   type ParsedTopUpInstruction,
   type ParsedViewPositionInstruction,
   type ParsedVoteInstruction,
+  type ParsedVoteWithinInstruction,
   type PlaceOrderInput,
+  type PlaceOrderToAuctionInput,
+  type PutOutOrderInput,
   type QuoteInput,
   type RequestExitInput,
+  type RequestExitWithinInput,
   type SellInput,
   type SetFloorInput,
+  type SetFloorWithinInput,
   type SpendInput,
   type StayInput,
   type TopUpInput,
   type ViewPositionInput,
   type VoteInput,
+  type VoteWithinInput,
 } from "../instructions/index.js";
 
 export const LASTCALL_PROGRAM_ADDRESS =
@@ -206,20 +238,28 @@ export enum LastcallInstruction {
   CancelOrder,
   Claim,
   ClaimOrder,
+  ClearLapsed,
   CloseMarket,
   Crank,
+  CreateInvitedMarket,
   CreateMarket,
   Deposit,
+  Invite,
   PlaceOrder,
+  PlaceOrderToAuction,
+  PutOutOrder,
   Quote,
   RequestExit,
+  RequestExitWithin,
   Sell,
   SetFloor,
+  SetFloorWithin,
   Spend,
   Stay,
   TopUp,
   ViewPosition,
   Vote,
+  VoteWithin,
 }
 
 export function identifyLastcallInstruction(
@@ -274,6 +314,17 @@ export function identifyLastcallInstruction(
     containsBytes(
       data,
       fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([160, 58, 89, 160, 88, 152, 249, 214]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.ClearLapsed;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
         new Uint8Array([88, 154, 248, 186, 48, 14, 123, 244]),
       ),
       0,
@@ -291,6 +342,17 @@ export function identifyLastcallInstruction(
     )
   ) {
     return LastcallInstruction.Crank;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([33, 13, 49, 232, 76, 192, 16, 120]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.CreateInvitedMarket;
   }
   if (
     containsBytes(
@@ -318,12 +380,45 @@ export function identifyLastcallInstruction(
     containsBytes(
       data,
       fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([242, 24, 235, 225, 133, 211, 189, 250]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.Invite;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
         new Uint8Array([51, 194, 155, 175, 109, 130, 96, 106]),
       ),
       0,
     )
   ) {
     return LastcallInstruction.PlaceOrder;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([179, 164, 214, 71, 82, 89, 187, 169]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.PlaceOrderToAuction;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([118, 10, 108, 107, 219, 118, 205, 161]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.PutOutOrder;
   }
   if (
     containsBytes(
@@ -351,6 +446,17 @@ export function identifyLastcallInstruction(
     containsBytes(
       data,
       fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([10, 212, 139, 150, 47, 99, 143, 219]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.RequestExitWithin;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
         new Uint8Array([51, 230, 133, 164, 1, 127, 131, 173]),
       ),
       0,
@@ -368,6 +474,17 @@ export function identifyLastcallInstruction(
     )
   ) {
     return LastcallInstruction.SetFloor;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([198, 79, 60, 23, 222, 167, 61, 187]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.SetFloorWithin;
   }
   if (
     containsBytes(
@@ -424,6 +541,17 @@ export function identifyLastcallInstruction(
   ) {
     return LastcallInstruction.Vote;
   }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([127, 253, 86, 166, 77, 29, 206, 19]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.VoteWithin;
+  }
   throw new SolanaError(
     SOLANA_ERROR__PROGRAM_CLIENTS__FAILED_TO_IDENTIFY_INSTRUCTION,
     { instructionData: data, programName: "lastcall" },
@@ -446,11 +574,17 @@ export type ParsedLastcallInstruction<
       instructionType: LastcallInstruction.ClaimOrder;
     } & ParsedClaimOrderInstruction<TProgram>)
   | ({
+      instructionType: LastcallInstruction.ClearLapsed;
+    } & ParsedClearLapsedInstruction<TProgram>)
+  | ({
       instructionType: LastcallInstruction.CloseMarket;
     } & ParsedCloseMarketInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.Crank;
     } & ParsedCrankInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.CreateInvitedMarket;
+    } & ParsedCreateInvitedMarketInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.CreateMarket;
     } & ParsedCreateMarketInstruction<TProgram>)
@@ -458,8 +592,17 @@ export type ParsedLastcallInstruction<
       instructionType: LastcallInstruction.Deposit;
     } & ParsedDepositInstruction<TProgram>)
   | ({
+      instructionType: LastcallInstruction.Invite;
+    } & ParsedInviteInstruction<TProgram>)
+  | ({
       instructionType: LastcallInstruction.PlaceOrder;
     } & ParsedPlaceOrderInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.PlaceOrderToAuction;
+    } & ParsedPlaceOrderToAuctionInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.PutOutOrder;
+    } & ParsedPutOutOrderInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.Quote;
     } & ParsedQuoteInstruction<TProgram>)
@@ -467,11 +610,17 @@ export type ParsedLastcallInstruction<
       instructionType: LastcallInstruction.RequestExit;
     } & ParsedRequestExitInstruction<TProgram>)
   | ({
+      instructionType: LastcallInstruction.RequestExitWithin;
+    } & ParsedRequestExitWithinInstruction<TProgram>)
+  | ({
       instructionType: LastcallInstruction.Sell;
     } & ParsedSellInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.SetFloor;
     } & ParsedSetFloorInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.SetFloorWithin;
+    } & ParsedSetFloorWithinInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.Spend;
     } & ParsedSpendInstruction<TProgram>)
@@ -486,7 +635,10 @@ export type ParsedLastcallInstruction<
     } & ParsedViewPositionInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.Vote;
-    } & ParsedVoteInstruction<TProgram>);
+    } & ParsedVoteInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.VoteWithin;
+    } & ParsedVoteWithinInstruction<TProgram>);
 
 export function parseLastcallInstruction<TProgram extends string>(
   instruction: Instruction<TProgram> & InstructionWithData<ReadonlyUint8Array>,
@@ -521,6 +673,13 @@ export function parseLastcallInstruction<TProgram extends string>(
         ...parseClaimOrderInstruction(instruction),
       };
     }
+    case LastcallInstruction.ClearLapsed: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.ClearLapsed,
+        ...parseClearLapsedInstruction(instruction),
+      };
+    }
     case LastcallInstruction.CloseMarket: {
       assertIsInstructionWithAccounts(instruction);
       return {
@@ -533,6 +692,13 @@ export function parseLastcallInstruction<TProgram extends string>(
       return {
         instructionType: LastcallInstruction.Crank,
         ...parseCrankInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.CreateInvitedMarket: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.CreateInvitedMarket,
+        ...parseCreateInvitedMarketInstruction(instruction),
       };
     }
     case LastcallInstruction.CreateMarket: {
@@ -549,11 +715,32 @@ export function parseLastcallInstruction<TProgram extends string>(
         ...parseDepositInstruction(instruction),
       };
     }
+    case LastcallInstruction.Invite: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.Invite,
+        ...parseInviteInstruction(instruction),
+      };
+    }
     case LastcallInstruction.PlaceOrder: {
       assertIsInstructionWithAccounts(instruction);
       return {
         instructionType: LastcallInstruction.PlaceOrder,
         ...parsePlaceOrderInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.PlaceOrderToAuction: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.PlaceOrderToAuction,
+        ...parsePlaceOrderToAuctionInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.PutOutOrder: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.PutOutOrder,
+        ...parsePutOutOrderInstruction(instruction),
       };
     }
     case LastcallInstruction.Quote: {
@@ -570,6 +757,13 @@ export function parseLastcallInstruction<TProgram extends string>(
         ...parseRequestExitInstruction(instruction),
       };
     }
+    case LastcallInstruction.RequestExitWithin: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.RequestExitWithin,
+        ...parseRequestExitWithinInstruction(instruction),
+      };
+    }
     case LastcallInstruction.Sell: {
       assertIsInstructionWithAccounts(instruction);
       return {
@@ -582,6 +776,13 @@ export function parseLastcallInstruction<TProgram extends string>(
       return {
         instructionType: LastcallInstruction.SetFloor,
         ...parseSetFloorInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.SetFloorWithin: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.SetFloorWithin,
+        ...parseSetFloorWithinInstruction(instruction),
       };
     }
     case LastcallInstruction.Spend: {
@@ -617,6 +818,13 @@ export function parseLastcallInstruction<TProgram extends string>(
       return {
         instructionType: LastcallInstruction.Vote,
         ...parseVoteInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.VoteWithin: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.VoteWithin,
+        ...parseVoteWithinInstruction(instruction),
       };
     }
     default:

@@ -46,7 +46,7 @@ import {
 } from "./index.js";
 
 export type Auction = {
-  /** Whole lots on offer. */
+  /** Whole lots on offer: the providers', and those of the asks that join. */
   stock: Lots;
   sold: Lots;
   revenue: Cash;
@@ -69,7 +69,7 @@ export type Auction = {
   sellers: number;
   /** 1 if it began before expiry. */
   wasHeld: number;
-  /** 1 once no more bids can be served. */
+  /** 1 once no more bids can be served from the providers' stock. */
   isServed: number;
   /** 1 once every lot sold has been drawn from a seller. */
   isDrawn: number;
@@ -77,7 +77,7 @@ export type Auction = {
 };
 
 export type AuctionArgs = {
-  /** Whole lots on offer. */
+  /** Whole lots on offer: the providers', and those of the asks that join. */
   stock: LotsArgs;
   sold: LotsArgs;
   revenue: CashArgs;
@@ -100,7 +100,7 @@ export type AuctionArgs = {
   sellers: number;
   /** 1 if it began before expiry. */
   wasHeld: number;
-  /** 1 once no more bids can be served. */
+  /** 1 once no more bids can be served from the providers' stock. */
   isServed: number;
   /** 1 once every lot sold has been drawn from a seller. */
   isDrawn: number;

@@ -50,7 +50,10 @@ export type Boundary = {
   sold: Lots;
   proceeds: Cash;
   ballot: Ballot;
-  /** Where the pool was on the old curve. */
+  /**
+   * Where the pool was on the old curve. Until the votes are counted, its `spot` holds the liquidators'
+   * highest `min_spot` instead, for which format 1 has no other room.
+   */
   oldPoint: Point;
 };
 
@@ -62,7 +65,10 @@ export type BoundaryArgs = {
   sold: LotsArgs;
   proceeds: CashArgs;
   ballot: BallotArgs;
-  /** Where the pool was on the old curve. */
+  /**
+   * Where the pool was on the old curve. Until the votes are counted, its `spot` holds the liquidators'
+   * highest `min_spot` instead, for which format 1 has no other room.
+   */
   oldPoint: PointArgs;
 };
 

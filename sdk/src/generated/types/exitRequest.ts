@@ -31,7 +31,7 @@ export type ExitRequest = {
   kind: ExitKind;
   /** Billionths of the position. All of it ends the position. */
   portion: number;
-  /** A liquidation is a removal instead if the boundary starts below this. */
+  /** A liquidation is a removal instead if the boundary starts below this, and sells no lot for less. */
   minSpot: Price;
 };
 
@@ -39,7 +39,7 @@ export type ExitRequestArgs = {
   kind: ExitKindArgs;
   /** Billionths of the position. All of it ends the position. */
   portion: number;
-  /** A liquidation is a removal instead if the boundary starts below this. */
+  /** A liquidation is a removal instead if the boundary starts below this, and sells no lot for less. */
   minSpot: PriceArgs;
 };
 

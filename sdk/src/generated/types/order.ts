@@ -54,6 +54,7 @@ export type Order = {
   owed: Amounts;
   /** Lots filled since it came to rest. */
   filled: number;
+  /** In a vacant row, the next one. In an occupied row, 1 for an ask that joins the auction, and otherwise 0. */
   nextVacant: number;
 };
 
@@ -70,6 +71,7 @@ export type OrderArgs = {
   owed: AmountsArgs;
   /** Lots filled since it came to rest. */
   filled: number;
+  /** In a vacant row, the next one. In an occupied row, 1 for an ask that joins the auction, and otherwise 0. */
   nextVacant: number;
 };
 

@@ -65,6 +65,8 @@ export type Params = {
   guard: number;
   /** 0 for next-bid, 1 for uniform. */
   auction: number;
+  /** 1 if only those invited can provide. */
+  invited: number;
   spare: ReadonlyUint8Array;
 };
 
@@ -86,6 +88,8 @@ export type ParamsArgs = {
   guard: number;
   /** 0 for next-bid, 1 for uniform. */
   auction: number;
+  /** 1 if only those invited can provide. */
+  invited: number;
   spare: ReadonlyUint8Array;
 };
 
@@ -105,7 +109,8 @@ export function getParamsEncoder(): FixedSizeEncoder<ParamsArgs> {
     ["feeBps", getU16Encoder()],
     ["guard", getU8Encoder()],
     ["auction", getU8Encoder()],
-    ["spare", fixEncoderSize(getBytesEncoder(), 4)],
+    ["invited", getU8Encoder()],
+    ["spare", fixEncoderSize(getBytesEncoder(), 3)],
   ]);
 }
 
@@ -125,7 +130,8 @@ export function getParamsDecoder(): FixedSizeDecoder<Params> {
     ["feeBps", getU16Decoder()],
     ["guard", getU8Decoder()],
     ["auction", getU8Decoder()],
-    ["spare", fixDecoderSize(getBytesDecoder(), 4)],
+    ["invited", getU8Decoder()],
+    ["spare", fixDecoderSize(getBytesDecoder(), 3)],
   ]);
 }
 

@@ -56,7 +56,7 @@ import {
 } from "./index.js";
 
 export type Standing = {
-  /** False once it has left, or the market is over. */
+  /** False once it has left, while it is only invited, and once the market is over. */
   providing: boolean;
   frozen: boolean;
   /** Its cash in the pool, or standing aside. */
@@ -79,7 +79,7 @@ export type Standing = {
 };
 
 export type StandingArgs = {
-  /** False once it has left, or the market is over. */
+  /** False once it has left, while it is only invited, and once the market is over. */
   providing: boolean;
   frozen: boolean;
   /** Its cash in the pool, or standing aside. */
