@@ -1,11 +1,13 @@
 //! Puts the engine's terms, steps and numbers in the reference's language.
 
 use lastcall_engine::math::{Fixed, Scaled};
-use lastcall_engine::{AuctionKind, ExitKind, ExitRequest, OrderKind, Price, Side, Terms, Trade};
+use lastcall_engine::{
+    AuctionKind, Change, ExitKind, ExitRequest, OrderKind, Price, Side, SpotBounds, Terms, Trade,
+};
 
 use crate::real::Real;
-use crate::reference::{self, Bounds};
-use crate::sim::{Action, START, Step, Who};
+use crate::reference::{self, Bounds, Exit, NewFloor, Request};
+use crate::sim::{Action, CREATOR, START, Step, Who};
 
 /// Billionths of a position in one basis point.
 pub const BASIS_POINT: u32 = ExitRequest::WHOLE / 10_000;
@@ -22,7 +24,7 @@ impl From<Scaled> for Real {
     }
 }
 
-pub fn params(terms: &Terms) -> reference::Params {
+pub fn params(terms: &Terms, invited: bool) -> reference::Params {
     reference::Params {
         lot: terms.lot_size.0,
         epoch: terms.epoch as u64,
@@ -40,10 +42,12 @@ pub fn params(terms: &Terms) -> reference::Params {
             AuctionKind::Uniform => reference::Auction::Uniform,
         },
         min_deposit: terms.min_deposit.0,
+        inviter: invited.then_some(CREATOR),
     }
 }
 
 /// `None` for cranks and claims: the reference runs what is due when it waits, and pays everyone at the end.
+/// Its books have no size, so nothing is ever put out of them.
 pub fn action(step: Step) -> Option<reference::Action> {
     use reference::Action as Naive;
     let (who, action) = match step {
@@ -53,7 +57,7 @@ pub fn action(step: Step) -> Option<reference::Action> {
     };
     Some(match action {
         Action::Trade(request) => trade(who, request),
-        Action::Place(order) => Naive::Place {
+        Action::Place(order) | Action::PlaceToAuction(order) => Naive::Place {
             who,
             side: side(order.side),
             lots: order.lots.0,
@@ -64,6 +68,7 @@ pub fn action(step: Step) -> Option<reference::Action> {
                 OrderKind::FillOrKill => reference::OrderKind::FillOrKill,
             },
             good_till: order.good_till.map(since_start),
+            to_auction: matches!(action, Action::PlaceToAuction(_)),
         },
         Action::Cancel(order, _) => Naive::Cancel { who, order: order.id.wrapping_sub(1) },
         Action::Deposit(deposit) => Naive::Deposit {
@@ -74,20 +79,14 @@ pub fn action(step: Step) -> Option<reference::Action> {
             vote: deposit.vote.map(|vote| vote.0),
             floor: deposit.floor.0,
         },
-        Action::Vote(vote) => Naive::Vote { who, c: vote.0 },
-        Action::SetFloor(floor) => {
-            Naive::Floor { who, price: floor.floor.0, min_spot: Some(floor.min_spot.0) }
-        }
-        Action::RequestExit(exit) => {
-            assert_eq!(exit.portion % BASIS_POINT, 0, "the reference takes exits in basis points");
-            let bps = (exit.portion / BASIS_POINT) as u16;
-            match exit.kind {
-                ExitKind::Remove => Naive::Remove { who, bps },
-                ExitKind::Liquidate => Naive::Liquidate { who, bps, min_spot: Some(exit.min_spot.0) },
-            }
-        }
+        Action::Vote(vote) => request(who, Change::Vote(vote), SpotBounds::ANY),
+        Action::SetFloor(floor) => request(who, Change::Floor(floor), SpotBounds::ANY),
+        Action::RequestExit(exit) => request(who, Change::Exit(exit), SpotBounds::ANY),
+        Action::Within(change, bounds) => request(who, change, bounds),
         Action::Stay => Naive::Stay { who },
-        Action::Claim(_) | Action::ClaimOrder(..) => return None,
+        Action::Invite => Naive::Invite { who },
+        Action::ClearLapsed(..) => Naive::ClearLapsed,
+        Action::Claim(_) | Action::ClaimOrder(..) | Action::PutOut(_) => return None,
     })
 }
 
@@ -96,6 +95,25 @@ pub fn side(side: Side) -> reference::Side {
         Side::Buy => reference::Side::Buy,
         Side::Sell => reference::Side::Sell,
     }
+}
+
+fn request(who: Who, change: Change, bounds: SpotBounds) -> reference::Action {
+    let request = match change {
+        Change::Vote(vote) => Request::Vote { c: vote.0 },
+        Change::Floor(floor) => {
+            Request::Floor(NewFloor { price: floor.floor.0, min_spot: Some(floor.min_spot.0) })
+        }
+        Change::Exit(exit) => {
+            assert_eq!(exit.portion % BASIS_POINT, 0, "the reference takes exits in basis points");
+            let bps = (exit.portion / BASIS_POINT) as u16;
+            Request::Exit(match exit.kind {
+                ExitKind::Remove => Exit::Remove { bps },
+                ExitKind::Liquidate => Exit::Liquidate { bps, min_spot: Some(exit.min_spot.0) },
+            })
+        }
+    };
+    let most_spot = (bounds.most != Price::MAX).then_some(bounds.most.0);
+    reference::Action::Request { who, request, least_spot: Some(bounds.least.0), most_spot }
 }
 
 fn trade(who: Who, trade: Trade) -> reference::Action {

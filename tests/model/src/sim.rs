@@ -4,19 +4,22 @@ use std::rc::Rc;
 
 use lastcall_engine::limits::MAX_CRANK_BUDGET;
 use lastcall_engine::{
-    Amounts, Assets, DepositRequest, ExitRequest, Exponent, Fill, FloorRequest, OrderRef, OrderRequest,
-    OwnedMarket, Owner, Refusal, Side, Standing, Terms, Trade, Traded,
+    Amounts, Assets, Change, DepositRequest, ExitRequest, Exponent, Fill, FloorRequest, OrderRef,
+    OrderRequest, OwnedMarket, Owner, Refusal, Side, SpotBounds, Standing, Terms, Trade, Traded,
 };
 
 pub use crate::reference::Who;
 
 /// When every simulated market is created, in Unix seconds.
 pub const START: i64 = 2_000_000_000;
+/// Who creates an invited pool, and so is invited from the start.
+pub const CREATOR: Who = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Trade(Trade),
     Place(OrderRequest),
+    PlaceToAuction(OrderRequest),
     Cancel(OrderRef, Assets),
     ClaimOrder(OrderRef, Assets),
     /// Joins, or tops up.
@@ -24,8 +27,16 @@ pub enum Action {
     Vote(Exponent),
     SetFloor(FloorRequest),
     RequestExit(ExitRequest),
+    /// A vote, a floor or an exit that is refused outside these bounds.
+    Within(Change, SpotBounds),
     Stay,
     Claim(Assets),
+    /// The creator sends this, and it invites whoever takes the step.
+    Invite,
+    /// Anyone may send this. Whoever takes the step is the order's owner, and is paid.
+    PutOut(OrderRef),
+    /// One window of this side's book, from this rank down. It makes no difference who takes the step.
+    ClearLapsed(Side, u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,21 +95,26 @@ pub struct Sim {
 
 impl Sim {
     pub fn new(terms: &Terms) -> Self {
-        Self::with_addresses(terms, &[])
+        Self::with_addresses(terms, false, &[])
+    }
+
+    /// A market with an invited pool, created by `CREATOR`.
+    pub fn invited(terms: &Terms) -> Self {
+        Self::with_addresses(terms, true, &[])
     }
 
     /// The first participants get these addresses, and the rest get made-up ones.
-    pub fn with_addresses(terms: &Terms, addresses: &[Owner]) -> Self {
-        let market = OwnedMarket::new(terms, START).expect("valid terms");
+    pub fn with_addresses(terms: &Terms, invited: bool, addresses: &[Owner]) -> Self {
+        let market = match invited {
+            true => OwnedMarket::new_invited(terms, &address(addresses, CREATOR), START),
+            false => OwnedMarket::new(terms, START),
+        };
+        let market = market.expect("valid terms");
         Self { market, now: START, vaults: Amounts::ZERO, wallets: Vec::new(), addresses: addresses.into() }
     }
 
     pub fn owner(&self, who: Who) -> Owner {
-        self.addresses.get(who).copied().unwrap_or_else(|| {
-            let mut owner = [0xAA; 32];
-            owner[..8].copy_from_slice(&(who as u64).to_le_bytes());
-            owner
-        })
+        address(&self.addresses, who)
     }
 
     pub fn who(&self, owner: &Owner) -> Who {
@@ -209,8 +225,8 @@ impl Sim {
         let nothing = |()| Outcome::default();
         match action {
             Action::Trade(trade) => market.trade(&trade, now).map(|traded| Outcome::trading(traded, None)),
-            Action::Place(request) => market
-                .place(owner, &request, now)
+            Action::Place(request) | Action::PlaceToAuction(request) => market
+                .place_order(owner, &request, matches!(action, Action::PlaceToAuction(_)), now)
                 .map(|placed| Outcome::trading(placed.traded, placed.resting)),
             Action::Cancel(order, assets) => market.cancel(owner, order, assets, now).map(Outcome::receiving),
             Action::ClaimOrder(order, assets) => {
@@ -222,8 +238,25 @@ impl Sim {
             Action::Vote(vote) => market.vote(owner, vote, now).map(nothing),
             Action::SetFloor(request) => market.set_floor(owner, &request, now).map(nothing),
             Action::RequestExit(request) => market.request_exit(owner, &request, now).map(nothing),
+            Action::Within(change, bounds) => market.request(owner, &change, &bounds, now).map(nothing),
             Action::Stay => market.stay(owner, now).map(nothing),
             Action::Claim(assets) => market.claim(owner, assets, now).map(|it| Outcome::receiving(it.paid)),
+            Action::Invite => market.invite(owner, now).map(nothing),
+            Action::PutOut(order) => market.put_out(order, now).map(|put_out| {
+                assert!(put_out.is_none_or(|it| it.owner == *owner), "another's order was put out");
+                Outcome::receiving(put_out.map_or(Amounts::ZERO, |it| it.paid))
+            }),
+            Action::ClearLapsed(side, rank) => {
+                market.clear_lapsed(side, rank, now).map(|_| Outcome::default())
+            }
         }
     }
+}
+
+fn address(known: &[Owner], who: Who) -> Owner {
+    known.get(who).copied().unwrap_or_else(|| {
+        let mut owner = [0xAA; 32];
+        owner[..8].copy_from_slice(&(who as u64).to_le_bytes());
+        owner
+    })
 }

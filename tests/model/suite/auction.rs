@@ -11,7 +11,7 @@ use crate::fixture::*;
 fn each_of_many_sellers_is_paid_as_the_reference_pays_it() {
     for (seed, auction) in (0..12).zip([AuctionKind::NextBid, AuctionKind::Uniform].into_iter().cycle()) {
         let (dice, terms) = (&mut Dice::new(seed), Terms { auction, ..TERMS });
-        let (mut sim, mut naive) = (Sim::new(&terms), reference::Market::new(shadow::params(&terms)));
+        let (mut sim, mut naive) = (Sim::new(&terms), reference::Market::new(shadow::params(&terms, false)));
         let mut both = |who, action| {
             sim.must(who, action);
             naive.apply(shadow::action(Step::By(who, action)).unwrap()).unwrap();

@@ -91,7 +91,8 @@ fn same_wallets(sim: &Sim, naive: &mut reference::Market, roundings: f64, most_c
 /// The steps compared, and the close call that ended the comparison early.
 fn compare(seed: u64) -> (u64, Option<Decision>) {
     let mut life = Life::new(seed, Scale::LotByLot).probing_one_in(u64::MAX);
-    let mut naive = reference::Market::new(shadow::params(life.terms()));
+    let mut naive =
+        reference::Market::new(shadow::params(life.terms(), life.sim.market.state.params.is_invited()));
     let (mut steps, mut roundings, mut most_cash) = (0, 2.0, 0.0f64);
     while let Some((step, result)) = life.step() {
         steps += u64::from(shadow::action(step).is_some());

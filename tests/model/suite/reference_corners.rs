@@ -2,7 +2,8 @@
 
 use lastcall_model::real::Real;
 use lastcall_model::reference::{
-    Action, Auction, BILLION, Bounds, Decision, Market, OrderKind, Params, Refusal, Side, Who,
+    Action, Auction, BILLION, Bounds, Decision, Exit, Market, NewFloor, OrderKind, Params, Refusal, Request,
+    Side, Who,
 };
 
 const TRADER: Who = 1000;
@@ -24,6 +25,7 @@ fn params() -> Params {
         reserve_price: 1,
         auction: Auction::NextBid,
         min_deposit: 1,
+        inviter: None,
     }
 }
 
@@ -44,12 +46,32 @@ fn trade(side: Side, lots: u64) -> Action {
 }
 
 fn order(side: Side, lots: u64, price: u64, kind: OrderKind) -> Action {
-    Action::Place { who: MAKER, side, lots, price, kind, good_till: None }
+    Action::Place { who: MAKER, side, lots, price, kind, good_till: None, to_auction: false }
 }
 
 fn bid_until(good_till: u64, price: u64) -> Action {
     let good_till = Some(good_till);
-    Action::Place { who: MAKER, side: Side::Buy, lots: 1, price, kind: OrderKind::Limit, good_till }
+    Action::Place {
+        who: MAKER,
+        side: Side::Buy,
+        lots: 1,
+        price,
+        kind: OrderKind::Limit,
+        good_till,
+        to_auction: false,
+    }
+}
+
+fn request(who: Who, request: Request) -> Action {
+    Action::Request { who, request, least_spot: None, most_spot: None }
+}
+
+fn remove(who: Who, bps: u16) -> Action {
+    request(who, Request::Exit(Exit::Remove { bps }))
+}
+
+fn floor(who: Who, price: u64, min_spot: Option<u64>) -> Action {
+    request(who, Request::Floor(NewFloor { price, min_spot }))
 }
 
 fn wait(until: u64) -> Action {
@@ -106,28 +128,25 @@ fn a_provider_frozen_where_it_joined_has_no_risk_at_all() {
 #[test]
 fn one_lot_crosses_256_floors_and_no_more() {
     let with_floors = |count: u64| {
-        let joins = (0..count).map(|n| deposit(n as Who + 1, 1_000_000, u64::MAX, 999 - n));
-        // All but a millionth of each leaves again, so that one lot moves the price a long way.
-        let shrink =
-            |date| (1..=count as Who).map(|who| Action::Remove { who, bps: 9999 }).chain([wait(date)]);
-        let actions = [deposit(0, 1, 1000, 0)].into_iter().chain(joins).chain(shrink(100)).chain(shrink(200));
-        market(params(), actions.chain(shrink(300)))
+        // They share the last lot, so that one more moves the price a long way.
+        let joins = (0..=count).map(|who| deposit(who as Who, 1, 1, 0));
+        let floors = (1..=count).map(|who| floor(who as Who, 66_000 - 100 * who, None));
+        market(params(), joins.chain([trade(Side::Buy, count)]).chain(floors).chain([wait(100)]))
     };
     let mut market = with_floors(256);
     market.apply(trade(Side::Sell, 1)).unwrap();
     assert_eq!(market.frozen().len(), 256);
     market.apply(trade(Side::Buy, 1)).unwrap();
-    assert_equals(&market.spot().unwrap(), 1000);
+    assert_equals(&market.spot().unwrap(), 257 * 257);
     assert_eq!(with_floors(257).apply(trade(Side::Sell, 1)).unwrap_err(), Refusal::NothingFilled);
 }
 
 #[test]
 fn the_curve_keeps_a_millionth_of_a_lot() {
-    // The pool holds one lot, and `bps` hundred-millionths of another.
-    let with_dust = |bps: u16| {
-        let keep = |bps: u16, date| [Action::Remove { who: 1, bps: 10_000 - bps }, wait(date)];
-        let deposits = [deposit(0, 1, 100, 0), deposit(1, 1, 100, 0)];
-        market(params(), deposits.into_iter().chain(keep(1, 100)).chain(keep(bps, 200)))
+    // The pool holds one lot, and `dust` hundred-millionths of another.
+    let with_dust = |dust: u64| {
+        let pool = deposit(0, 100_000_000 + dust, 10_000_000_000, 0);
+        market(params(), [pool, remove(0, 9999), wait(100), remove(0, 9999), wait(200)])
     };
     assert!(with_dust(100).curve_price(Side::Buy).is_some());
     assert!(with_dust(99).curve_price(Side::Buy).is_none());
@@ -190,7 +209,7 @@ fn a_late_boundary_or_auction_judges_good_till_at_its_own_date() {
         let wallets = market(params(), actions.iter().copied()).final_wallets();
         wallets.get(&MAKER).map_or(0, |wallet| wallet.tokens.to_i128())
     };
-    let (pool, halve_spot) = (deposit(0, 100, 10_000, 0), Action::Vote { who: 0, c: 2 * BILLION });
+    let (pool, halve_spot) = (deposit(0, 100, 10_000, 0), request(0, Request::Vote { c: 2 * BILLION }));
     assert_eq!(lots_won(&[pool, halve_spot, bid_until(100, 60), wait(150)]), 1);
     assert_eq!(lots_won(&[pool, halve_spot, bid_until(99, 60), wait(150)]), 0);
     assert_eq!(lots_won(&[pool, bid_until(1000, 60), wait(1099)]), 1);
@@ -201,7 +220,7 @@ fn a_late_boundary_or_auction_judges_good_till_at_its_own_date() {
 #[test]
 fn only_the_fraction_of_an_atom_that_a_leaver_is_owed_goes_to_auction() {
     // Provider 1 leaves with 2/3 of a lot, which is 6 atoms and 2/3 of one. Provider 0 keeps 4/3 of a lot.
-    let leave = Action::Remove { who: 1, bps: 10_000 };
+    let leave = remove(1, 10_000);
     let actions = [deposit(0, 2, 200, 0), deposit(1, 1, 100, 0), trade(Side::Buy, 1), leave, wait(100)];
     let mut market = market(Params { lot: 10, ..params() }, actions);
     market.apply(deposit(2, 1, 1000, 0)).unwrap();
@@ -215,9 +234,21 @@ fn only_the_fraction_of_an_atom_that_a_leaver_is_owed_goes_to_auction() {
 
 #[test]
 fn a_floor_waits_for_the_boundary_that_meets_its_min_spot() {
-    let floor = Action::Floor { who: 0, price: 500, min_spot: Some(300) };
+    let floor = floor(0, 500, Some(300));
     let mut market = market(params(), [deposit(0, 4, 300, 0), floor, wait(100), trade(Side::Buy, 2)]);
     assert!(market.frozen().is_empty());
     market.apply(wait(200)).unwrap();
     assert_eq!(market.frozen(), [0]);
+}
+
+#[test]
+fn a_request_is_accepted_on_its_bounds_and_refused_past_them() {
+    let c_after = |least_spot, most_spot| {
+        let mut market = market(Params { inviter: Some(0), ..params() }, [deposit(0, 4, 300, 0)]);
+        let request = Request::Vote { c: 2 * BILLION };
+        market.apply(Action::Request { who: 0, request, least_spot, most_spot }).map(|_| market.c())
+    };
+    assert_eq!(c_after(Some(75), Some(75)), Ok(2 * BILLION));
+    assert_eq!(c_after(Some(76), None), Err(Refusal::SpotOutOfBounds));
+    assert_eq!(c_after(None, Some(74)), Err(Refusal::SpotOutOfBounds));
 }

@@ -31,7 +31,7 @@ struct Seen {
 }
 
 trait Subject {
-    fn open(terms: &Terms) -> Self;
+    fn open(terms: &Terms, invited: bool) -> Self;
     fn take(&mut self, step: Step) -> Seen;
     /// Each wallet's net cash in atoms, and tokens in lots.
     fn finish(&mut self) -> BTreeMap<Who, (Real, Real)>;
@@ -40,11 +40,11 @@ trait Subject {
 }
 
 impl Subject for reference::Market {
-    fn open(terms: &Terms) -> Self {
+    fn open(terms: &Terms, invited: bool) -> Self {
         // Where tokens have decimals, the expected files divide them without end: no fraction of an atom is left
         // over to join the stock.
         let lot = if terms.lot_size.0 == 1 { 1 } else { 10u64.pow(18) };
-        Self::new(reference::Params { lot, ..shadow::params(terms) })
+        Self::new(reference::Params { lot, ..shadow::params(terms, invited) })
     }
 
     fn take(&mut self, step: Step) -> Seen {
@@ -66,8 +66,8 @@ impl Subject for reference::Market {
 }
 
 impl Subject for Sim {
-    fn open(terms: &Terms) -> Self {
-        Self::new(terms)
+    fn open(terms: &Terms, invited: bool) -> Self {
+        if invited { Self::invited(terms) } else { Self::new(terms) }
     }
 
     fn take(&mut self, step: Step) -> Seen {
@@ -123,6 +123,10 @@ impl Scenario {
         self.expected["exact"] == true
     }
 
+    fn is_invited(&self) -> bool {
+        self.input["market"]["pool"] == "invited"
+    }
+
     fn integer(&self, field: &str) -> i64 {
         self.input["market"][field].as_i64().unwrap()
     }
@@ -136,7 +140,7 @@ impl Scenario {
         let exponent = |field: &str| Exponent(atoms(&market[field], 9).unwrap());
         Terms {
             lot_size: Tokens(10u64.pow(self.integer("token_decimals") as u32)),
-            epoch: self.integer("epoch"),
+            epoch: if self.is_invited() { 0 } else { self.integer("epoch") },
             retrieval: START + self.integer("retrieval"),
             expiry: START + self.integer("expiry"),
             c: exponent("c"),
@@ -177,6 +181,9 @@ impl Scenario {
             "sell" => Action::Trade(Trade::Sell(SellRequest { lots, limit, min_lots, min_cash: Cash::ZERO })),
             "spend" => Action::Trade(Trade::spend(Cash(cash("cash").unwrap()))),
             "bid" => Action::Place(OrderRequest::limit(Side::Buy, lots, price("price"))),
+            "ask" if step["to_auction"] == true => {
+                Action::PlaceToAuction(OrderRequest::limit(Side::Sell, lots, price("price")))
+            }
             "ask" => Action::Place(OrderRequest::limit(Side::Sell, lots, price("price"))),
             "cancel" => {
                 let never_rested = OrderRef { side: Side::Buy, row: 0, id: 0 };
@@ -188,6 +195,7 @@ impl Scenario {
             "remove" => Action::RequestExit(ExitRequest { kind: ExitKind::Remove, portion, min_spot }),
             "liquidate" => Action::RequestExit(ExitRequest { kind: ExitKind::Liquidate, portion, min_spot }),
             "stay" => Action::Stay,
+            "invite" => Action::Invite,
             other => panic!("unknown step {other}"),
         };
         Step::By(self.who(step["who"].as_str().unwrap()), action)
@@ -241,7 +249,7 @@ impl Scenario {
     }
 
     fn play<S: Subject>(mut self) -> Vec<String> {
-        let mut subject = S::open(&self.terms());
+        let mut subject = S::open(&self.terms(), self.is_invited());
         for index in 0..self.input["steps"].as_array().unwrap().len() {
             self.check_step(&mut subject, index);
         }
@@ -266,13 +274,14 @@ fn play_every_file<S: Subject>() {
         let file = entry.unwrap().file_name().into_string().unwrap();
         let Some(name) = file.strip_suffix(".expected.json") else { continue };
         let (input, expected) = (read(&format!("{name}.json")), read(&file));
-        let scenario =
-            Scenario { input, expected, names: vec![], labels: BTreeMap::new(), differences: vec![] };
+        // The first place is the creator's, who is none of the file's names.
+        let names = vec![String::new()];
+        let scenario = Scenario { input, expected, names, labels: BTreeMap::new(), differences: vec![] };
         failures
             .extend(scenario.play::<S>().iter().take(4).map(|difference| format!("{name}: {difference}")));
         played += 1;
     }
-    assert!(played >= 77, "only {played} scenarios in {}", folder.display());
+    assert!(played >= 99, "only {played} scenarios in {}", folder.display());
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 

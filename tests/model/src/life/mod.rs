@@ -64,7 +64,7 @@ impl Life {
     }
 
     fn with_addresses(mut self, addresses: &[Owner]) -> Self {
-        self.sim = Sim::with_addresses(&self.terms, addresses);
+        self.sim = Sim::with_addresses(&self.terms, self.sim.market.state.params.is_invited(), addresses);
         self
     }
 

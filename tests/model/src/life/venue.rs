@@ -10,7 +10,9 @@ use crate::sim::{START, Step, Transfers};
 
 pub trait Venue {
     /// Sets the clock to `now` and creates the market. Returns the addresses of `people` participants.
-    fn create(&mut self, terms: &Terms, now: i64, people: usize) -> Vec<Owner>;
+    ///
+    /// If the pool is `invited`, the participant `sim::CREATOR` creates it.
+    fn create(&mut self, terms: &Terms, invited: bool, now: i64, people: usize) -> Vec<Owner>;
 
     /// Takes one step and no more: it runs no crank of its own. Every wallet holds enough.
     ///
@@ -27,7 +29,7 @@ pub trait Venue {
 /// Returns the finished life. The venue's market is then ready to close.
 pub fn live_on(venue: &mut impl Venue, seed: u64) -> Life {
     let life = Life::new(seed, Scale::Any);
-    let addresses = venue.create(life.terms(), START, CAST);
+    let addresses = venue.create(life.terms(), life.sim.market.state.params.is_invited(), START, CAST);
     let mut life = life.with_addresses(&addresses);
     while let Some((step, result)) = life.step() {
         let expected = result.map(|outcome| outcome.transfers).map_err(|refusal| format!("{refusal:?}"));

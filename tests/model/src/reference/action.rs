@@ -1,5 +1,6 @@
 //! What can be asked of a market, and its answers.
 
+use super::pool::{Exit, NewFloor};
 use crate::real::Real;
 
 /// A participant. Everyone's wallet holds enough.
@@ -30,20 +31,65 @@ pub struct Bounds {
     pub max_cash: Option<u64>,
 }
 
+/// What takes effect at a boundary.
+#[derive(Clone, Copy, Debug)]
+pub enum Request {
+    Vote { c: u64 },
+    Floor(NewFloor),
+    Exit(Exit),
+}
+
 /// `Wait` sets the clock and runs all that is due. No other action moves time.
 #[derive(Clone, Copy, Debug)]
 pub enum Action {
-    Trade { who: Who, side: Side, lots: u64, bounds: Bounds },
-    Spend { who: Who, cash: u64, bounds: Bounds },
-    Place { who: Who, side: Side, lots: u64, price: u64, kind: OrderKind, good_till: Option<u64> },
-    Cancel { who: Who, order: OrderId },
-    Deposit { who: Who, lots: u64, min_cash: u64, max_cash: u64, vote: Option<u64>, floor: u64 },
-    Vote { who: Who, c: u64 },
-    Floor { who: Who, price: u64, min_spot: Option<u64> },
-    Remove { who: Who, bps: u16 },
-    Liquidate { who: Who, bps: u16, min_spot: Option<u64> },
-    Stay { who: Who },
-    Wait { until: u64 },
+    Trade {
+        who: Who,
+        side: Side,
+        lots: u64,
+        bounds: Bounds,
+    },
+    Spend {
+        who: Who,
+        cash: u64,
+        bounds: Bounds,
+    },
+    Place {
+        who: Who,
+        side: Side,
+        lots: u64,
+        price: u64,
+        kind: OrderKind,
+        good_till: Option<u64>,
+        to_auction: bool,
+    },
+    Cancel {
+        who: Who,
+        order: OrderId,
+    },
+    Deposit {
+        who: Who,
+        lots: u64,
+        min_cash: u64,
+        max_cash: u64,
+        vote: Option<u64>,
+        floor: u64,
+    },
+    Request {
+        who: Who,
+        request: Request,
+        least_spot: Option<u64>,
+        most_spot: Option<u64>,
+    },
+    Stay {
+        who: Who,
+    },
+    Invite {
+        who: Who,
+    },
+    ClearLapsed,
+    Wait {
+        until: u64,
+    },
 }
 
 /// What an action traded or deposited at once, fee included. The orders that it woke do not count.
@@ -78,6 +124,10 @@ pub enum Refusal {
     ExitOutOfRange,
     NotAProvider,
     NoBoundaryLeft,
+    BidToAuction,
+    NotInvited,
+    PoolIsOpen,
+    SpotOutOfBounds,
 }
 
 pub(super) fn require(condition: bool, otherwise: Refusal) -> Result<(), Refusal> {

@@ -19,26 +19,34 @@ impl Market {
     pub(super) fn run_auction(&mut self) {
         let mut sellers = self.gather_stock();
         let stock: Real = sellers.values().map(|seller| &seller.stock).sum();
-        let lots = self.judge.whole(Decision::WholeLots, &stock).to_i128() as u64;
+        let stock_lots = self.judge.whole(Decision::WholeLots, &stock).to_i128() as u64;
+        self.book.orders.retain(|order| order.side == Side::Buy || order.to_auction);
+        let asks = self.book.orders.iter().filter(|order| order.side == Side::Sell);
+        let supply = stock_lots + asks.map(|ask| ask.lots).sum::<u64>();
 
         // The winning lots in rank order, each with the price of the lot behind it.
         let mut winners = Vec::new();
         let mut unserved = self.book.clone();
         let mut next_price = self.params.reserve_price;
-        for _ in 0..lots {
+        for _ in 0..supply {
             let Some(bid) = unserved.best(Side::Buy) else { break };
             unserved.take_lot(bid.id);
             next_price = unserved.best(Side::Buy).map_or(self.params.reserve_price, |next| next.price);
             winners.push((bid, next_price));
         }
 
-        for (bid, price_behind) in winners {
+        for (lot, (bid, price_behind)) in (0..).zip(winners) {
             let price = Real::from(match self.params.auction {
                 Auction::NextBid => price_behind,
                 Auction::Uniform => next_price,
             });
             self.fill_resting_lot(bid, &price);
-            draw_lot(&mut sellers, &price);
+            if lot < stock_lots {
+                draw_lot(&mut sellers, &price);
+            } else {
+                let ask = self.book.best(Side::Sell).expect("the supply counts its lots");
+                self.fill_resting_lot(ask, &price);
+            }
         }
         for (who, seller) in sellers {
             self.wallet(who).cash += seller.proceeds;

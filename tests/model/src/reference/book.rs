@@ -12,6 +12,7 @@ pub struct Order {
     pub lots: u64,
     /// The last second at which it is live.
     pub good_till: Option<u64>,
+    pub to_auction: bool,
 }
 
 /// Escrow is not modelled: it all goes back, so an order's owner simply pays for each lot as it fills.

@@ -29,6 +29,12 @@ fn geometric_mean(terms: impl Iterator<Item = (Real, Real)>) -> Option<Real> {
     (!weights.is_zero()).then(|| (logs / weights).exp())
 }
 
+struct Liquidator {
+    who: Who,
+    tokens: Real,
+    min_spot: Option<u64>,
+}
+
 fn hold_between(value: Real, one_end: &Real, other_end: &Real) -> Real {
     value.clamp(one_end.min(other_end).clone(), one_end.max(other_end).clone())
 }
@@ -37,7 +43,8 @@ impl Market {
     pub(super) fn run_boundary(&mut self) {
         let Average(prices) = std::mem::take(&mut self.average);
         // Only the guard reads the average.
-        let average = if self.params.guard { geometric_mean(prices.into_iter()) } else { None };
+        let is_guarded = self.params.guard && !self.params.is_invited();
+        let average = if is_guarded { geometric_mean(prices.into_iter()) } else { None };
         let liquidators = self.take_out_exits();
         self.sell_for(liquidators, average.as_ref());
         self.count_votes(average.as_ref());
@@ -49,18 +56,23 @@ impl Market {
         min_spot.is_none_or(|least| self.judge.compare(Decision::MinSpot, &self.pool.spot, least).is_ge())
     }
 
-    /// Returns the tokens that each liquidator puts up for sale.
-    fn take_out_exits(&mut self) -> Vec<(Who, Real)> {
+    /// Returns what each liquidator puts up for sale.
+    fn take_out_exits(&mut self) -> Vec<Liquidator> {
         let mut liquidators = Vec::new();
         for (who, mut provider) in self.pool.providers.clone() {
             let Some(exit) = provider.exit.take() else { continue };
-            let (Exit::Remove { bps } | Exit::Liquidate { bps, .. }) = exit;
+            let (Exit::Remove { bps: asked } | Exit::Liquidate { bps: asked, .. }) = exit;
+            let left = &provider.holdings.tokens * Real::ratio(WHOLE_BPS - asked, WHOLE_BPS);
+            let is_dust = self.judge.compare(Decision::LeftByExit, &left, self.params.min_deposit).is_lt();
+            let bps = if is_dust { WHOLE_BPS } else { asked };
             let kept = Real::ratio(WHOLE_BPS - bps, WHOLE_BPS);
             let mut leaving = provider.holdings.times(&Real::ratio(bps, WHOLE_BPS));
             provider.holdings = provider.holdings.times(&kept);
             provider.risk *= kept;
-            if matches!(exit, Exit::Liquidate { min_spot, .. } if self.spot_reaches(min_spot)) {
-                liquidators.push((who, std::mem::take(&mut leaving.tokens)));
+            if let Exit::Liquidate { min_spot, .. } = exit
+                && self.spot_reaches(min_spot)
+            {
+                liquidators.push(Liquidator { who, tokens: std::mem::take(&mut leaving.tokens), min_spot });
             }
             self.wallet(who).add(&leaving);
             self.pool.providers.insert(who, provider);
@@ -71,20 +83,22 @@ impl Market {
         liquidators
     }
 
-    fn sell_for(&mut self, liquidators: Vec<(Who, Real)>, average: Option<&Real>) {
+    fn sell_for(&mut self, liquidators: Vec<Liquidator>, average: Option<&Real>) {
         if liquidators.is_empty() {
             return;
         }
-        let tokens: Real = liquidators.iter().map(|(_, tokens)| tokens).sum();
+        let tokens: Real = liquidators.iter().map(|liquidator| &liquidator.tokens).sum();
         let lots = self.judge.whole(Decision::WholeLots, &tokens).to_i128() as u64;
+        let min_spots = liquidators.iter().filter_map(|liquidator| liquidator.min_spot).map(Real::from);
+        let limit = min_spots.chain(average.map(|average| average / 2)).max();
         let before = self.clone();
-        let mut sold = self.fill(Side::Sell, lots, average.map(|average| average / 2), None);
+        let mut sold = self.fill(Side::Sell, lots, limit, None);
         // Like any sale, it is not made if its proceeds round to zero.
         if sold.lots > 0 && self.under(&sold.cash, 1) {
             (*self, sold) = (before, Outcome::default());
         }
         let to_share = Holdings { cash: sold.cash, tokens: &tokens - sold.lots };
-        for (who, put_in) in liquidators {
+        for Liquidator { who, tokens: put_in, .. } in liquidators {
             self.wallet(who).add(&to_share.times(&(put_in / &tokens)));
         }
     }
@@ -94,7 +108,7 @@ impl Market {
         let votes = self.pool.active().map(|active| (active.vote.into(), active.holdings.tokens.clone()));
         let Some(mut want) = geometric_mean(votes) else { return };
         let old = Real::from(self.pool.c);
-        if let Some(step) = self.params.c_step {
+        if let Some(step) = self.params.c_step.filter(|_| !self.params.is_invited()) {
             let step = Real::ratio(step, BILLION);
             want = hold_between(want, &self.carried_toward(&old / &step), &self.carried_toward(&old * &step));
         }

@@ -1,12 +1,12 @@
 //! A market's state, its clock, and the one way in: `apply`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::action::{Action, Outcome, Refusal, Side, Who, require};
 use super::book::{Book, Order};
 use super::boundary::Average;
 use super::params::Params;
-use super::pool::{Exit, Holdings, NewFloor, Pool, Provider};
+use super::pool::{Holdings, Pool, Provider};
 use super::ties::{Judge, Margins};
 use crate::real::Real;
 
@@ -17,6 +17,7 @@ pub struct Market {
     pub(super) now: u64,
     pub(super) pool: Pool,
     pub(super) book: Book,
+    pub(super) invited: BTreeSet<Who>,
     pub(super) average: Average,
     /// Net changes, apart from what is still in a provider's `paid_out`.
     pub(super) wallets: BTreeMap<Who, Holdings>,
@@ -29,6 +30,7 @@ impl Market {
             now: 0,
             pool: Pool { providers: BTreeMap::new(), c: params.c, spot: 0.into() },
             book: Book::default(),
+            invited: params.inviter.into_iter().collect(),
             average: Average::default(),
             wallets: BTreeMap::new(),
             judge: Judge::default(),
@@ -108,22 +110,25 @@ impl Market {
         match action {
             Action::Trade { who, side, lots, bounds } => return self.trade(who, side, lots, bounds),
             Action::Spend { who, cash, bounds } => return self.spend(who, cash, bounds),
-            Action::Place { who, side, lots, price, kind, good_till } => {
-                return self.place(Order { id: self.book.next_id, who, side, price, lots, good_till }, kind);
+            Action::Place { who, side, lots, price, kind, good_till, to_auction } => {
+                let id = self.book.next_id;
+                return self.place(Order { id, who, side, price, lots, good_till, to_auction }, kind);
             }
             Action::Deposit { who, lots, min_cash, max_cash, vote, floor } => {
                 return self.deposit(who, lots, min_cash..=max_cash, vote, floor);
             }
             Action::Cancel { who, order } => self.cancel(who, order)?,
-            Action::Vote { who, c } => self.vote(who, c)?,
-            Action::Floor { who, price, min_spot } => {
-                self.request_floor(who, NewFloor { price, min_spot })?
-            }
-            Action::Remove { who, bps } => self.request_exit(who, Exit::Remove { bps })?,
-            Action::Liquidate { who, bps, min_spot } => {
-                self.request_exit(who, Exit::Liquidate { bps, min_spot })?;
+            Action::Request { who, request, least_spot, most_spot } => {
+                self.request(who, request)?;
+                self.check_spot(least_spot, most_spot)?;
+                if self.params.is_invited() {
+                    self.run_boundary();
+                }
             }
             Action::Stay { who } => self.provider(who)?.exit = None,
+            Action::Invite { who } => self.invite(who)?,
+            // Here an order is gone from the second at which it lapses.
+            Action::ClearLapsed => {}
             Action::Wait { until } => {
                 require(until >= self.now, Refusal::ClockRunsBack)?;
                 self.wait(until);

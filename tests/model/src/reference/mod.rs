@@ -16,7 +16,7 @@ mod providing;
 mod ties;
 mod trading;
 
-pub use action::{Action, Bounds, OrderId, OrderKind, Outcome, Refusal, Side, Who};
+pub use action::{Action, Bounds, OrderId, OrderKind, Outcome, Refusal, Request, Side, Who};
 pub use book::Order;
 pub use market::Market;
 pub use params::{Auction, BILLION, Params};

@@ -1,5 +1,7 @@
 //! What is fixed when a market is created.
 
+use super::action::Who;
+
 /// Exponents, votes and the step are kept in billionths.
 pub const BILLION: u64 = 1_000_000_000;
 
@@ -30,11 +32,17 @@ pub struct Params {
     pub auction: Auction,
     /// In lots.
     pub min_deposit: u64,
+    /// The creator of an invited pool, in which `epoch`, `c_step` and `guard` count for nothing.
+    pub inviter: Option<Who>,
 }
 
 impl Params {
-    /// The date of the latest boundary at or before `time`, or 0 if there is none.
+    pub(super) fn is_invited(&self) -> bool {
+        self.inviter.is_some()
+    }
+
+    /// The date of the latest boundary that time alone brings at or before `time`, or 0 if there is none.
     pub(super) fn latest_boundary(&self, time: u64) -> u64 {
-        time.min(self.retrieval - 1) / self.epoch * self.epoch
+        if self.is_invited() { 0 } else { time.min(self.retrieval - 1) / self.epoch * self.epoch }
     }
 }

@@ -1,12 +1,12 @@
-//! Deposits, and the requests that wait for a boundary.
+//! Invitations, deposits, and the requests that wait for a boundary.
 
 use std::ops::RangeInclusive;
 
-use super::action::{Outcome, Refusal, Who, require};
+use super::action::{Outcome, Refusal, Request, Who, require};
 use super::boundary::Average;
 use super::market::Market;
 use super::params::WHOLE_BPS;
-use super::pool::{Exit, Holdings, NewFloor, Provider};
+use super::pool::{Exit, Holdings, Provider};
 use super::ties::Decision;
 use crate::real::Real;
 
@@ -20,6 +20,7 @@ impl Market {
         floor: u64,
     ) -> Result<Outcome, Refusal> {
         let (min_cash, max_cash) = cash_bounds.into_inner();
+        require(!self.params.is_invited() || self.invited.contains(&who), Refusal::NotInvited)?;
         require(lots >= self.params.min_deposit, Refusal::BelowMinimumDeposit)?;
         let cash = if self.pool.providers.is_empty() {
             require(max_cash > 0, Refusal::ZeroAmount)?;
@@ -46,23 +47,35 @@ impl Market {
         Ok(Outcome { lots, cash: deposit.cash, order: None })
     }
 
-    pub(super) fn vote(&mut self, who: Who, c: u64) -> Result<(), Refusal> {
-        self.check_vote(c)?;
-        self.requester(who)?.vote = c;
+    pub(super) fn invite(&mut self, who: Who) -> Result<(), Refusal> {
+        require(self.params.is_invited(), Refusal::PoolIsOpen)?;
+        self.invited.insert(who);
         Ok(())
     }
 
-    pub(super) fn request_floor(&mut self, who: Who, floor: NewFloor) -> Result<(), Refusal> {
-        check_floor(floor.price)?;
-        self.requester(who)?.new_floor = Some(floor);
+    pub(super) fn request(&mut self, who: Who, request: Request) -> Result<(), Refusal> {
+        match request {
+            Request::Vote { c } => {
+                self.check_vote(c)?;
+                self.requester(who)?.vote = c;
+            }
+            Request::Floor(floor) => {
+                check_floor(floor.price)?;
+                self.requester(who)?.new_floor = Some(floor);
+            }
+            Request::Exit(exit @ (Exit::Remove { bps } | Exit::Liquidate { bps, .. })) => {
+                require((1..=WHOLE_BPS).contains(&bps), Refusal::ExitOutOfRange)?;
+                self.requester(who)?.exit = Some(exit);
+            }
+        }
         Ok(())
     }
 
-    pub(super) fn request_exit(&mut self, who: Who, exit: Exit) -> Result<(), Refusal> {
-        let (Exit::Remove { bps } | Exit::Liquidate { bps, .. }) = exit;
-        require((1..=WHOLE_BPS).contains(&bps), Refusal::ExitOutOfRange)?;
-        self.requester(who)?.exit = Some(exit);
-        Ok(())
+    pub(super) fn check_spot(&self, least: Option<u64>, most: Option<u64>) -> Result<(), Refusal> {
+        let against = |bound| self.judge.compare(Decision::SpotBound, &self.pool.spot, bound);
+        let is_within =
+            least.is_none_or(|least| against(least).is_ge()) && most.is_none_or(|most| against(most).is_le());
+        require(is_within, Refusal::SpotOutOfBounds)
     }
 
     pub(super) fn provider(&mut self, who: Who) -> Result<&mut Provider, Refusal> {
@@ -81,7 +94,8 @@ impl Market {
     }
 
     fn requester(&mut self, who: Who) -> Result<&mut Provider, Refusal> {
-        require(self.now < self.params.latest_boundary(u64::MAX), Refusal::NoBoundaryLeft)?;
+        let has_boundary = self.params.is_invited() || self.now < self.params.latest_boundary(u64::MAX);
+        require(has_boundary, Refusal::NoBoundaryLeft)?;
         self.provider(who)
     }
 

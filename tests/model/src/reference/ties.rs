@@ -29,7 +29,11 @@ pub enum Decision {
     Floor,
     /// Spot against a `min_spot`, or against the lowest that the curve allows.
     MinSpot,
+    /// Spot against a request's least or most.
+    SpotBound,
     SoldOut,
+    /// What an exit would leave, against the minimum deposit.
+    LeftByExit,
     /// The billionth to which `c` rounds.
     RoundC,
     /// How many whole lots the liquidators or the auction have.

@@ -66,6 +66,7 @@ impl Market {
             order.side == Side::Sell || order.price >= self.params.reserve_price,
             Refusal::BelowReservePrice,
         )?;
+        require(order.side == Side::Sell || !order.to_auction, Refusal::BidToAuction)?;
         require(order.good_till.is_none_or(|good_till| self.now <= good_till), Refusal::GoodTillPassed)?;
         let mut filled = self.fill(order.side, order.lots, Some(order.price.into()), None);
         match kind {
