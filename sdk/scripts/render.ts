@@ -6,11 +6,27 @@ import { renderVisitor } from "@codama/renderers-js";
 import { createFromRoot, deleteNodesVisitor } from "codama";
 
 type IdlAccount = { accounts?: IdlAccount[]; pda?: unknown };
+type IdlField = { type: { defined?: { name: string } } };
+
+/** Codama spreads a struct into a builder's input only while one instruction uses it, as these were released. */
+const SPREAD_TYPES = ["Terms", "OrderRequest"];
+
+/** `LastcallInstruction` numbers them in order, so each addition goes last and released numbers stay. */
+const ADDED_INSTRUCTIONS = [
+  "clear_lapsed",
+  "create_invited_market",
+  "invite",
+  "place_order_to_auction",
+  "put_out_order",
+  "request_exit_within",
+  "set_floor_within",
+  "vote_within",
+];
 
 /** The parts of an Anchor IDL that this file touches. */
 export type Idl = {
-  instructions: { accounts: IdlAccount[] }[];
-  types: { type: { alias?: unknown } }[];
+  instructions: { name: string; accounts: IdlAccount[]; args: IdlField[] }[];
+  types: { name: string; type: { alias?: unknown; fields?: IdlField[] } }[];
   constants: { name: string; type: string; value: string }[];
   events: { name: string; discriminator: number[] }[];
   errors: { code: number; name: string; msg: string }[];
@@ -41,12 +57,17 @@ export async function render(idl: Idl, folder: string): Promise<void> {
 }
 
 function adapt(idl: Idl): unknown {
+  const spread = (argument: IdlField): IdlField[] =>
+    idl.types.find(({ name }) => name === argument.type.defined?.name && SPREAD_TYPES.includes(name))?.type
+      .fields ?? [argument];
   return {
     ...idl,
     // Codama renders no events. Unlisted, they are rendered as plain types.
     events: [],
     types: idl.types.map((type) => (type.type.alias ? { ...type, type: type.type.alias } : type)),
-    instructions: idl.instructions.map((item) => ({ ...item, accounts: flatten(item.accounts) })),
+    instructions: idl.instructions
+      .map((item) => ({ ...item, accounts: flatten(item.accounts), args: item.args.flatMap(spread) }))
+      .sort((a, b) => ADDED_INSTRUCTIONS.indexOf(a.name) - ADDED_INSTRUCTIONS.indexOf(b.name)),
   };
 }
 

@@ -12,10 +12,18 @@ import {
   combineCodec,
   fixDecoderSize,
   fixEncoderSize,
+  getBooleanDecoder,
+  getBooleanEncoder,
   getBytesDecoder,
   getBytesEncoder,
+  getI64Decoder,
+  getI64Encoder,
+  getOptionDecoder,
+  getOptionEncoder,
   getStructDecoder,
   getStructEncoder,
+  getU16Decoder,
+  getU16Encoder,
   getU32Decoder,
   getU32Encoder,
   getU64Decoder,
@@ -34,6 +42,8 @@ import {
   type Instruction,
   type InstructionWithAccounts,
   type InstructionWithData,
+  type Option,
+  type OptionOrNullable,
   type ReadonlyAccount,
   type ReadonlyUint8Array,
   type TransactionSigner,
@@ -46,10 +56,26 @@ import {
 } from "@solana/kit/program-client-core";
 import { LASTCALL_PROGRAM_ADDRESS } from "../programs/index.js";
 import {
-  getTermsDecoder,
-  getTermsEncoder,
-  type Terms,
-  type TermsArgs,
+  getAuctionKindDecoder,
+  getAuctionKindEncoder,
+  getExponentDecoder,
+  getExponentEncoder,
+  getLotsDecoder,
+  getLotsEncoder,
+  getPriceDecoder,
+  getPriceEncoder,
+  getTokensDecoder,
+  getTokensEncoder,
+  type AuctionKind,
+  type AuctionKindArgs,
+  type Exponent,
+  type ExponentArgs,
+  type Lots,
+  type LotsArgs,
+  type Price,
+  type PriceArgs,
+  type Tokens,
+  type TokensArgs,
 } from "../types/index.js";
 
 export const CREATE_INVITED_MARKET_DISCRIMINATOR: ReadonlyUint8Array =
@@ -135,13 +161,51 @@ export type CreateInvitedMarketInstructionData = {
   discriminator: ReadonlyUint8Array;
   id: bigint;
   name: string;
-  terms: Terms;
+  /** Token atoms in one lot. */
+  lotSize: Tokens;
+  /** Seconds between boundaries. */
+  epoch: bigint;
+  /** When trading stops and the auction is due. */
+  retrieval: bigint;
+  /** When the tokens expire, and an auction that has not begun never will. */
+  expiry: bigint;
+  c: Exponent;
+  cMin: Exponent;
+  cMax: Exponent;
+  /** The largest factor by which one boundary moves `c`, in billionths. */
+  cStep: Option<bigint>;
+  /** Whether boundaries are held to the epoch's average price. */
+  guard: boolean;
+  feeBps: number;
+  /** The lowest bid accepted, and the auction's price when no bid follows. */
+  reservePrice: Price;
+  auction: AuctionKind;
+  minDeposit: Lots;
 };
 
 export type CreateInvitedMarketInstructionDataArgs = {
   id: number | bigint;
   name: string;
-  terms: TermsArgs;
+  /** Token atoms in one lot. */
+  lotSize: TokensArgs;
+  /** Seconds between boundaries. */
+  epoch: number | bigint;
+  /** When trading stops and the auction is due. */
+  retrieval: number | bigint;
+  /** When the tokens expire, and an auction that has not begun never will. */
+  expiry: number | bigint;
+  c: ExponentArgs;
+  cMin: ExponentArgs;
+  cMax: ExponentArgs;
+  /** The largest factor by which one boundary moves `c`, in billionths. */
+  cStep: OptionOrNullable<number | bigint>;
+  /** Whether boundaries are held to the epoch's average price. */
+  guard: boolean;
+  feeBps: number;
+  /** The lowest bid accepted, and the auction's price when no bid follows. */
+  reservePrice: PriceArgs;
+  auction: AuctionKindArgs;
+  minDeposit: LotsArgs;
 };
 
 export function getCreateInvitedMarketInstructionDataEncoder(): Encoder<CreateInvitedMarketInstructionDataArgs> {
@@ -150,7 +214,19 @@ export function getCreateInvitedMarketInstructionDataEncoder(): Encoder<CreateIn
       ["discriminator", fixEncoderSize(getBytesEncoder(), 8)],
       ["id", getU64Encoder()],
       ["name", addEncoderSizePrefix(getUtf8Encoder(), getU32Encoder())],
-      ["terms", getTermsEncoder()],
+      ["lotSize", getTokensEncoder()],
+      ["epoch", getI64Encoder()],
+      ["retrieval", getI64Encoder()],
+      ["expiry", getI64Encoder()],
+      ["c", getExponentEncoder()],
+      ["cMin", getExponentEncoder()],
+      ["cMax", getExponentEncoder()],
+      ["cStep", getOptionEncoder(getU64Encoder())],
+      ["guard", getBooleanEncoder()],
+      ["feeBps", getU16Encoder()],
+      ["reservePrice", getPriceEncoder()],
+      ["auction", getAuctionKindEncoder()],
+      ["minDeposit", getLotsEncoder()],
     ]),
     (value) => ({
       ...value,
@@ -164,7 +240,19 @@ export function getCreateInvitedMarketInstructionDataDecoder(): Decoder<CreateIn
     ["discriminator", fixDecoderSize(getBytesDecoder(), 8)],
     ["id", getU64Decoder()],
     ["name", addDecoderSizePrefix(getUtf8Decoder(), getU32Decoder())],
-    ["terms", getTermsDecoder()],
+    ["lotSize", getTokensDecoder()],
+    ["epoch", getI64Decoder()],
+    ["retrieval", getI64Decoder()],
+    ["expiry", getI64Decoder()],
+    ["c", getExponentDecoder()],
+    ["cMin", getExponentDecoder()],
+    ["cMax", getExponentDecoder()],
+    ["cStep", getOptionDecoder(getU64Decoder())],
+    ["guard", getBooleanDecoder()],
+    ["feeBps", getU16Decoder()],
+    ["reservePrice", getPriceDecoder()],
+    ["auction", getAuctionKindDecoder()],
+    ["minDeposit", getLotsDecoder()],
   ]);
 }
 
@@ -211,7 +299,19 @@ export type CreateInvitedMarketInput<
   provider: Address<TAccountProvider>;
   id: CreateInvitedMarketInstructionDataArgs["id"];
   name: CreateInvitedMarketInstructionDataArgs["name"];
-  terms: CreateInvitedMarketInstructionDataArgs["terms"];
+  lotSize: CreateInvitedMarketInstructionDataArgs["lotSize"];
+  epoch: CreateInvitedMarketInstructionDataArgs["epoch"];
+  retrieval: CreateInvitedMarketInstructionDataArgs["retrieval"];
+  expiry: CreateInvitedMarketInstructionDataArgs["expiry"];
+  c: CreateInvitedMarketInstructionDataArgs["c"];
+  cMin: CreateInvitedMarketInstructionDataArgs["cMin"];
+  cMax: CreateInvitedMarketInstructionDataArgs["cMax"];
+  cStep: CreateInvitedMarketInstructionDataArgs["cStep"];
+  guard: CreateInvitedMarketInstructionDataArgs["guard"];
+  feeBps: CreateInvitedMarketInstructionDataArgs["feeBps"];
+  reservePrice: CreateInvitedMarketInstructionDataArgs["reservePrice"];
+  auction: CreateInvitedMarketInstructionDataArgs["auction"];
+  minDeposit: CreateInvitedMarketInstructionDataArgs["minDeposit"];
 };
 
 export function getCreateInvitedMarketInstruction<

@@ -12,6 +12,10 @@ import {
   fixEncoderSize,
   getBytesDecoder,
   getBytesEncoder,
+  getI64Decoder,
+  getI64Encoder,
+  getOptionDecoder,
+  getOptionEncoder,
   getStructDecoder,
   getStructEncoder,
   SOLANA_ERROR__PROGRAM_CLIENTS__INSUFFICIENT_ACCOUNT_METAS,
@@ -26,6 +30,8 @@ import {
   type Instruction,
   type InstructionWithAccounts,
   type InstructionWithData,
+  type Option,
+  type OptionOrNullable,
   type ReadonlyAccount,
   type ReadonlySignerAccount,
   type ReadonlyUint8Array,
@@ -39,10 +45,22 @@ import {
 } from "@solana/kit/program-client-core";
 import { LASTCALL_PROGRAM_ADDRESS } from "../programs/index.js";
 import {
-  getOrderRequestDecoder,
-  getOrderRequestEncoder,
-  type OrderRequest,
-  type OrderRequestArgs,
+  getLotsDecoder,
+  getLotsEncoder,
+  getOrderKindDecoder,
+  getOrderKindEncoder,
+  getPriceDecoder,
+  getPriceEncoder,
+  getSideDecoder,
+  getSideEncoder,
+  type Lots,
+  type LotsArgs,
+  type OrderKind,
+  type OrderKindArgs,
+  type Price,
+  type PriceArgs,
+  type Side,
+  type SideArgs,
 } from "../types/index.js";
 
 export const PLACE_ORDER_DISCRIMINATOR: ReadonlyUint8Array = new Uint8Array([
@@ -130,16 +148,32 @@ export type PlaceOrderInstruction<
 
 export type PlaceOrderInstructionData = {
   discriminator: ReadonlyUint8Array;
-  request: OrderRequest;
+  side: Side;
+  lots: Lots;
+  price: Price;
+  kind: OrderKind;
+  /** The last second in which it trades. */
+  goodTill: Option<bigint>;
 };
 
-export type PlaceOrderInstructionDataArgs = { request: OrderRequestArgs };
+export type PlaceOrderInstructionDataArgs = {
+  side: SideArgs;
+  lots: LotsArgs;
+  price: PriceArgs;
+  kind: OrderKindArgs;
+  /** The last second in which it trades. */
+  goodTill: OptionOrNullable<number | bigint>;
+};
 
 export function getPlaceOrderInstructionDataEncoder(): Encoder<PlaceOrderInstructionDataArgs> {
   return transformEncoder(
     getStructEncoder([
       ["discriminator", fixEncoderSize(getBytesEncoder(), 8)],
-      ["request", getOrderRequestEncoder()],
+      ["side", getSideEncoder()],
+      ["lots", getLotsEncoder()],
+      ["price", getPriceEncoder()],
+      ["kind", getOrderKindEncoder()],
+      ["goodTill", getOptionEncoder(getI64Encoder())],
     ]),
     (value) => ({ ...value, discriminator: PLACE_ORDER_DISCRIMINATOR }),
   );
@@ -148,7 +182,11 @@ export function getPlaceOrderInstructionDataEncoder(): Encoder<PlaceOrderInstruc
 export function getPlaceOrderInstructionDataDecoder(): Decoder<PlaceOrderInstructionData> {
   return getStructDecoder([
     ["discriminator", fixDecoderSize(getBytesDecoder(), 8)],
-    ["request", getOrderRequestDecoder()],
+    ["side", getSideDecoder()],
+    ["lots", getLotsDecoder()],
+    ["price", getPriceDecoder()],
+    ["kind", getOrderKindDecoder()],
+    ["goodTill", getOptionDecoder(getI64Decoder())],
   ]);
 }
 
@@ -195,7 +233,11 @@ export type PlaceOrderInput<
   cashProgram: Address<TAccountCashProgram>;
   tokenProgram?: Address<TAccountTokenProgram>;
   systemProgram?: Address<TAccountSystemProgram>;
-  request: PlaceOrderInstructionDataArgs["request"];
+  side: PlaceOrderInstructionDataArgs["side"];
+  lots: PlaceOrderInstructionDataArgs["lots"];
+  price: PlaceOrderInstructionDataArgs["price"];
+  kind: PlaceOrderInstructionDataArgs["kind"];
+  goodTill: PlaceOrderInstructionDataArgs["goodTill"];
 };
 
 export function getPlaceOrderInstruction<

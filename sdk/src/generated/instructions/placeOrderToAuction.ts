@@ -12,6 +12,10 @@ import {
   fixEncoderSize,
   getBytesDecoder,
   getBytesEncoder,
+  getI64Decoder,
+  getI64Encoder,
+  getOptionDecoder,
+  getOptionEncoder,
   getStructDecoder,
   getStructEncoder,
   SOLANA_ERROR__PROGRAM_CLIENTS__INSUFFICIENT_ACCOUNT_METAS,
@@ -26,6 +30,8 @@ import {
   type Instruction,
   type InstructionWithAccounts,
   type InstructionWithData,
+  type Option,
+  type OptionOrNullable,
   type ReadonlyAccount,
   type ReadonlySignerAccount,
   type ReadonlyUint8Array,
@@ -39,10 +45,22 @@ import {
 } from "@solana/kit/program-client-core";
 import { LASTCALL_PROGRAM_ADDRESS } from "../programs/index.js";
 import {
-  getOrderRequestDecoder,
-  getOrderRequestEncoder,
-  type OrderRequest,
-  type OrderRequestArgs,
+  getLotsDecoder,
+  getLotsEncoder,
+  getOrderKindDecoder,
+  getOrderKindEncoder,
+  getPriceDecoder,
+  getPriceEncoder,
+  getSideDecoder,
+  getSideEncoder,
+  type Lots,
+  type LotsArgs,
+  type OrderKind,
+  type OrderKindArgs,
+  type Price,
+  type PriceArgs,
+  type Side,
+  type SideArgs,
 } from "../types/index.js";
 
 export const PLACE_ORDER_TO_AUCTION_DISCRIMINATOR: ReadonlyUint8Array =
@@ -131,18 +149,32 @@ export type PlaceOrderToAuctionInstruction<
 
 export type PlaceOrderToAuctionInstructionData = {
   discriminator: ReadonlyUint8Array;
-  request: OrderRequest;
+  side: Side;
+  lots: Lots;
+  price: Price;
+  kind: OrderKind;
+  /** The last second in which it trades. */
+  goodTill: Option<bigint>;
 };
 
 export type PlaceOrderToAuctionInstructionDataArgs = {
-  request: OrderRequestArgs;
+  side: SideArgs;
+  lots: LotsArgs;
+  price: PriceArgs;
+  kind: OrderKindArgs;
+  /** The last second in which it trades. */
+  goodTill: OptionOrNullable<number | bigint>;
 };
 
 export function getPlaceOrderToAuctionInstructionDataEncoder(): Encoder<PlaceOrderToAuctionInstructionDataArgs> {
   return transformEncoder(
     getStructEncoder([
       ["discriminator", fixEncoderSize(getBytesEncoder(), 8)],
-      ["request", getOrderRequestEncoder()],
+      ["side", getSideEncoder()],
+      ["lots", getLotsEncoder()],
+      ["price", getPriceEncoder()],
+      ["kind", getOrderKindEncoder()],
+      ["goodTill", getOptionEncoder(getI64Encoder())],
     ]),
     (value) => ({
       ...value,
@@ -154,7 +186,11 @@ export function getPlaceOrderToAuctionInstructionDataEncoder(): Encoder<PlaceOrd
 export function getPlaceOrderToAuctionInstructionDataDecoder(): Decoder<PlaceOrderToAuctionInstructionData> {
   return getStructDecoder([
     ["discriminator", fixDecoderSize(getBytesDecoder(), 8)],
-    ["request", getOrderRequestDecoder()],
+    ["side", getSideDecoder()],
+    ["lots", getLotsDecoder()],
+    ["price", getPriceDecoder()],
+    ["kind", getOrderKindDecoder()],
+    ["goodTill", getOptionDecoder(getI64Decoder())],
   ]);
 }
 
@@ -201,7 +237,11 @@ export type PlaceOrderToAuctionInput<
   cashProgram: Address<TAccountCashProgram>;
   tokenProgram?: Address<TAccountTokenProgram>;
   systemProgram?: Address<TAccountSystemProgram>;
-  request: PlaceOrderToAuctionInstructionDataArgs["request"];
+  side: PlaceOrderToAuctionInstructionDataArgs["side"];
+  lots: PlaceOrderToAuctionInstructionDataArgs["lots"];
+  price: PlaceOrderToAuctionInstructionDataArgs["price"];
+  kind: PlaceOrderToAuctionInstructionDataArgs["kind"];
+  goodTill: PlaceOrderToAuctionInstructionDataArgs["goodTill"];
 };
 
 export function getPlaceOrderToAuctionInstruction<

@@ -238,27 +238,27 @@ export enum LastcallInstruction {
   CancelOrder,
   Claim,
   ClaimOrder,
-  ClearLapsed,
   CloseMarket,
   Crank,
-  CreateInvitedMarket,
   CreateMarket,
   Deposit,
-  Invite,
   PlaceOrder,
-  PlaceOrderToAuction,
-  PutOutOrder,
   Quote,
   RequestExit,
-  RequestExitWithin,
   Sell,
   SetFloor,
-  SetFloorWithin,
   Spend,
   Stay,
   TopUp,
   ViewPosition,
   Vote,
+  ClearLapsed,
+  CreateInvitedMarket,
+  Invite,
+  PlaceOrderToAuction,
+  PutOutOrder,
+  RequestExitWithin,
+  SetFloorWithin,
   VoteWithin,
 }
 
@@ -314,17 +314,6 @@ export function identifyLastcallInstruction(
     containsBytes(
       data,
       fixEncoderSize(getBytesEncoder(), 8).encode(
-        new Uint8Array([160, 58, 89, 160, 88, 152, 249, 214]),
-      ),
-      0,
-    )
-  ) {
-    return LastcallInstruction.ClearLapsed;
-  }
-  if (
-    containsBytes(
-      data,
-      fixEncoderSize(getBytesEncoder(), 8).encode(
         new Uint8Array([88, 154, 248, 186, 48, 14, 123, 244]),
       ),
       0,
@@ -342,17 +331,6 @@ export function identifyLastcallInstruction(
     )
   ) {
     return LastcallInstruction.Crank;
-  }
-  if (
-    containsBytes(
-      data,
-      fixEncoderSize(getBytesEncoder(), 8).encode(
-        new Uint8Array([33, 13, 49, 232, 76, 192, 16, 120]),
-      ),
-      0,
-    )
-  ) {
-    return LastcallInstruction.CreateInvitedMarket;
   }
   if (
     containsBytes(
@@ -380,45 +358,12 @@ export function identifyLastcallInstruction(
     containsBytes(
       data,
       fixEncoderSize(getBytesEncoder(), 8).encode(
-        new Uint8Array([242, 24, 235, 225, 133, 211, 189, 250]),
-      ),
-      0,
-    )
-  ) {
-    return LastcallInstruction.Invite;
-  }
-  if (
-    containsBytes(
-      data,
-      fixEncoderSize(getBytesEncoder(), 8).encode(
         new Uint8Array([51, 194, 155, 175, 109, 130, 96, 106]),
       ),
       0,
     )
   ) {
     return LastcallInstruction.PlaceOrder;
-  }
-  if (
-    containsBytes(
-      data,
-      fixEncoderSize(getBytesEncoder(), 8).encode(
-        new Uint8Array([179, 164, 214, 71, 82, 89, 187, 169]),
-      ),
-      0,
-    )
-  ) {
-    return LastcallInstruction.PlaceOrderToAuction;
-  }
-  if (
-    containsBytes(
-      data,
-      fixEncoderSize(getBytesEncoder(), 8).encode(
-        new Uint8Array([118, 10, 108, 107, 219, 118, 205, 161]),
-      ),
-      0,
-    )
-  ) {
-    return LastcallInstruction.PutOutOrder;
   }
   if (
     containsBytes(
@@ -446,17 +391,6 @@ export function identifyLastcallInstruction(
     containsBytes(
       data,
       fixEncoderSize(getBytesEncoder(), 8).encode(
-        new Uint8Array([10, 212, 139, 150, 47, 99, 143, 219]),
-      ),
-      0,
-    )
-  ) {
-    return LastcallInstruction.RequestExitWithin;
-  }
-  if (
-    containsBytes(
-      data,
-      fixEncoderSize(getBytesEncoder(), 8).encode(
         new Uint8Array([51, 230, 133, 164, 1, 127, 131, 173]),
       ),
       0,
@@ -474,17 +408,6 @@ export function identifyLastcallInstruction(
     )
   ) {
     return LastcallInstruction.SetFloor;
-  }
-  if (
-    containsBytes(
-      data,
-      fixEncoderSize(getBytesEncoder(), 8).encode(
-        new Uint8Array([198, 79, 60, 23, 222, 167, 61, 187]),
-      ),
-      0,
-    )
-  ) {
-    return LastcallInstruction.SetFloorWithin;
   }
   if (
     containsBytes(
@@ -545,6 +468,83 @@ export function identifyLastcallInstruction(
     containsBytes(
       data,
       fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([160, 58, 89, 160, 88, 152, 249, 214]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.ClearLapsed;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([33, 13, 49, 232, 76, 192, 16, 120]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.CreateInvitedMarket;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([242, 24, 235, 225, 133, 211, 189, 250]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.Invite;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([179, 164, 214, 71, 82, 89, 187, 169]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.PlaceOrderToAuction;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([118, 10, 108, 107, 219, 118, 205, 161]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.PutOutOrder;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([10, 212, 139, 150, 47, 99, 143, 219]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.RequestExitWithin;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([198, 79, 60, 23, 222, 167, 61, 187]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.SetFloorWithin;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
         new Uint8Array([127, 253, 86, 166, 77, 29, 206, 19]),
       ),
       0,
@@ -574,17 +574,11 @@ export type ParsedLastcallInstruction<
       instructionType: LastcallInstruction.ClaimOrder;
     } & ParsedClaimOrderInstruction<TProgram>)
   | ({
-      instructionType: LastcallInstruction.ClearLapsed;
-    } & ParsedClearLapsedInstruction<TProgram>)
-  | ({
       instructionType: LastcallInstruction.CloseMarket;
     } & ParsedCloseMarketInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.Crank;
     } & ParsedCrankInstruction<TProgram>)
-  | ({
-      instructionType: LastcallInstruction.CreateInvitedMarket;
-    } & ParsedCreateInvitedMarketInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.CreateMarket;
     } & ParsedCreateMarketInstruction<TProgram>)
@@ -592,17 +586,8 @@ export type ParsedLastcallInstruction<
       instructionType: LastcallInstruction.Deposit;
     } & ParsedDepositInstruction<TProgram>)
   | ({
-      instructionType: LastcallInstruction.Invite;
-    } & ParsedInviteInstruction<TProgram>)
-  | ({
       instructionType: LastcallInstruction.PlaceOrder;
     } & ParsedPlaceOrderInstruction<TProgram>)
-  | ({
-      instructionType: LastcallInstruction.PlaceOrderToAuction;
-    } & ParsedPlaceOrderToAuctionInstruction<TProgram>)
-  | ({
-      instructionType: LastcallInstruction.PutOutOrder;
-    } & ParsedPutOutOrderInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.Quote;
     } & ParsedQuoteInstruction<TProgram>)
@@ -610,17 +595,11 @@ export type ParsedLastcallInstruction<
       instructionType: LastcallInstruction.RequestExit;
     } & ParsedRequestExitInstruction<TProgram>)
   | ({
-      instructionType: LastcallInstruction.RequestExitWithin;
-    } & ParsedRequestExitWithinInstruction<TProgram>)
-  | ({
       instructionType: LastcallInstruction.Sell;
     } & ParsedSellInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.SetFloor;
     } & ParsedSetFloorInstruction<TProgram>)
-  | ({
-      instructionType: LastcallInstruction.SetFloorWithin;
-    } & ParsedSetFloorWithinInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.Spend;
     } & ParsedSpendInstruction<TProgram>)
@@ -636,6 +615,27 @@ export type ParsedLastcallInstruction<
   | ({
       instructionType: LastcallInstruction.Vote;
     } & ParsedVoteInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.ClearLapsed;
+    } & ParsedClearLapsedInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.CreateInvitedMarket;
+    } & ParsedCreateInvitedMarketInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.Invite;
+    } & ParsedInviteInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.PlaceOrderToAuction;
+    } & ParsedPlaceOrderToAuctionInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.PutOutOrder;
+    } & ParsedPutOutOrderInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.RequestExitWithin;
+    } & ParsedRequestExitWithinInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.SetFloorWithin;
+    } & ParsedSetFloorWithinInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.VoteWithin;
     } & ParsedVoteWithinInstruction<TProgram>);
@@ -673,13 +673,6 @@ export function parseLastcallInstruction<TProgram extends string>(
         ...parseClaimOrderInstruction(instruction),
       };
     }
-    case LastcallInstruction.ClearLapsed: {
-      assertIsInstructionWithAccounts(instruction);
-      return {
-        instructionType: LastcallInstruction.ClearLapsed,
-        ...parseClearLapsedInstruction(instruction),
-      };
-    }
     case LastcallInstruction.CloseMarket: {
       assertIsInstructionWithAccounts(instruction);
       return {
@@ -692,13 +685,6 @@ export function parseLastcallInstruction<TProgram extends string>(
       return {
         instructionType: LastcallInstruction.Crank,
         ...parseCrankInstruction(instruction),
-      };
-    }
-    case LastcallInstruction.CreateInvitedMarket: {
-      assertIsInstructionWithAccounts(instruction);
-      return {
-        instructionType: LastcallInstruction.CreateInvitedMarket,
-        ...parseCreateInvitedMarketInstruction(instruction),
       };
     }
     case LastcallInstruction.CreateMarket: {
@@ -715,32 +701,11 @@ export function parseLastcallInstruction<TProgram extends string>(
         ...parseDepositInstruction(instruction),
       };
     }
-    case LastcallInstruction.Invite: {
-      assertIsInstructionWithAccounts(instruction);
-      return {
-        instructionType: LastcallInstruction.Invite,
-        ...parseInviteInstruction(instruction),
-      };
-    }
     case LastcallInstruction.PlaceOrder: {
       assertIsInstructionWithAccounts(instruction);
       return {
         instructionType: LastcallInstruction.PlaceOrder,
         ...parsePlaceOrderInstruction(instruction),
-      };
-    }
-    case LastcallInstruction.PlaceOrderToAuction: {
-      assertIsInstructionWithAccounts(instruction);
-      return {
-        instructionType: LastcallInstruction.PlaceOrderToAuction,
-        ...parsePlaceOrderToAuctionInstruction(instruction),
-      };
-    }
-    case LastcallInstruction.PutOutOrder: {
-      assertIsInstructionWithAccounts(instruction);
-      return {
-        instructionType: LastcallInstruction.PutOutOrder,
-        ...parsePutOutOrderInstruction(instruction),
       };
     }
     case LastcallInstruction.Quote: {
@@ -757,13 +722,6 @@ export function parseLastcallInstruction<TProgram extends string>(
         ...parseRequestExitInstruction(instruction),
       };
     }
-    case LastcallInstruction.RequestExitWithin: {
-      assertIsInstructionWithAccounts(instruction);
-      return {
-        instructionType: LastcallInstruction.RequestExitWithin,
-        ...parseRequestExitWithinInstruction(instruction),
-      };
-    }
     case LastcallInstruction.Sell: {
       assertIsInstructionWithAccounts(instruction);
       return {
@@ -776,13 +734,6 @@ export function parseLastcallInstruction<TProgram extends string>(
       return {
         instructionType: LastcallInstruction.SetFloor,
         ...parseSetFloorInstruction(instruction),
-      };
-    }
-    case LastcallInstruction.SetFloorWithin: {
-      assertIsInstructionWithAccounts(instruction);
-      return {
-        instructionType: LastcallInstruction.SetFloorWithin,
-        ...parseSetFloorWithinInstruction(instruction),
       };
     }
     case LastcallInstruction.Spend: {
@@ -818,6 +769,55 @@ export function parseLastcallInstruction<TProgram extends string>(
       return {
         instructionType: LastcallInstruction.Vote,
         ...parseVoteInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.ClearLapsed: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.ClearLapsed,
+        ...parseClearLapsedInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.CreateInvitedMarket: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.CreateInvitedMarket,
+        ...parseCreateInvitedMarketInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.Invite: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.Invite,
+        ...parseInviteInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.PlaceOrderToAuction: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.PlaceOrderToAuction,
+        ...parsePlaceOrderToAuctionInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.PutOutOrder: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.PutOutOrder,
+        ...parsePutOutOrderInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.RequestExitWithin: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.RequestExitWithin,
+        ...parseRequestExitWithinInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.SetFloorWithin: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.SetFloorWithin,
+        ...parseSetFloorWithinInstruction(instruction),
       };
     }
     case LastcallInstruction.VoteWithin: {
