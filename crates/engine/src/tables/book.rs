@@ -167,8 +167,9 @@ impl<'a> Book<'a> {
     pub(crate) fn prune_window(&mut self, rank: usize, now: i64, params: &Params) -> u32 {
         let resting = self.head.resting as usize;
         let end = resting.saturating_sub(rank);
-        let mut kept = end.saturating_sub(CLEARING_WINDOW);
-        for place in kept..end {
+        let start = end.saturating_sub(CLEARING_WINDOW);
+        let mut kept = start;
+        for place in start..end {
             let order = &mut self.orders[self.ranks[place] as usize];
             if order.has_expired(now) {
                 order.retire(self.side, params);
