@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use lastcall_engine::limits::MAX_CRANK_BUDGET;
 use lastcall_engine::{
-    Amounts, Assets, Change, DepositRequest, ExitRequest, Exponent, Fill, FloorRequest, OrderRef,
-    OrderRequest, OwnedMarket, Owner, Refusal, Side, SpotBounds, Standing, Terms, Trade, Traded,
+    Amounts, Assets, BookHead, Change, DepositRequest, ExitRequest, Exponent, Fill, FloorRequest, Order,
+    OrderRef, OrderRequest, OwnedMarket, Owner, Refusal, Side, SpotBounds, Standing, TableBytes, Terms,
+    Trade, Traded,
 };
 
 pub use crate::reference::Who;
@@ -37,6 +38,13 @@ pub enum Action {
     PutOut(OrderRef),
     /// One window of this side's book, from this rank down. It makes no difference who takes the step.
     ClearLapsed(Side, u32),
+}
+
+impl Action {
+    /// Whether it is a vote, a floor or an exit.
+    pub fn is_request(&self) -> bool {
+        matches!(self, Self::Vote(_) | Self::SetFloor(_) | Self::RequestExit(_) | Self::Within(..))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -218,6 +226,26 @@ impl Sim {
             self.perform(claim).unwrap_or_else(|refusal| panic!("{claim:?} was refused: {refusal:?}"));
         }
         assert_eq!(self.market.check_closable(), Ok(()));
+    }
+
+    /// Makes a book full by cutting off its unused rows, until the next action grows it. It cannot, and says so,
+    /// while a used row is vacant.
+    pub fn remove_room(&mut self, side: Side) -> bool {
+        let book = if side == Side::Buy { &mut self.market.bids } else { &mut self.market.asks };
+        let (head, rows) = book.bytes().split_at(size_of::<BookHead>());
+        let head: BookHead = *bytemuck::from_bytes(head);
+        if head.slots.occupied != head.slots.used {
+            return false;
+        }
+        let (orders, ranks) = rows.split_at(head.capacity as usize * size_of::<Order>());
+        let (head, kept) = (BookHead { capacity: head.slots.used, ..head }, head.slots.used as usize);
+        let parts = [
+            bytemuck::bytes_of(&head),
+            &orders[..kept * size_of::<Order>()],
+            &ranks[..kept * size_of::<u32>()],
+        ];
+        *book = TableBytes::copy_of(&parts.concat());
+        true
     }
 
     fn call(&mut self, owner: &Owner, action: Action) -> Result<Outcome, Refusal> {

@@ -1,9 +1,9 @@
 //! The engine and the naive reference, side by side through random lives.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use lastcall_engine::{Phase, Refusal, Side};
-use lastcall_model::life::{Life, Scale, float, rate};
+use lastcall_model::life::{Corner, Life, Scale, float, rate};
 use lastcall_model::reference::{self, Decision, Margins};
 use lastcall_model::shadow;
 use lastcall_model::sim::{Action, Outcome, Sim, Step};
@@ -12,6 +12,26 @@ use crate::seeds;
 
 /// Amounts agree to this part of the market's size, and a closer call than this may go either way.
 const ROUNDING: f64 = 1e-9;
+
+/// Rules that agreement would say nothing about if no life met them.
+const COMPARED_CORNERS: [Corner; 13] = {
+    use Corner::*;
+    [
+        ExitTakesAll,
+        InvitedVote,
+        InvitedLiquidation,
+        UninvitedDeposit,
+        SpotBelowBound,
+        SpotAboveBound,
+        AskSoldAtNextBid,
+        AskSoldAtUniformPrice,
+        AskPartlySold,
+        AskUnsold,
+        FilledAskSellsTheRest,
+        LapsedAskLeftOut,
+        LapsedCleared,
+    ]
+};
 
 type Agreement = Result<(), String>;
 
@@ -26,7 +46,7 @@ fn close(what: &str, engine: f64, naive: f64, atoms: f64) -> Agreement {
 /// The call that was too close, if there was one. The rules settle exact ties with floors and whole numbers,
 /// so those excuse nothing. In an exact tie of cash, the engine's rounding favours the pool.
 fn excuse(margins: &Margins) -> Option<Decision> {
-    let settled = [Decision::Floor, Decision::WholeLots, Decision::WholeAtoms];
+    let settled = [Decision::Floor, Decision::WholeLots, Decision::WholeAtoms, Decision::LeftByExit];
     let near = margins.relative.filter(|margin| margin.size < ROUNDING).map(|margin| margin.decision);
     near.or(margins.exact_ties.iter().copied().find(|decision| !settled.contains(decision)))
 }
@@ -88,8 +108,9 @@ fn same_wallets(sim: &Sim, naive: &mut reference::Market, roundings: f64, most_c
     Ok(())
 }
 
-/// The steps compared, and the close call that ended the comparison early.
-fn compare(seed: u64) -> (u64, Option<Decision>) {
+/// The steps compared, and the close call that ended the comparison early. A life that is compared to its end
+/// adds its corners.
+fn compare(seed: u64, corners: &mut BTreeSet<Corner>) -> (u64, Option<Decision>) {
     let mut life = Life::new(seed, Scale::LotByLot).probing_one_in(u64::MAX);
     let mut naive =
         reference::Market::new(shadow::params(life.terms(), life.sim.market.state.params.is_invited()));
@@ -110,17 +131,20 @@ fn compare(seed: u64) -> (u64, Option<Decision>) {
         naive.forget_margins();
     }
     same_wallets(&life.sim, &mut naive, roundings, most_cash).unwrap();
+    corners.append(&mut life.corners);
     (steps, None)
 }
 
 #[test]
 fn the_engine_agrees_with_the_reference_but_for_rare_ties() {
-    let (mut steps, mut excuses) = (0, Vec::new());
+    let (mut steps, mut excuses, mut corners) = (0, Vec::new(), BTreeSet::new());
     for seed in seeds(150) {
-        let (compared, excuse) = compare(seed);
+        let (compared, excuse) = compare(seed, &mut corners);
         steps += compared;
         excuses.extend(excuse.map(|decision| (seed, decision)));
     }
     println!("{steps} steps compared, {} excused: {excuses:?}", excuses.len());
     assert!(excuses.len() as u64 <= 1 + steps / 1000, "too many steps were excused");
+    let missed: Vec<_> = COMPARED_CORNERS.iter().filter(|corner| !corners.contains(corner)).collect();
+    assert!(missed.is_empty(), "no life was compared through {missed:?}");
 }

@@ -166,6 +166,9 @@ fn provider_liveness_a_floor_of_zero_is_active_from_the_next_boundary_on() {
         if sim.act(who, floor(0)) == Err(Refusal::NoBoundaryLeft) {
             return false;
         }
+        // In an invited pool the next boundary is this one.
+        sim.crank();
+        assert_eq!(sim.standing(who).unwrap().frozen, !sim.market.state.params.is_invited());
         sim.must(who, Action::Stay);
         while sim.market.state.next_boundary().is_some() {
             sim.next_boundary();

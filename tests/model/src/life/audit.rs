@@ -57,6 +57,7 @@ pub(super) fn check(sim: &Sim, dust: &Dust) {
         active_exactly_above_the_floor(market);
     }
     if market.state.phase() == Phase::Open {
+        no_request_waits_in_an_invited_pool(market);
         pool_covers_its_providers(sim, dust);
         nothing_is_left_to_wake(sim);
     }
@@ -110,6 +111,14 @@ fn pool_covers_its_providers(sim: &Sim, dust: &Dust) {
     let pooled = Fixed::from_whole(state.pooled.tokens.0);
     let gap = float(pooled.max(tokens) - pooled.min(tokens)) / lot as f64;
     assert!(gap <= dust.lots, "providers are owed {tokens:?} of {:?}; {dust:?}", state.pooled);
+}
+
+/// Only a floor can wait there, for its `min_spot`.
+fn no_request_waits_in_an_invited_pool(market: &OwnedMarket) {
+    for (_, position) in market.positions().filter(|_| market.state.params.is_invited()) {
+        let floor_may_wait = position.floor_waits == 0 || !position.floor_min_spot.is_zero();
+        assert!(position.exit_portion == 0 && floor_may_wait, "{position:?} still waits");
+    }
 }
 
 fn ladder_matches_roster(market: &OwnedMarket) {

@@ -44,7 +44,7 @@ impl Life {
         let mut dice = Dice::new(seed);
         let setting = Setting::roll(&mut dice, scale);
         Self {
-            sim: Sim::new(&setting.terms),
+            sim: Sim::with_addresses(&setting.terms, setting.invited, &[]),
             corners: BTreeSet::new(),
             seed,
             terms: setting.terms,

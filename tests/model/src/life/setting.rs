@@ -22,7 +22,9 @@ pub enum Scale {
 
 pub(super) struct Setting {
     pub scale: Scale,
+    /// An invited pool ignores the epoch, which then only paces the life.
     pub terms: Terms,
+    pub invited: bool,
     pub people: usize,
     /// About how many lots a deposit has.
     pub lots: u64,
@@ -56,6 +58,7 @@ impl Setting {
         Self {
             scale,
             terms,
+            invited: dice.one_in(3),
             people: dice.pick(&[2, 4, 6, 8, CAST]),
             lots,
             cash,

@@ -2,8 +2,8 @@
 
 use lastcall_engine::limits::{BILLION, MAX_CASH, MAX_LOTS};
 use lastcall_engine::{
-    BuyRequest, Cash, DepositRequest, ExitKind, ExitRequest, Exponent, FloorRequest, Lots, OrderKind,
-    OrderRef, OrderRequest, Price, SellRequest, Side, SpendRequest, Trade,
+    BuyRequest, Cash, Change, DepositRequest, ExitKind, ExitRequest, Exponent, FloorRequest, Lots, OrderKind,
+    OrderRef, OrderRequest, Price, SellRequest, Side, SpendRequest, SpotBounds, Trade,
 };
 
 use super::{Script, on_grid};
@@ -20,18 +20,33 @@ impl Script {
         if sim.market.state.providers == 0 && !self.dice.one_in(3) {
             return (anyone, Action::Deposit(self.deposit(sim)));
         }
-        match self.dice.between(0, 99) {
+        match self.dice.between(0, 105) {
             0..=29 => (anyone, Action::Trade(self.trade(sim))),
-            30..=54 => (anyone, Action::Place(self.order(sim))),
+            30..=54 => (anyone, self.placing(sim)),
             55..=66 => (anyone, Action::Deposit(self.deposit(sim))),
-            67..=72 => (self.provider(sim), Action::Vote(self.vote(sim))),
+            67..=72 => {
+                let vote = self.vote(sim);
+                self.request(sim, Change::Vote(vote))
+            }
             73..=79 => {
                 let request = FloorRequest { floor: self.floor(sim), min_spot: self.min_spot(sim) };
-                (self.provider(sim), Action::SetFloor(request))
+                self.request(sim, Change::Floor(request))
             }
-            80..=86 => (self.provider(sim), Action::RequestExit(self.exit(sim))),
+            80..=86 => {
+                let exit = self.exit(sim);
+                self.request(sim, Change::Exit(exit))
+            }
             87 => (self.provider(sim), Action::Stay),
             88..=92 => (self.provider(sim), Action::Claim(self.assets())),
+            100..=102 if self.setting.invited || self.is_odd() => (anyone, Action::Invite),
+            100..=104 => {
+                let side = self.dice.pick(&[Side::Buy, Side::Sell]);
+                (anyone, self.clearing(sim, side))
+            }
+            105 => {
+                let (who, order) = self.existing_order(sim);
+                (who, Action::PutOut(order))
+            }
             roll => {
                 let (who, order) = self.existing_order(sim);
                 let action = if roll < 97 { Action::Cancel } else { Action::ClaimOrder };
@@ -102,10 +117,41 @@ impl Script {
         }
     }
 
+    fn placing(&mut self, sim: &Sim) -> Action {
+        let order = self.order(sim);
+        let to_auction = if order.side == Side::Sell { self.dice.one_in(2) } else { self.is_odd() };
+        if to_auction { Action::PlaceToAuction(order) } else { Action::Place(order) }
+    }
+
+    pub(super) fn clearing(&mut self, sim: &Sim, side: Side) -> Action {
+        let queue = sim.market.queue(side);
+        let any = self.dice.below(queue.best_first().len() + 2) as u32;
+        Action::ClearLapsed(side, self.dice.pick(&[0, queue.first_lapsed(sim.now).unwrap_or(u32::MAX), any]))
+    }
+
+    fn request(&mut self, sim: &Sim, change: Change) -> (Who, Action) {
+        let action = match change {
+            _ if self.dice.one_in(2) => Action::Within(change, self.spot_bounds(sim)),
+            Change::Vote(vote) => Action::Vote(vote),
+            Change::Floor(floor) => Action::SetFloor(floor),
+            Change::Exit(exit) => Action::RequestExit(exit),
+        };
+        (self.provider(sim), action)
+    }
+
+    fn spot_bounds(&mut self, sim: &Sim) -> SpotBounds {
+        let spot = self.spot(sim);
+        let (low, high, near) = ((spot * 0.99) as u64, (spot * 1.01).ceil() as u64, self.dice.near(spot));
+        SpotBounds {
+            least: Price(self.dice.pick(&[0, low, low, low, spot as u64, near])),
+            most: Price(self.dice.pick(&[u64::MAX, high, high, high, spot.ceil() as u64, near])),
+        }
+    }
+
     fn order(&mut self, sim: &Sim) -> OrderRequest {
         let side = self.dice.pick(&[Side::Buy, Side::Buy, Side::Sell]);
         let lasts = self.dice.magnitude(1, 4 * self.setting.terms.epoch as u64) as i64;
-        let deadline = sim.market.state.next_deadline;
+        let deadline = self.deadline(sim);
         let good_till = self.dice.pick(&[sim.now + lasts - 1, sim.now + lasts, deadline - 1, deadline]);
         OrderRequest {
             kind: match self.dice.between(0, 9) {
@@ -172,7 +218,11 @@ impl Script {
     }
 
     fn min_spot(&mut self, sim: &Sim) -> Price {
-        if self.dice.one_in(3) { self.price(sim) } else { Price::ZERO }
+        match self.dice.between(0, 5) {
+            0..=1 => self.price(sim),
+            2 => Price((self.spot(sim) * 0.9) as u64),
+            _ => Price::ZERO,
+        }
     }
 
     fn exit(&mut self, sim: &Sim) -> ExitRequest {

@@ -1,5 +1,8 @@
 //! What holds of any one step, judged from the market before and after it.
 
+mod invited;
+mod resting;
+
 use lastcall_engine::{
     Cash, DepositRequest, Fill, Lots, OrderKind, OrderRequest, Phase, Price, Refusal, Side, Status, Trade,
 };
@@ -15,6 +18,7 @@ pub(super) fn check(before: &Sim, step: Step, result: &Result<Outcome, Refusal>,
         let quote = before.market.quote(&trade, before.now);
         assert_eq!(quote, result.map(|outcome| outcome.fill), "the quote differs from the fill");
     }
+    invited::check(before, step, result, after);
     let Ok(outcome) = result else {
         return assert!(before.market == after.market, "a refusal changed the market: {result:?}");
     };
@@ -27,7 +31,21 @@ pub(super) fn check(before: &Sim, step: Step, result: &Result<Outcome, Refusal>,
         }
         Step::WaitUntil(_) => {}
         Step::By(_, Action::Trade(trade)) => trade_keeps_its_bounds(before, &trade, outcome),
-        Step::By(_, Action::Place(request)) => order_keeps_its_terms(before, &request, outcome),
+        Step::By(_, action @ (Action::Place(request) | Action::PlaceToAuction(request))) => {
+            order_keeps_its_terms(before, &request, outcome);
+            order_is_marked_as_asked(
+                request.side,
+                matches!(action, Action::PlaceToAuction(_)),
+                outcome,
+                after,
+            );
+        }
+        Step::By(_, Action::ClearLapsed(side, rank)) => {
+            resting::only_the_lapsed_are_cleared(before, side, rank, after)
+        }
+        Step::By(_, Action::PutOut(_)) => {
+            assert!(before.market == after.market, "an order was put out of a book that has room")
+        }
         Step::By(_, Action::Deposit(request)) => deposit_keeps_its_bounds(before, &request, outcome),
         Step::By(who, Action::Claim(assets)) => {
             let claimable = before.standing(who).expect("it was paid").claimable;
@@ -40,7 +58,7 @@ pub(super) fn check(before: &Sim, step: Step, result: &Result<Outcome, Refusal>,
         Step::By(..) => assert_eq!(before.market.state.pool, after.market.state.pool, "the pool moved"),
     }
     for side in [Side::Buy, Side::Sell] {
-        resting_orders_keep_their_terms(before, step, outcome, after, side);
+        resting::keep_their_terms(before, step, outcome, after, side);
     }
     // Trades, waking and a liquidation's sale all leave the roster alone.
     let has_ladder = |sim: &Sim| {
@@ -83,6 +101,16 @@ fn order_keeps_its_terms(sim: &Sim, request: &OrderRequest, outcome: &Outcome) {
     transfers_match(sim, request.side, outcome, left, request.price);
 }
 
+fn order_is_marked_as_asked(side: Side, to_auction: bool, outcome: &Outcome, after: &Sim) {
+    assert!(!to_auction || side == Side::Sell, "a bid was marked for the auction");
+    let mut orders = after.market.queue(side).all();
+    let placed = outcome.resting.and_then(|placed| orders.find(|(row, _)| *row == placed.row));
+    assert!(
+        placed.is_none_or(|(_, order)| order.is_to_auction() == to_auction),
+        "{placed:?} is marked wrongly"
+    );
+}
+
 fn transfers_match(sim: &Sim, side: Side, outcome: &Outcome, resting: Lots, price: Price) {
     let (fill, paid, received) = (outcome.fill, outcome.transfers.paid, outcome.transfers.received);
     let tokens = |lots| sim.market.state.params.tokens(lots).0;
@@ -100,40 +128,6 @@ fn deposit_keeps_its_bounds(sim: &Sim, request: &DepositRequest, outcome: &Outco
         "{paid:?} is out of bounds"
     );
     assert_eq!(paid.tokens, sim.market.state.params.tokens(request.lots));
-}
-
-/// No order is dropped, trades past its price, or trades after its last second.
-fn resting_orders_keep_their_terms(before: &Sim, step: Step, outcome: &Outcome, after: &Sim, side: Side) {
-    let (state, params) = (&before.market.state, &before.market.state.params);
-    // Work that is due goes on as of its own date.
-    let date = if state.is_crank_due(before.now) { state.clock } else { before.now };
-    for (row, old) in before.market.queue(side).all() {
-        let new = after.market.queue(side).all().find(|(other, _)| *other == row).map(|(_, order)| order);
-        let (mut had, mut has) = (old.owed, new.map(|new| new.owed).unwrap_or_default());
-        had += old.escrow(side, params);
-        has += new.map(|new| new.escrow(side, params)).unwrap_or_default();
-        if let Step::By(who, Action::Cancel(order, _) | Action::ClaimOrder(order, _)) = step
-            && (order.side, order.row) == (side, row)
-        {
-            assert_eq!(before.owner(who), old.owner, "an order paid a stranger");
-            has += outcome.transfers.received;
-        }
-        let lots = Lots(new.map_or(0, |new| new.filled - old.filled).into());
-        let (tokens, at_limit) = (params.tokens(lots), lots * old.price);
-        let is_fair = match side {
-            _ if lots.is_zero() => has == had,
-            Side::Buy => has.tokens == had.tokens + tokens && has.cash + at_limit >= had.cash,
-            Side::Sell => has.tokens + tokens == had.tokens && has.cash >= had.cash + at_limit,
-        };
-        assert!(is_fair, "{old:?} became {new:?}");
-        assert!(lots.is_zero() || !old.has_expired(date), "{old:?} traded after its time");
-        let was_dropped = new.is_some_and(|new| new.lots + lots != old.lots);
-        let may_end = old.has_expired(after.now) || after.market.state.phase() == Phase::Settled;
-        assert!(
-            !was_dropped || may_end || matches!(step, Step::By(_, Action::Cancel(..))),
-            "{old:?} was dropped"
-        );
-    }
 }
 
 fn no_cash_buys_below_its_floor(before: &Sim, after: &Sim) {

@@ -1,5 +1,9 @@
 //! What holds of everything that could happen next. Each probe plays on a copy of the market.
 
+mod auction;
+mod exits;
+mod full_book;
+
 use std::collections::BTreeSet;
 
 use lastcall_engine::{
@@ -21,6 +25,11 @@ pub(super) fn run(sim: &Sim, dust: Dust, dice: &mut Dice, corners: &mut BTreeSet
         trade_there_and_back(cranked.clone(), dice, corners);
         join_and_leave(cranked, dice, corners);
     }
+    if sim.market.state.phase() == Phase::Open && !sim.market.state.is_crank_due(sim.now) {
+        full_book::put_out(sim.clone(), &dust, dice, corners);
+    }
+    exits::take_exits(sim, corners);
+    auction::sell_asks(sim);
     wind_up(sim, dust, dice);
 }
 
@@ -73,7 +82,8 @@ fn trade_there_and_back(mut sim: Sim, dice: &mut Dice, corners: &mut BTreeSet<Co
 /// A provider who stays for no trade gets back every token and no more cash. One who stays for a purchase and
 /// the matching sale gets back every token.
 fn join_and_leave(mut sim: Sim, dice: &mut Dice, corners: &mut BTreeSet<Corner>) {
-    let Some(boundary) = sim.market.state.next_boundary() else { return };
+    let is_invited = sim.act(PROBER, Action::Invite).is_ok();
+    let Some(boundary) = is_invited.then_some(sim.now).or(sim.market.state.next_boundary()) else { return };
     let lots = some_lots(&sim, dice);
     let cash = sim.market.state.deposit_cash(lots).unwrap_or(Cash(dice.magnitude(1, 1 << 60)));
     let books = (sim.market.bids.clone(), sim.market.asks.clone());
