@@ -1,6 +1,6 @@
 //! A plain market, and short ways to act in it. Times are seconds from its start.
 
-use lastcall_engine::limits::{BILLION, MAX_EXPONENT, MIN_EXPONENT};
+use lastcall_engine::limits::{BILLION, MAX_EXPONENT, MAX_ORDERS, MIN_EXPONENT};
 use lastcall_engine::*;
 use lastcall_model::life::rate;
 use lastcall_model::sim::{Action, Outcome, START, Sim, Who};
@@ -31,6 +31,14 @@ pub fn pool(terms: Terms, lots: u64, cash: u64) -> Sim {
     let mut sim = Sim::new(&terms);
     sim.must(0, Action::Deposit(DepositRequest::new(Lots(lots), Cash(cash))));
     sim
+}
+
+/// An empty book with all its rows. Growing a row at a time would move the whole ranking each time.
+pub fn largest_book() -> TableBytes {
+    let mut words = vec![0u64; Book::size(MAX_ORDERS).div_ceil(8)];
+    let bytes = &mut bytemuck::cast_slice_mut(&mut words)[..Book::size(MAX_ORDERS)];
+    Book::absorb_growth(bytes);
+    TableBytes::copy_of(bytes)
 }
 
 pub fn order(side: Side, lots: u64, price: u64) -> OrderRequest {

@@ -67,11 +67,7 @@ fn amounts_too_large_for_a_word_are_refused_and_never_wrap() {
 #[test]
 fn a_full_book_refuses_new_orders_and_drops_none() {
     let mut sim = Sim::new(&TERMS);
-    // Growing a row at a time would move the whole ranking each time.
-    let mut words = vec![0u64; Book::size(MAX_ORDERS).div_ceil(8)];
-    let bytes = &mut bytemuck::cast_slice_mut(&mut words)[..Book::size(MAX_ORDERS)];
-    Book::absorb_growth(bytes);
-    sim.market.bids = TableBytes::copy_of(bytes);
+    sim.market.bids = largest_book();
     let bids: Vec<_> = (1..=MAX_ORDERS as u64).map(|price| sim.rest(order(Side::Buy, 1, price))).collect();
 
     assert_eq!(sim.refusal(TRADER, Action::Place(order(Side::Buy, 1, 500_000))), Refusal::BookFull);

@@ -2,11 +2,15 @@
 
 mod arithmetic;
 mod auction;
+mod auction_asks;
+mod clearing;
 mod closed_form;
 mod curve;
 mod deadlines;
 mod differential;
+mod exits;
 mod fixture;
+mod invited;
 mod limits;
 mod lives;
 mod orders;

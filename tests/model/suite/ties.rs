@@ -85,19 +85,20 @@ fn a_min_spot_equal_to_spot_is_met() {
             Action::RequestExit(ExitRequest { kind: ExitKind::Liquidate, portion: WHOLE / 10, min_spot }),
         );
         selling.next_boundary();
-        assert_eq!(selling.market.state.boundary.sold, Lots(if is_met { 3 } else { 0 }));
+        assert_eq!(selling.market.state.boundary.offered.whole, if is_met { 3 } else { 0 });
     }
 }
 
 #[test]
 fn one_lot_crosses_256_floors_and_no_more() {
     let with_floors = |count: usize| {
-        let mut sim = pool(TERMS, 1, 1000);
-        // All but a millionth of each leaves again, so that one lot moves the price a long way.
+        let mut sim = pool(TERMS, 1, 1);
         for who in 1..=count {
-            sim.must(who, joining(1, 1000 - who as u64));
-            sim.must(who, exit(ExitKind::Remove, WHOLE - 1000));
+            sim.must(who, joining(1, 0));
+            sim.must(who, floor(66_000 - 100 * who as u64));
         }
+        // They share the last lot, so that one more moves the price a long way.
+        sim.buy(count as u64);
         sim.next_boundary();
         sim
     };
@@ -105,7 +106,7 @@ fn one_lot_crosses_256_floors_and_no_more() {
     sim.sell(1);
     assert_eq!(sim.frozen().len(), 256);
     sim.buy(1);
-    assert_close(sim.spot(), 1000.0);
+    assert_close(sim.spot(), 257.0 * 257.0);
 
     let mut sim = with_floors(257);
     assert_eq!(sim.refusal(TRADER, trade(Side::Sell, 1, None)), Refusal::NothingFilled);
@@ -127,9 +128,8 @@ fn one_lot_crosses_256_floors_and_no_more() {
 fn the_curve_keeps_a_millionth_of_a_lot() {
     // The pool holds one lot, and `billionths` of another.
     for (billionths, sells) in [(1001, true), (999, false)] {
-        let mut sim = pool(TERMS, 1, 100);
-        sim.must(1, joining(1, 0));
-        sim.must(1, exit(ExitKind::Remove, WHOLE - billionths));
+        let mut sim = pool(TERMS, 1_000_000_000 + billionths, 100_000_000_000);
+        sim.must(0, exit(ExitKind::Remove, WHOLE - 1));
         sim.next_boundary();
         assert_eq!(sim.act(TRADER, trade(Side::Buy, 1, None)).is_ok(), sells);
     }
