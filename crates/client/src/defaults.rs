@@ -1,8 +1,12 @@
 //! What a client fills in when its user says nothing. The program itself has no defaults.
 
+use lastcall_engine::defaults as bounds;
+pub use lastcall_engine::defaults::{
+    LIQUIDATION_MIN_SPOT_BPS, SLIPPAGE_BPS, THAW_MIN_SPOT_BPS, bounded_trade,
+};
 use lastcall_engine::{
-    AuctionKind, BuyRequest, Cash, DepositRequest, ExitKind, ExitRequest, Exponent, Fill, FloorRequest, Lots,
-    Price, SellRequest, SpendRequest, Terms, Tokens, Trade, limits::BILLION,
+    AuctionKind, DepositRequest, ExitKind, ExitRequest, Exponent, FloorRequest, Lots, Price, SpotBounds,
+    Terms, Tokens, limits::BILLION,
 };
 use solana_sdk::pubkey::Pubkey;
 
@@ -18,13 +22,6 @@ pub const C_MAX: Exponent = Exponent(BILLION * 10);
 /// In billionths.
 pub const C_STEP: u64 = 1_100_000_000;
 pub const FEE_BPS: u16 = 30;
-pub const SLIPPAGE_BPS: u16 = 100;
-/// Of spot: a frozen provider's lower floor waits for at least this, so that it cannot thaw into a crashed pool.
-pub const THAW_MIN_SPOT_BPS: u16 = 8_000;
-/// Of spot: below this, a liquidation is a removal instead.
-pub const LIQUIDATION_MIN_SPOT_BPS: u16 = 9_000;
-
-const WHOLE_BPS: u128 = 10_000;
 
 /// A guarded market that trades until `retrieval`. A lot is usually one whole token.
 ///
@@ -47,63 +44,34 @@ pub fn terms(lot_size: Tokens, retrieval: i64, reserve_price: Price) -> Terms {
     }
 }
 
-pub fn floor_request(market: &MarketView, owner: &Pubkey, floor: Price) -> FloorRequest {
-    let may_thaw = market.position(owner).is_some_and(|position| position.frozen && floor < position.floor);
-    FloorRequest {
-        floor,
-        min_spot: if may_thaw { part_of_spot(market, THAW_MIN_SPOT_BPS) } else { Price::ZERO },
+/// Bounds every lowering. `None` if spot may have been staged, so that the user must name a bound: it is under
+/// half the provider's floor, in a pool with under a tenth of the provider's tokens.
+pub fn checked_floor_request(market: &MarketView, owner: &Pubkey, floor: Price) -> Option<FloorRequest> {
+    match market.position(owner) {
+        Some(position) => bounds::floor_request(&market.engine.state, &position, floor),
+        None => Some(FloorRequest { floor, min_spot: Price::ZERO }),
     }
+}
+
+/// As [`checked_floor_request`], but where that gives none, the request waits for spot to regain the old floor.
+pub fn floor_request(market: &MarketView, owner: &Pubkey, floor: Price) -> FloorRequest {
+    checked_floor_request(market, owner, floor).unwrap_or_else(|| FloorRequest {
+        floor,
+        min_spot: market.position(owner).map_or(Price::ZERO, |position| position.floor),
+    })
 }
 
 /// `portion` is in billionths.
 pub fn exit_request(market: &MarketView, kind: ExitKind, portion: u32) -> ExitRequest {
-    let min_spot = match kind {
-        ExitKind::Liquidate => part_of_spot(market, LIQUIDATION_MIN_SPOT_BPS),
-        ExitKind::Remove => Price::ZERO,
-    };
-    ExitRequest { kind, portion, min_spot }
+    bounds::exit_request(&market.engine.state, kind, portion)
 }
 
-/// Holds a trade to its quote, give or take the slippage. Bounds that are tighter already stay.
-pub fn bounded_trade(trade: Trade, quote: &Fill, slippage_bps: u16) -> Trade {
-    let lots = quote.lots;
-    match trade {
-        Trade::Buy(buy) => {
-            let max_cash = buy.max_cash.min(Cash(raised(quote.cash.0, slippage_bps)));
-            Trade::Buy(BuyRequest { lots, min_lots: lots, max_cash, ..buy })
-        }
-        Trade::Sell(sell) => {
-            let min_cash = sell.min_cash.max(Cash(lowered(quote.cash.0, slippage_bps)));
-            Trade::Sell(SellRequest { lots, min_lots: lots, min_cash, ..sell })
-        }
-        Trade::Spend(spend) => {
-            // A budget's remainder would otherwise pay a far worse price for the same lots.
-            let cash = spend.cash.min(Cash(raised(quote.cash.0, slippage_bps)));
-            let min_lots = spend.min_lots.max(Lots(lowered(lots.0, slippage_bps)));
-            Trade::Spend(SpendRequest { cash, min_lots, ..spend })
-        }
-    }
+/// Spot, give or take the slippage, in an invited pool. An open pool's requests wait, so today's spot binds none.
+pub fn spot_bounds(market: &MarketView, slippage_bps: u16) -> SpotBounds {
+    bounds::spot_bounds(&market.engine.state, slippage_bps)
 }
 
 /// A deposit at the pool's ratio, give or take the slippage. `None` without providers: there is no ratio yet.
 pub fn bounded_deposit(market: &MarketView, lots: Lots, slippage_bps: u16) -> Option<DepositRequest> {
-    let Cash(cash) = market.engine.state.deposit_cash(lots)?;
-    let min_cash = Cash(lowered(cash, slippage_bps));
-    Some(DepositRequest { min_cash, ..DepositRequest::new(lots, Cash(raised(cash, slippage_bps))) })
-}
-
-fn part_of_spot(market: &MarketView, bps: u16) -> Price {
-    Price(market.spot().map_or(0, |spot| part(spot.whole, bps)))
-}
-
-fn raised(amount: u64, bps: u16) -> u64 {
-    amount.saturating_add(part(amount, bps))
-}
-
-fn lowered(amount: u64, bps: u16) -> u64 {
-    amount.saturating_sub(part(amount, bps))
-}
-
-fn part(amount: u64, bps: u16) -> u64 {
-    (u128::from(amount) * u128::from(bps) / WHOLE_BPS).try_into().unwrap_or(u64::MAX)
+    bounds::bounded_deposit(&market.engine.state, lots, slippage_bps)
 }

@@ -25,6 +25,13 @@ pub enum Error {
     #[error("there is no market of program {program_id} at {address}; it may have closed")]
     NoMarket { address: Pubkey, program_id: Pubkey },
 
+    /// Spot is no basis for a lowering's default bound, so the caller must name one.
+    #[error(
+        "spot is under half your floor, in a pool so small that anyone could have put it there: name the least \
+         spot at which the lower floor may take effect"
+    )]
+    DoubtfulSpot,
+
     #[error("{0} is not a mint")]
     NotAMint(Pubkey),
 

@@ -44,7 +44,10 @@ event_kinds!(
     ExitWithdrawn,
     Claimed,
     Cranked,
-    MarketClosed
+    MarketClosed,
+    Invited,
+    OrderPutOut,
+    LapsedCleared
 );
 
 /// The events of one transaction, in order.

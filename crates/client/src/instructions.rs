@@ -3,7 +3,8 @@
 use anchor_lang::{InstructionData, ToAccountMetas};
 use lastcall::{accounts, instruction};
 use lastcall_engine::{
-    Assets, DepositRequest, ExitRequest, Exponent, FloorRequest, OrderRef, OrderRequest, Terms, Trade,
+    Assets, Change, DepositRequest, ExitRequest, Exponent, FloorRequest, OrderRef, OrderRequest, Side,
+    SpotBounds, Terms, Trade,
 };
 use solana_sdk::instruction::Instruction;
 use solana_sdk::pubkey::Pubkey;
@@ -13,22 +14,28 @@ use crate::{Holder, MarketKeys};
 
 impl MarketKeys {
     pub fn create_market(&self, name: &str, terms: Terms) -> Instruction {
-        let accounts = accounts::CreateMarket {
+        self.build(self.new_market(), instruction::CreateMarket { id: self.id, name: name.to_owned(), terms })
+    }
+
+    /// An invited pool has no epoch, step or guard, and ignores those of `terms`.
+    pub fn create_invited_market(&self, name: &str, terms: Terms) -> Instruction {
+        let accounts =
+            accounts::CreateInvitedMarket { new: self.new_market(), provider: self.provider(&self.creator) };
+        self.build(accounts, instruction::CreateInvitedMarket { id: self.id, name: name.to_owned(), terms })
+    }
+
+    /// The market's creator signs it.
+    pub fn invite(&self, payer: Pubkey, owner: Pubkey) -> Instruction {
+        let accounts = accounts::Invite {
             creator: self.creator,
+            payer,
+            owner,
             market: self.market,
-            ladder: self.ladder,
             roster: self.roster,
-            bids: self.bids,
-            asks: self.asks,
-            cash_vault: self.cash_vault,
-            token_vault: self.token_vault,
-            cash_mint: self.cash_mint.address,
-            token_mint: self.token_mint.address,
-            cash_program: self.cash_mint.program,
-            token_program: self.token_mint.program,
+            provider: self.provider(&owner),
             system_program: SYSTEM_PROGRAM,
         };
-        self.build(accounts, instruction::CreateMarket { id: self.id, name: name.to_owned(), terms })
+        self.build(accounts, instruction::Invite {})
     }
 
     /// `buy`, `sell` or `spend`.
@@ -48,9 +55,36 @@ impl MarketKeys {
     }
 
     pub fn place_order(&self, holder: &Holder, payer: Pubkey, request: OrderRequest) -> Instruction {
-        let (owner, venue, funds) = (holder.owner, self.venue(), self.funds(holder));
-        let accounts = accounts::PlaceOrder { owner, payer, venue, funds, system_program: SYSTEM_PROGRAM };
-        self.build(accounts, instruction::PlaceOrder { request })
+        self.build(self.placing(holder, payer), instruction::PlaceOrder { request })
+    }
+
+    /// An ask whose unsold lots join the closing auction.
+    pub fn place_order_to_auction(
+        &self,
+        holder: &Holder,
+        payer: Pubkey,
+        request: OrderRequest,
+    ) -> Instruction {
+        self.build(self.placing(holder, payer), instruction::PlaceOrderToAuction { request })
+    }
+
+    /// `holder` is the order's owner. Its accounts must be the associated ones, unless those refuse.
+    pub fn put_out_order(&self, holder: &Holder, order: OrderRef) -> Instruction {
+        let associated = self.holder(holder.owner);
+        let accounts = accounts::PutOutOrder {
+            market: self.market,
+            book: self.book(order.side),
+            funds: self.funds(holder),
+            associated_cash: associated.cash_account,
+            associated_tokens: associated.token_account,
+        };
+        self.build(accounts, instruction::PutOutOrder { order })
+    }
+
+    /// Looks at [`lastcall_engine::limits::CLEARING_WINDOW`] orders, from `rank` down.
+    pub fn clear_lapsed(&self, side: Side, rank: u32) -> Instruction {
+        let accounts = accounts::ClearLapsed { market: self.market, book: self.book(side) };
+        self.build(accounts, instruction::ClearLapsed { side, rank })
     }
 
     pub fn cancel_order(&self, holder: &Holder, order: OrderRef, assets: Assets) -> Instruction {
@@ -118,14 +152,30 @@ impl MarketKeys {
     }
 
     pub fn set_floor(&self, owner: Pubkey, payer: Pubkey, request: FloorRequest) -> Instruction {
-        let position = self.request(owner);
-        let accounts =
-            accounts::SetFloor { position, ladder: self.ladder, payer, system_program: SYSTEM_PROGRAM };
-        self.build(accounts, instruction::SetFloor { request })
+        self.build(self.floor_request(owner, payer), instruction::SetFloor { request })
     }
 
     pub fn request_exit(&self, owner: Pubkey, request: ExitRequest) -> Instruction {
         self.build(self.request(owner), instruction::RequestExit { request })
+    }
+
+    /// `vote_within`, `set_floor_within` or `request_exit_within`. In an invited pool, put a crank after it.
+    pub fn request_within(
+        &self,
+        owner: Pubkey,
+        payer: Pubkey,
+        change: Change,
+        bounds: SpotBounds,
+    ) -> Instruction {
+        match change {
+            Change::Vote(vote) => self.build(self.request(owner), instruction::VoteWithin { vote, bounds }),
+            Change::Floor(request) => {
+                self.build(self.floor_request(owner, payer), instruction::SetFloorWithin { request, bounds })
+            }
+            Change::Exit(request) => {
+                self.build(self.request(owner), instruction::RequestExitWithin { request, bounds })
+            }
+        }
     }
 
     pub fn stay(&self, owner: Pubkey) -> Instruction {
@@ -144,6 +194,34 @@ impl MarketKeys {
         let accounts =
             accounts::CloseMarket { caller, creator: creator.owner, venue, roster: self.roster, funds };
         self.build(accounts, instruction::CloseMarket {})
+    }
+
+    fn new_market(&self) -> accounts::CreateMarket {
+        accounts::CreateMarket {
+            creator: self.creator,
+            market: self.market,
+            ladder: self.ladder,
+            roster: self.roster,
+            bids: self.bids,
+            asks: self.asks,
+            cash_vault: self.cash_vault,
+            token_vault: self.token_vault,
+            cash_mint: self.cash_mint.address,
+            token_mint: self.token_mint.address,
+            cash_program: self.cash_mint.program,
+            token_program: self.token_mint.program,
+            system_program: SYSTEM_PROGRAM,
+        }
+    }
+
+    fn placing(&self, holder: &Holder, payer: Pubkey) -> accounts::PlaceOrder {
+        let (owner, venue, funds) = (holder.owner, self.venue(), self.funds(holder));
+        accounts::PlaceOrder { owner, payer, venue, funds, system_program: SYSTEM_PROGRAM }
+    }
+
+    fn floor_request(&self, owner: Pubkey, payer: Pubkey) -> accounts::SetFloor {
+        let position = self.request(owner);
+        accounts::SetFloor { position, ladder: self.ladder, payer, system_program: SYSTEM_PROGRAM }
     }
 
     fn venue(&self) -> accounts::Venue {

@@ -4,29 +4,35 @@
 //! [`MarketKeys`] builds bare instructions for those who send their own transactions.
 
 mod address;
+mod clearing;
 mod client;
 mod decimal;
 pub mod defaults;
 mod error;
 mod event;
 mod instructions;
+mod preview;
 mod refusal;
 pub mod rpc;
 mod snapshot;
 mod token;
 mod view;
+mod warning;
 
 pub use address::{Holder, MarketKeys, Mint};
+pub use clearing::{Clearing, OrderPlan};
 pub use client::{
-    Client, History, HistoryEntry, ListedMarket, MissingAccounts, NewMarket, Outcome, Payout, Stake,
+    Client, History, HistoryEntry, ListedMarket, MissingAccounts, NewMarket, Opening, Outcome, Payout, Stake,
 };
 pub use decimal::Decimal;
 pub use error::{Error, Result};
 pub use event::{Event, Events};
 pub use lastcall::error::LastcallError;
+pub use preview::Preview;
 pub use refusal::Refusal;
 pub use rpc::{Connection, Receipt, Settings, Wallet};
 pub use snapshot::{DecodeError, Snapshot, decode_market, decode_provider};
 pub use token::{MintInfo, Obstacle};
 pub use view::{Claim, ClaimSource, Floor, MarketView, OpenOrder, PriceLevel};
+pub use warning::Warning;
 pub use {lastcall as program, lastcall_engine as engine};

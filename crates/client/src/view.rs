@@ -1,9 +1,11 @@
 //! A market as a user meets it. Everything here is computed from one fetch, by the program's own engine.
 
+use std::collections::HashSet;
+
 use lastcall::state::Market;
 use lastcall_engine::{
     Amounts, DepositRequest, Fill, Holdings, Lots, Order, OrderRef, OrderRequest, OwnedMarket, Phase, Placed,
-    Price, Side, Standing, Trade, math::Fixed,
+    PoolKind, Price, Side, Standing, Trade, math::Fixed,
 };
 use solana_sdk::{
     clock::{Clock, Slot, UnixTimestamp},
@@ -115,6 +117,10 @@ impl MarketView {
         self.engine.check_closable().is_ok()
     }
 
+    pub fn pool_kind(&self) -> PoolKind {
+        self.engine.state.params.pool_kind()
+    }
+
     /// Cash atoms per lot, while the market has providers.
     pub fn spot(&self) -> Option<Fixed> {
         self.engine.state.spot().map(|spot| spot.fixed())
@@ -122,12 +128,12 @@ impl MarketView {
 
     /// What the trade would fill, to the atom, or why it would be refused.
     pub fn quote(&self, trade: &Trade) -> Result<Fill> {
-        Ok(self.engine.quote(trade, self.now)?)
+        Ok(self.plan_trade(trade)?.0)
     }
 
     /// What the order would fill at once, take from the wallet, and leave resting.
     pub fn quote_order(&self, owner: &Pubkey, request: &OrderRequest) -> Result<Placed> {
-        Ok(self.engine.clone().place(owner.as_array(), request, self.now)?)
+        Ok(self.plan_order(owner, request, false)?.placed)
     }
 
     /// What the deposit would take from the wallet.
@@ -144,6 +150,11 @@ impl MarketView {
             let standing = self.engine.state.standing(self.engine.levels(), position, self.now).ok()?;
             Some((position.owner.into(), standing))
         })
+    }
+
+    /// Whether this is an invitation and no more: its owner provides nothing, and is owed nothing.
+    pub fn is_only_invited(&self, standing: &Standing) -> bool {
+        self.pool_kind() == PoolKind::Invited && !standing.providing && standing.claimable.is_zero()
     }
 
     /// Everyone's orders, bids first.
@@ -170,6 +181,12 @@ impl MarketView {
 
     pub fn order(&self, id: u64) -> Option<OpenOrder> {
         self.orders().find(|order| order.reference.id == id)
+    }
+
+    /// The asks whose unsold lots join the closing auction.
+    pub fn asks_to_auction(&self) -> HashSet<OrderRef> {
+        let asks = self.engine.queue(Side::Sell).all().filter(|(_, ask)| ask.is_to_auction());
+        asks.map(|(row, ask)| OrderRef { side: Side::Sell, row, id: ask.id }).collect()
     }
 
     /// One side of the book, best price first.

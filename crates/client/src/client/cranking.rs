@@ -22,6 +22,21 @@ pub(super) struct Front {
     pub headroom: u32,
 }
 
+/// What an action sends.
+pub(super) struct Plan {
+    /// Transactions that go first, and do no harm if the action then fails.
+    pub groundwork: Vec<Vec<Instruction>>,
+    pub instructions: Vec<Instruction>,
+    /// Refusals which mean that the market changed under the plan, so that a new one may succeed.
+    pub races: &'static [LastcallError],
+}
+
+impl From<Vec<Instruction>> for Plan {
+    fn from(instructions: Vec<Instruction>) -> Self {
+        Self { groundwork: Vec::new(), instructions, races: &[] }
+    }
+}
+
 impl Front {
     pub fn before(&self, instructions: impl IntoIterator<Item = Instruction>) -> Vec<Instruction> {
         self.crank.iter().cloned().chain(instructions).collect()
@@ -99,33 +114,55 @@ impl Client {
     }
 
     /// Sends what `build` makes of the current market, with a crank in front if one is due.
-    pub(super) async fn act<F>(&self, market: &Pubkey, build: impl Fn(MarketView) -> F) -> Result<Outcome>
+    pub(super) async fn act<F, P>(&self, market: &Pubkey, build: impl Fn(MarketView) -> F) -> Result<Outcome>
     where
-        F: Future<Output = Result<Vec<Instruction>>>,
+        F: Future<Output = Result<P>>,
+        P: Into<Plan>,
     {
-        let (mut attempts, started) = (0, Instant::now());
+        self.act_from(self.market(market).await?, build).await
+    }
+
+    /// As [`Self::act`], with a view that has just been fetched.
+    pub(super) async fn act_from<F, P>(
+        &self,
+        mut view: MarketView,
+        build: impl Fn(MarketView) -> F,
+    ) -> Result<Outcome>
+    where
+        F: Future<Output = Result<P>>,
+        P: Into<Plan>,
+    {
+        let (market, mut attempts, started) = (view.keys.market, 0, Instant::now());
         loop {
-            let mut view = self.market(market).await?;
             if self.is_held_up(&view) {
                 // Nobody pays or waits for cranks on the way to a refusal.
                 build(view.clone()).await?;
                 view = self.ready(view).await?;
             }
             let front = self.front(&view);
-            let outcome = self.send_with_headroom(&front.before(build(view).await?), front.headroom).await;
+            let plan: Plan = build(view).await?.into();
+            let outcome = self.send_plan(&front, &plan).await;
             attempts += 1;
+            let has_attempts_left = attempts < self.connection.settings().max_signings.get();
             // A refusal changed nothing, so trying again cannot do anything twice.
             let tries_again = match outcome.as_ref().err().and_then(Error::reason) {
-                Some(LastcallError::CrankDue) if self.cranks => {
-                    attempts < self.connection.settings().max_signings.get()
-                }
+                Some(LastcallError::CrankDue) if self.cranks => has_attempts_left,
                 Some(LastcallError::CrankDue) => self.pause_within_patience(started).await,
-                _ => false,
+                Some(reason) => has_attempts_left && plan.races.contains(&reason),
+                None => false,
             };
             if !tries_again {
                 return outcome;
             }
+            view = self.market(&market).await?;
         }
+    }
+
+    async fn send_plan(&self, front: &Front, plan: &Plan) -> Result<Outcome> {
+        for instructions in &plan.groundwork {
+            self.send_with_headroom(&front.before(instructions.clone()), front.headroom).await?;
+        }
+        self.send_with_headroom(&front.before(plan.instructions.clone()), front.headroom).await
     }
 
     async fn pause_within_patience(&self, started: Instant) -> bool {

@@ -2,15 +2,18 @@
 
 mod actions;
 mod cranking;
+mod creating;
 mod history;
 mod outcome;
 mod payouts;
+mod providing;
 mod reading;
 mod receiving;
+mod trading;
 
 use std::{collections::HashMap, sync::Arc};
 
-pub use actions::NewMarket;
+pub use creating::{NewMarket, Opening};
 pub use history::{History, HistoryEntry};
 pub use outcome::Outcome;
 pub use payouts::Payout;

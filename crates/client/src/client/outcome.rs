@@ -41,6 +41,15 @@ impl Outcome {
         })
     }
 
+    /// How many lapsed orders `clear_lapsed` took off the books. Those that a crank took are not counted.
+    pub fn cleared(&self) -> Option<u32> {
+        let counts = self.events.list.iter().map(|event| match event {
+            Event::LapsedCleared(cleared) => cleared.orders,
+            _ => 0,
+        });
+        self.events.is_complete.then(|| counts.sum())
+    }
+
     /// What deposits took, or what claims, cancels and closing paid out.
     pub fn paid(&self) -> Option<Amounts> {
         let mut total = Amounts::ZERO;

@@ -85,9 +85,10 @@ impl Client {
         let (mut payments, mut unpaid) = (Vec::new(), Vec::new());
         for (index, claim) in claims.into_iter().enumerate() {
             let missing = if claim.owner == caller { MissingAccounts::Create } else { missing };
+            let remedy = self.remedy(market, &claim.owner, missing)?;
             let (holder, fetched) = (holders[index], &accounts[2 * index..][..2]);
             let mut route =
-                self.route_through(market, holder, fetched, assets_in(claim.amounts), missing).await?;
+                self.route_through(market, holder, fetched, assets_in(claim.amounts), remedy).await?;
             let mut left = claim;
             if let Some(assets) = route.assets {
                 route.setup.push(match claim.source {

@@ -17,6 +17,15 @@ pub enum MissingAccounts {
     Create,
 }
 
+/// What may be created, at the wallet's cost, for an owner who cannot be paid.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Remedy {
+    None,
+    AssociatedAccount,
+    /// A fresh account too, where the associated one refuses.
+    AnyAccount,
+}
+
 /// Where one asset goes, and the instructions that make the place ready.
 struct Inlet {
     account: Pubkey,
@@ -58,13 +67,12 @@ impl Client {
     pub(super) async fn route(
         &self,
         market: &MarketView,
-        owner: Pubkey,
+        holder: Holder,
         due: Option<Assets>,
-        missing: MissingAccounts,
+        remedy: Remedy,
     ) -> Result<Route> {
-        let holder = self.holder(&market.keys, owner);
         let accounts = self.connection.accounts(&[holder.cash_account, holder.token_account]).await?;
-        self.route_through(market, holder, &accounts, due, missing).await
+        self.route_through(market, holder, &accounts, due, remedy).await
     }
 
     /// `accounts` are the holder's two, as fetched.
@@ -74,7 +82,7 @@ impl Client {
         mut holder: Holder,
         accounts: &[Option<Account>],
         due: Option<Assets>,
-        missing: MissingAccounts,
+        remedy: Remedy,
     ) -> Result<Route> {
         let (keys, owner) = (&market.keys, holder.owner);
         let (mut setup, mut obstacle, mut payable) = (Vec::new(), None, [None; 2]);
@@ -89,18 +97,14 @@ impl Client {
             let inlet = match mint.obstacle(accounts[index].as_ref(), &owner) {
                 None => Inlet { account: *account, setup: Vec::new() },
                 Some(Obstacle::Missing)
-                    if missing == MissingAccounts::Create && *account == mint.associated_account(&owner) =>
+                    if remedy != Remedy::None && *account == mint.associated_account(&owner) =>
                 {
                     Inlet {
                         account: *account,
                         setup: vec![mint.create_associated_account(&self.owner()?, &owner)],
                     }
                 }
-                Some(_)
-                    if missing == MissingAccounts::Create && self.may_pay_elsewhere(market, &owner)? =>
-                {
-                    self.fresh_account(&mint, &vault, &owner).await?
-                }
+                Some(_) if remedy == Remedy::AnyAccount => self.fresh_account(&mint, &vault, &owner).await?,
                 Some(cause) => {
                     obstacle = Some(Error::CannotPay { account: *account, obstacle: cause });
                     continue;
@@ -116,11 +120,18 @@ impl Client {
 
     /// After expiry a market's creator may pay into any account that the owner holds, so that nobody can keep
     /// the market open by blocking their associated one.
-    fn may_pay_elsewhere(&self, market: &MarketView, owner: &Pubkey) -> Result<bool> {
-        let wallet = self.owner()?;
-        Ok(wallet == market.keys.creator
-            && wallet != *owner
-            && market.now >= market.engine.state.params.expiry)
+    pub(super) fn remedy(
+        &self,
+        market: &MarketView,
+        owner: &Pubkey,
+        missing: MissingAccounts,
+    ) -> Result<Remedy> {
+        let (wallet, has_expired) = (self.owner()?, market.now >= market.engine.state.params.expiry);
+        Ok(match missing {
+            MissingAccounts::Skip => Remedy::None,
+            _ if wallet == market.keys.creator && wallet != *owner && has_expired => Remedy::AnyAccount,
+            MissingAccounts::Create => Remedy::AssociatedAccount,
+        })
     }
 
     async fn fresh_account(&self, mint: &Mint, vault: &Pubkey, owner: &Pubkey) -> Result<Inlet> {
