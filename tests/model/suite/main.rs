@@ -1,5 +1,6 @@
 //! The engine against the rules, the paper and the naive reference. See docs/testing.md.
 
+mod adversary;
 mod arithmetic;
 mod auction;
 mod auction_asks;
