@@ -2,23 +2,26 @@
 
 use std::{
     io::{self, IsTerminal},
-    sync::Arc,
+    mem,
+    sync::{Arc, Mutex, PoisonError},
 };
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
-use lastcall_client::{Client, Connection, Error, MarketView, Outcome};
+use lastcall_client::{Client, Connection, Error, MarketView, Outcome, Warning};
 use solana_sdk::{pubkey::Pubkey, signer::Signer};
 
 use crate::{
     config::{Config, Options},
-    output::{Decimal, Format, Record},
+    output::{Decimal, Format, Record, pool_name},
     units::Units,
 };
 
 pub struct Session {
     pub config: Config,
     options: Options,
+    /// Not shown yet.
+    warnings: Mutex<Vec<Warning>>,
 }
 
 #[derive(Args, Default)]
@@ -40,9 +43,24 @@ pub struct Venue {
     pub units: Units,
 }
 
+impl TokenAccounts {
+    pub fn apply(&self, mut client: Client, cash_mint: Pubkey, token_mint: Pubkey) -> Client {
+        for (mint, account) in [(cash_mint, self.cash_account), (token_mint, self.token_account)] {
+            if let Some(account) = account {
+                client = client.with_token_account(mint, account);
+            }
+        }
+        client
+    }
+
+    pub fn first_given(&self) -> Option<&'static str> {
+        self.cash_account.map(|_| "--cash-account").or(self.token_account.map(|_| "--token-account"))
+    }
+}
+
 impl Session {
     pub fn new(options: Options) -> Result<Self> {
-        Ok(Self { config: Config::load(&options)?, options })
+        Ok(Self { config: Config::load(&options)?, options, warnings: Mutex::default() })
     }
 
     pub fn format(&self) -> Format {
@@ -65,23 +83,29 @@ impl Session {
     }
 
     pub async fn enter(&self, address: Pubkey, accounts: &TokenAccounts) -> Result<Venue> {
-        let mut client = self.signer()?;
+        let client = self.signer()?;
         let view = client.market(&address).await?;
-        let keys = view.keys;
-        for (mint, account) in
-            [(keys.cash_mint, accounts.cash_account), (keys.token_mint, accounts.token_account)]
-        {
-            if let Some(account) = account {
-                client = client.with_token_account(mint.address, account);
-            }
-        }
+        let client = accounts.apply(client, view.keys.cash_mint.address, view.keys.token_mint.address);
         Ok(Venue { wallet: client.owner()?, client, address, units: Units::of(&view.account), view })
+    }
+
+    /// Warnings come with the preview. A script that gets none gets them with the outcome, so that after a
+    /// failure its standard error holds the error alone.
+    pub fn warn(&self, warnings: impl IntoIterator<Item = Warning>) {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(warnings);
+    }
+
+    fn show_warnings(&self, format: Format) {
+        for warning in mem::take(&mut *self.warnings.lock().unwrap_or_else(PoisonError::into_inner)) {
+            format.print_warning(warning);
+        }
     }
 
     /// Shows what is about to be spent, and returns only if the user agrees.
     pub fn confirm(&self, preview: &Record, question: &str) -> Result<()> {
         if self.format() == Format::Text || !self.options.yes {
             eprintln!("{preview}");
+            self.show_warnings(Format::Text);
         }
         if self.options.yes {
             return Ok(());
@@ -102,6 +126,7 @@ impl Session {
 
     /// Prints what an action did, and its transaction.
     pub fn print_outcome(&self, record: Record, outcome: &Outcome) -> Result<()> {
+        self.show_warnings(self.format());
         self.print(
             &record.with("signature", outcome.signature).detail("fee_sol", outcome.fee.map(Decimal::sol)),
         )
@@ -114,22 +139,12 @@ impl Venue {
         Record::new()
             .with("market", self.address)
             .with("name", self.view.account.name())
+            .with("pool", pool_name(self.view.pool_kind()))
             .with("token_mint", self.view.keys.token_mint.address)
             .with("cash_mint", self.view.keys.cash_mint.address)
     }
 
-    /// Restates an error's atoms in whole units.
     pub fn explain(&self, error: Error) -> anyhow::Error {
-        let Error::InsufficientFunds { mint, needed, held } = error else { return error.into() };
-        let account = &self.view.account;
-        let (asset, decimals) = if mint == account.cash_mint {
-            ("cash", account.cash_decimals)
-        } else {
-            ("tokens", account.token_decimals)
-        };
-        let (needed, held) = (Decimal::new(needed, decimals), Decimal::new(held, decimals));
-        anyhow!(
-            "insufficient funds: this takes {needed} in {asset} (mint {mint}), and the wallet holds {held}"
-        )
+        self.units.explain(error, &self.view.account.cash_mint)
     }
 }

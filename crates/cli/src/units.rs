@@ -1,10 +1,12 @@
 //! Converts between a market's atoms and the whole units that people use.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use lastcall_client::{
+    Error,
     engine::{Cash, Lots, Price, Tokens, math::Fixed},
     program::state::Market,
 };
+use solana_sdk::pubkey::Pubkey;
 
 use crate::{input::Number, output::Decimal};
 
@@ -70,6 +72,17 @@ impl Units {
     pub fn average_price(&self, cash: Cash, lots: Lots) -> Option<Decimal> {
         let bits = Fixed::from_whole(cash.0).bits().checked_div(lots.0.into())?;
         Some(self.rounded_cash(Fixed::from_bits(bits)))
+    }
+
+    /// Restates an error's atoms in whole units.
+    pub fn explain(&self, error: Error, cash_mint: &Pubkey) -> anyhow::Error {
+        let Error::InsufficientFunds { mint, needed, held } = error else { return error.into() };
+        let (asset, decimals) =
+            if mint == *cash_mint { ("cash", self.cash_decimals) } else { ("tokens", self.token_decimals) };
+        let (needed, held) = (Decimal::new(needed, decimals), Decimal::new(held, decimals));
+        anyhow!(
+            "insufficient funds: this takes {needed} in {asset} (mint {mint}), and the wallet holds {held}"
+        )
     }
 }
 

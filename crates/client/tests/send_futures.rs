@@ -20,6 +20,12 @@ fn calls(
         let _ = client.create_market(new).await;
         let _ = client.deposit(market, deposit).await;
         let _ = client.place_order(market, order).await;
+        let _ = client.create_pool(new, PoolKind::Invited, Some(deposit)).await;
+        let _ = client.invite(market, market).await;
+        let _ = client.trade(market, &Trade::buy(Lots(1))).await;
+        let _ = client.move_floor(market, Price::ZERO).await;
+        let _ = client.request(market, &Change::Vote(Exponent(1)), &SpotBounds::ANY).await;
+        let _ = client.clear_lapsed(market).await;
         let _ = client.crank(market).await;
         let _ = client.claim_everything().await;
         let _ = client.deliver(market, |claim| claim.is_final, MissingAccounts::Skip).await;

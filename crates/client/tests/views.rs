@@ -2,7 +2,8 @@
 
 use bytemuck::Zeroable;
 use lastcall_client::{
-    ClaimSource, MarketKeys, MarketView, PriceLevel, Snapshot, defaults, engine::*, program::state::Market,
+    ClaimSource, Clearing, MarketKeys, MarketView, PriceLevel, Snapshot, defaults, engine::*,
+    program::state::Market,
 };
 use solana_sdk::{clock::Clock, pubkey::Pubkey};
 
@@ -60,9 +61,9 @@ fn a_view_at_retrieval_shows_the_auction_done() {
 }
 
 #[test]
-fn min_spot_protects_a_thaw_and_a_liquidation_only() {
+fn min_spot_protects_a_lowering_and_a_liquidation_only() {
     let mut market = market();
-    assert_eq!(defaults::floor_request(&view(&market, 0), &BOB, Price(10)).min_spot, Price::ZERO);
+    assert_eq!(defaults::floor_request(&view(&market, 0), &BOB, Price(10)).min_spot, Price(45_000));
     market.trade(&Trade::sell(Lots(30)), 0).unwrap();
     let view = view(&market, 0);
     let spot = view.spot().unwrap().whole;
@@ -72,6 +73,29 @@ fn min_spot_protects_a_thaw_and_a_liquidation_only() {
     assert_eq!(defaults::floor_request(&view, &BOB, Price(46_000)).min_spot, Price::ZERO);
     assert_eq!(defaults::exit_request(&view, ExitKind::Liquidate, 1).min_spot, Price(spot * 9 / 10));
     assert_eq!(defaults::exit_request(&view, ExitKind::Remove, 1).min_spot, Price::ZERO);
+}
+
+#[test]
+fn an_order_clears_only_the_lapsed_orders_that_would_cut_it_short() {
+    let mut market = market();
+    bid(&mut market, 1, 49_000, None);
+    for price in [48_000, 20_000] {
+        for _ in 0..limits::CLEARING_WINDOW {
+            bid(&mut market, 1, price, Some(0));
+        }
+    }
+    let view = view(&market, 1);
+    let ranks = |clearings: &[Clearing]| clearings.iter().map(|clearing| clearing.rank).collect::<Vec<_>>();
+    assert_eq!(ranks(&view.clearings(Side::Buy, 1)), [1, 1]);
+
+    let ask = OrderRequest {
+        kind: OrderKind::FillOrKill,
+        ..OrderRequest::limit(Side::Sell, Lots(10), Price(40_000))
+    };
+    assert_eq!(market.place(BOB.as_array(), &ask, 1), Err(Refusal::NotFullyFilled));
+    let plan = view.plan_order(&BOB, &ask, false).unwrap();
+    assert_eq!((plan.placed.traded.fill.lots, ranks(&plan.clearings)), (Lots(10), vec![1]));
+    assert_eq!(view.plan_trade(&Trade::sell(Lots(1))).unwrap().1, []);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use anyhow::Result;
 use futures::future::try_join_all;
 use lastcall_client::{
     NewMarket, defaults,
-    engine::{Cash, DepositRequest, Lots, OrderRequest, Price, Side, Terms, Tokens},
+    engine::{Cash, DepositRequest, Lots, OrderRequest, PoolKind, Price, Side, Terms, Tokens},
 };
 use solana_sdk::{native_token::LAMPORTS_PER_SOL, pubkey::Pubkey};
 
@@ -35,17 +35,17 @@ impl Localnet {
         let members = try_join_all(PROVIDERS.map(|_| self.new_client(FUNDS))).await?;
         let retrieval = self.connection.clock().await?.unix_timestamp + LIFE;
         let terms = Terms { epoch: EPOCH, ..defaults::terms(Tokens(1), retrieval, price(RESERVE_PRICE)) };
-        let (market, _) = members[0].create_market(&self.new_market(NAME, terms)).await?;
 
         // The first deposit sets the price. The others allow an extra atom for rounding up.
-        let deposit = async |index: usize, extra: u64| {
+        let deposit = |index: usize, extra: u64| {
             let (tickets, floor) = PROVIDERS[index];
             let cash = Lots(tickets) * price(FIRST_PRICE) + Cash(extra);
-            let request = DepositRequest { floor: price(floor), ..DepositRequest::new(Lots(tickets), cash) };
-            members[index].deposit(&market, &request).await
+            DepositRequest { floor: price(floor), ..DepositRequest::new(Lots(tickets), cash) }
         };
-        deposit(0, 0).await?;
-        try_join_all((1..PROVIDERS.len()).map(|index| deposit(index, 1))).await?;
+        let new = self.new_market(NAME, terms);
+        let (market, _) = members[0].create_pool(&new, PoolKind::Open, Some(&deposit(0, 0))).await?;
+        let join = async |index: usize| members[index].deposit(&market, &deposit(index, 1)).await;
+        try_join_all((1..PROVIDERS.len()).map(join)).await?;
 
         let orders = ORDERS.map(|(side, tickets, at)| OrderRequest::limit(side, Lots(tickets), price(at)));
         let makers = members.iter().cycle();

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use lastcall_client::{
-    Error, LastcallError, defaults,
+    Error, LastcallError, Warning, defaults,
     engine::{Cash, DepositRequest, Exponent, Lots, limits::BILLION},
 };
 use solana_sdk::pubkey::Pubkey;
@@ -13,6 +13,7 @@ use crate::{
     input::Number,
     output::{Decimal, Record},
     session::{Session, TokenAccounts, Venue},
+    units::Units,
 };
 
 #[derive(Args)]
@@ -37,10 +38,17 @@ pub struct TopUp {
 pub struct Deposit {
     #[command(flatten)]
     funds: TopUp,
-    /// In a market without providers: the opening price, which decides the cash
+    #[command(flatten)]
+    joining: Joining,
+}
+
+/// What only a joining provider chooses.
+#[derive(Args)]
+pub struct Joining {
+    /// For a market's first deposit: the opening price, which decides the cash
     #[arg(long)]
     price: Option<Number>,
-    /// In a market without providers: the cash, which decides the opening price
+    /// For a market's first deposit: the cash, which decides the opening price
     #[arg(long, conflicts_with = "price")]
     cash: Option<Number>,
     /// The price below which your cash stops buying; at most three significant digits [default: 0]
@@ -55,36 +63,49 @@ impl Deposit {
     pub async fn run(&self, session: &Session) -> Result<()> {
         let venue = session.enter(self.funds.market, &self.funds.accounts).await?;
         ensure!(
-            !is_providing(&venue) || (self.floor.is_none() && self.vote.is_none()),
+            !is_providing(&venue) || (self.joining.floor.is_none() && self.joining.vote.is_none()),
             "you are a provider already, so this would ignore --floor and --vote: use set-floor and vote"
         );
         let lots = venue.units.read_lots(&self.funds.tokens)?;
-        let request = match (self.funds.at_pool_ratio(&venue, lots)?, self.opening_cash(&venue, lots)?) {
-            (Some(request), None) => request,
-            // Both bounds, so that it is refused if someone else sets another ratio first.
-            (None, Some(cash)) => DepositRequest { min_cash: cash, ..DepositRequest::new(lots, cash) },
+        let opening = self.joining.opening(&venue.units, lots, venue.view.engine.state.curve.c)?;
+        let request = match (self.funds.at_pool_ratio(&venue, lots)?, opening) {
+            (Some(request), None) | (None, Some(request)) => request,
             (None, None) => bail!("the first deposit sets the price: add --price or --cash"),
             (Some(_), Some(_)) => {
                 bail!("the market has a price already: leave out --price and --cash, or use --max-cash")
             }
         };
-        let request = DepositRequest {
-            vote: optional(&self.vote, Number::billionths)?.map(Exponent),
-            floor: optional(&self.floor, |floor| venue.units.read_price(floor))?.unwrap_or_default(),
-            ..request
+        self.funds.execute(session, &venue, self.joining.with_floor_and_vote(request, &venue.units)?).await
+    }
+}
+
+impl Joining {
+    /// The deposit that sets the price, if one was named.
+    pub fn opening(&self, units: &Units, lots: Lots, c: Exponent) -> Result<Option<DepositRequest>> {
+        let at_price = |price: &Number| {
+            // spot = x / (c · y). Rounding up keeps spot from falling short of a floor at that price.
+            let value = u128::from(units.read_price(price)?.0) * u128::from(lots.0);
+            let cash = value.checked_mul(c.0.into());
+            let cash = cash.and_then(|cash| cash.div_ceil(BILLION.into()).try_into().ok());
+            cash.map(Cash).context("that price takes more cash than a mint can have")
         };
-        self.funds.execute(session, &venue, request).await
+        let cash = optional(&self.price, at_price)?.or(optional(&self.cash, |cash| units.read_cash(cash))?);
+        // Both bounds, so that it is refused if someone else sets another ratio first.
+        Ok(cash.map(|cash| DepositRequest { min_cash: cash, ..DepositRequest::new(lots, cash) }))
     }
 
-    fn opening_cash(&self, venue: &Venue, lots: Lots) -> Result<Option<Cash>> {
-        let Some(price) = &self.price else {
-            return optional(&self.cash, |cash| venue.units.read_cash(cash));
-        };
-        // spot = x / (c · y). Rounding up keeps spot from falling short of a floor at that price.
-        let value = u128::from(venue.units.read_price(price)?.0) * u128::from(lots.0);
-        let cash = value.checked_mul(venue.view.engine.state.curve.c.0.into());
-        let cash = cash.and_then(|cash| cash.div_ceil(BILLION.into()).try_into().ok());
-        Ok(Some(Cash(cash.context("that price takes more cash than a mint can have")?)))
+    pub fn with_floor_and_vote(&self, request: DepositRequest, units: &Units) -> Result<DepositRequest> {
+        Ok(DepositRequest {
+            vote: optional(&self.vote, Number::billionths)?.map(Exponent),
+            floor: optional(&self.floor, |floor| units.read_price(floor))?.unwrap_or_default(),
+            ..request
+        })
+    }
+
+    pub fn first_given(&self) -> Option<&'static str> {
+        [("--price", &self.price), ("--cash", &self.cash), ("--floor", &self.floor), ("--vote", &self.vote)]
+            .into_iter()
+            .find_map(|(flag, value)| value.is_some().then_some(flag))
     }
 }
 
@@ -113,6 +134,9 @@ impl TopUp {
             ensure!(paid.cash >= cash, Error::Rule(LastcallError::CashBelowBound));
             request.min_cash = request.min_cash.max(cash);
         }
+        // The client takes zero for a bound left out, and a slippage of 100% is the user's own choice.
+        request.min_cash = request.min_cash.max(Cash(1));
+        let is_at_once = after.state.params.is_invited();
         let standing = after.standing(owner, venue.view.now).ok();
         let preview = venue
             .heading()
@@ -123,7 +147,8 @@ impl TopUp {
             .with("spot", markets::spot(&after.state, units))
             .with("floor", standing.map(|standing| units.price(standing.floor)))
             .with("vote", standing.map(|standing| Decimal::of_billionths(standing.vote.0)))
-            .date("earliest_exit", after.state.next_deadline, venue.view.now);
+            .date("earliest_exit", (!is_at_once).then_some(after.state.next_deadline), venue.view.now);
+        session.warn(Warning::of_pool(venue.view.pool_kind()));
         session.confirm(&preview, "Deposit this?")?;
 
         let outcome =

@@ -10,7 +10,7 @@ use solana_sdk::pubkey::Pubkey;
 
 use super::{requests, simulate};
 use crate::{
-    output::{Date, Decimal, Format, Record},
+    output::{Date, Decimal, Format, Record, pool_name},
     session::Session,
     units::Units,
 };
@@ -52,7 +52,8 @@ impl Positions {
         for Stake { market, position, .. } in stakes {
             let Some(mut standing) = position else { continue };
             if self.on_chain {
-                standing = simulate::returned(session, &market, market.keys.view_position(owner)).await?;
+                standing =
+                    simulate::returned(session, &market, &[], market.keys.view_position(owner)).await?;
             }
             records.push(describe(&market, &standing));
         }
@@ -65,17 +66,25 @@ impl Positions {
     }
 }
 
-fn describe(view: &MarketView, standing: &Standing) -> Record {
-    let units = Units::of(&view.account);
-    let status = match standing {
+pub fn status(view: &MarketView, standing: &Standing) -> &'static str {
+    if view.is_only_invited(standing) { "invited" } else { provider_status(standing) }
+}
+
+pub fn provider_status(standing: &Standing) -> &'static str {
+    match standing {
         Standing { providing: false, .. } => "left",
         Standing { frozen: true, .. } => "frozen",
         _ => "active",
-    };
+    }
+}
+
+fn describe(view: &MarketView, standing: &Standing) -> Record {
+    let units = Units::of(&view.account);
     Record::new()
         .with("market", view.keys.market)
         .with("name", view.account.name())
-        .with("status", status)
+        .with("pool", pool_name(view.pool_kind()))
+        .with("status", status(view, standing))
         .with("tokens", units.rounded_lots(standing.lots))
         .with("cash", units.cash(standing.cash))
         .with("claimable_tokens", units.tokens(standing.claimable.tokens))
@@ -95,12 +104,12 @@ pub async fn orders(session: &Session, whose: &Whose) -> Result<()> {
     let (owner, stakes) = whose.stakes(session).await?;
     let mut rows = Vec::new();
     for Stake { market, orders, .. } in stakes {
-        let units = Units::of(&market.account);
+        let (units, to_auction) = (Units::of(&market.account), market.asks_to_auction());
         rows.extend(orders.iter().map(|order| {
-            let address = market.keys.market;
+            let (address, pool) = (market.keys.market, pool_name(market.pool_kind()));
             let row = match whose.market {
-                Some(_) => Record::new().detail("market", address),
-                None => Record::new().with("market", address),
+                Some(_) => Record::new().detail("market", address).detail("pool", pool),
+                None => Record::new().with("market", address).with("pool", pool),
             };
             row.with("order", order.reference.id)
                 .with("side", side_name(order.reference.side))
@@ -110,6 +119,7 @@ pub async fn orders(session: &Session, whose: &Whose) -> Result<()> {
                 .with("claimable_tokens", units.tokens(order.claimable.tokens))
                 .with("claimable_cash", units.cash(order.claimable.cash))
                 .with("good_till", order.good_till.map(Date))
+                .with("to_auction", to_auction.contains(&order.reference))
         }));
     }
     session.print(&Record::new().with("owner", owner).with("orders", rows))

@@ -3,12 +3,13 @@
 use anyhow::{Result, ensure};
 use lastcall_client::{
     ListedMarket, MarketView,
-    engine::{AuctionKind, Lots, Params, Phase, Side, State},
+    engine::{AuctionKind, Lots, Params, Phase, PoolKind, Side, State},
 };
 use solana_sdk::pubkey::Pubkey;
 
+use super::holdings;
 use crate::{
-    output::{Date, Decimal, Record, span},
+    output::{Date, Decimal, Record, pool_name, span},
     session::Session,
     units::Units,
 };
@@ -28,6 +29,7 @@ pub async fn list(session: &Session, creator: Option<Pubkey>) -> Result<()> {
         Record::new()
             .with("market", keys.market)
             .with("status", status(state, clock.unix_timestamp))
+            .with("pool", pool_name(state.params.pool_kind()))
             .with("spot", spot(state, &units))
             .with("retrieval", Date(state.params.retrieval))
             .detail("expiry", Date(state.params.expiry))
@@ -49,6 +51,8 @@ pub async fn show(session: &Session, address: Pubkey) -> Result<()> {
     let record = Record::new()
         .with("market", address)
         .with("name", view.account.name())
+        .with("pool", pool_name(view.pool_kind()))
+        .remark(explain_pool(view.pool_kind()))
         .with("status", status(&view.account.state, now))
         .with("crank_due", view.is_crank_due())
         .optional_remark(view.is_crank_due().then_some("the figures below are those after it"))
@@ -70,18 +74,38 @@ pub async fn show(session: &Session, address: Pubkey) -> Result<()> {
         .with("cash_mint", view.keys.cash_mint.address)
         .detail("token_decimals", units.token_decimals)
         .detail("cash_decimals", units.cash_decimals);
-    session.print(&record)
+    session.print(&record.with("invited", state.params.is_invited().then(|| invitees(&view))))
+}
+
+fn explain_pool(kind: PoolKind) -> &'static str {
+    match kind {
+        PoolKind::Invited => {
+            "only those whom the creator invites provide, and their requests take effect at once"
+        }
+        PoolKind::Fixed => "anyone provides, and nobody votes",
+        PoolKind::Open => "anyone provides and votes, so providers can prey on each other",
+    }
+}
+
+/// Providers have to trust each other here, so they can see who the others are.
+fn invitees(view: &MarketView) -> Vec<Record> {
+    let row = |(owner, standing)| {
+        Record::new().with("owner", owner).with("status", holdings::status(view, &standing))
+    };
+    view.positions().map(row).collect()
 }
 
 pub fn terms(params: &Params, units: &Units, now: i64) -> Record {
-    let (epoch, step) = (params.epoch.unsigned_abs(), Some(params.c_step).filter(|step| *step > 0));
+    let epoch = Some(params.epoch.unsigned_abs()).filter(|_| !params.is_invited());
+    let step = Some(params.c_step).filter(|step| *step > 0);
+    let guard = if params.is_invited() { Record::detail } else { Record::with };
     Record::new()
         .with("c_min", Decimal::of_billionths(params.c_min.0))
         .with("c_max", Decimal::of_billionths(params.c_max.0))
         .with("c_step", step.map(Decimal::of_billionths))
-        .with("guard", params.is_guarded())
+        .and(guard(Record::new(), "guard", params.is_guarded()))
         .with("epoch_seconds", epoch)
-        .optional_remark((epoch >= 60).then(|| span(epoch)))
+        .optional_remark(epoch.filter(|epoch| *epoch >= 60).map(span))
         .date("retrieval", params.retrieval, now)
         .date("expiry", params.expiry, now)
         .with("lot", units.tokens(params.lot_size))
@@ -130,6 +154,7 @@ fn heading(view: &MarketView) -> Record {
     Record::new()
         .with("market", view.keys.market)
         .with("name", view.account.name())
+        .with("pool", pool_name(view.pool_kind()))
         .with("spot", spot(&view.engine.state, &Units::of(&view.account)))
 }
 

@@ -3,19 +3,21 @@
 mod create;
 mod deposit;
 mod holdings;
+mod invite;
 mod markets;
 mod orders;
 mod payout_report;
 mod payouts;
+mod requesting;
 mod requests;
 mod simulate;
+mod terms;
 mod trade;
 mod upkeep;
 
 use anyhow::Result;
 use clap::{CommandFactory, Subcommand};
 use clap_complete::Shell;
-use lastcall_client::engine::Side;
 use solana_sdk::pubkey::Pubkey;
 
 use crate::{Cli, config::Options, keeper, output, session::Session};
@@ -56,7 +58,7 @@ pub enum Command {
     /// Offer to buy at a price, until filled or through the closing auction
     Bid(orders::Place),
     /// Offer to sell at a price
-    Ask(orders::Place),
+    Ask(orders::Ask),
     /// Cancel orders, and take back their escrow
     Cancel(payouts::Cancel),
 
@@ -64,26 +66,30 @@ pub enum Command {
     Deposit(Box<deposit::Deposit>),
     /// Add to your position
     TopUp(deposit::TopUp),
-    /// Vote for the curve's exponent, from the next boundary on
+    /// Vote for the curve's exponent: at once in an invited pool, else at the next boundary
     Vote(requests::Vote),
-    /// Set the price below which your cash stops buying, from the next boundary on
+    /// Set the price below which your cash stops buying: at once, or at the next boundary
     SetFloor(requests::SetFloor),
-    /// Take out cash and tokens at the next boundary
+    /// Take out cash and tokens: at once, or at the next boundary
     Remove(requests::Exit),
-    /// Take out cash, and sell the tokens, at the next boundary
+    /// Take out cash, and sell the tokens: at once, or at the next boundary
     Liquidate(requests::Liquidate),
     /// Withdraw a removal or liquidation that is still waiting
     Stay(MarketAddress),
     /// Take what you are owed, for positions and orders
     Claim(payouts::Collect),
 
-    /// Create a market
+    /// Create a market, and make its first deposit
     Create(Box<create::Create>),
+    /// Let a wallet provide in your invited pool, for good
+    Invite(invite::Invite),
     /// Run the boundary or auction that is due
     Crank(MarketAddress),
+    /// Take lapsed orders off the books; their owners can still claim their escrow
+    ClearLapsed(MarketAddress),
     /// Pay others what a market owes them
     Deliver(payouts::Deliver),
-    /// Close a market that owes nothing; its rent goes to its creator
+    /// Close a market that owes nothing; nearly all its rent goes to its creator
     Close(upkeep::Close),
     /// Keep cranking, delivering and closing, for one market or all
     Keeper(keeper::Options),
@@ -120,8 +126,8 @@ impl Command {
             Self::Buy(buy) => buy.run(session).await,
             Self::Sell(sell) => sell.run(session).await,
             Self::Spend(spend) => spend.run(session).await,
-            Self::Bid(order) => order.run(session, Side::Buy).await,
-            Self::Ask(order) => order.run(session, Side::Sell).await,
+            Self::Bid(order) => order.bid(session).await,
+            Self::Ask(order) => order.run(session).await,
             Self::Cancel(cancel) => cancel.run(session).await,
             Self::Deposit(deposit) => deposit.run(session).await,
             Self::TopUp(top_up) => top_up.run(session).await,
@@ -132,6 +138,8 @@ impl Command {
             Self::Stay(address) => requests::stay(session, address.market).await,
             Self::Claim(claim) => claim.run(session).await,
             Self::Create(create) => create.run(session).await,
+            Self::Invite(invite) => invite.run(session).await,
+            Self::ClearLapsed(address) => upkeep::clear_lapsed(session, address.market).await,
             Self::Crank(address) => upkeep::crank(session, address.market).await,
             Self::Deliver(deliver) => deliver.run(session).await,
             Self::Close(close) => close.run(session).await,

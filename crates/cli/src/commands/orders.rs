@@ -1,15 +1,19 @@
 //! `bid` and `ask`.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
-use lastcall_client::engine::{Fill, Lots, OrderKind, OrderRequest, Side};
+use lastcall_client::{
+    OrderPlan,
+    engine::{Fill, Lots, OrderKind, OrderRequest, Side},
+};
 use solana_sdk::pubkey::Pubkey;
 
 use super::{holdings::side_name, trade::describe_fill};
 use crate::{
     input::{Number, Time},
-    output::Record,
-    session::{Session, TokenAccounts},
+    keeper::token_account_rent,
+    output::{Decimal, Record},
+    session::{Session, TokenAccounts, Venue},
 };
 
 #[derive(Args)]
@@ -34,8 +38,27 @@ pub struct Place {
     accounts: TokenAccounts,
 }
 
+#[derive(Args)]
+pub struct Ask {
+    #[command(flatten)]
+    order: Place,
+    /// Sell what is left in the closing auction, at whatever it fetches there, down to the reserve price
+    #[arg(long, conflicts_with = "fill_or_kill")]
+    to_auction: bool,
+}
+
+impl Ask {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        self.order.place(session, Side::Sell, self.to_auction).await
+    }
+}
+
 impl Place {
-    pub async fn run(&self, session: &Session, side: Side) -> Result<()> {
+    pub async fn bid(&self, session: &Session) -> Result<()> {
+        self.place(session, Side::Buy, false).await
+    }
+
+    async fn place(&self, session: &Session, side: Side, to_auction: bool) -> Result<()> {
         let venue = session.enter(self.market, &self.accounts).await?;
         let (units, now) = (&venue.units, venue.view.now);
         let request = OrderRequest {
@@ -45,12 +68,18 @@ impl Place {
             kind: self.kind(),
             good_till: self.good_till.map(|time| time.resolve(now)),
         };
-        let placed = venue.view.quote_order(&venue.wallet, &request)?;
+        ensure!(
+            !to_auction
+                || request.good_till.is_none_or(|last| last >= venue.view.engine.state.params.retrieval),
+            "--good-till ends this ask before retrieval, so --to-auction would do nothing"
+        );
+        let OrderPlan { placed, put_out, .. } = venue.view.plan_order(&venue.wallet, &request, to_auction)?;
         let order = Record::new()
             .with("side", side_name(side))
             .with("tokens", units.lots(request.lots))
             .with("price", units.price(request.price))
-            .date("good_till", request.good_till, now);
+            .date("good_till", request.good_till, now)
+            .and(describe_auction(&venue, to_auction));
         let effect = |fill: Fill| {
             let resting = if fill.cut_short { Lots::ZERO } else { request.lots - fill.lots };
             Record::new()
@@ -63,11 +92,19 @@ impl Place {
             Side::Buy => preview.with("cash_paid_in", units.cash(placed.traded.paid.cash)),
             Side::Sell => preview.with("tokens_paid_in", units.tokens(placed.traded.paid.tokens)),
         };
-        let question = format!("Place this {}?", side_name(side));
-        session.confirm(&preview.remark("what rests is held in escrow"), &question)?;
+        let most_rent = Decimal::sol(2 * token_account_rent());
+        let preview = preview
+            .remark("what rests is held in escrow")
+            .with("puts_out_order", put_out.map(|(order, _)| order.id))
+            .remark(format!("the book is full; paying its owner back may cost you {most_rent} SOL in rent"));
+        session.confirm(&preview, &format!("Place this {}?", side_name(side)))?;
 
-        let placing = venue.client.place_order(&venue.address, &request);
-        let outcome = placing.await.map_err(|error| venue.explain(error))?;
+        let outcome = if to_auction {
+            venue.client.place_order_to_auction(&venue.address, &request).await
+        } else {
+            venue.client.place_order(&venue.address, &request).await
+        };
+        let outcome = outcome.map_err(|error| venue.explain(error))?;
         let unknown = || Record::new().with("fill", None::<Record>).with("resting", None::<Record>);
         let done = Record::new()
             .detail("market", venue.address)
@@ -84,4 +121,14 @@ impl Place {
             _ => OrderKind::Limit,
         }
     }
+}
+
+fn describe_auction(venue: &Venue, to_auction: bool) -> Record {
+    if !to_auction {
+        return Record::new().detail("to_auction", false);
+    }
+    let reserve = venue.units.price(venue.view.engine.state.params.reserve_price);
+    Record::new()
+        .with("to_auction", true)
+        .remark(format!("if unsold, it takes the auction's price, which can be {reserve}"))
 }

@@ -11,7 +11,7 @@ use solana_sdk::pubkey::Pubkey;
 use super::{markets, optional, simulate};
 use crate::{
     input::{Number, Percent},
-    output::{Decimal, Record},
+    output::{Decimal, Record, pool_name},
     session::{Session, TokenAccounts, Venue},
     units::Units,
 };
@@ -178,11 +178,13 @@ impl Quote {
             }
         };
         let fill = if self.on_chain {
-            simulate::returned(session, &view, view.keys.quote(trade)).await?
+            let clearings = view.plan_trade(&trade).map(|(_, clearings)| clearings).unwrap_or_default();
+            simulate::returned(session, &view, &clearings, view.keys.quote(trade)).await?
         } else {
             view.quote(&trade)?
         };
-        session.print(&Record::new().detail("market", self.market).and(describe_quote(&view, &trade, &fill)))
+        let market = Record::new().detail("market", self.market).detail("pool", pool_name(view.pool_kind()));
+        session.print(&market.and(describe_quote(&view, &trade, &fill)))
     }
 }
 

@@ -1,8 +1,8 @@
-//! `crank` and `close`.
+//! `crank`, `clear-lapsed` and `close`.
 
 use anyhow::Result;
 use clap::Args;
-use lastcall_client::{Error, MissingAccounts};
+use lastcall_client::{Error, MissingAccounts, Outcome};
 use solana_sdk::pubkey::Pubkey;
 
 use crate::{
@@ -47,20 +47,35 @@ impl Close {
         venue.view.engine.check_closable().map_err(Error::from)?;
         let missing = self.rent.agree(session, &venue, 1)?;
         let outcome = venue.client.close_market(&venue.address, missing).await?;
+        let left_behind = venue.client.connection().balance(&venue.view.keys.ladder).await.ok();
         let done = Record::new()
             .with("market", venue.address)
             .with("creator", venue.view.keys.creator)
-            .remark("got the rent, and what was left in the vaults")
+            .remark("got what was left in the vaults, and the rent that does not stay")
             .with("tokens", outcome.paid().map(|left| venue.units.tokens(left.tokens)))
-            .with("cash", outcome.paid().map(|left| venue.units.cash(left.cash)));
+            .with("cash", outcome.paid().map(|left| venue.units.cash(left.cash)))
+            .with("rent_left_sol", left_behind.map(Decimal::sol))
+            .remark("stays for good, so that this address is never used again");
         session.print_outcome(done, &outcome)
     }
 }
 
 pub async fn crank(session: &Session, market: Pubkey) -> Result<()> {
     let outcomes = session.signer()?.crank(&market).await?;
-    let rows: Vec<Record> =
-        outcomes.iter().map(|outcome| Record::new().with("signature", outcome.signature)).collect();
-    let record = Record::new().detail("market", market).with("cranks", rows);
+    let record = Record::new().detail("market", market).with("cranks", signatures(&outcomes));
     session.print(&record.optional_remark(outcomes.is_empty().then_some("nothing was due")))
+}
+
+pub async fn clear_lapsed(session: &Session, market: Pubkey) -> Result<()> {
+    let outcomes = session.signer()?.clear_lapsed(&market).await?;
+    let record = Record::new()
+        .detail("market", market)
+        .with("cleared", outcomes.iter().map(Outcome::cleared).sum::<Option<u32>>())
+        .remark("from behind live orders; a crank takes those at the top")
+        .with("transactions", signatures(&outcomes));
+    session.print(&record.optional_remark(outcomes.is_empty().then_some("no lapsed order rests")))
+}
+
+fn signatures(outcomes: &[Outcome]) -> Vec<Record> {
+    outcomes.iter().map(|outcome| Record::new().with("signature", outcome.signature)).collect()
 }

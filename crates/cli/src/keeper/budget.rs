@@ -12,16 +12,19 @@ const DAY: Duration = Duration::from_secs(24 * 3600);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     Delivery,
+    Clearing,
     Boundary,
     Auction,
 }
 
 impl Purpose {
     /// How much of a cap may be used up. Claims never lapse and missed boundaries merge, but an auction that
-    /// has not begun by expiry never runs, so the others leave room for it.
+    /// has not begun by expiry never runs, so the others leave room for it. Deliveries leave room for clearing
+    /// too, or a stranger could use them up first and then clog the book.
     fn share_of(self, cap: u64) -> u64 {
         match self {
             Self::Delivery => cap / 10 * 7,
+            Self::Clearing => cap / 10 * 8,
             Self::Boundary => cap / 10 * 9,
             Self::Auction => cap,
         }
@@ -104,11 +107,11 @@ mod tests {
     }
 
     #[test]
-    fn deliveries_and_boundaries_leave_room_for_the_auction() {
+    fn each_kind_of_work_leaves_room_for_what_matters_more() {
         let (mut budget, market, now) = (Budget::new(1_000, 100), Pubkey::new_unique(), Instant::now());
-        let counts =
-            [Delivery, Boundary, Auction].map(|purpose| affordable(&mut budget, market, purpose, now));
-        assert_eq!(counts, [7, 2, 1]);
+        let counts = [Delivery, Clearing, Boundary, Auction]
+            .map(|purpose| affordable(&mut budget, market, purpose, now));
+        assert_eq!(counts, [7, 1, 1, 1]);
         assert_eq!(budget.charge(market, Auction, 1, now), Err(OverCap::Market));
     }
 

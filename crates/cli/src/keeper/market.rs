@@ -8,7 +8,7 @@ use std::{
 
 use lastcall_client::{
     Claim, Client, Error, Event, LastcallError, MarketKeys, MarketView, Payout, Result, decode_market,
-    program::state::Market,
+    engine::Side, program::state::Market,
 };
 use solana_sdk::{clock::Clock, signature::SignerError, sysvar};
 use tokio::sync::watch;
@@ -27,10 +27,13 @@ use crate::output::{Date, safe};
 const LONGEST_CRANK_WAIT: Duration = Duration::from_secs(30);
 const LONGEST_DELIVERY_WAIT: Duration = Duration::from_secs(300);
 const SECONDS_BETWEEN_CLOSINGS: i64 = 600;
+/// A heap this large takes a stranger several transactions to lay, and the keeper one to clear. A smaller one
+/// uses under a tenth of the orders that a trade can visit.
+const LAPSED_WORTH_CLEARING: u32 = 100;
 
 pub struct KeptMarket {
     keeper: Arc<Keeper>,
-    keys: MarketKeys,
+    pub keys: MarketKeys,
     /// The Market account as last seen. It says when to look, and never what to send.
     pub seen: watch::Sender<Market>,
     is_retired: watch::Sender<bool>,
@@ -45,11 +48,6 @@ enum Turn {
 impl KeptMarket {
     pub fn new(keeper: Arc<Keeper>, keys: MarketKeys, account: Market) -> Self {
         Self { keeper, keys, seen: watch::Sender::new(account), is_retired: watch::Sender::new(false) }
-    }
-
-    /// A creator can close a market and open another at the same address.
-    pub fn is(&self, keys: &MarketKeys) -> bool {
-        self.keys == *keys
     }
 
     /// Ends both loops once the work in hand is done and logged: it may be what closed the market.
@@ -183,6 +181,9 @@ impl KeptMarket {
         if view.account.state.is_crank_due(view.now) {
             return Ok(Turn::Idle);
         }
+        if self.clear_lapsed(&view).await? {
+            return Ok(Turn::Again);
+        }
         let claims = backlog.select(worthwhile_claims(&view), began);
         if !claims.is_empty() {
             self.keeper.purse.check(address, Purpose::Delivery)?;
@@ -205,6 +206,27 @@ impl KeptMarket {
         }
         backlog.rest(&view);
         Ok(Turn::Idle)
+    }
+
+    /// Says whether there was a heap. It goes before deliveries, which take many transactions for the same orders,
+    /// and cannot reach those whose owners have no account.
+    async fn clear_lapsed(&self, view: &MarketView) -> Result<bool> {
+        let clearings =
+            [Side::Buy, Side::Sell].map(|side| view.clearings(side, LAPSED_WORTH_CLEARING)).concat();
+        if clearings.is_empty() {
+            return Ok(false);
+        }
+        self.keeper.purse.check(&self.keys.market, Purpose::Clearing)?;
+        if view.is_crank_due() {
+            // The ranks hold only once the lapsed orders at the top are gone.
+            return self.crank_once(Purpose::Clearing).await.map(|()| true);
+        }
+        for clearing in clearings {
+            let outcome = self.client(Purpose::Clearing).send(&[clearing.instruction(&self.keys)]).await?;
+            self.keeper.status.figures().clearings += 1;
+            info!(orders = outcome.cleared(), signature = %outcome.signature, "cleared");
+        }
+        Ok(true)
     }
 
     /// An `Err` is the keeper's trouble, or the cluster's. A claim's own trouble only postpones that claim.

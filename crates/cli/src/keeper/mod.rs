@@ -1,4 +1,5 @@
-//! The keeper: cranks when the chain's clock says so, delivers claims, and closes finished markets.
+//! The keeper: cranks when the chain's clock says so, clears lapsed orders, delivers claims, and closes finished
+//! markets.
 //!
 //! One loop reads the clock and one lists the markets. Each market has two tasks of its own, with their own
 //! back-off, so that none waits for another. Nothing is written to disk.
@@ -21,19 +22,19 @@ use std::{
 
 use anyhow::{Result, bail, ensure};
 use futures::{StreamExt, TryFutureExt, stream};
-use lastcall_client::{Client, Error, ListedMarket, MarketKeys, decode_market};
+use lastcall_client::{Client, Error, ListedMarket, MarketKeys, decode_market, engine::Phase};
 use solana_sdk::pubkey::Pubkey;
 use tokio::{
     sync::{Semaphore, watch},
     task::JoinSet,
-    time::sleep,
+    time::{sleep, timeout},
 };
 use tracing::{Instrument, Span, info, info_span, warn};
 
 use self::{back_off::BackOff, budget::Budget, market::KeptMarket, purse::Purse, status::Status};
 pub use self::{options::Options, purse::token_account_rent};
 use crate::{
-    output::{Decimal, safe},
+    output::{Decimal, pool_name, safe},
     session::Session,
 };
 
@@ -171,14 +172,36 @@ impl Keeper {
                 let mut figures = self.status.figures();
                 (figures.markets, figures.last_scan) = (kept.len(), Some(Instant::now()));
             }
-            sleep(self.options.scan_interval).await;
+            let _ = timeout(self.options.scan_interval, self.watch_invited_pools(&kept)).await;
+        }
+    }
+
+    /// A request in an invited pool makes a boundary due that no clock foretells, and nothing trades until it has
+    /// run. So these markets' own accounts are read as often as the clock. Never ends.
+    async fn watch_invited_pools(&self, kept: &HashMap<Pubkey, Tasks>) {
+        let takes_requests = |market: &&Arc<KeptMarket>| {
+            let state = market.seen.borrow().state;
+            state.params.is_invited() && state.phase() != Phase::Settled
+        };
+        let markets: Vec<_> = kept.values().map(|tasks| &tasks.market).filter(takes_requests).collect();
+        let addresses: Vec<Pubkey> = markets.iter().map(|market| market.keys.market).collect();
+        loop {
+            sleep(self.options.interval).await;
+            // The clock's loop and the next scan report a node that fails.
+            let Ok(accounts) = self.client.connection().accounts(&addresses).await else { continue };
+            for (market, account) in markets.iter().zip(accounts) {
+                let account = account.and_then(|account| decode_market(&account.data).ok());
+                // Anything else waits for the scan, so that deliveries are not sent after every trade.
+                if let Some(account) = account.filter(|it| it.state.is_crank_due(*self.clock.borrow())) {
+                    market.seen.send_replace(account);
+                }
+            }
         }
     }
 
     /// The market's tasks, started afresh if it is new or one of them has panicked.
     fn keep(self: &Arc<Self>, listed: &ListedMarket, kept: &mut HashMap<Pubkey, Tasks>) -> Tasks {
         if let Some(mut tasks) = kept.remove(&listed.keys.market)
-            && tasks.market.is(&listed.keys)
             && tasks.running.try_join_next().is_none()
         {
             tasks.market.seen.send_replace(listed.account);
@@ -186,7 +209,7 @@ impl Keeper {
         }
         let (span, market) =
             (span(listed), Arc::new(KeptMarket::new(self.clone(), listed.keys, listed.account)));
-        span.in_scope(|| info!("keeping"));
+        span.in_scope(|| info!(pool = pool_name(listed.account.state.params.pool_kind()), "keeping"));
         let (mut running, cranker, courier) = (JoinSet::new(), market.clone(), market.clone());
         running.spawn(async move { cranker.keep_cranking().await }.instrument(span.clone()));
         running.spawn(async move { courier.keep_delivering().await }.instrument(span));

@@ -37,7 +37,7 @@ pub struct Options {
     /// Warn when the balance is below this
     #[arg(long, value_name = "SOL", default_value = "0.1", value_parser = lamports)]
     pub low_balance: u64,
-    /// How often to read the chain's clock
+    /// How often to read the chain's clock, and invited pools
     #[arg(long, value_name = "DURATION", default_value = "1s", value_parser = parse_duration)]
     pub interval: Duration,
     /// How often to look for new markets and claims

@@ -19,6 +19,7 @@ pub struct Figures {
     pub chain_time: i64,
     pub cranks: u64,
     pub claims: u64,
+    pub clearings: u64,
     pub closings: u64,
     pub errors: u64,
     pub over_cap: u64,
@@ -75,13 +76,14 @@ impl Figures {
     }
 
     fn prometheus(&self, ailment: Option<&str>) -> String {
-        let metrics: [(&str, &str, i128); 10] = [
+        let metrics: [(&str, &str, i128); 11] = [
             ("healthy", "1 if /health answers 200.", ailment.is_none().into()),
             ("markets", "Markets being kept.", self.markets as i128),
             ("balance_lamports", "The keeper's balance.", self.balance.into()),
             ("chain_time_seconds", "The Clock sysvar, when last read.", self.chain_time.into()),
             ("cranks_total", "Cranks that landed.", self.cranks.into()),
             ("claims_total", "Claims delivered.", self.claims.into()),
+            ("clearings_total", "Heaps of lapsed orders cleared.", self.clearings.into()),
             ("markets_closed_total", "Markets closed.", self.closings.into()),
             ("errors_total", "Attempts that failed.", self.errors.into()),
             ("over_cap_total", "Attempts held back by a spending cap.", self.over_cap.into()),

@@ -8,9 +8,9 @@ use std::io::{self, Write};
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
-use lastcall_client::Error;
+use lastcall_client::{Error, Warning};
 pub use record::Record;
-pub use values::{Date, Decimal, span};
+pub use values::{Date, Decimal, pool_name, span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -22,6 +22,14 @@ pub enum Format {
 impl Format {
     pub fn print(self, record: &Record) -> Result<()> {
         write_out(self.render(record).as_bytes())
+    }
+
+    pub fn print_warning(self, warning: Warning) {
+        if self == Self::Text {
+            return eprintln!("warning: {warning}.\n");
+        }
+        let warning = Record::new().with("message", warning.to_string()).with("name", format!("{warning:?}"));
+        eprint!("{}", Self::JsonCompact.render(&Record::new().with("warning", warning)));
     }
 
     pub fn print_error(self, error: &anyhow::Error) {

@@ -1,9 +1,10 @@
-//! Amounts and dates, written so that they can be typed back in.
+//! Amounts, dates and kinds of pool, written so that they can be typed back in.
 
 use std::{fmt, time::Duration};
 
 use chrono::{DateTime, SecondsFormat};
 pub use lastcall_client::Decimal;
+use lastcall_client::engine::PoolKind;
 
 /// Unix seconds, shown in RFC 3339 and UTC.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +34,14 @@ pub fn span(seconds: u64) -> String {
         (0, _) => rest.to_string(),
         (days, 0) => format!("{days}d"),
         (days, _) => format!("{days}d {rest}"),
+    }
+}
+
+pub fn pool_name(kind: PoolKind) -> &'static str {
+    match kind {
+        PoolKind::Invited => "invited",
+        PoolKind::Fixed => "fixed",
+        PoolKind::Open => "open",
     }
 }
 

@@ -13,7 +13,8 @@ use serde_json::Value;
 use solana_sdk::pubkey::Pubkey;
 
 use crate::{
-    node::{EPOCH, START, pool},
+    node::{EPOCH, START},
+    pools::{clogged_pool, invited_pool, pool},
     terminal::User,
 };
 
@@ -24,9 +25,12 @@ struct Keeper {
 
 impl Keeper {
     fn start(user: &User, flags: &str) -> Self {
+        Self::with_flags(user, &format!("--scan-interval 100ms {flags}"))
+    }
+
+    fn with_flags(user: &User, flags: &str) -> Self {
         let log = user.path("keeper.log");
-        let mut command =
-            user.command(&format!("keeper --interval 20ms --scan-interval 100ms --output json {flags}"));
+        let mut command = user.command(&format!("keeper --interval 20ms --output json {flags}"));
         Self { child: command.stderr(File::create(&log).unwrap()).spawn().unwrap(), log }
     }
 
@@ -137,6 +141,50 @@ fn a_huge_market_of_owners_who_cannot_be_paid_costs_one_crank_and_holds_up_no_ot
     let log = || fs::read_to_string(&keeper.log).unwrap();
     wait_until("the last claim's turn", || log().contains(&last.to_string()));
     assert_eq!(user.node.chain().sent.len(), 3);
+}
+
+#[test]
+fn clears_a_heap_of_lapsed_bids_behind_a_live_one_and_pays_nothing_for_a_few() {
+    for (lapsed, transactions, left) in
+        [(99, 0, 100), (100, 1, 1), (1_000, 1, 1), (4_099, 1, 100), (4_100, 2, 1)]
+    {
+        let user = User::new();
+        let market = user.node.chain().add_market("Gig", clogged_pool(lapsed));
+        user.node.chain().is_live = true;
+        user.node.chain().now += 1;
+        user.sees("keeper --once");
+        let chain = user.node.chain();
+        let resting = chain.engine(market).queue(Side::Buy).best_first().len();
+        assert_eq!((chain.sent.len(), resting), (transactions, left), "{lapsed}");
+    }
+}
+
+#[test]
+fn wakes_for_a_heap_when_it_lapses_and_clears_within_its_cap() {
+    let user = User::new();
+    let market = user.node.chain().add_market("Gig", clogged_pool(8_100));
+    user.node.chain().is_live = true;
+    // Two clearings fit, where one delivery would.
+    let keeper = Keeper::start(&user, "--daily-market-cap 0.000013");
+    keeper.logs("keeping");
+    user.node.chain().now += 1;
+    keeper.logs("held back by a spending cap");
+    assert_eq!(user.node.chain().engine(market).queue(Side::Buy).best_first().len(), 101);
+}
+
+#[test]
+fn finishes_an_invited_pools_boundary_without_waiting_for_a_scan_or_an_epoch() {
+    let (user, creator) = (User::new(), Pubkey::new_unique());
+    let market = user.node.chain().add_market("Gig", invited_pool(creator));
+    let keeper = Keeper::with_flags(&user, "--scan-interval 1h");
+    keeper.logs("keeping");
+    for (sent, vote) in [(1, 2_000_000_000), (2, 3_000_000_000)] {
+        user.node
+            .chain()
+            .change(market, |engine| engine.vote(creator.as_array(), Exponent(vote), START).unwrap());
+        wait_until("the vote's effect", || user.node.chain().engine(market).state.curve.c.0 == vote);
+        assert_eq!(user.node.chain().sent.len(), sent);
+    }
 }
 
 #[test]

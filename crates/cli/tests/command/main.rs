@@ -1,7 +1,12 @@
 //! Runs the built command against a mock RPC node. Tests on a real validator are in `tests/validator`.
 
+mod books;
+mod creating;
 mod keeping;
 mod node;
+mod pools;
+mod program;
+mod providing;
 mod settings;
 mod showing;
 mod spending;

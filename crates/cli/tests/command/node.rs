@@ -1,4 +1,5 @@
-//! An RPC node on loopback with a clock that tests set. It records what is sent, and runs only cranks.
+//! An RPC node on loopback with a clock that tests set. It records what is sent, and unless it is live, runs only
+//! cranks.
 
 use std::{
     collections::{HashMap, HashSet},
@@ -11,8 +12,8 @@ use anchor_spl::token::{self, spl_token};
 use base64::{Engine, prelude::BASE64_STANDARD};
 use bytemuck::{Zeroable, bytes_of};
 use lastcall_client::{
-    MarketKeys, Mint, defaults,
-    engine::{Cash, DepositRequest, Lots, OwnedMarket, Price, Terms, Tokens},
+    LastcallError, MarketKeys, Mint,
+    engine::OwnedMarket,
     program::{
         self, instruction,
         state::{Book, FORMAT_VERSION, Ladder, Market, Roster, TableHeader},
@@ -20,9 +21,12 @@ use lastcall_client::{
 };
 use serde_json::{Value, json};
 use solana_sdk::{
-    clock::Clock, hash::Hash, program_pack::Pack, pubkey::Pubkey, sysvar, transaction::Transaction,
+    clock::Clock, hash::Hash, program_pack::Pack, pubkey::Pubkey, rent::Rent, sysvar,
+    transaction::Transaction,
 };
 use tiny_http::{Response, Server};
+
+use crate::program::{arguments, execute};
 
 /// 2001-09-09T01:46:40Z, far from this machine's clock.
 pub const START: i64 = 1_000_000_000;
@@ -30,6 +34,8 @@ pub const EPOCH: i64 = 600;
 pub const UNIT: u64 = 1_000_000;
 pub const CASH: Mint = Mint { address: Pubkey::new_from_array([1; 32]), program: token::ID };
 pub const TICKET: Mint = Mint { address: Pubkey::new_from_array([2; 32]), program: token::ID };
+
+type Meddling = Box<dyn FnOnce(&mut OwnedMarket) + Send>;
 
 #[derive(Default)]
 pub struct Chain {
@@ -40,6 +46,9 @@ pub struct Chain {
     /// Markets whose simulations are never answered.
     pub stuck: HashSet<Pubkey>,
     pub is_down: bool,
+    /// Whether transactions take effect, and can be refused, as far as [`execute`] knows them.
+    pub is_live: bool,
+    meddling: Option<(Pubkey, Meddling)>,
     accounts: HashMap<Pubkey, (Pubkey, Vec<u8>)>,
     markets: HashMap<Pubkey, (MarketKeys, String, OwnedMarket)>,
     slot: u64,
@@ -50,20 +59,15 @@ pub struct Node {
     chain: Arc<Mutex<Chain>>,
 }
 
-/// 100 tickets at 50 each, with no fee, for a day.
-pub fn pool(provider: Pubkey) -> OwnedMarket {
-    let terms = Terms { epoch: EPOCH, fee_bps: 0, ..defaults::terms(Tokens(1), START + 86_400, Price::ZERO) };
-    let mut market = OwnedMarket::new(&terms, START).unwrap();
-    market.deposit(provider.as_array(), &DepositRequest::new(Lots(100), Cash(5_000 * UNIT)), START).unwrap();
-    market
-}
-
 impl Node {
     pub fn start() -> Self {
         let server = Server::http("127.0.0.1:0").unwrap();
         let url = format!("http://{}", server.server_addr());
         let accounts = HashMap::from([(program::ID, Default::default())]);
-        let chain = Arc::new(Mutex::new(Chain { now: START, accounts, ..Chain::default() }));
+        let mut chain = Chain { now: START, accounts, ..Chain::default() };
+        chain.add_mint(CASH, 6);
+        chain.add_mint(TICKET, 0);
+        let chain = Arc::new(Mutex::new(chain));
         let served = chain.clone();
         thread::spawn(move || {
             let mut unanswered = Vec::new();
@@ -90,28 +94,62 @@ impl Node {
 
 impl Chain {
     pub fn add_market(&mut self, name: &str, engine: OwnedMarket) -> Pubkey {
-        let keys = MarketKeys::derive(program::ID, Pubkey::new_unique(), 0, CASH, TICKET);
+        self.add_market_of(Pubkey::new_unique(), name, engine)
+    }
+
+    pub fn add_market_of(&mut self, creator: Pubkey, name: &str, engine: OwnedMarket) -> Pubkey {
+        let keys = MarketKeys::derive(program::ID, creator, self.markets.len() as u64, CASH, TICKET);
         self.markets.insert(keys.market, (keys, name.to_owned(), engine));
         self.store(keys.market);
         keys.market
     }
 
+    pub fn engine(&self, market: Pubkey) -> &OwnedMarket {
+        &self.markets[&market].2
+    }
+
+    pub fn change(&mut self, market: Pubkey, change: impl FnOnce(&mut OwnedMarket)) {
+        change(&mut self.markets.get_mut(&market).unwrap().2);
+        self.store(market);
+    }
+
+    /// Changes the market just before the next simulation: after a client has read it, and before it sends.
+    pub fn meddle(&mut self, market: Pubkey, change: impl FnOnce(&mut OwnedMarket) + Send + 'static) {
+        self.meddling = Some((market, Box::new(change)));
+    }
+
+    pub fn add_mint(&mut self, mint: Mint, decimals: u8) {
+        let mut data = vec![0; spl_token::state::Mint::LEN];
+        spl_token::state::Mint { decimals, is_initialized: true, ..Default::default() }
+            .pack_into_slice(&mut data);
+        self.accounts.insert(mint.address, (mint.program, data));
+    }
+
     pub fn fund(&mut self, owner: Pubkey, mint: Mint, amount: u64) {
+        self.add_token_account(mint.associated_account(&owner), owner, mint, amount);
+    }
+
+    pub fn add_token_account(&mut self, address: Pubkey, owner: Pubkey, mint: Mint, amount: u64) {
         let state = spl_token::state::AccountState::Initialized;
         let mut data = vec![0; spl_token::state::Account::LEN];
         spl_token::state::Account { mint: mint.address, owner, amount, state, ..Default::default() }
             .pack_into_slice(&mut data);
-        self.accounts.insert(mint.associated_account(&owner), (token::ID, data));
+        self.accounts.insert(address, (mint.program, data));
     }
 
     pub fn boundaries_run(&self, market: Pubkey) -> u64 {
-        self.markets[&market].2.state.boundaries_run
+        self.engine(market).state.boundaries_run
     }
 
     /// The arguments of the last instruction sent.
     pub fn last_sent<T: Discriminator + borsh::BorshDeserialize>(&self) -> T {
         let data = &self.sent.last().expect("nothing was sent").message.instructions.last().unwrap().data;
-        borsh::from_slice(data.strip_prefix(T::DISCRIMINATOR).expect("another instruction was sent")).unwrap()
+        arguments(data).expect("another instruction was sent")
+    }
+
+    /// The arguments of an instruction anywhere in the last transaction.
+    pub fn in_last<T: Discriminator + borsh::BorshDeserialize>(&self) -> Option<T> {
+        self.sent.last()?.message.instructions.iter().find_map(|step| arguments(&step.data))
     }
 
     fn store(&mut self, address: Pubkey) {
@@ -151,7 +189,9 @@ impl Chain {
         self.slot += 1;
         let context = json!({"slot": self.slot});
         let transaction = || -> Transaction {
-            bincode::deserialize(&BASE64_STANDARD.decode(params[0].as_str().unwrap()).unwrap()).unwrap()
+            let bytes = BASE64_STANDARD.decode(params[0].as_str().unwrap()).unwrap();
+            assert!(bytes.len() <= 1_232, "a transaction of {} bytes", bytes.len());
+            bincode::deserialize(&bytes).unwrap()
         };
         let touches = |markets: &HashSet<Pubkey>| {
             transaction().message.account_keys.iter().any(|key| markets.contains(key))
@@ -165,7 +205,15 @@ impl Chain {
             "simulateTransaction" if touches(&self.broken) => {
                 json!({"err": {"InstructionError": [3, "ProgramFailedToComplete"]}, "logs": []})
             }
-            "simulateTransaction" => json!({"err": null, "logs": [], "unitsConsumed": 10_000}),
+            "simulateTransaction" => {
+                if let Some((market, change)) = self.meddling.take() {
+                    self.change(market, change);
+                }
+                json!({"err": self.outcome(&transaction()).err(), "logs": [], "unitsConsumed": 10_000})
+            }
+            "getMinimumBalanceForRentExemption" => {
+                return Some(Rent::default().minimum_balance(params[0].as_u64().unwrap() as usize).into());
+            }
             "getLatestBlockhash" => {
                 json!({"blockhash": Hash::new_unique().to_string(), "lastValidBlockHeight": 9})
             }
@@ -185,16 +233,26 @@ impl Chain {
         Some(json!({"context": context, "value": value}))
     }
 
+    /// The market as the transaction would leave it, or its error.
+    fn outcome(&self, transaction: &Transaction) -> Result<Option<(Pubkey, OwnedMarket)>, Value> {
+        let keys = &transaction.message.account_keys;
+        let Some(&address) = keys.iter().find(|key| self.markets.contains_key(key)) else { return Ok(None) };
+        let mut market = self.engine(address).clone();
+        for (index, step) in transaction.message.instructions.iter().enumerate() {
+            if self.is_live && *step.program_id(keys) == program::ID {
+                execute(&mut market, &step.data, keys[0].as_array(), self.now).map_err(|refusal| {
+                    json!({"InstructionError": [index, {"Custom": u32::from(LastcallError::from(refusal))}]})
+                })?;
+            } else if step.data.starts_with(instruction::Crank::DISCRIMINATOR) {
+                market.crank_fully(self.now);
+            }
+        }
+        Ok(Some((address, market)))
+    }
+
     fn run(&mut self, transaction: Transaction) -> Value {
-        let message = &transaction.message;
-        for step in message
-            .instructions
-            .iter()
-            .filter(|step| step.data.starts_with(instruction::Crank::DISCRIMINATOR))
-        {
-            let address = message.account_keys[usize::from(step.accounts[0])];
-            self.markets.get_mut(&address).unwrap().2.crank_fully(self.now);
-            self.store(address);
+        if let Some((address, after)) = self.outcome(&transaction).expect("its simulation passed") {
+            self.change(address, |market| *market = after);
         }
         let signature = transaction.signatures[0].to_string();
         self.sent.push(transaction);

@@ -6,7 +6,8 @@ use solana_sdk::{
 };
 
 use crate::{
-    node::{Node, pool},
+    node::Node,
+    pools::pool,
     terminal::{User, text},
 };
 

@@ -3,7 +3,8 @@ use serde_json::json;
 use solana_sdk::pubkey::Pubkey;
 
 use crate::{
-    node::{CASH, EPOCH, START, UNIT, pool},
+    node::{CASH, EPOCH, START, UNIT},
+    pools::{invited_pool, pool},
     terminal::{HOSTILE_NAME, User, assert_shows_the_hostile_name_safely},
 };
 
@@ -32,6 +33,7 @@ fn the_book_adds_up_each_price_and_leaves_out_lapsed_orders() {
         "\
 Market:  {market}
 Name:    Gig
+Pool:    open
 Spot:    50
 
 Bids:
@@ -70,6 +72,26 @@ fn floors_and_positions_say_who_is_frozen() {
     assert_eq!([&position["status"], &position["tokens"], &position["risk"]], ["frozen", "25", "200"]);
     let shown = user.json(&format!("market {market}"));
     assert_eq!((&shown["spot"], &shown["frozen_providers"]), (&json!("12.5"), &json!(1)));
+}
+
+#[test]
+fn every_view_of_a_market_shows_its_kind() {
+    let mut fixed = pool(Pubkey::default());
+    (fixed.state.params.c_min, fixed.state.params.c_max) = (fixed.state.curve.c, fixed.state.curve.c);
+    for (kind, engine) in
+        [("open", pool(Pubkey::default())), ("fixed", fixed), ("invited", invited_pool(Pubkey::default()))]
+    {
+        let user = User::new();
+        let market = user.node.chain().add_market("Gig", engine);
+        for view in ["market", "book", "floors"] {
+            assert_eq!(user.json(&format!("{view} {market}"))["pool"], kind);
+        }
+        assert_eq!(user.json("markets")["markets"][0]["pool"], kind);
+        let positions = user.json(&format!("positions {market} --owner {}", Pubkey::default()));
+        assert_eq!(positions["positions"][0]["pool"], kind);
+        let preview = user.is_refused(&format!("buy {market} 1"), "--yes");
+        assert!(preview.lines().any(|line| line.split_whitespace().eq(["Pool:", kind])), "{preview}");
+    }
 }
 
 #[test]

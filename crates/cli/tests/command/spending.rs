@@ -3,7 +3,8 @@ use serde_json::{Value, json};
 use solana_sdk::pubkey::Pubkey;
 
 use crate::{
-    node::{CASH, EPOCH, START, TICKET, UNIT, pool},
+    node::{CASH, EPOCH, START, TICKET, UNIT},
+    pools::pool,
     terminal::User,
 };
 

@@ -4,12 +4,14 @@ use std::{
     fs,
     path::PathBuf,
     process::{Command, Output},
+    sync::Arc,
 };
 
+use lastcall_client::{Client, Connection, program};
 use serde_json::Value;
 use solana_sdk::{
     pubkey::Pubkey,
-    signature::{Keypair, Signer, write_keypair_file},
+    signature::{Keypair, Signer, read_keypair_file, write_keypair_file},
 };
 use tempfile::TempDir;
 
@@ -39,6 +41,12 @@ impl User {
         user
     }
 
+    /// The Rust client, with the same wallet.
+    pub fn client(&self) -> Client {
+        let key = read_keypair_file(self.path(".config/solana/id.json")).unwrap();
+        Client::new(Connection::new(&self.node.url), program::ID).with_wallet(Arc::new(key))
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.home.path().join(name)
     }
@@ -64,14 +72,19 @@ impl User {
     /// Both streams of a command that must succeed.
     #[track_caller]
     pub fn sees(&self, line: &str) -> String {
+        text(&self.succeeds(line))
+    }
+
+    #[track_caller]
+    fn succeeds(&self, line: &str) -> Output {
         let output = self.command(line).output().unwrap();
         assert!(output.status.success(), "{line}:\n{}", text(&output));
-        text(&output)
+        output
     }
 
     #[track_caller]
     pub fn json(&self, line: &str) -> Value {
-        serde_json::from_str(&self.sees(&format!("{line} --output json"))).unwrap()
+        serde_json::from_slice(&self.succeeds(&format!("{line} --output json")).stdout).unwrap()
     }
 
     /// Both streams of a command that must fail and send nothing.

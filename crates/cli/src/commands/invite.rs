@@ -1,0 +1,42 @@
+//! `invite`.
+
+use anyhow::{Result, ensure};
+use clap::Args;
+use lastcall_client::{Error, LastcallError};
+use solana_sdk::pubkey::Pubkey;
+
+use crate::{
+    output::Record,
+    session::{Session, TokenAccounts},
+};
+
+#[derive(Args)]
+pub struct Invite {
+    /// The market's address
+    market: Pubkey,
+    /// The wallet that may deposit
+    owner: Pubkey,
+}
+
+impl Invite {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        let venue = session.enter(self.market, &TokenAccounts::default()).await?;
+        let view = &venue.view;
+        view.engine.clone().invite(self.owner.as_array(), view.now).map_err(Error::from)?;
+        ensure!(
+            venue.wallet == view.keys.creator,
+            anyhow::Error::new(Error::Rule(LastcallError::WrongCreator))
+                .context(format!("only {} can invite", view.keys.creator))
+        );
+        let invitee = Record::new().with("owner", self.owner);
+        let done = Record::new().detail("market", venue.address).and(invitee.clone());
+        if view.position(&self.owner).is_some() {
+            return session.print(&done.with("already_invited", true).remark("nothing was sent"));
+        }
+        let preview = venue.heading().and(invitee).remark("its votes will move the price for every provider");
+        session.confirm(&preview, "Invite this wallet? An invitation can never be taken back.")?;
+
+        let outcome = venue.client.invite(&venue.address, &self.owner).await?;
+        session.print_outcome(done.detail("already_invited", false), &outcome)
+    }
+}
