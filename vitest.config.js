@@ -21,6 +21,10 @@ export default defineConfig({
       },
       {
         extends: true,
+        test: { name: "vm", include: ["sdk/tests/vm/*.test.js"], testTimeout: 300_000 },
+      },
+      {
+        extends: true,
         test: {
           name: "validator",
           include: ["sdk/tests/validator/*.test.js", "app/tests/browser/*.test.js"],

@@ -7,6 +7,9 @@ export type RefusalCode = (typeof REFUSALS)[keyof typeof REFUSALS]["name"];
 export type ErrorCode =
   | RefusalCode
   | "InvalidAmount"
+  | "InvalidPool"
+  /** A floor's default bound would come from a spot that anyone could have staged. Name `minSpot`. */
+  | "DoubtfulSpot"
   | "MarketNotFound"
   | "NotAMint"
   | "InsufficientFunds"

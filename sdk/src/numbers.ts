@@ -24,3 +24,29 @@ export function dividedBy(left: Scaled, right: Scaled): Scaled {
 export function rounded({ digits, shift }: Scaled): bigint {
   return ((digits << (shift + 1n)) + 1n) >> 1n;
 }
+
+/** To the 64 significant bits that the program keeps. */
+export function truncated({ digits, shift }: Scaled): Scaled {
+  const excess = BigInt(digits.toString(2).length - 64);
+  return { digits: digits >> excess, shift: shift + excess };
+}
+
+/** As a `Fixed`'s 128 bits, of which the lower 64 are the fraction. It stops at the largest. */
+export function bitsOf({ digits, shift }: Scaled): bigint {
+  return least(digits << (shift + 64n), 2n ** 128n - 1n);
+}
+
+export function ceiling(bits: bigint): bigint {
+  return least((bits + U64_MAX) >> 64n, U64_MAX);
+}
+
+/** The bits of the nearest whole number, if only rounding can have kept the amount from it. */
+export function snapped(bits: bigint): bigint {
+  const tolerance = greatest(least(bits >> 64n, 2n ** 24n) << 20n, 2n ** 32n);
+  const fraction = bits & U64_MAX;
+  if (fraction <= tolerance) return bits - fraction;
+  return 2n ** 64n - fraction <= tolerance ? ceiling(bits) << 64n : bits;
+}
+
+export const least = (left: bigint, right: bigint): bigint => (left < right ? left : right);
+export const greatest = (left: bigint, right: bigint): bigint => (left > right ? left : right);

@@ -3,13 +3,13 @@ import { findProviderAddress } from "../addresses.js";
 import type { Client } from "../client.js";
 import { isLastcallError } from "../errors.js";
 import { type Amounts, getClaimInstruction, getClaimOrderInstruction } from "../generated/index.js";
+import { locate } from "../read/book.js";
 import { isCrankDue, tablesOf } from "../read/market.js";
 import { fetchPosition } from "../read/positions.js";
 import { fetchSnapshot } from "../read/snapshot.js";
 import type { Receipt } from "../send/deliver.js";
 import { crank, execute } from "../send/execute.js";
 import { ASSET_CODES, type Assets, type FundedAction, prepareFunds } from "./funds.js";
-import { locate } from "./orders.js";
 
 const CLAIMS_PER_TRANSACTION = 6;
 const MAX_LOST_RACES = 3;

@@ -5,6 +5,7 @@ import type { Client } from "../client.js";
 import { Assets as AssetsCode } from "../generated/index.js";
 import { fetchAccounts } from "../read/accounts.js";
 import { belongsToTokenProgram } from "../read/balances.js";
+import type { Market } from "../read/market.js";
 import type { Action } from "../send/execute.js";
 
 /** One asset can be paid out alone, so that a frozen mint does not hold up the other. */
@@ -17,6 +18,8 @@ export type FundedAction = Action & { cashAccount?: Address; tokenAccount?: Addr
 
 type Part = "Account" | "Vault" | "Mint" | "Program";
 
+type Mints = Pick<Market, "cash" | "token">;
+
 type Funds = {
   accounts: Record<`${"cash" | "token"}${Part}`, Address>;
   /** Creates those of the associated token accounts that are missing. */
@@ -25,7 +28,7 @@ type Funds = {
 
 export async function prepareFunds(
   client: Client,
-  action: FundedAction,
+  action: Omit<FundedAction, "market"> & { market: Mints },
   { assets = "both", holder = action.owner.address }: { assets?: Assets; holder?: Address } = {},
 ): Promise<Funds> {
   const { cash, token } = action.market;
@@ -46,11 +49,16 @@ export async function prepareFunds(
         tokenProgram: program,
       }),
     );
+  return { setup, accounts: fundsAccounts(action.market, cashAccount, tokenAccount) };
+}
+
+export function fundsAccounts(
+  { cash, token }: Mints,
+  cashAccount: Address,
+  tokenAccount: Address,
+): Funds["accounts"] {
   return {
-    setup,
-    accounts: {
-      ...{ cashAccount, cashVault: cash.vault, cashMint: cash.mint, cashProgram: cash.program },
-      ...{ tokenAccount, tokenVault: token.vault, tokenMint: token.mint, tokenProgram: token.program },
-    },
+    ...{ cashAccount, cashVault: cash.vault, cashMint: cash.mint, cashProgram: cash.program },
+    ...{ tokenAccount, tokenVault: token.vault, tokenMint: token.mint, tokenProgram: token.program },
   };
 }

@@ -1,87 +1,80 @@
-import { type Address, getU64Decoder, type TransactionSigner } from "@solana/kit";
-import { findMarketAddress, findMarketParts } from "../addresses.js";
+import { type Address, getU64Decoder, type Instruction, type TransactionSigner } from "@solana/kit";
+import { findMarketAddress, findMarketParts, findProviderAddress } from "../addresses.js";
 import type { Client } from "../client.js";
-import { AuctionKind, getCloseMarketInstruction, getCreateMarketInstruction } from "../generated/index.js";
-import { BILLION } from "../numbers.js";
+import * as generated from "../generated/index.js";
 import { fetchMint } from "../read/balances.js";
-import { type Market, tablesOf, type Terms } from "../read/market.js";
+import { type Market, tablesOf } from "../read/market.js";
 import { checkAmounts } from "../send/check.js";
 import type { Receipt } from "../send/deliver.js";
 import { execute, send, type Sender } from "../send/execute.js";
+import { poolWarnings, warnIf, type Warning } from "../warnings.js";
 import { prepareFunds } from "./funds.js";
+import type { DepositAction } from "./provide.js";
+import { type NamedTerms, resolveTerms } from "./terms.js";
 
-const HOUR = 3_600n;
+/** It sets the price: `cash / (c · lots)`. */
+export type FirstDeposit = { cash: bigint } & Pick<
+  DepositAction,
+  "lots" | "vote" | "floor" | "cashAccount" | "tokenAccount"
+>;
 
-export const DEFAULT_TERMS = {
-  epoch: HOUR,
-  c: BILLION,
-  cMin: BILLION / 10n,
-  cMax: BILLION * 10n,
-  cStep: (BILLION * 11n) / 10n,
-  guard: true,
-  feeBps: 30,
-  auction: "next-bid",
-  minDeposit: 1n,
-} as const satisfies Partial<Terms>;
-
-/** Beyond `DEFAULT_TERMS`, a lot is one whole token and expiry is an hour after retrieval. */
-export type CreateMarketAction = Partial<Terms> &
+export type CreateMarketAction = NamedTerms &
   Pick<Sender, "onProgress"> & {
     creator: TransactionSigner;
     name: string;
     cashMint: Address;
     tokenMint: Address;
-    retrieval: bigint;
-    /** It has no default: at 0, the auction can give tokens away for nothing. */
-    reservePrice: bigint;
-    /** Tells apart the markets of one creator; random by default. */
+    /** The creator's, in the same transaction, so that nobody else can set the price. */
+    deposit?: FirstDeposit;
+    /** Tells apart the markets of one creator; random by default, and so never that of one that has closed. */
     id?: bigint;
   };
 
 export async function createMarket(
   client: Client,
   action: CreateMarketAction,
-): Promise<Receipt & { address: Address }> {
-  const { creator, name, cashMint, tokenMint, retrieval, reservePrice, onProgress, id = randomId() } = action;
-  checkAmounts({ retrieval, id });
+): Promise<Receipt & { address: Address; warnings: Warning[] }> {
+  const { creator, name, cashMint, tokenMint, deposit, onProgress, id = randomId() } = action;
+  checkAmounts({ id });
   const [cash, token] = await Promise.all([fetchMint(client, cashMint), fetchMint(client, tokenMint)]);
-  const {
-    lotSize = 10n ** BigInt(token.decimals),
-    epoch = DEFAULT_TERMS.epoch,
-    expiry = retrieval + HOUR,
-    c = DEFAULT_TERMS.c,
-    cMin = DEFAULT_TERMS.cMin,
-    cMax = DEFAULT_TERMS.cMax,
-    cStep = DEFAULT_TERMS.cStep,
-    guard = DEFAULT_TERMS.guard,
-    feeBps = DEFAULT_TERMS.feeBps,
-    minDeposit = DEFAULT_TERMS.minDeposit,
-  } = action;
-  const amounts = { lotSize, epoch, retrieval, expiry, c, cMin, cMax, cStep, reservePrice, minDeposit };
-  checkAmounts(amounts);
-  const auction = action.auction === "uniform" ? AuctionKind.Uniform : AuctionKind.NextBid;
-
+  const { pool, terms } = resolveTerms(action, token.decimals);
   const address = await findMarketAddress(client, creator.address, id);
-  const instruction = getCreateMarketInstruction(
-    {
-      ...(await findMarketParts(client, address)),
-      ...{ creator, market: address, cashMint, tokenMint, id, name },
-      cashProgram: cash.program,
-      tokenProgram: token.program,
-      ...{ ...amounts, guard, feeBps, auction },
-    },
-    client,
-  );
-  return { ...(await send(client, { payer: creator, onProgress }, [instruction])), address };
+  const parts = await findMarketParts(client, address);
+  const provider = await findProviderAddress(client, address, creator.address);
+  const shared = { ...parts, market: address, provider };
+
+  const input = {
+    ...{ ...shared, ...terms, creator, id, name },
+    ...{ cashMint, cashProgram: cash.program, tokenMint, tokenProgram: token.program },
+  };
+  const instructions: Instruction[] = [
+    pool === "invited"
+      ? generated.getCreateInvitedMarketInstruction(input, client)
+      : generated.getCreateMarketInstruction(input, client),
+  ];
+  if (deposit) {
+    const { lots, vote = null, floor = 0n } = deposit;
+    checkAmounts({ lots, cash: deposit.cash, vote, floor });
+    const market = {
+      cash: { ...cash, vault: parts.cashVault },
+      token: { ...token, vault: parts.tokenVault },
+    };
+    const { accounts, setup } = await prepareFunds(client, { ...deposit, market, owner: creator });
+    const request = { lots, minCash: deposit.cash, maxCash: deposit.cash, vote, floor };
+    const funding = { ...shared, ...accounts, owner: creator, payer: creator, request };
+    instructions.push(...setup, generated.getDepositInstruction(funding, client));
+  }
+  const warnings = [...poolWarnings(pool), ...warnIf(!deposit && pool !== "invited", "NoFirstDeposit")];
+  return { ...(await send(client, { payer: creator, onProgress }, instructions)), address, warnings };
 }
 
-/** Closes a market that owes nothing. Its rent, and whatever is left in its vaults, go to its creator. */
+/** Closes a market that owes nothing. Whatever is left in its vaults, and nearly all its rent, go to its creator. */
 export async function closeMarket(client: Client, request: Sender & { market: Market }): Promise<Receipt> {
   const { market, payer } = request;
   const action = { ...request, owner: payer };
   const { accounts, setup } = await prepareFunds(client, action, { holder: market.creator });
   const input = { ...tablesOf(market), ...accounts, caller: payer, creator: market.creator };
-  return execute(client, action, [...setup, getCloseMarketInstruction(input, client)]);
+  return execute(client, action, [...setup, generated.getCloseMarketInstruction(input, client)]);
 }
 
 function randomId(): bigint {

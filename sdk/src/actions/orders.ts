@@ -1,12 +1,19 @@
-import { type Address, unwrapOption } from "@solana/kit";
+import { type Instruction, unwrapOption } from "@solana/kit";
 import type { Client } from "../client.js";
+import { isLastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
-import { type OrderRef, type Side, sideCodeOf, sideOf } from "../read/book.js";
-import { type Market, tablesOf } from "../read/market.js";
+import { locate, type OrderRef, type Side, sideCodeOf, sideOf } from "../read/book.js";
+import { tablesOf } from "../read/market.js";
 import { checkAmounts } from "../send/check.js";
+import { crankInstruction, FRONT_CRANK_BUDGET } from "../send/crank.js";
 import type { Receipt } from "../send/deliver.js";
 import { execute, resultOf } from "../send/execute.js";
+import { fitsInTransaction } from "../send/sign.js";
+import { executeTrade } from "../send/trade.js";
 import { ASSET_CODES, type Assets, type FundedAction, prepareFunds } from "./funds.js";
+import { prepareRoom } from "./room.js";
+
+const MAX_PUT_OUTS = 3;
 
 const KIND_CODES = {
   limit: generated.OrderKind.Limit,
@@ -21,6 +28,8 @@ export type OrderAction = FundedAction & {
   kind?: keyof typeof KIND_CODES;
   /** The last second in which it trades, by the chain's clock. */
   goodTill?: bigint;
+  /** For an ask: its unsold lots join the closing auction, at whatever they fetch there. */
+  toAuction?: boolean;
 };
 
 /** `placement` is null if the node keeps no history; the order was placed all the same. */
@@ -33,10 +42,10 @@ export async function placeOrder(client: Client, action: OrderAction): Promise<O
   const { accounts, setup } = await prepareFunds(client, action);
   const request = { side: sideCodeOf(side), lots, price, kind: KIND_CODES[kind], goodTill };
   const input = { ...tablesOf(market), ...accounts, owner, payer, ...request };
-  const receipt = await execute(client, action, [
-    ...setup,
-    generated.getPlaceOrderInstruction(input, client),
-  ]);
+  const order = action.toAuction
+    ? generated.getPlaceOrderToAuctionInstruction(input, client)
+    : generated.getPlaceOrderInstruction(input, client);
+  const receipt = await executeWithRoom(client, action, [...setup, order]);
   const placement = await resultOf(client, receipt, generated.getPlacementDecoder());
   if (!placement) return { ...receipt, placement };
   const resting = unwrapOption(placement.resting);
@@ -44,6 +53,43 @@ export async function placeOrder(client: Client, action: OrderAction): Promise<O
     ...receipt,
     placement: { fill: placement.fill, resting: resting && { ...resting, side: sideOf(resting.side) } },
   };
+}
+
+/** If the book is full, it puts another order out in the same transaction. */
+async function executeWithRoom(
+  client: Client,
+  action: OrderAction,
+  placing: Instruction[],
+): Promise<Receipt> {
+  const { market, owner, payer = owner, side, price } = action;
+  let front: Instruction[] = [];
+  for (let putOuts = 0; ; putOuts++) {
+    try {
+      return await executeTrade(client, action, side, [...front, ...placing]);
+    } catch (error) {
+      const mayRetry = isLastcallError(error, "BookFull") || (putOuts > 0 && isLostRace(error));
+      const room =
+        mayRetry && putOuts < MAX_PUT_OUTS && (await prepareRoom(client, { market, side, price, payer }));
+      if (!room) throw error;
+      // A crank and a clearing may go in front, and a second crank stands in for the clearing's bytes.
+      const crank = crankInstruction(client, market, FRONT_CRANK_BUDGET);
+      const fits = fitsInTransaction(client, payer, [crank, crank, ...room.setup, room.putOut, ...placing]);
+      if (!fits) await execute(client, action, room.setup);
+      front = fits ? [...room.setup, room.putOut] : [room.putOut];
+    }
+  }
+}
+
+/** The order in the way, or its owner's token accounts, changed after they were read. */
+function isLostRace(error: unknown): boolean {
+  return isLastcallError(
+    error,
+    "NotWorstOrder",
+    "OrderNotFound",
+    "WrongDestination",
+    "TokenAccountFrozen",
+    "TransactionFailed",
+  );
 }
 
 /** Ends a resting order, and pays its escrow with whatever else it is owed. */
@@ -55,12 +101,4 @@ export async function cancelOrder(
   const { accounts, setup } = await prepareFunds(client, action, { assets });
   const input = { ...locate(market, order), ...accounts, owner, assets: ASSET_CODES[assets] };
   return execute(client, action, [...setup, generated.getCancelOrderInstruction(input, client)]);
-}
-
-export function locate(
-  { address, account }: Market,
-  { side, row, id }: OrderRef,
-): { market: Address; book: Address; order: generated.OrderRef } {
-  const book = side === "buy" ? account.bids : account.asks;
-  return { market: address, book, order: { side: sideCodeOf(side), row, id } };
 }

@@ -1,10 +1,12 @@
 import type { Instruction } from "@solana/kit";
 import type { Client } from "../client.js";
 import * as generated from "../generated/index.js";
+import type { Side } from "../read/book.js";
 import { tablesOf } from "../read/market.js";
 import { checkAmounts } from "../send/check.js";
 import type { Receipt } from "../send/deliver.js";
-import { execute, resultOf } from "../send/execute.js";
+import { resultOf } from "../send/execute.js";
+import { executeTrade } from "../send/trade.js";
 import { type FundedAction, prepareFunds } from "./funds.js";
 
 /** `limit` is the worst price for any one lot, fee included. */
@@ -21,7 +23,9 @@ export async function buy(
   const { lots, maxCash, minLots = lots, limit = null } = action;
   const request = { lots, maxCash, minLots, limit };
   checkAmounts(request);
-  return trade(client, action, (accounts) => generated.getBuyInstruction({ ...accounts, request }, client));
+  return trade(client, action, "buy", (accounts) =>
+    generated.getBuyInstruction({ ...accounts, request }, client),
+  );
 }
 
 /** Sells `lots` for `minCash` at least. All of them or none, unless `minLots` is lower. */
@@ -32,7 +36,9 @@ export async function sell(
   const { lots, minCash, minLots = lots, limit = null } = action;
   const request = { lots, minCash, minLots, limit };
   checkAmounts(request);
-  return trade(client, action, (accounts) => generated.getSellInstruction({ ...accounts, request }, client));
+  return trade(client, action, "sell", (accounts) =>
+    generated.getSellInstruction({ ...accounts, request }, client),
+  );
 }
 
 /** Buys as many lots as `cash` affords, if that is `minLots` or more. */
@@ -43,16 +49,19 @@ export async function spend(
   const { cash, minLots, limit = null } = action;
   const request = { cash, minLots, limit };
   checkAmounts(request);
-  return trade(client, action, (accounts) => generated.getSpendInstruction({ ...accounts, request }, client));
+  return trade(client, action, "buy", (accounts) =>
+    generated.getSpendInstruction({ ...accounts, request }, client),
+  );
 }
 
 async function trade(
   client: Client,
   action: FundedAction,
+  side: Side,
   build: (accounts: Omit<generated.BuyInput, "request">) => Instruction,
 ): Promise<TradeReceipt> {
   const { accounts, setup } = await prepareFunds(client, action);
   const instruction = build({ ...tablesOf(action.market), ...accounts, owner: action.owner });
-  const receipt = await execute(client, action, [...setup, instruction]);
+  const receipt = await executeTrade(client, action, side, [...setup, instruction]);
   return { ...receipt, fill: await resultOf(client, receipt, generated.getFillDecoder()) };
 }

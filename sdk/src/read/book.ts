@@ -1,6 +1,8 @@
 import { type Address, getAddressDecoder, getArrayDecoder, type ReadonlyUint8Array } from "@solana/kit";
-import { getBookDecoder, getOrderDecoder, Side as SideCode } from "../generated/index.js";
-import type { Amounts } from "../generated/index.js";
+import type { Client } from "../client.js";
+import * as generated from "../generated/index.js";
+import { type Amounts, Side as SideCode } from "../generated/index.js";
+import { CLOCK, fetchAccounts, timeOf } from "./accounts.js";
 import type { Market } from "./market.js";
 
 /** A bid buys and an ask sells. */
@@ -18,6 +20,8 @@ export type Order = OrderRef & {
   /** Lots filled since it came to rest. */
   filled: bigint;
   goodTill: bigint | null;
+  /** An ask whose unsold lots join the closing auction. */
+  toAuction: boolean;
   /** False once it has filled or lapsed, or the market is settled. */
   isResting: boolean;
   /** What its fills earned, with any escrow that it no longer needs. */
@@ -29,28 +33,64 @@ const FOR_EVER = 2n ** 63n - 1n;
 export const sideCodeOf = (side: Side): SideCode => (side === "buy" ? SideCode.Buy : SideCode.Sell);
 export const sideOf = (code: SideCode): Side => (code === SideCode.Buy ? "buy" : "sell");
 
+export function bookOf({ account }: Market, side: Side): Address {
+  return side === "buy" ? account.bids : account.asks;
+}
+
+export function locate(
+  market: Market,
+  { side, row, id }: OrderRef,
+): { market: Address; book: Address; order: generated.OrderRef } {
+  return { market: market.address, book: bookOf(market, side), order: { side: sideCodeOf(side), row, id } };
+}
+
+/** An order as the account stores it. */
+type Row = generated.Order & { row: number };
+
+function rowsOf(data: ReadonlyUint8Array): Row[] {
+  const [{ head }, offset] = generated.getBookDecoder().read(data, 0);
+  return getArrayDecoder(generated.getOrderDecoder(), { size: head.slots.used })
+    .decode(data, offset)
+    .map((order, row) => ({ ...order, row }))
+    .filter(({ id }) => id !== 0n);
+}
+
+/** One side's rows, and the chain's time at the same slot. */
+export async function fetchBook(
+  client: Client,
+  market: Market,
+  side: Side,
+): Promise<{ rows: Row[]; now: bigint }> {
+  const [clock, book] = await fetchAccounts(client, [CLOCK, bookOf(market, side)]);
+  return { rows: book ? rowsOf(book.data) : [], now: timeOf(clock) };
+}
+
+/** Best first. */
+export function rank(side: Side, rows: Row[]): Row[] {
+  const direction = side === "buy" ? -1n : 1n;
+  return [...rows].sort((a, b) => Number((a.price - b.price) * direction || a.id - b.id));
+}
+
 /** One side's orders, best first, with those that only wait to be claimed. */
 export function ordersOf(market: Market, side: Side, data: ReadonlyUint8Array, now: bigint): Order[] {
-  const [{ head }, offset] = getBookDecoder().read(data, 0);
-  const rows = getArrayDecoder(getOrderDecoder(), { size: head.slots.used }).decode(data, offset);
-  const orders = rows.flatMap(({ id, owner, price, lots, filled, goodTill, owed }, row): Order[] => {
-    if (id === 0n) return [];
-    const isResting = lots > 0n && now <= goodTill && !market.auction;
-    const released = isResting ? 0n : lots;
-    const claimable =
-      side === "buy"
-        ? { ...owed, cash: owed.cash + released * price }
-        : { ...owed, tokens: owed.tokens + released * market.terms.lotSize };
-    return [
-      {
-        ...{ side, row, id, price, lots, isResting, claimable },
-        market: market.address,
-        owner: getAddressDecoder().decode(owner),
-        filled: BigInt(filled),
-        goodTill: goodTill === FOR_EVER ? null : goodTill,
-      },
-    ];
-  });
-  const direction = side === "buy" ? -1n : 1n;
-  return orders.sort((a, b) => Number((a.price - b.price) * direction || a.id - b.id));
+  return rank(side, rowsOf(data)).map((row) => orderOf(market, side, row, now));
+}
+
+export function orderOf(market: Market, side: Side, stored: Row, now: bigint): Order {
+  const { row, id, owner, price, lots, filled, goodTill, owed, nextVacant } = stored;
+  const isResting = lots > 0n && now <= goodTill && !market.auction;
+  const released = isResting ? 0n : lots;
+  const claimable =
+    side === "buy"
+      ? { ...owed, cash: owed.cash + released * price }
+      : { ...owed, tokens: owed.tokens + released * market.terms.lotSize };
+  return {
+    ...{ side, row, id, price, lots, isResting, claimable },
+    market: market.address,
+    owner: getAddressDecoder().decode(owner),
+    filled: BigInt(filled),
+    goodTill: goodTill === FOR_EVER ? null : goodTill,
+    // An occupied row has no other use for this field.
+    toAuction: nextVacant !== 0,
+  };
 }

@@ -2,16 +2,21 @@ import { type Address, getUtf8Decoder } from "@solana/kit";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
-import { dividedBy, rounded, times } from "../numbers.js";
+import { dividedBy, fromFixed, rounded, times } from "../numbers.js";
 import { fetchAccounts, isProgramAccount, type RawAccount, searchAccounts } from "./accounts.js";
 
 export type Asset = { mint: Address; program: Address; vault: Address; decimals: number };
+
+export const POOL_KINDS = ["invited", "fixed", "open"] as const;
+
+/** Who provides: those whom the creator invites, anyone on a curve without votes, or anyone with votes. */
+export type PoolKind = (typeof POOL_KINDS)[number];
 
 /** Fixed at creation. Times are Unix seconds, prices cash atoms per lot, and exponents billionths. */
 export type Terms = {
   /** Token atoms in one lot. */
   lotSize: bigint;
-  /** Seconds between boundaries. */
+  /** Seconds between boundaries. An invited pool has no such rhythm, and stores a century. */
   epoch: bigint;
   retrieval: bigint;
   expiry: bigint;
@@ -29,9 +34,12 @@ export type Terms = {
 export type AuctionResult = {
   /** False if the market expired before anyone ran it. */
   wasHeld: boolean;
+  /** The providers' lots, and those of the asks that joined. */
   stock: bigint;
   sold: bigint;
   revenue: bigint;
+  /** The part of `revenue` that went to those asks, to within the providers' rounding. */
+  askRevenue: bigint;
   firstPrice: bigint;
   lastPrice: bigint;
 };
@@ -43,6 +51,7 @@ export type Market = {
   creator: Address;
   cash: Asset;
   token: Asset;
+  pool: PoolKind;
   terms: Terms;
   start: bigint;
   /** Today's exponent. */
@@ -50,7 +59,7 @@ export type Market = {
   /** Cash atoms per lot before the fee, to the nearest atom; null without providers. */
   spot: bigint | null;
   providers: number;
-  /** Null when none is left. */
+  /** Null when none is left, and in an invited pool. */
   nextBoundary: bigint | null;
   /** Null until the market is settled. */
   auction: AuctionResult | null;
@@ -101,24 +110,20 @@ export function marketOf(client: Client, address: Address, raw: RawAccount | nul
   }
   const account = generated.getMarketDecoder().decode(raw.data);
   const { state, cashMint, cashProgram, cashVault, tokenMint, tokenProgram, tokenVault } = account;
-  const { stock, sold, revenue, firstPrice, lastPrice, wasHeld } = state.auction;
-  const phase = phaseOf(state);
   return {
     address,
     name: getUtf8Decoder().decode(account.name),
     creator: account.creator,
     cash: { mint: cashMint, program: cashProgram, vault: cashVault, decimals: account.cashDecimals },
     token: { mint: tokenMint, program: tokenProgram, vault: tokenVault, decimals: account.tokenDecimals },
+    pool: poolOf(state.params),
     terms: termsOf(state.params),
     start: state.params.start,
     c: state.curve.c,
     spot: state.providers > 0 ? rounded(state.pool.point.spot) : null,
     providers: state.providers,
     nextBoundary: state.nextDeadline < state.params.retrieval ? state.nextDeadline : null,
-    auction:
-      phase === generated.Phase.Settled
-        ? { wasHeld: wasHeld === 1, stock, sold, revenue, firstPrice, lastPrice }
-        : null,
+    auction: phaseOf(state) === generated.Phase.Settled ? resultOf(state.auction) : null,
     sequence: account.sequence,
     account,
   };
@@ -127,6 +132,19 @@ export function marketOf(client: Client, address: Address, raw: RawAccount | nul
 /** The account stores it as a plain byte. */
 function phaseOf({ phase }: generated.State): generated.Phase {
   return generated.getPhaseDecoder().decode(Uint8Array.of(phase));
+}
+
+function poolOf({ invited, cMin, cMax }: generated.Params): PoolKind {
+  if (invited === 1) return "invited";
+  return cMin === cMax ? "fixed" : "open";
+}
+
+function resultOf(auction: generated.Auction): AuctionResult {
+  const { stock, sold, revenue, firstPrice, lastPrice, wasHeld, shared } = auction;
+  // Each of an ask's lots fetched the last price or more, so a far smaller remainder is only rounding.
+  const unshared = revenue - rounded(fromFixed(shared));
+  const askRevenue = unshared * 2n > lastPrice ? unshared : 0n;
+  return { wasHeld: wasHeld === 1, stock, sold, revenue, askRevenue, firstPrice, lastPrice };
 }
 
 function termsOf(params: generated.Params): Terms {

@@ -22,8 +22,10 @@ export type Exit = { kind: "remove" | "liquidate"; portion: bigint; minSpot: big
 export type Position = {
   market: Address;
   owner: Address;
-  /** False once it has left, or the market is settled. */
+  /** False while it is only invited, once it has left, and once the market is settled. */
   isProviding: boolean;
+  /** In an invited pool: it may deposit, and has nothing in the pool. */
+  isInvited: boolean;
   isFrozen: boolean;
   /** Its holdings, in the pool or standing aside. */
   cash: bigint;
@@ -41,13 +43,15 @@ export type Position = {
   floor: bigint;
   nextFloor: generated.FloorRequest | null;
   exit: Exit | null;
+  /** Every field of the program's answer. */
+  standing: generated.Standing;
 };
 
 const PROVIDER_OWNER_OFFSET = 48n;
 /** As many as fit in one transaction and its log. */
 const VIEWS_PER_SIMULATION = 12;
 
-/** Null if `owner` has none in this market. */
+/** Null if `owner` has neither a position nor an invitation in this market. */
 export async function fetchPosition(
   client: Client,
   market: Market,
@@ -79,16 +83,24 @@ export async function listPositions(client: Client, owner: Address): Promise<Pos
   return positions;
 }
 
-/** Every position in one market, at one simulation for each dozen. */
-export async function listProviders(client: Client, market: Market): Promise<Position[]> {
+/** Everyone who may provide in an invited pool, its creator first. In an open pool, nobody. */
+export async function listInvited(client: Client, market: Market): Promise<Address[]> {
+  return market.pool === "invited" ? fetchRoster(client, market) : [];
+}
+
+async function fetchRoster(client: Client, market: Market): Promise<Address[]> {
   const [roster] = await fetchAccounts(client, [market.account.roster]);
   if (!isProgramAccount(client, roster, generated.ROSTER_DISCRIMINATOR)) return [];
   const [{ slots }, offset] = generated.getRosterDecoder().read(roster.data, 0);
-  const owners = getArrayDecoder(generated.getPositionDecoder(), { size: slots.used })
+  return getArrayDecoder(generated.getPositionDecoder(), { size: slots.used })
     .decode(roster.data, offset)
     .filter((row) => row.status !== 0)
     .map((row) => getAddressDecoder().decode(row.owner));
+}
 
+/** Every position in one market, at one simulation for each dozen. An invitee that is owed nothing has none. */
+export async function listProviders(client: Client, market: Market): Promise<Position[]> {
+  const owners = await fetchRoster(client, market);
   const positions: Position[] = [];
   for (const batch of inBatches(owners, VIEWS_PER_SIMULATION)) {
     const providers = await Promise.all(
@@ -100,17 +112,22 @@ export async function listProviders(client: Client, market: Market): Promise<Pos
     const [, ...answers] = returnedBy(client.programAddress, (await view(client, market, questions)).logs);
     positions.push(...batch.map((owner, index) => positionOf(market, owner, answers[index])));
   }
-  return positions;
+  return positions.filter(({ isInvited, claimable }) => !isInvited || claimable.cash + claimable.tokens > 0n);
 }
 
-function positionOf(market: Market, owner: Address, answer: ReadonlyUint8Array | null | undefined): Position {
+export function positionOf(
+  market: Market,
+  owner: Address,
+  answer: ReadonlyUint8Array | null | undefined,
+): Position {
   if (!answer) throw new LastcallError("RpcUnavailable", "The RPC node left out the simulation's result");
   const standing = generated.getStandingDecoder().decode(answer);
   const { cash, claimable, fees, vote, floor } = standing;
   const exit = unwrapOption(standing.exit);
   return {
-    ...{ market: market.address, owner, cash, claimable, fees, vote, floor },
+    ...{ market: market.address, owner, cash, claimable, fees, vote, floor, standing },
     isProviding: standing.providing,
+    isInvited: market.pool === "invited" && !standing.providing && !standing.finished,
     isFrozen: standing.frozen,
     isFinished: standing.finished,
     isVoteWaiting: standing.voteWaits,

@@ -1,10 +1,15 @@
+import type { Instruction } from "@solana/kit";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { type Fill, getFillDecoder, getQuoteInstruction, type TradeArgs } from "../generated/index.js";
 import { U64_MAX } from "../numbers.js";
 import { checkAmounts } from "../send/check.js";
+import { fetchClearings, isShortfall } from "./lapsed.js";
 import { type Market, tablesOf } from "./market.js";
 import { view } from "./view.js";
+
+/** As many as leave room for the crank and the quote. */
+const MAX_CLEARINGS = 2;
 
 /** `limit` is the worst price for any one lot, fee included. */
 export type QuoteRequest = { market: Market; limit?: bigint };
@@ -30,7 +35,15 @@ export async function quoteSpend(client: Client, request: QuoteRequest & { cash:
 async function quote(client: Client, market: Market, trade: TradeArgs): Promise<Fill> {
   checkAmounts(trade.fields[0]);
   const question = getQuoteInstruction({ ...tablesOf(market), trade }, client);
-  const { returned } = await view(client, market, [question]);
+  const first = ask(client, market, [question]);
+  const mayBeCutShort = await first.then(({ cutShort }) => cutShort, isShortfall);
+  const side = trade.__kind === "Sell" ? "sell" : "buy";
+  const clearings = mayBeCutShort ? await fetchClearings(client, market, side) : [];
+  return clearings.length > 0 ? ask(client, market, [...clearings.slice(0, MAX_CLEARINGS), question]) : first;
+}
+
+async function ask(client: Client, market: Market, questions: Instruction[]): Promise<Fill> {
+  const { returned } = await view(client, market, questions);
   if (!returned) throw new LastcallError("RpcUnavailable", "The RPC node left out the simulation's result");
   return getFillDecoder().decode(returned);
 }

@@ -9,7 +9,7 @@ import { sleep } from "../transport.js";
 import { crankInstruction, FRONT_CRANK_BUDGET, FULL_CRANK_BUDGET } from "./crank.js";
 import { deliver, type Receipt } from "./deliver.js";
 import { sign } from "./sign.js";
-import { simulate } from "./simulate.js";
+import { simulate, type Simulation } from "./simulate.js";
 
 export type Progress = "signing" | "confirming";
 
@@ -24,6 +24,13 @@ export type Action = {
   onProgress?: (progress: Progress) => void;
 };
 
+/** Sees each simulation before anything is signed, and stops the action by throwing. */
+type Vet = (simulation: Simulation) => void;
+
+export function senderOf({ owner, payer = owner, onProgress }: Action): Sender {
+  return { payer, onProgress };
+}
+
 const MAX_SIGNINGS = 3;
 const MAX_CRANKS = 200;
 /** About as long as a signed transaction stays valid. */
@@ -35,12 +42,14 @@ const RESULT_LOOKS = 6;
 /** Signs a second time only when the first transaction can never land. */
 export async function send(
   client: Client,
-  { payer, onProgress }: Sender,
+  { payer, onProgress, vet }: Sender & { vet?: Vet },
   instructions: Instruction[],
   extraUnits = 0,
 ): Promise<Receipt> {
   for (let signings = 1; ; signings++) {
-    const { computeUnits } = await simulate(client, payer.address, instructions);
+    const simulation = await simulate(client, payer.address, instructions);
+    vet?.(simulation);
+    const { computeUnits } = simulation;
     onProgress?.("signing");
     const signed = await sign(client, payer, instructions, computeUnits * 1.1 + SPARE_UNITS + extraUnits);
     onProgress?.("confirming");
@@ -53,8 +62,13 @@ export async function send(
 }
 
 /** Puts a crank in front if one is due, or could be by the time the transaction lands. */
-export async function execute(client: Client, action: Action, instructions: Instruction[]): Promise<Receipt> {
-  const sender = { payer: action.payer ?? action.owner, onProgress: action.onProgress };
+export async function execute(
+  client: Client,
+  action: Action,
+  instructions: Instruction[],
+  vet?: Vet,
+): Promise<Receipt> {
+  const sender = { ...senderOf(action), vet };
   const [market, now] = await Promise.all([fetchMarket(client, action.market.address), fetchTime(client)]);
   const cranked = [crankInstruction(client, market, FRONT_CRANK_BUDGET), ...instructions];
   const attempts = [
@@ -69,8 +83,23 @@ export async function execute(client: Client, action: Action, instructions: Inst
       if (!isLastcallError(error, "CrankDue")) throw error;
     }
   }
-  await crank(client, { ...sender, market });
+  await crank(client, { ...senderOf(action), market });
   return send(client, sender, cranked, FRONT_CRANK_BUDGET);
+}
+
+/** Reads what an action needs, and first sends cranks if more is due than a simulation can do. */
+export async function readCranked<Result>(
+  client: Client,
+  action: Action,
+  read: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await read();
+  } catch (error) {
+    if (!isLastcallError(error, "CrankDue")) throw error;
+    await crank(client, { ...senderOf(action), market: action.market });
+    return read();
+  }
 }
 
 /** Does all that is due, in as many transactions as it takes; in none if nothing is. Open to anyone. */

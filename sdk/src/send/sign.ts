@@ -10,11 +10,14 @@ import {
   getCompiledTransactionMessageDecoder,
   getSignatureFromTransaction,
   type Instruction,
+  isTransactionMessageWithinSizeLimit,
   pipe,
   setTransactionMessageFeePayerSigner,
   setTransactionMessageLifetimeUsingBlockhash,
   type Signature,
   signTransactionMessageWithSigners,
+  type TransactionMessage,
+  type TransactionMessageWithFeePayerSigner,
   type TransactionSigner,
 } from "@solana/kit";
 import type { Client } from "../client.js";
@@ -40,23 +43,40 @@ function distinctLimit(computeUnits: number): number {
   return Math.min(Math.ceil(computeUnits / SERIALS + 1) * SERIALS, MAX_COMPUTE_UNITS) - serial;
 }
 
+function compose(
+  client: Client,
+  payer: TransactionSigner,
+  instructions: Instruction[],
+  units: number,
+): TransactionMessage & TransactionMessageWithFeePayerSigner {
+  const budget: Instruction[] = [getSetComputeUnitLimitInstruction({ units })];
+  if (client.priorityFee > 0n) {
+    budget.push(getSetComputeUnitPriceInstruction({ microLamports: client.priorityFee }));
+  }
+  return pipe(
+    createTransactionMessage({ version: 0 }),
+    (message) => setTransactionMessageFeePayerSigner(payer, message),
+    (message) => appendTransactionMessageInstructions([...budget, ...instructions], message),
+  );
+}
+
+export function fitsInTransaction(
+  client: Client,
+  payer: TransactionSigner,
+  instructions: Instruction[],
+): boolean {
+  return isTransactionMessageWithinSizeLimit(compose(client, payer, instructions, MAX_COMPUTE_UNITS));
+}
+
 export async function sign(
   client: Client,
   payer: TransactionSigner,
   instructions: Instruction[],
   computeUnits: number,
 ): Promise<Signed> {
-  const budget: Instruction[] = [getSetComputeUnitLimitInstruction({ units: distinctLimit(computeUnits) })];
-  if (client.priorityFee > 0n) {
-    budget.push(getSetComputeUnitPriceInstruction({ microLamports: client.priorityFee }));
-  }
+  const message = compose(client, payer, instructions, distinctLimit(computeUnits));
   const { value: lifetime } = await client.rpc.getLatestBlockhash().send();
-  const unsigned = pipe(
-    createTransactionMessage({ version: 0 }),
-    (message) => setTransactionMessageFeePayerSigner(payer, message),
-    (message) => setTransactionMessageLifetimeUsingBlockhash(lifetime, message),
-    (message) => appendTransactionMessageInstructions([...budget, ...instructions], message),
-  );
+  const unsigned = setTransactionMessageLifetimeUsingBlockhash(lifetime, message);
   const transaction = await signTransactionMessageWithSigners(unsigned).catch((cause: unknown) => {
     const reason = cause instanceof Error ? `: ${cause.message}` : "";
     throw new LastcallError("SignatureDeclined", `The wallet did not sign${reason}`, { cause });

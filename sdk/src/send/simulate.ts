@@ -12,7 +12,7 @@ import {
   setTransactionMessageLifetimeUsingBlockhash,
 } from "@solana/kit";
 import type { Client } from "../client.js";
-import { fromBase64 } from "../read/accounts.js";
+import { fromBase64, type RawAccount } from "../read/accounts.js";
 import type { Outcome } from "../read/transactions.js";
 import { explain } from "./explain.js";
 
@@ -22,13 +22,18 @@ const REPLACED_BY_NODE = {
   lastValidBlockHeight: 0n,
 };
 
-export type Simulation = Outcome & { computeUnits: number };
+export type Simulation = Outcome & {
+  computeUnits: number;
+  /** The `watched` account, as the instructions would leave it. */
+  account: RawAccount | null;
+};
 
 /** Throws the explained error if the instructions would fail. */
 export async function simulate(
   client: Client,
   payer: Address,
   instructions: Instruction[],
+  watched?: Address,
 ): Promise<Simulation> {
   const limit = getSetComputeUnitLimitInstruction({ units: MAX_COMPUTE_UNITS });
   const transaction = pipe(
@@ -39,13 +44,17 @@ export async function simulate(
     compileTransaction,
     getBase64EncodedWireTransaction,
   );
+  const accounts = { addresses: watched ? [watched] : [], encoding: "base64" } as const;
   const { value } = await client.rpc
-    .simulateTransaction(transaction, { encoding: "base64", replaceRecentBlockhash: true })
+    .simulateTransaction(transaction, { encoding: "base64", replaceRecentBlockhash: true, accounts })
     .send();
   const logs = value.logs ?? [];
   if (value.err) throw explain({ err: value.err, logs });
+  const [found] = watched ? value.accounts : [];
   return {
     logs,
+    account:
+      watched && found ? { address: watched, owner: found.owner, data: fromBase64(found.data[0]) } : null,
     returned: value.returnData ? fromBase64(value.returnData.data[0]) : null,
     computeUnits: Number(value.unitsConsumed ?? MAX_COMPUTE_UNITS),
   };

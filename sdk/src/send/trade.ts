@@ -1,0 +1,38 @@
+// Sends a trade or an order, behind a clearing of lapsed orders if they would cut it short.
+import type { Instruction } from "@solana/kit";
+import type { Client } from "../client.js";
+import { getFillDecoder } from "../generated/index.js";
+import { inBatches } from "../read/accounts.js";
+import type { Side } from "../read/book.js";
+import { fetchClearings, isShortfall } from "../read/lapsed.js";
+import type { Receipt } from "./deliver.js";
+import { type Action, execute } from "./execute.js";
+import type { Simulation } from "./simulate.js";
+
+const CLEARINGS_PER_TRANSACTION = 3;
+
+class CutShort extends Error {}
+
+/** The last of `instructions` trades on `side`, and its result begins with its `Fill`. */
+export async function executeTrade(
+  client: Client,
+  action: Action,
+  side: Side,
+  instructions: Instruction[],
+): Promise<Receipt> {
+  try {
+    return await execute(client, action, instructions, refuseIfCutShort);
+  } catch (error) {
+    if (!(error instanceof CutShort) && !isShortfall(error)) throw error;
+    const clearings = await fetchClearings(client, action.market, side);
+    if (clearings.length === 0 && !(error instanceof CutShort)) throw error;
+    for (const batch of inBatches(clearings.slice(1), CLEARINGS_PER_TRANSACTION)) {
+      await execute(client, action, batch);
+    }
+    return execute(client, action, [...clearings.slice(0, 1), ...instructions]);
+  }
+}
+
+function refuseIfCutShort({ returned }: Simulation): void {
+  if (returned && getFillDecoder().decode(returned).cutShort) throw new CutShort();
+}

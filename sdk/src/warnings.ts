@@ -1,0 +1,28 @@
+// Risks that a user should hear of before signing. None of them stops an action.
+import { isSpotDoubtful } from "./defaults.js";
+import type { Market, PoolKind } from "./read/market.js";
+import type { Exit, Position } from "./read/positions.js";
+
+const MESSAGES = {
+  OpenToVotes:
+    "Anyone can join this pool and vote, so a stranger can move its price and take part of what its providers put in. Invited and fixed pools prevent that",
+  NoFirstDeposit:
+    "Anyone can make this pool's first deposit, which sets its price and can pin it there. Make that deposit together with the market",
+  DoubtfulLiquidation:
+    "Spot is under half your floor, in a pool so small that anyone could have put it there. Name the least that you would sell for, or remove instead",
+};
+
+export type Warning = { code: keyof typeof MESSAGES; message: string };
+
+export function warnIf(applies: boolean, code: Warning["code"]): Warning[] {
+  return applies ? [{ code, message: MESSAGES[code] }] : [];
+}
+
+/** For creating such a pool, and for each deposit in it. */
+export function poolWarnings(pool: PoolKind): Warning[] {
+  return warnIf(pool === "open", "OpenToVotes");
+}
+
+export function exitWarnings(market: Market, position: Position, kind: Exit["kind"]): Warning[] {
+  return warnIf(kind === "liquidate" && isSpotDoubtful(market, position), "DoubtfulLiquidation");
+}
