@@ -8,7 +8,7 @@ import { AXIS, COLOURS, coordinate } from "./axes";
 import { Figure } from "./Figure";
 
 export function AuctionChart({ market, result }: { market: Market; result: AuctionResult }): ReactNode {
-  const { wasHeld, stock, sold, revenue, firstPrice, lastPrice } = result;
+  const { wasHeld, stock, sold, revenue, askRevenue, firstPrice, lastPrice } = result;
   if (sold === 0n) {
     const reason =
       stock > 0n ? `No offer took any of the ${formatTickets(stock)} left.` : "No tickets were left to sell.";
@@ -52,7 +52,17 @@ export function AuctionChart({ market, result }: { market: Market; result: Aucti
           colour={COLOURS.main}
           rows={[price("Highest", firstPrice), price("Average", revenue / sold), price("Lowest", lastPrice)]}
         />
+        {askRevenue > 0n && (
+          <Bars
+            title="Money paid to"
+            colour={COLOURS.sell}
+            rows={[price("Sellers", revenue - askRevenue), price("Offers", askRevenue)]}
+          />
+        )}
       </div>
+      <p className="note">
+        On offer were the sellers' tickets and, after them, those of offers that take the auction's price.
+      </p>
     </Card>
   );
 }
@@ -64,7 +74,7 @@ function Bars({ title, colour, rows }: { title: string; colour: string; rows: Ro
     <div>
       <h3>{title}</h3>
       <Figure
-        height={120}
+        height={40 * rows.length}
         description={`${title}: ${rows.map(({ name, text }) => `${name} ${text}`).join(", ")}`}
       >
         <BarChart data={rows} layout="vertical" margin={{ top: 6, right: 76 }} accessibilityLayer={false}>

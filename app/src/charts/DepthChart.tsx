@@ -29,11 +29,15 @@ export function DepthChart({ snapshot: { market, bids, asks } }: { snapshot: Sna
     asks.filter(({ price }) => price <= centre * WIDEST_SPREAD),
   );
   const [first, last] = [buying.at(0) ?? selling.at(0), selling.at(-1) ?? buying.at(-1)];
+  const lotsOf = (orders: Order[]): bigint => orders.reduce((sum, { lots }) => sum + lots, 0n);
   const describe = (orders: Order[], verb: string, direction: string): string =>
     orders[0]
-      ? `Offers to ${verb} ${formatTickets(orders.reduce((sum, { lots }) => sum + lots, 0n))}, from ${formatCash(market.cash, orders[0].price)} ${direction}`
+      ? `Offers to ${verb} ${formatTickets(lotsOf(orders))}, from ${formatCash(market.cash, orders[0].price)} ${direction}`
       : `No offers to ${verb}`;
-  const summary = [describe(bids, "buy", "down"), describe(asks, "sell", "up")] as const;
+  const joining = lotsOf(asks.filter(({ toAuction }) => toAuction));
+  const aside =
+    joining > 0n ? `, of which ${formatTickets(joining)} will take the auction's price if unsold` : "";
+  const summary = [describe(bids, "buy", "down"), describe(asks, "sell", "up") + aside] as const;
 
   if (!first || !last) {
     return (

@@ -34,7 +34,16 @@ export function PriceChart({ snapshot, role }: { snapshot: Snapshot; role: Role 
   const prices = points.map(({ price }) => price);
   const scale = scaleOf(roundTicks(Math.min(...prices) * 0.97, Math.max(...prices) * 1.02));
   const [bottom, top] = scale.domain;
-  const boundaries = boundariesOf(market, history.events).filter((time) => time >= first.time);
+  // An invited pool has no boundaries to wait for, and a fixed pool's review no price.
+  const showsBoundaries = market.pool === "open" || (market.pool === "fixed" && role === "provider");
+  const boundaries = showsBoundaries
+    ? boundariesOf(market, history.events).filter((time) => time >= first.time)
+    : [];
+  const boundaryKey = {
+    label: role === "fan" ? "Sellers review the price" : "Boundary",
+    colour: COLOURS.quiet,
+    mark: "dashed",
+  } as const;
   const lineTop = boundaries.length > MAX_FULL_LINES ? bottom + (top - bottom) / 14 : top;
   const span = last.time - first.time;
   const isPartial = history.earlier !== null || history.missing > 0n;
@@ -42,14 +51,10 @@ export function PriceChart({ snapshot, role }: { snapshot: Snapshot; role: Role 
   return (
     <Card title="Price over time" aside={isPartial && <span className="note">Recent activity only</span>}>
       <Figure
-        description={`The price went from ${label(first.price)} to ${label(last.price)}. Boundaries shown: ${boundaries.length}.`}
+        description={`The price went from ${label(first.price)} to ${label(last.price)}.${showsBoundaries ? ` Boundaries shown: ${boundaries.length}.` : ""}`}
         keys={[
           { label: "Price before the fee", colour: COLOURS.main },
-          {
-            label: role === "fan" ? "Sellers review the price" : "Boundary",
-            colour: COLOURS.quiet,
-            mark: "dashed",
-          },
+          ...(showsBoundaries ? [boundaryKey] : []),
         ]}
       >
         <AreaChart data={points} margin={MARGIN} accessibilityLayer={false}>

@@ -1,12 +1,10 @@
-import type { Market, MarketEvent } from "@lastcall/sdk";
-import { Side } from "@lastcall/sdk/generated";
-import type { Address } from "@solana/kit";
+import type { Market } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { useHistory } from "../hooks/queries";
-import { formatAmounts, formatCash, formatTickets } from "../lib/format";
 import { formatDate } from "../lib/time";
 import { Card } from "../ui/Card";
 import { useWallet } from "../wallet/connection";
+import { describe } from "./describe";
 
 const SHOWN = 6;
 
@@ -34,18 +32,4 @@ export function Activity({ market }: { market: Market }): ReactNode {
       </ul>
     </Card>
   );
-}
-
-function describe(market: Market, { name, data }: MarketEvent, owner: Address | undefined): string | null {
-  const party = "trader" in data ? data.trader : "owner" in data && data.owner;
-  if (party !== owner) return null;
-  if (name === "Traded" || name === "OrderPlaced") {
-    const { lots, cash } = data.fill;
-    const verb = data.side === Side.Buy ? "Bought" : "Sold";
-    return lots > 0n ? `${verb} ${formatTickets(lots)} for ${formatCash(market.cash, cash)}` : null;
-  }
-  const amounts = "paid" in data && formatAmounts(market, data.paid);
-  if (!amounts) return null;
-  if (name === "Deposited") return `Deposited ${amounts}`;
-  return `Received ${amounts} from your ${name === "Claimed" ? "position" : "offer"}`;
 }

@@ -43,7 +43,7 @@ export function Holdings({ overview }: { overview: Overview }): ReactNode {
 }
 
 function OfferRow({ overview: { market, stage }, order }: { overview: Overview; order: Order }): ReactNode {
-  const { side, lots, price, filled, goodTill } = order;
+  const { side, lots, price, filled, goodTill, toAuction } = order;
   const cancel: Work = async (signing) => {
     await cancelOrder(client, { market, ...signing, order });
     return `Offer cancelled. Your ${side === "buy" ? "money is" : "tickets are"} back in your wallet`;
@@ -51,6 +51,7 @@ function OfferRow({ overview: { market, stage }, order }: { overview: Overview; 
   const waiting = `Waiting for the price to ${side === "buy" ? "fall" : "rise"}`;
   const notes = [
     stage === "open" ? waiting : "Sales have ended",
+    toAuction && (stage === "open" ? "if unsold, takes the auction's price" : "takes the auction's price"),
     filled > 0n && `${filled} already ${side === "buy" ? "bought" : "sold"}`,
     goodTill !== null && goodTill < market.terms.retrieval && `until ${formatDate(goodTill)}`,
   ];

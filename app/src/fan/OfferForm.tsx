@@ -6,6 +6,7 @@ import { formatCash, formatTickets, symbolOf } from "../lib/format";
 import { aboveZero, readAmount, readTickets } from "../lib/input";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
+import { Check } from "../ui/Check";
 import { Choice } from "../ui/Choice";
 import { AmountField } from "../ui/Field";
 import { TicketsField } from "../ui/TicketsField";
@@ -17,6 +18,7 @@ export function OfferForm({ market }: { market: Market }): ReactNode {
   const [side, setSide] = useState<Side>("buy");
   const [ticketsText, setTicketsText] = useState("1");
   const [priceText, setPriceText] = useState("");
+  const [takesAuctionPrice, setTakesAuctionPrice] = useState(false);
   const balances = useBalances(market);
 
   const { reservePrice } = market.terms;
@@ -26,7 +28,9 @@ export function OfferForm({ market }: { market: Market }): ReactNode {
       ? `The lowest offer accepted is ${formatCash(market.cash, reservePrice, "exact")}`
       : aboveZero(value),
   );
-  const offer = tickets.value && price.value ? { side, lots: tickets.value, price: price.value } : undefined;
+  const toAuction = side === "sell" && takesAuctionPrice;
+  const offer =
+    tickets.value && price.value ? { side, lots: tickets.value, price: price.value, toAuction } : undefined;
   const lack =
     offer &&
     shortfall(market, balances, side === "buy" ? { cash: offer.lots * offer.price } : { lots: offer.lots });
@@ -54,7 +58,14 @@ export function OfferForm({ market }: { market: Market }): ReactNode {
         onChange={setPriceText}
         error={price.error}
       />
-      <OfferOutlook market={market} side={side} offer={offer} />
+      {side === "sell" && (
+        <Check
+          label="If unsold, take the auction's price"
+          isChecked={takesAuctionPrice}
+          onChange={setTakesAuctionPrice}
+        />
+      )}
+      <OfferOutlook market={market} side={side} toAuction={toAuction} offer={offer} />
     </ActionForm>
   );
 }

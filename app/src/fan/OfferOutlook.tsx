@@ -4,12 +4,12 @@ import { useQuote } from "../hooks/queries";
 import { formatCash, formatTickets } from "../lib/format";
 import { formatDate } from "../lib/time";
 
-export type Offer = { side: Side; lots: bigint; price: bigint };
+export type Offer = { side: Side; lots: bigint; price: bigint; toAuction: boolean };
 
-type Props = { market: Market; side: Side; offer: Offer | undefined };
+type Props = { market: Market; side: Side; toAuction: boolean; offer: Offer | undefined };
 
 /** Says in plain words what an offer will do. */
-export function OfferOutlook({ market, side, offer }: Props): ReactNode {
+export function OfferOutlook({ market, side, toAuction, offer }: Props): ReactNode {
   const { data: atOnce } = useQuote(market, { side, lots: offer?.lots, limit: offer?.price });
   const price = offer ? formatCash(market.cash, offer.price, "exact") : "your price";
   const resting = offer && offer.lots - (atOnce?.lots ?? 0n);
@@ -50,7 +50,10 @@ export function OfferOutlook({ market, side, offer }: Props): ReactNode {
                 <strong>If the price rises to {price},</strong> you sell automatically, for that or more.
               </li>
               <li>
-                <strong>If it does not</strong> by {end}, you get your tickets back.
+                <strong>If it does not</strong> by {end},{" "}
+                {toAuction
+                  ? `your tickets join the closing auction, after the sellers' own. You get what each fetches, which can be as little as ${formatCash(market.cash, market.terms.reservePrice, "exact")}. Any that find no buyer come back to you.`
+                  : "you get your tickets back."}
               </li>
             </>
           )}

@@ -1,9 +1,9 @@
-import type { Amounts, Market } from "@lastcall/sdk";
-import { formatCash, formatTickets } from "../lib/format";
+import type { Amounts, Terms } from "@lastcall/sdk";
+import { type Currency, formatCash, formatTickets } from "../lib/format";
 
 /** Why the wallet cannot cover this, if it cannot. */
 export function shortfall(
-  market: Market,
+  market: { cash: Currency; terms: Pick<Terms, "lotSize"> },
   balances: Amounts | undefined,
   { cash = 0n, lots = 0n }: { cash?: bigint; lots?: bigint },
 ): string | undefined {

@@ -22,8 +22,10 @@ export function useMarkets(): UseQueryResult<sdk.Market[]> {
   return useQuery({ queryKey: ["markets"], queryFn: () => sdk.listMarkets(client), refetchInterval: 5_000 });
 }
 
-/** The markets in which the connected wallet has an order or a position. */
-export function useOwnMarkets(): Set<Address> {
+export type Stake = "funds" | "invitation";
+
+/** The markets in which the connected wallet has an order, a position or just an invitation. */
+export function useOwnMarkets(): Map<Address, Stake> {
   const owner = useWallet()?.address;
   const { data } = useQuery({
     queryKey: ["own markets", owner],
@@ -33,7 +35,13 @@ export function useOwnMarkets(): Set<Address> {
       : skipToken,
     refetchInterval: 60_000,
   });
-  return new Set(data?.map((holding) => holding.market));
+  const stakes = new Map<Address, Stake>();
+  for (const holding of data ?? []) {
+    const { cash, tokens } = holding.claimable;
+    const isBare = "isInvited" in holding && holding.isInvited && cash + tokens === 0n;
+    if (!isBare || !stakes.has(holding.market)) stakes.set(holding.market, isBare ? "invitation" : "funds");
+  }
+  return stakes;
 }
 
 export function useSnapshot(address: Address): UseQueryResult<sdk.Snapshot> {

@@ -12,12 +12,27 @@ const TAKEN = {
   text: "That many are no longer available, so nothing was traded. Check the new total and try again.",
 };
 
+const SPOT_MOVED = {
+  title: "The price moved",
+  text: "It changed before your request went through, so nothing happened. Check the new price and try again.",
+};
+
+const FULL = {
+  title: "This market holds all the offers that it can",
+  text: "Only a better price than the worst of them gets in. Nothing was charged.",
+};
+
 const GONE = { title: "That offer has already ended", text: "It may have just been filled." };
 
 /** The program's own messages speak of lots, cranks and retrieval. These are for people who know none of those. */
 const PLAIN: Partial<Record<ErrorCode, Explanation>> = {
   CashAboveBound: PRICE_MOVED,
   CashBelowBound: PRICE_MOVED,
+  SpotBelowBound: SPOT_MOVED,
+  SpotAboveBound: SPOT_MOVED,
+  BookFull: FULL,
+  NotWorstOrder: FULL,
+  NotInvited: { title: "This wallet is not invited", text: "Only the market's creator can invite it." },
   TooFewLots: TAKEN,
   NothingFilled: TAKEN,
   OrderNotFound: GONE,

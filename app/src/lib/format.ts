@@ -2,7 +2,7 @@ import { type Amounts, type Asset, formatAmount, type Market } from "@lastcall/s
 import { settings } from "../settings";
 
 export type Rounding = "nearest" | "up" | "down" | "exact";
-type Currency = Pick<Asset, "mint" | "decimals">;
+export type Currency = Pick<Asset, "mint" | "decimals">;
 
 const CENT_PLACES = 2;
 

@@ -1,4 +1,5 @@
 import { formatAmount, isLastcallError, parseAmount } from "@lastcall/sdk";
+import { type Address, isAddress } from "@solana/kit";
 
 /** What a field means, or why it is refused. An empty field has neither. */
 export type Reading<Value = bigint> = { value?: Value; error?: string };
@@ -26,6 +27,12 @@ export function aboveZero(value: bigint): string | false {
 
 export function readTickets(text: string): Reading {
   return readAmount(text, 0, aboveZero);
+}
+
+export function readAddress(text: string): Reading<Address> {
+  const trimmed = text.trim();
+  if (trimmed === "") return {};
+  return isAddress(trimmed) ? { value: trimmed } : { error: "That is not a Solana address" };
 }
 
 /** Text that `readAmount` reads back as `atoms`: "1.234" alone would be refused as ambiguous. */

@@ -5,6 +5,7 @@ import { formatDate, formatPeriod } from "../lib/time";
 import { AddressText } from "../ui/AddressText";
 import { Card } from "../ui/Card";
 import { Fact, Facts } from "../ui/Facts";
+import { hasVotes, POOLS } from "./pools";
 
 /** What a name cannot prove: the tokens that really change hands. */
 export function Identity({ market }: { market: Market }): ReactNode {
@@ -25,6 +26,7 @@ export function Identity({ market }: { market: Market }): ReactNode {
         <Fact label="Opened by">
           <AddressText address={market.creator} label="creator's address" />
         </Fact>
+        <Fact label="Who puts tickets on sale">{POOLS[market.pool].sellers}</Fact>
         <Fact label="Sales end">{formatDate(terms.retrieval)}</Fact>
         <Fact label="Tickets expire">{formatDate(terms.expiry)}</Fact>
         <Fact label="Fee, included in prices">{formatPercent(BigInt(terms.feeBps), 10_000n)}</Fact>
@@ -35,16 +37,26 @@ export function Identity({ market }: { market: Market }): ReactNode {
 
 export function Terms({ market }: { market: Market }): ReactNode {
   const { epoch, cMin, cMax, cStep, guard, reservePrice, auction, minDeposit } = market.terms;
+  const { pool } = market;
   const exponent = (billionths: bigint): string => formatAmount(billionths, 9);
   return (
     <Card title="Terms">
       <Facts>
-        <Fact label="Time between boundaries">{formatPeriod(epoch)}</Fact>
+        {pool === "invited" ? (
+          <Fact label="Votes, floors and withdrawals">Take effect at once</Fact>
+        ) : (
+          <Fact label="Time between boundaries">{formatPeriod(epoch)}</Fact>
+        )}
         <Fact label="Exponent c">
-          {exponent(market.c)} (votes from {exponent(cMin)} to {exponent(cMax)})
+          {exponent(market.c)} (
+          {hasVotes(market) ? `votes from ${exponent(cMin)} to ${exponent(cMax)}` : "no votes"})
         </Fact>
-        <Fact label="Largest step at a boundary">{cStep ? `× ${exponent(cStep)}` : "No limit"}</Fact>
-        <Fact label="Guard against trading around a vote">{guard ? "On" : "Off"}</Fact>
+        {pool === "open" && (
+          <>
+            <Fact label="Largest step at a boundary">{cStep ? `× ${exponent(cStep)}` : "No limit"}</Fact>
+            <Fact label="Guard against trading around a vote">{guard ? "On" : "Off"}</Fact>
+          </>
+        )}
         <Fact label="Auction">{auction === "uniform" ? "One price for all" : "Each pays the next bid"}</Fact>
         <Fact label="Reserve price">
           {reservePrice ? formatCash(market.cash, reservePrice, "exact") : "None"}

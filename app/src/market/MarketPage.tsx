@@ -17,6 +17,7 @@ import { CrankCard } from "./CrankCard";
 import { Identity, Terms } from "./Details";
 import { useOverview } from "./overview";
 import { Owed } from "./Owed";
+import { PoolTag } from "./pools";
 import { ConditionBadge, Summary } from "./Summary";
 import { UnitsNotice } from "./UnitsNotice";
 
@@ -48,7 +49,10 @@ function LoadedMarket({ snapshot, now, role }: { snapshot: Snapshot; now: bigint
       <title>{`${name} · Lastcall`}</title>
       <div className="market-head">
         <div>
-          <ConditionBadge condition={overview.condition} />
+          <div className="badges">
+            <ConditionBadge condition={overview.condition} />
+            <PoolTag pool={market.pool} />
+          </div>
           <h1>
             <bdi>{name}</bdi>
           </h1>

@@ -2,7 +2,7 @@ import { claim, isLastcallError, type Market } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { usePosition } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
-import { formatAmounts } from "../lib/format";
+import { formatAmounts, formatTickets } from "../lib/format";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Card } from "../ui/Card";
@@ -17,11 +17,9 @@ export function Owed({ overview: { market, orders, stage } }: { overview: Overvi
   // Until the crank has run, what an order is owed is not known.
   if (stage !== "open" && !market.auction) return null;
 
+  const own = orders.filter((order) => order.owner === owner);
   const owed = { cash: 0n, tokens: 0n };
-  for (const { claimable } of [
-    ...orders.filter((order) => order.owner === owner),
-    ...(position ? [position] : []),
-  ]) {
+  for (const { claimable } of [...own, ...(position ? [position] : [])]) {
     owed.cash += claimable.cash;
     owed.tokens += claimable.tokens;
   }
@@ -31,6 +29,16 @@ export function Owed({ overview: { market, orders, stage } }: { overview: Overvi
     <Card title="Ready for you" className="highlight">
       <ActionForm label="Claim" work={claimAll(market)}>
         <p className="large">{amounts}</p>
+        {own
+          .filter(({ toAuction, isResting }) => toAuction && !isResting)
+          .map(({ id, filled, claimable }) => (
+            <p key={id} className="note">
+              From your offer that takes the auction's price if unsold: {formatTickets(filled)} sold
+              {claimable.tokens > 0n &&
+                `, and ${formatTickets(claimable.tokens / market.terms.lotSize)} back`}
+              .
+            </p>
+          ))}
       </ActionForm>
     </Card>
   );

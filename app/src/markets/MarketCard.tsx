@@ -1,14 +1,17 @@
 import type { Market, Snapshot } from "@lastcall/sdk";
 import type { ReactNode } from "react";
-import { useSnapshot } from "../hooks/queries";
+import { type Stake, useSnapshot } from "../hooks/queries";
 import { LINKS } from "../hooks/useRoute";
 import { safeName } from "../lib/format";
 import { useOverview } from "../market/overview";
+import { PoolTag } from "../market/pools";
 import { ConditionBadge, Summary } from "../market/Summary";
 
-type Props = { market: Market; now: bigint; isOwn: boolean };
+type Props = { market: Market; now: bigint; stake: Stake | undefined };
 
-export function MarketCard({ market, now, isOwn }: Props): ReactNode {
+const STAKES = { funds: "You have funds here", invitation: "You are invited" };
+
+export function MarketCard({ market, now, stake }: Props): ReactNode {
   const { data: snapshot } = useSnapshot(market.address);
   return (
     <li className="card ticket">
@@ -17,7 +20,7 @@ export function MarketCard({ market, now, isOwn }: Props): ReactNode {
           <bdi>{safeName(market.name)}</bdi>
         </a>
       </h2>
-      {snapshot ? <Status snapshot={snapshot} now={now} isOwn={isOwn} /> : <div className="skeleton line" />}
+      {snapshot ? <Status snapshot={snapshot} now={now} stake={stake} /> : <div className="skeleton line" />}
       <p className="stub note">
         Ticket address <code>{market.token.mint}</code>
       </p>
@@ -25,13 +28,14 @@ export function MarketCard({ market, now, isOwn }: Props): ReactNode {
   );
 }
 
-function Status({ snapshot, now, isOwn }: Omit<Props, "market"> & { snapshot: Snapshot }): ReactNode {
+function Status({ snapshot, now, stake }: Omit<Props, "market"> & { snapshot: Snapshot }): ReactNode {
   const overview = useOverview(snapshot, now);
   return (
     <>
       <div className="badges">
         <ConditionBadge condition={overview.condition} />
-        {isOwn && <span className="badge info">You have funds here</span>}
+        <PoolTag pool={snapshot.market.pool} />
+        {stake && <span className="badge info">{STAKES[stake]}</span>}
       </div>
       <Summary overview={overview} />
     </>

@@ -56,7 +56,7 @@ export function MarketsPage(): ReactNode {
       {found.length === 0 && <p className="card muted centred">No market matches that search.</p>}
       <ul className="cards">
         {found.slice(0, shown).map((market) => (
-          <MarketCard key={market.address} market={market} now={now} isOwn={own.has(market.address)} />
+          <MarketCard key={market.address} market={market} now={now} stake={own.get(market.address)} />
         ))}
       </ul>
       {found.length > shown && (

@@ -1,17 +1,36 @@
-import { createMarket, fetchMint } from "@lastcall/sdk";
+import { type Amounts, createMarket, fetchBalances, fetchMint, type Mint } from "@lastcall/sdk";
 import { skipToken, useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { shortfall } from "../fan/shortfall";
 import { useClock } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
 import { useLastError } from "../hooks/useLastError";
 import { LINKS } from "../hooks/useRoute";
-import { symbolOf } from "../lib/format";
+import { formatCash, formatTickets, symbolOf } from "../lib/format";
+import { readAddress } from "../lib/input";
+import { POOLS, PoolWarnings } from "../market/pools";
+import { FIRST_FLOOR } from "../provider/floors";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Choice } from "../ui/Choice";
+import { Fact, Facts } from "../ui/Facts";
 import { AmountField, Field, type FieldProps } from "../ui/Field";
+import { TicketsField } from "../ui/TicketsField";
 import { Unloaded } from "../ui/Unloaded";
-import { firstDraft, readAddress, readDraft, type TextKey } from "./draft";
+import { useWallet } from "../wallet/connection";
+import { firstDraft, readDraft, type TextKey } from "./draft";
+
+const POOL_OPTIONS = {
+  invited: "Only me, and those I invite",
+  fixed: POOLS.fixed.sellers,
+  open: POOLS.open.sellers,
+};
+
+const POOL_NOTES = {
+  invited: "An invited pool. You can change the price or withdraw at once. Best for an organiser.",
+  fixed: "A fixed pool. Only buying and selling move the price, so nobody can vote against you.",
+  open: "An open pool. Votes move the price step by step, strangers' votes included.",
+};
 
 export function CreatePage(): ReactNode {
   const clock = useClock();
@@ -23,7 +42,7 @@ export function CreatePage(): ReactNode {
       <div>
         <h1>Create a market</h1>
         <p className="muted">
-          Nobody can change these terms afterwards, not even you. You add tickets in the next step.
+          Nobody can change these terms afterwards, not even you. Your tickets go on sale in the same step.
         </p>
       </div>
       <div className="card">
@@ -33,7 +52,7 @@ export function CreatePage(): ReactNode {
   );
 }
 
-function useMint(text: string): UseQueryResult<Awaited<ReturnType<typeof fetchMint>>> {
+function useMint(text: string): UseQueryResult<Mint> {
   const { value: address } = readAddress(text);
   return useQuery({
     queryKey: ["mint", address],
@@ -42,22 +61,38 @@ function useMint(text: string): UseQueryResult<Awaited<ReturnType<typeof fetchMi
   });
 }
 
+function useMintBalances(cash: Mint | undefined, token: Mint | undefined): Amounts | undefined {
+  const owner = useWallet()?.address;
+  return useQuery({
+    queryKey: ["balances", cash?.mint, token?.mint, owner],
+    queryFn: owner && cash && token ? () => fetchBalances(client, { cash, token }, owner) : skipToken,
+  }).data;
+}
+
 function CreateForm({ now }: { now: bigint }): ReactNode {
   const [draft, setDraft] = useState(() => firstDraft(now));
   const [token, cash] = [useMint(draft.tokenMint), useMint(draft.cashMint)];
-  const { errors, market } = readDraft(draft, now, cash.data?.decimals);
-  const mintErrors: typeof errors = { tokenMint: token.error?.message, cashMint: cash.error?.message };
+  const { errors, deposit, market } = readDraft(draft, now, cash.data);
+  const balances = useMintBalances(cash.data, token.data);
+  const terms = token.data && { lotSize: 10n ** BigInt(token.data.decimals) };
+  const lack = cash.data && terms && deposit && shortfall({ cash: cash.data, terms }, balances, deposit);
+  const chainErrors: typeof errors = {
+    tokenMint: token.error?.message,
+    cashMint: cash.error?.message,
+    tickets: lack,
+  };
+  const unit = cash.data ? symbolOf(cash.data) : "";
   const field = (key: TextKey): Pick<FieldProps, "value" | "onChange" | "error"> => ({
     value: draft[key],
-    error: errors[key] ?? mintErrors[key],
+    error: errors[key] ?? chainErrors[key],
     onChange: (text) => setDraft({ ...draft, [key]: text }),
   });
   const work: Work | undefined =
-    market && token.data
+    market && deposit && token.data && !lack
       ? async ({ owner, onProgress }) => {
           const { address } = await createMarket(client, { ...market, creator: owner, onProgress });
           window.location.assign(LINKS.provide(address));
-          return "Your market is open. Now put tickets on sale";
+          return `Your market is open, with ${formatTickets(deposit.lots)} on sale`;
         }
       : undefined;
 
@@ -65,7 +100,7 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
     <ActionForm
       label="Create market"
       work={work}
-      footnote="It takes about 0.03 SOL in rent, which comes back when the market closes."
+      footnote="It takes about 0.03 SOL in rent, nearly all of which comes back when the market closes."
     >
       <Field label="Name" placeholder="Saturday matinee, stalls" {...field("name")} />
       <Field
@@ -88,33 +123,58 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
       />
       <AmountField
         label="Lowest offer accepted"
-        unit={cash.data ? symbolOf(cash.data) : ""}
+        unit={unit}
         hint="The auction can sell tickets for as little as this. At 0 it can give them away."
         {...field("reservePrice")}
       />
+      <Choice
+        label="Who can put tickets on sale"
+        look="list"
+        options={POOL_OPTIONS}
+        notes={POOL_NOTES}
+        value={draft.pool}
+        onChange={(pool) => setDraft({ ...draft, pool })}
+      />
+      <PoolWarnings pool={draft.pool} />
+      <div className="pair">
+        <TicketsField {...field("tickets")} />
+        <AmountField label="Starting price" unit={unit} {...field("price")} />
+      </div>
+      <Facts>
+        <Fact label="Money that goes with them" className="total">
+          {cash.data && deposit ? formatCash(cash.data, deposit.cash) : "–"}
+        </Fact>
+      </Facts>
+      <p className="note">
+        You put in tickets and money together. The market sells your tickets as the price rises, and buys more
+        with your money as it falls.
+      </p>
       <details>
         <summary>
           More settings
-          {(errors.fee ?? errors.epoch ?? errors.window) && (
+          {(errors.floor ?? errors.fee ?? errors.epoch ?? errors.window) && (
             <span className="refusal"> need a correction</span>
           )}
         </summary>
         <div className="stack">
+          <AmountField {...FIRST_FLOOR} unit={unit} {...field("floor")} />
           <AmountField label="Fee" unit="%" hint="Traders pay it to the providers." {...field("fee")} />
-          <div className="pair">
-            <Field
-              label="Time between boundaries"
-              inputMode="numeric"
-              hint="Votes, floors and withdrawals wait for one."
-              {...field("epoch")}
-            />
-            <Choice
-              label="Unit"
-              options={{ seconds: "Seconds", minutes: "Minutes", hours: "Hours" }}
-              value={draft.epochUnit}
-              onChange={(epochUnit) => setDraft({ ...draft, epochUnit })}
-            />
-          </div>
+          {draft.pool !== "invited" && (
+            <div className="pair">
+              <Field
+                label="Time between boundaries"
+                inputMode="numeric"
+                hint={`${draft.pool === "open" ? "Votes, floors" : "Floors"} and withdrawals wait for one.`}
+                {...field("epoch")}
+              />
+              <Choice
+                label="Unit"
+                options={{ seconds: "Seconds", minutes: "Minutes", hours: "Hours" }}
+                value={draft.epochUnit}
+                onChange={(epochUnit) => setDraft({ ...draft, epochUnit })}
+              />
+            </div>
+          )}
           <AmountField
             label="Tickets expire"
             unit="minutes after sales end"

@@ -1,8 +1,15 @@
 // The form for a new market: its defaults, and how its text is read.
-import { type CreateMarketAction, DEFAULT_TERMS, type Terms } from "@lastcall/sdk";
-import { type Address, isAddress } from "@solana/kit";
-import { aboveZero, readAmount, type Reading, toInput } from "../lib/input";
+import {
+  type CreateMarketAction,
+  DEFAULT_TERMS,
+  type FirstDeposit,
+  type PoolKind,
+  type Terms,
+} from "@lastcall/sdk";
+import type { Currency } from "../lib/format";
+import { aboveZero, readAddress, readAmount, type Reading, readTickets, toInput } from "../lib/input";
 import { DAY, fromDateInput, HOUR, MINUTE, toDateInput } from "../lib/time";
+import { readFirstFloor } from "../provider/floors";
 import { settings } from "../settings";
 
 const MAX_NAME_BYTES = 64;
@@ -10,9 +17,20 @@ const MAX_NAME_BYTES = 64;
 export const EPOCH_UNITS = { seconds: 1n, minutes: MINUTE, hours: HOUR };
 
 export type TextKey =
-  "name" | "tokenMint" | "cashMint" | "retrieval" | "reservePrice" | "fee" | "epoch" | "window";
+  | "name"
+  | "tokenMint"
+  | "cashMint"
+  | "retrieval"
+  | "reservePrice"
+  | "tickets"
+  | "price"
+  | "floor"
+  | "fee"
+  | "epoch"
+  | "window";
 
 export type Draft = Record<TextKey, string> & {
+  pool: PoolKind;
   epochUnit: keyof typeof EPOCH_UNITS;
   auction: Terms["auction"];
 };
@@ -24,6 +42,10 @@ export function firstDraft(now: bigint): Draft {
     cashMint: settings.cashMint ?? "",
     retrieval: toDateInput(now - (now % HOUR) + 7n * DAY),
     reservePrice: "",
+    pool: "invited",
+    tickets: "100",
+    price: "",
+    floor: "",
     fee: toInput(BigInt(DEFAULT_TERMS.feeBps), 2),
     epoch: String(DEFAULT_TERMS.epoch / HOUR),
     epochUnit: "hours",
@@ -32,25 +54,28 @@ export function firstDraft(now: bigint): Draft {
   };
 }
 
-export function readAddress(text: string): Reading<Address> {
-  const trimmed = text.trim();
-  if (trimmed === "") return {};
-  return isAddress(trimmed) ? { value: trimmed } : { error: "That is not a Solana address" };
-}
-
 export type ReadDraft = {
   errors: Partial<Record<TextKey, string>>;
+  deposit?: FirstDeposit;
   /** Present once nothing is missing or wrong. */
   market?: Omit<CreateMarketAction, "creator">;
 };
 
-export function readDraft(draft: Draft, now: bigint, cashDecimals: number | undefined): ReadDraft {
+export function readDraft(draft: Draft, now: bigint, cash: Currency | undefined): ReadDraft {
   const name = draft.name.trim();
   const [tokenMint, cashMint] = [readAddress(draft.tokenMint), readAddress(draft.cashMint)];
   const retrieval = fromDateInput(draft.retrieval);
-  const reserve: Reading = cashDecimals === undefined ? {} : readAmount(draft.reservePrice, cashDecimals);
+  const reserve: Reading = cash ? readAmount(draft.reservePrice, cash.decimals) : {};
+  const tickets = readTickets(draft.tickets);
+  const price: Reading = cash ? readAmount(draft.price, cash.decimals, aboveZero) : {};
+  const floor: Reading = cash ? readFirstFloor(cash, draft.floor, price.value) : {};
+  // At the default exponent of 1, the price is the deposit's ratio.
+  const deposit =
+    tickets.value && price.value
+      ? { lots: tickets.value, cash: tickets.value * price.value, floor: floor.value }
+      : undefined;
   const fee = readAmount(draft.fee || "0", 2, (bps) => bps > 5_000n && "The fee can be 50% at most");
-  const epoch = readAmount(draft.epoch || "0", 0, aboveZero);
+  const epoch: Reading = draft.pool === "invited" ? {} : readAmount(draft.epoch || "0", 0, aboveZero);
   const window = readAmount(draft.window || "0", 0, aboveZero);
   const isNameTooLong = new TextEncoder().encode(name).length > MAX_NAME_BYTES;
   const isSameMint = tokenMint.value && tokenMint.value === cashMint.value;
@@ -61,25 +86,30 @@ export function readDraft(draft: Draft, now: bigint, cashDecimals: number | unde
     cashMint: isSameMint ? "Tickets and currency must be different tokens" : cashMint.error,
     retrieval: retrieval === null || retrieval <= now ? "Choose a time in the future" : undefined,
     reservePrice: reserve.error,
+    tickets: tickets.error,
+    price: price.error,
+    floor: floor.error,
     fee: fee.error,
     epoch: epoch.error,
     window: window.error,
   };
-  const isComplete = name && !Object.values(errors).some(Boolean);
-  if (reserve.value === undefined) return { errors };
-  if (!isComplete || !tokenMint.value || !cashMint.value || !retrieval || !epoch.value || !window.value) {
-    return { errors };
+  const isComplete = name && deposit && !Object.values(errors).some(Boolean);
+  if (reserve.value === undefined) return { errors, deposit };
+  if (!isComplete || !tokenMint.value || !cashMint.value || !retrieval || !window.value) {
+    return { errors, deposit };
   }
   const market = {
     name,
     retrieval,
+    deposit,
+    pool: draft.pool,
     tokenMint: tokenMint.value,
     cashMint: cashMint.value,
     expiry: retrieval + window.value * MINUTE,
-    epoch: epoch.value * EPOCH_UNITS[draft.epochUnit],
+    epoch: epoch.value && epoch.value * EPOCH_UNITS[draft.epochUnit],
     feeBps: Number(fee.value),
     reservePrice: reserve.value,
     auction: draft.auction,
   };
-  return { errors, market };
+  return { errors, deposit, market };
 }

@@ -13,12 +13,13 @@ import { useBalances } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
 import { formatCash, formatTickets, symbolOf } from "../lib/format";
 import { aboveZero, readAmount } from "../lib/input";
+import { PoolWarnings } from "../market/pools";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Fact, Facts } from "../ui/Facts";
 import { AmountField } from "../ui/Field";
 import { TicketsField } from "../ui/TicketsField";
-import { floorTooPrecise } from "./floors";
+import { FIRST_FLOOR, readFirstFloor } from "./floors";
 
 /** Opens the pool, joins it or, given a position, tops that up. */
 export function DepositForm({ market, position }: { market: Market; position?: Position }): ReactNode {
@@ -36,10 +37,7 @@ export function DepositForm({ market, position }: { market: Market; position?: P
     (value) => value < minDeposit && `Deposit at least ${formatTickets(minDeposit)}`,
   );
   const price = readAmount(priceText, decimals, aboveZero);
-  const spot = market.spot ?? price.value;
-  const floor = readAmount(floorText, decimals, (value) =>
-    spot && value > spot ? "A first floor cannot be above the price" : floorTooPrecise(market, value),
-  );
+  const floor = readFirstFloor(market.cash, floorText, market.spot ?? price.value);
   const lots = tickets.value;
   const opening = lots && price.value ? (lots * price.value * market.c + BILLION - 1n) / BILLION : undefined;
   const cash = lots ? (estimateDeposit(market, lots) ?? opening) : undefined;
@@ -63,7 +61,7 @@ export function DepositForm({ market, position }: { market: Market; position?: P
       work={work}
       footnote={
         cash && !isFirst
-          ? `If the price moves first, you put in at most ${formatCash(market.cash, addSlippage(cash) + 1n, "up")}.`
+          ? `If the price moves first, you put in ${formatCash(market.cash, subtractSlippage(cash), "down")} to ${formatCash(market.cash, addSlippage(cash) + 1n, "up")}, or nothing is deposited.`
           : undefined
       }
     >
@@ -73,6 +71,7 @@ export function DepositForm({ market, position }: { market: Market; position?: P
           with your money as it falls, and pays you the fees. You can end up with tickets that expire unsold.
         </p>
       )}
+      <PoolWarnings pool={market.pool} />
       <TicketsField value={ticketsText} onChange={setTicketsText} error={tickets.error ?? lack} />
       {isFirst && (
         <AmountField
@@ -85,12 +84,11 @@ export function DepositForm({ market, position }: { market: Market; position?: P
       )}
       {!position && (
         <AmountField
-          label="Floor (optional)"
+          {...FIRST_FLOOR}
           unit={symbolOf(market.cash)}
           value={floorText}
           onChange={setFloorText}
           error={floor.error}
-          hint="Your money never buys tickets below this price."
         />
       )}
       <Facts>

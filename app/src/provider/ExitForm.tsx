@@ -1,20 +1,21 @@
 import {
   BILLION,
+  defaultExitMinSpot,
   type Exit,
-  LIQUIDATION_MIN_SPOT_PERCENT,
+  exitWarnings,
   type Market,
+  MICROLOTS_PER_LOT,
   type Position,
   requestExit,
 } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
-import type { Work } from "../hooks/useAction";
-import { formatCash, formatMicrolots, formatPercent } from "../lib/format";
-import { aboveZero, readAmount } from "../lib/input";
-import { client } from "../settings";
-import { ActionForm } from "../ui/ActionForm";
+import { formatCash, formatMicrolots, formatPercent, formatTickets, symbolOf } from "../lib/format";
+import { aboveZero, readAmount, type Reading } from "../lib/input";
 import { Choice } from "../ui/Choice";
 import { Fact, Facts } from "../ui/Facts";
 import { AmountField } from "../ui/Field";
+import { Notice } from "../ui/Notice";
+import { RequestForm } from "./RequestForm";
 
 const KINDS = { remove: "Remove", liquidate: "Liquidate" };
 /** A percentage with seven decimals is a count of billionths. */
@@ -23,37 +24,69 @@ const PERCENT_DECIMALS = 7;
 export function ExitForm({ market, position }: { market: Market; position: Position }): ReactNode {
   const [kind, setKind] = useState<Exit["kind"]>("remove");
   const [text, setText] = useState("100");
+  const [boundText, setBoundText] = useState("");
   const { value: portion, error } = readAmount(text, PERCENT_DECIMALS, (value) =>
     value > BILLION ? "Enter 100 at most" : aboveZero(value),
   );
-  const minSpot = kind === "liquidate" ? ((market.spot ?? 0n) * LIQUIDATION_MIN_SPOT_PERCENT) / 100n : 0n;
-  const work: Work | undefined = portion
-    ? async (signing) => {
-        await requestExit(client, { market, ...signing, kind, portion, minSpot });
-        return "Your withdrawal waits for the next boundary";
-      }
-    : undefined;
+  const isDoubtful = exitWarnings(market, position, kind).length > 0;
+  const bound: Reading = isDoubtful ? readAmount(boundText, market.cash.decimals) : {};
+  const minSpot = bound.value ?? defaultExitMinSpot(market, kind);
+
+  const { minDeposit } = market.terms;
+  const kept = portion && (position.microlots * (BILLION - portion)) / BILLION;
+  const leaving = kept !== undefined && kept < minDeposit * MICROLOTS_PER_LOT ? BILLION : portion;
+  const isAtOnce = market.pool === "invited";
+  const when = isAtOnce ? "It takes effect at once:" : "At the next boundary";
 
   return (
-    <ActionForm
+    <RequestForm
+      market={market}
       label={portion ? `${KINDS[kind]} ${formatPercent(portion, BILLION)}` : KINDS[kind]}
-      work={work}
+      change={portion && !bound.error ? { kind, portion, minSpot } : undefined}
+      send={requestExit}
+      done={
+        isAtOnce
+          ? "Your withdrawal is done, and ready to claim"
+          : "Your withdrawal waits for the next boundary"
+      }
     >
       <Choice label="How" options={KINDS} value={kind} onChange={setKind} />
       <p className="muted">
         {kind === "remove"
-          ? "At the next boundary you get your money and your tickets as they are."
-          : `At the next boundary you get your money, and your tickets are sold, which lowers their price. You keep any that find no buyer, and all of them if the price has fallen below ${formatCash(market.cash, minSpot)}.`}
+          ? `${when} you get your money and your tickets as they are.`
+          : `${when} you get your money, and your tickets are sold, which lowers their price. None sells for less than ${formatCash(market.cash, minSpot)}, and you keep the rest.`}
       </p>
       <AmountField label="Part of your position" unit="%" value={text} onChange={setText} error={error} />
-      <Facts>
-        <Fact label="Money, as of now">
-          {portion ? formatCash(market.cash, (position.cash * portion) / BILLION) : "–"}
-        </Fact>
-        <Fact label={kind === "remove" ? "Tickets, as of now" : "Tickets to sell, as of now"}>
-          {portion ? formatMicrolots((position.microlots * portion) / BILLION) : "–"}
-        </Fact>
-      </Facts>
-    </ActionForm>
+      {leaving !== portion && (
+        <Notice tone="info" title="This withdraws everything">
+          A position cannot be left with less than {formatTickets(minDeposit)}.
+        </Notice>
+      )}
+      {isDoubtful && (
+        <>
+          <Notice tone="warning" title="Today's price may be staged">
+            It is under half your floor, and so few tickets are trading that anyone could have put it there.
+            Name the least that you would sell for, or remove instead.
+          </Notice>
+          <AmountField
+            label="Lowest price per ticket"
+            unit={symbolOf(market.cash)}
+            value={boundText}
+            onChange={setBoundText}
+            error={bound.error}
+          />
+        </>
+      )}
+      {!isAtOnce && (
+        <Facts>
+          <Fact label="Money, as of now">
+            {leaving ? formatCash(market.cash, (position.cash * leaving) / BILLION) : "–"}
+          </Fact>
+          <Fact label={kind === "remove" ? "Tickets, as of now" : "Tickets to sell, as of now"}>
+            {leaving ? formatMicrolots((position.microlots * leaving) / BILLION) : "–"}
+          </Fact>
+        </Facts>
+      )}
+    </RequestForm>
   );
 }

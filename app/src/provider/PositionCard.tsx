@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { usePosition } from "../hooks/queries";
 import { formatCash, formatMicrolots, formatNumber } from "../lib/format";
 import type { Overview } from "../market/overview";
+import { hasVotes } from "../market/pools";
 import { Card } from "../ui/Card";
 import { Fact, Facts } from "../ui/Facts";
 import { FrozenBadge } from "../ui/FrozenBadge";
@@ -16,6 +17,16 @@ export function PositionCard({ overview }: { overview: Overview }): ReactNode {
   const { isProviding, isFrozen, floor, vote } = position;
   const fees = formatCash(market.cash, position.fees);
 
+  if (position.isInvited) {
+    return (
+      <Card title="Your position" aside={<span className="badge info">Invited</span>}>
+        <p className="muted">
+          You have nothing in the pool{stage === "open" && ", and may deposit until sales end"}.
+          {position.fees > 0n && ` You earned ${fees} in fees.`}
+        </p>
+      </Card>
+    );
+  }
   if (!isProviding) {
     const keepsFraction = !position.isFinished && stage === "open";
     return (
@@ -36,9 +47,11 @@ export function PositionCard({ overview }: { overview: Overview }): ReactNode {
         <Fact label="Floor" note={isFrozen ? "You thaw at this price" : floor > 0n && "You freeze below it"}>
           {floor ? formatCash(market.cash, floor, "exact") : "None"}
         </Fact>
-        <Fact label="Your vote asks for" note={`c = ${formatNumber((vote + 50_000n) / 100_000n, 4)}`}>
-          {formatCash(market.cash, priceOfVote(market, vote))}
-        </Fact>
+        {hasVotes(market) && (
+          <Fact label="Your vote asks for" note={`c = ${formatNumber((vote + 50_000n) / 100_000n, 4)}`}>
+            {formatCash(market.cash, priceOfVote(market, vote))}
+          </Fact>
+        )}
         <Priority market={market} position={position} />
       </Facts>
       {stage === "open" && <Waiting overview={overview} position={position} />}

@@ -1,19 +1,34 @@
+import type { Market } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
 import { usePosition } from "../hooks/queries";
 import { explain } from "../lib/explain";
 import type { Overview } from "../market/overview";
+import { hasVotes } from "../market/pools";
 import { Card } from "../ui/Card";
 import { Choice } from "../ui/Choice";
 import { Notice } from "../ui/Notice";
+import { useWallet } from "../wallet/connection";
 import { DepositForm } from "./DepositForm";
 import { ExitForm } from "./ExitForm";
 import { FloorForm } from "./FloorForm";
+import { InviteCard, NotInvitedCard } from "./Invitations";
 import { VoteForm } from "./VoteForm";
 
 const TABS = { deposit: "Deposit", vote: "Vote", floor: "Floor", exit: "Withdraw" };
+const TABS_WITHOUT_VOTE = { deposit: TABS.deposit, floor: TABS.floor, exit: TABS.exit };
 const CHANGES = { vote: VoteForm, floor: FloorForm, exit: ExitForm };
 
 export function ProviderPanel({ overview: { market } }: { overview: Overview }): ReactNode {
+  const isCreator = useWallet()?.address === market.creator;
+  return (
+    <>
+      <PositionForms market={market} />
+      {market.pool === "invited" && isCreator && <InviteCard market={market} />}
+    </>
+  );
+}
+
+function PositionForms({ market }: { market: Market }): ReactNode {
   const { data: position, error } = usePosition(market);
   const [tab, setTab] = useState<keyof typeof TABS>("deposit");
 
@@ -25,6 +40,7 @@ export function ProviderPanel({ overview: { market } }: { overview: Overview }):
       </Notice>
     );
   }
+  if (!position && market.pool === "invited") return <NotInvitedCard />;
   if (!position?.isProviding) {
     return (
       <Card title={market.providers === 0 ? "Put tickets on sale" : "Become a provider"}>
@@ -42,7 +58,7 @@ export function ProviderPanel({ overview: { market } }: { overview: Overview }):
     ) : (
       <DepositForm market={market} position={position} />
     );
-  } else if (market.nextBoundary === null) {
+  } else if (market.nextBoundary === null && market.pool !== "invited") {
     form = (
       <Notice tone="info" title="No boundary is left">
         Your position stays as it is until the closing auction, which pays out all of it.
@@ -54,7 +70,13 @@ export function ProviderPanel({ overview: { market } }: { overview: Overview }):
   }
   return (
     <section className="card stack" aria-label="Manage your position">
-      <Choice label="What would you like to do?" look="tabs" options={TABS} value={tab} onChange={setTab} />
+      <Choice
+        label="What would you like to do?"
+        look="tabs"
+        options={hasVotes(market) ? TABS : TABS_WITHOUT_VOTE}
+        value={tab}
+        onChange={setTab}
+      />
       {form}
     </section>
   );

@@ -1,12 +1,10 @@
 import { formatAmount, type Market, type Position, vote } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
-import type { Work } from "../hooks/useAction";
 import { formatCash, symbolOf } from "../lib/format";
 import { readAmount } from "../lib/input";
-import { client } from "../settings";
-import { ActionForm } from "../ui/ActionForm";
 import { Fact, Facts } from "../ui/Facts";
 import { AmountField } from "../ui/Field";
+import { RequestForm } from "./RequestForm";
 import { priceOfVote, voteForPrice } from "./votes";
 
 export function VoteForm({ market }: { market: Market; position: Position }): ReactNode {
@@ -19,18 +17,20 @@ export function VoteForm({ market }: { market: Market; position: Position }): Re
     return (exponent < cMin || exponent > cMax) && `Ask for a price from ${lowest} to ${highest}`;
   });
   const exponent = price.value && voteForPrice(market, price.value);
-  const work: Work | undefined = exponent
-    ? async (signing) => {
-        await vote(client, { market, ...signing, vote: exponent });
-        return "Your vote counts from the next boundary";
-      }
-    : undefined;
+  const isAtOnce = market.pool === "invited";
 
   return (
-    <ActionForm label="Vote" work={work}>
+    <RequestForm
+      market={market}
+      label="Vote"
+      change={exponent ? { vote: exponent } : undefined}
+      send={vote}
+      done={isAtOnce ? "Your vote is in effect" : "Your vote counts from the next boundary"}
+    >
       <p className="muted">
-        Each boundary moves the price towards the providers' votes, weighted by their share. A large move can
-        take several boundaries, and your vote stands until you change it.
+        {isAtOnce
+          ? "Your vote takes effect at once. The price follows the providers' votes, weighted by their share, and yours stands until you change it."
+          : "Each boundary moves the price towards the providers' votes, weighted by their share. A large move can take several boundaries, and your vote stands until you change it."}
       </p>
       <AmountField
         label="Price you ask for"
@@ -40,9 +40,11 @@ export function VoteForm({ market }: { market: Market; position: Position }): Re
         error={price.error}
       />
       <Facts>
-        <Fact label="Price now, before the fee">{formatCash(market.cash, market.spot ?? 0n)}</Fact>
+        {!isAtOnce && (
+          <Fact label="Price now, before the fee">{formatCash(market.cash, market.spot ?? 0n)}</Fact>
+        )}
         <Fact label="Your vote as an exponent">{exponent ? `c = ${formatAmount(exponent, 9)}` : "–"}</Fact>
       </Facts>
-    </ActionForm>
+    </RequestForm>
   );
 }

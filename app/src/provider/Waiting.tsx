@@ -8,7 +8,7 @@ import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { priceOfVote } from "./votes";
 
-/** What waits for the next boundary. */
+/** What waits for the next boundary. In an invited pool only a floor can wait, for its price. */
 export function Waiting({
   overview: { market, now },
   position,
@@ -24,7 +24,21 @@ export function Waiting({
     await stay(client, { market, ...signing });
     return "Withdrawal cancelled";
   };
+  const floorChange = nextFloor && (
+    <>
+      Your floor{" "}
+      {nextFloor.floor ? `will be ${formatCash(cash, nextFloor.floor, "exact")}` : "will be removed"}
+      {unless(nextFloor.minSpot)}
+    </>
+  );
 
+  if (market.pool === "invited") {
+    return (
+      floorChange && (
+        <p className="waiting">{floorChange} when any provider next votes, sets a floor or withdraws.</p>
+      )
+    );
+  }
   if (nextBoundary === null)
     return <p className="waiting muted">No boundary is left before the closing auction.</p>;
   return (
@@ -34,13 +48,7 @@ export function Waiting({
         {isVoteWaiting && (
           <li>Your vote for {formatCash(cash, priceOfVote(market, position.vote))} will be counted</li>
         )}
-        {nextFloor && (
-          <li>
-            Your floor{" "}
-            {nextFloor.floor ? `will be ${formatCash(cash, nextFloor.floor, "exact")}` : "will be removed"}
-            {unless(nextFloor.minSpot)}
-          </li>
-        )}
+        {floorChange && <li>{floorChange}</li>}
         {exit && (
           <li>
             <ActionForm label="Cancel" look="inline" work={cancel}>

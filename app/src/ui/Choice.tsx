@@ -2,11 +2,12 @@ import { type ReactNode, useId } from "react";
 
 type Props<Key extends string> = {
   label: string;
-  options: Record<Key, string>;
+  options: Partial<Record<Key, string>>;
   value: Key;
   onChange: (value: Key) => void;
-  /** `tabs` switches between forms, and hides its label. */
-  look?: "tabs" | "field";
+  /** `tabs` switches between forms, and hides its label. `list` has room for a note under each option. */
+  look?: "tabs" | "field" | "list";
+  notes?: Record<Key, string>;
 };
 
 /** Radio buttons underneath, which bring their own keyboard handling. */
@@ -16,6 +17,7 @@ export function Choice<Key extends string>({
   value,
   onChange,
   look = "field",
+  notes,
 }: Props<Key>): ReactNode {
   const name = useId();
   return (
@@ -24,8 +26,20 @@ export function Choice<Key extends string>({
       <div>
         {(Object.keys(options) as Key[]).map((key) => (
           <label key={key}>
-            <input type="radio" name={name} checked={key === value} onChange={() => onChange(key)} />
+            <input
+              type="radio"
+              name={name}
+              checked={key === value}
+              aria-label={options[key]}
+              aria-describedby={notes && name + key}
+              onChange={() => onChange(key)}
+            />
             {options[key]}
+            {notes && (
+              <span id={name + key} className="note">
+                {notes[key]}
+              </span>
+            )}
           </label>
         ))}
       </div>

@@ -13,22 +13,15 @@ test("an organiser creates a market and deposits; a fan buys, bids, cancels and 
   await organiser.sees("$");
   expect(await organiser.button("Create market").isDisabled()).toBe(true);
   await organiser.fill("Lowest offer accepted", "10");
-  await organiser.page.getByText("More settings").click();
-  await organiser.inspect("create");
+  await organiser.choose("Anyone, and all vote on the price");
+  await organiser.fill("Starting price", "50,00");
   await organiser.press("Create market");
-  await organiser.sees("Nobody has put tickets on sale yet");
+  await organiser.sees("Your market is open, with 100 tickets on sale");
 
   const address = organiser.page.url().split("/").at(-2);
   const market = await sdk.fetchMarket(client, address);
   expect(market.terms).toMatchObject({ ...sdk.DEFAULT_TERMS, lotSize: 1n, reservePrice: 10n * DOLLAR });
   expect(market.terms.expiry - market.terms.retrieval).toBe(3_600n);
-
-  await organiser.fill("Tickets", "100");
-  await organiser.fill("Starting price", "50,00");
-  await organiser.reads("Money that goes with them", "$5,000.00");
-  await organiser.inspect("first-deposit");
-  await organiser.press("Deposit");
-  await organiser.sees("You deposited 100 tickets");
   expect(await balancesOf(market, organiserKey.address)).toEqual({ cash: 95_000n * DOLLAR, tokens: 900n });
 
   const fan = await visit(`#/market/${address}`, { signer: fanKey });
@@ -147,4 +140,18 @@ test("a provider freezes, and boundaries apply its vote, floor and exits", async
   expect(mine.tokens).toBeGreaterThan(990n);
   expect(2_000n - mine.tokens - theirs.tokens - microlots / sdk.MICROLOTS_PER_LOT).toBeOneOf([0n, 1n]);
   await provider.reads("Tickets", mine.tokens.toLocaleString("en-US"), "In your wallet");
+});
+
+test("the first deposit in an empty market sets its price", async () => {
+  const signer = await newProvider();
+  const market = await newMarket(signer, { pool: "invited", lots: 0n });
+  const provider = await visit(`#/market/${market.address}/provide`, { signer });
+  await provider.sees("Nobody has put tickets on sale yet");
+  await provider.fill("Tickets", "100");
+  await provider.fill("Starting price", "50");
+  await provider.reads("Money that goes with them", "$5,000.00");
+  await provider.inspect("first-deposit");
+  await provider.press("Deposit");
+  await provider.sees("You deposited 100 tickets");
+  expect((await sdk.fetchMarket(client, market.address)).spot).toBe(50n * DOLLAR);
 });

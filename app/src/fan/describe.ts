@@ -1,0 +1,29 @@
+import type { Market, MarketEvent } from "@lastcall/sdk";
+import { Side } from "@lastcall/sdk/generated";
+import type { Address } from "@solana/kit";
+import { formatAmounts, formatCash, formatTickets, shorten } from "../lib/format";
+
+/** An event in `owner`'s words, or null if it is none of theirs. */
+export function describe(
+  market: Market,
+  { name, data }: MarketEvent,
+  owner: Address | undefined,
+): string | null {
+  if (name === "Invited") {
+    if (data.owner === market.creator) return null;
+    if (owner === market.creator) return `Invited ${shorten(data.owner)} to provide`;
+    return data.owner === owner ? "You were invited to provide" : null;
+  }
+  const party = "trader" in data ? data.trader : "owner" in data && data.owner;
+  if (party !== owner) return null;
+  if (name === "Traded" || name === "OrderPlaced") {
+    const { lots, cash } = data.fill;
+    const verb = data.side === Side.Buy ? "Bought" : "Sold";
+    return lots > 0n ? `${verb} ${formatTickets(lots)} for ${formatCash(market.cash, cash)}` : null;
+  }
+  const amounts = "paid" in data && formatAmounts(market, data.paid);
+  if (!amounts) return null;
+  if (name === "OrderPutOut") return `Received ${amounts} from your offer, which made way in a full market`;
+  if (name === "Deposited") return `Deposited ${amounts}`;
+  return `Received ${amounts} from your ${name === "Claimed" ? "position" : "offer"}`;
+}
