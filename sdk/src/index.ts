@@ -30,7 +30,7 @@ export { type ErrorCode, isLastcallError, LastcallError, type RefusalCode } from
 export type { Amounts, Fill, SpotBounds } from "./generated/index.js";
 export { BILLION, MICROLOTS_PER_LOT } from "./numbers.js";
 export { fetchTime } from "./read/accounts.js";
-export { fetchBalances, fetchMint } from "./read/balances.js";
+export { fetchBalances, fetchMint, type Mint } from "./read/balances.js";
 export type { Order, OrderRef, Side } from "./read/book.js";
 export type { Floor } from "./read/floors.js";
 export { fetchHistory, type History, type MarketEvent } from "./read/history.js";

@@ -5,7 +5,9 @@ import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import type { Amounts } from "../generated/index.js";
 import { fetchAccounts, type RawAccount } from "./accounts.js";
-import type { Asset, Market } from "./market.js";
+import type { Asset } from "./market.js";
+
+export type Mint = Omit<Asset, "vault">;
 
 const TOKEN_PROGRAMS: Address[] = [
   TOKEN_PROGRAM_ADDRESS,
@@ -47,7 +49,11 @@ function switchOf(data: ReadonlyUint8Array, { type, offset }: typeof MEMO_REQUIR
 }
 
 /** The atoms in `owner`'s associated token accounts. */
-export async function fetchBalances(client: Client, market: Market, owner: Address): Promise<Amounts> {
+export async function fetchBalances(
+  client: Client,
+  market: Record<"cash" | "token", Mint>,
+  owner: Address,
+): Promise<Amounts> {
   const addresses = [await findTokenAccount(market.cash, owner), await findTokenAccount(market.token, owner)];
   const [cash = 0n, tokens = 0n] = (await fetchAccounts(client, addresses)).map((account) =>
     belongsToTokenProgram(account) ? getTokenDecoder().decode(account.data).amount : 0n,
@@ -55,7 +61,7 @@ export async function fetchBalances(client: Client, market: Market, owner: Addre
   return { cash, tokens };
 }
 
-export async function fetchMint(client: Client, mint: Address): Promise<Omit<Asset, "vault">> {
+export async function fetchMint(client: Client, mint: Address): Promise<Mint> {
   const [account] = await fetchAccounts(client, [mint]);
   const decoder = getMintDecoder();
   if (

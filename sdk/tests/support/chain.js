@@ -76,12 +76,9 @@ export async function newMarket(creator, { life = 86_400n, lots = 100n, floor, .
     cashMint: localnet.cash_mint,
     tokenMint: localnet.token_mint,
     retrieval: (await sdk.fetchTime(client)) + life,
+    deposit: lots > 0n ? { lots, cash: lots * 50n * DOLLAR, floor } : undefined,
     ...terms,
   });
-  if (lots > 0n) {
-    const market = await sdk.fetchMarket(client, address);
-    await sdk.deposit(client, { market, owner: creator, lots, maxCash: lots * 50n * DOLLAR, floor });
-  }
   return sdk.fetchMarket(client, address);
 }
 

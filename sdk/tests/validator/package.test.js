@@ -9,7 +9,7 @@ import { readKeypair } from "../../../app/localnet/faucet.ts";
 import { CHECKOUT } from "../../../app/localnet/localnet.ts";
 import { balancesOf, client, localnet } from "../support/chain.js";
 
-test("packed and installed in an empty folder, the SDK runs its README's example", async () => {
+test("packed and installed in an empty folder, the SDK runs its README's examples", async () => {
   const folder = await mkdtemp(join(tmpdir(), "lastcall-package-"));
   onTestFinished(() => rm(folder, { recursive: true, force: true }));
   const run = async (cwd, command, ...parts) => (await promisify(execFile)(command, parts, { cwd })).stdout;
@@ -43,13 +43,20 @@ test("packed and installed in an empty folder, the SDK runs its README's example
     `./${packed.trim()}`,
     ...declared,
   );
-  await writeFile(join(folder, "buy.mjs"), /```js\n(.*?)```/s.exec(await read("README.md"))[1]);
+  const [buying, opening] = [...(await read("README.md")).matchAll(/```js\n(.*?)```/gs)].map(
+    ([, code]) => code,
+  );
+  const runExample = async (code) => {
+    await writeFile(join(folder, "example.mjs"), code);
+    return run(folder, process.execPath, "example.mjs", join(localnet.folder, "localnet.json"));
+  };
 
   const market = await fetchMarket(client, localnet.market);
   const { address } = await readKeypair(localnet.wallet);
   const before = await balancesOf(market, address);
-  const output = await run(folder, process.execPath, "buy.mjs", join(localnet.folder, "localnet.json"));
+  const output = await runExample(buying);
   expect(output).toMatch(/^2 tickets cost \d+\.\d+\n/);
   expect(output).toContain(`You now hold ${before.tokens + 2n} tickets.`);
   expect((await balancesOf(market, address)).tokens).toBe(before.tokens + 2n);
+  expect(await runExample(opening)).toBe("The vote takes the price from 50 to 62.5\n");
 });

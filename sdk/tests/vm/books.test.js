@@ -3,6 +3,7 @@ import * as sdk from "@lastcall/sdk";
 import { AccountState } from "@solana-program/token";
 import { generateKeyPairSigner } from "@solana/kit";
 import { describe, expect, test } from "vitest";
+import { signingAfter } from "../support/signers.js";
 import { DOLLAR, TOKEN_2022, Vm } from "../support/vm.js";
 
 const MAX_ORDERS = 100_000;
@@ -90,15 +91,7 @@ describe("a full book", () => {
   test("tries again when a rival puts the same order out first", async () => {
     const { vm, market, owner, place } = await fullBook({ size: MAX_ORDERS });
     const rival = await vm.newWallet();
-    let race;
-    const racing = {
-      address: owner.address,
-      signTransactions: async (transactions) => {
-        await (race ??= place({ owner: rival, price: 30n * DOLLAR }));
-        return owner.signTransactions(transactions);
-      },
-    };
-    await place({ owner: racing });
+    await place({ owner: signingAfter(owner, () => place({ owner: rival, price: 30n * DOLLAR })) });
     expect([...vm.sent.values()].map(({ err }) => !err)).toEqual([true, false, true]);
     expect([last, stranger].map((it) => vm.balanceOf(vm.cash, it))).toEqual([10n * DOLLAR, 10n * DOLLAR]);
     expect((await sdk.quoteSell(vm.client, { market, lots: 2n })).cash).toBe(75n * DOLLAR);

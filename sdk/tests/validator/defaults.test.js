@@ -1,0 +1,69 @@
+// The command line takes its bounds from the engine. The SDK has its own copy, which must sign the same bytes.
+import { execFile } from "node:child_process";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { homedir, tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import * as sdk from "@lastcall/sdk";
+import * as kit from "@solana/kit";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { give } from "../../../app/localnet/faucet.ts";
+import { client, DOLLAR, localnet, newMarket } from "../support/chain.js";
+
+const CACHE = process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache");
+const CLI = process.env.LASTCALL_CLI ?? join(CACHE, "lastcall/host/debug/lastcall");
+const DISCRIMINATOR_SIZE = 8;
+
+/** The arguments of the instruction with the most of them, which is never a crank or a compute limit. */
+function argumentsIn({ messageBytes }) {
+  const { instructions } = kit.getCompiledTransactionMessageDecoder().decode(messageBytes);
+  const [{ data }] = instructions.toSorted((a, b) => b.data.length - a.data.length);
+  return Buffer.from(data.slice(DISCRIMINATOR_SIZE)).toString("hex");
+}
+
+test("the default bounds are the engine's, to the atom", async () => {
+  const seed = crypto.getRandomValues(new Uint8Array(32));
+  const owner = await kit.createKeyPairSignerFromPrivateKeyBytes(seed);
+  const folder = await mkdtemp(join(tmpdir(), "lastcall-defaults-"));
+  onTestFinished(() => rm(folder, { recursive: true, force: true }));
+  const keypair = join(folder, "keypair.json");
+  await writeFile(keypair, JSON.stringify([...seed, ...kit.getAddressEncoder().encode(owner.address)]));
+  await give(localnet, owner.address, { cash: 100_000n * DOLLAR, tickets: 1_000n });
+  const { address } = await newMarket(owner, { pool: "invited", floor: 30n * DOLLAR });
+
+  async function compare(send, change, command, ...parts) {
+    const market = await sdk.fetchMarket(client, address);
+    const signTransactions = vi.fn().mockRejectedValue(new Error("Only looking"));
+    const looking = send(client, { market, owner: { address: owner.address, signTransactions }, ...change });
+    await expect(looking).rejects.toMatchObject({ code: "SignatureDeclined" });
+
+    const settings = ["--config", join(localnet.folder, "config.yml"), "--keypair", keypair, "--yes"];
+    const { stdout } = await promisify(execFile)(CLI, [
+      command,
+      address,
+      ...parts,
+      ...settings,
+      "--output",
+      "json",
+    ]);
+    const config = { encoding: "base64", maxSupportedTransactionVersion: 0 };
+    const wire = await vi.waitFor(
+      async () =>
+        (await client.rpc.getTransaction(JSON.parse(stdout).signature, config).send()).transaction[0],
+      { timeout: 60_000, interval: 250 },
+    );
+    const theirs = kit.getTransactionDecoder().decode(Buffer.from(wire, "base64"));
+    expect(argumentsIn(signTransactions.mock.calls[0][0][0]), command).toBe(argumentsIn(theirs));
+  }
+
+  // First at a price of 50, which is stored a hair under it, and then at prices that are not round.
+  const part = { kind: "liquidate", portion: sdk.BILLION / 10n };
+  await compare(sdk.deposit, { lots: 7n, maxCash: 900n * DOLLAR }, "top-up", "7", "--max-cash", "900");
+  await compare(sdk.requestExit, part, "liquidate", "--percent", "10");
+  await compare(sdk.vote, { vote: 700_000_000n }, "vote", "0.7");
+  await compare(sdk.deposit, { lots: 7n, maxCash: 900n * DOLLAR }, "top-up", "7", "--max-cash", "900");
+  await compare(sdk.requestExit, part, "liquidate", "--percent", "10");
+  await compare(sdk.setFloor, { floor: 20n * DOLLAR }, "set-floor", "20");
+  await compare(sdk.setFloor, { floor: 70n * DOLLAR }, "set-floor", "70");
+  await compare(sdk.setFloor, { floor: 0n }, "set-floor", "0");
+});
