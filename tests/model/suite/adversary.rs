@@ -174,7 +174,7 @@ fn figures() {
         ("Invited: an invitee's votes, 61,000 in cash", idle_for_nine_epochs(Invited, invitee)),
     ];
     let print = |name: &str, setting: &Setting, breaks_a_promise: bool| {
-        let reports: Vec<_> = seeds(3).map(|seed| search(setting, seed, 3 * SEQUENCES)).collect();
+        let reports: Vec<_> = seeds(2).map(|seed| search(setting, seed, 2 * SEQUENCES)).collect();
         assert!(reports.iter().all(|report| report.breach.is_some() == breaks_a_promise), "{name}");
         let losses = reports.iter().map(|report| &report.greatest_loss);
         let found = losses.max_by(|a, b| a.outcome.loss.total_cmp(&b.outcome.loss)).expect("a seed");
@@ -183,6 +183,8 @@ fn figures() {
     for (name, setting) in unsafe_pools {
         print(name, &setting, true);
     }
+    let few_tickets = Setting { stranger: Means { tickets: 70, ..Means::AMPLE }, ..lowering(Fixed) };
+    print("Fixed: active lowering, read late, 70 tickets", &few_tickets.read_late(), false);
     for (name, setting) in [
         ("Fixed: active lowering", lowering(Fixed)),
         ("Fixed: frozen lowering", Setting::frozen(Fixed, LOWER_TO_ZERO)),

@@ -187,7 +187,7 @@ impl Signed {
     fn allowed(&self, curve: OwnCurve, market: &OwnedMarket) -> Vec<OwnCurve> {
         let share = |share: f64| (share * self.spot - BOUND_ROUNDING).max(0.0);
         let ends = [share(1.0 - SLIPPAGE), (1.0 + SLIPPAGE) * self.spot + BOUND_ROUNDING];
-        let least = if market.state.params.is_invited() { ends[0] } else { 0.0 };
+        let [least, most] = if market.state.params.is_invited() { ends } else { [0.0, f64::INFINITY] };
         match self.act {
             Act::Nothing | Act::Exit(ExitKind::Remove, _) => vec![curve],
             Act::Deposit(lots) => ends.map(|spot| curve.after_deposit(lots.0 as f64, spot)).into(),
@@ -197,8 +197,8 @@ impl Signed {
             }
             Act::Floor(floor) => {
                 let old = self.floor.0 as f64;
-                let lowest = if self.was_frozen { share(THAW_SHARE).max(least) } else { old };
-                [lowest, old].map(|spot| curve.after_lowering(floor.0 as f64, spot)).into()
+                let thaws = if self.was_frozen { [share(THAW_SHARE).max(least), most] } else { [old, old] };
+                thaws.map(|spot| curve.after_lowering(floor.0 as f64, spot)).into()
             }
             Act::Exit(ExitKind::Liquidate, portion) => {
                 let (portion, limit) = (f64::from(portion) / BILLION as f64, share(LIQUIDATION_SHARE));

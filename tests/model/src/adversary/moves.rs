@@ -25,7 +25,7 @@ pub(super) enum Move {
         seconds: Option<i64>,
     },
     Cancel(Side),
-    /// `price` counts only in a market without providers, where it sets spot.
+    /// `vote` is held to the market's range. `price` sets spot if there is no provider.
     Deposit {
         key: u8,
         lots: Lots,

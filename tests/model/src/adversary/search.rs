@@ -11,7 +11,9 @@ use super::setting::Setting;
 use crate::life::Dice;
 
 /// How many sequences a search tries in the tests, whether it is meant to find something or nothing.
-pub const SEQUENCES: u32 = 10_000;
+pub const SEQUENCES: u32 = 14_000;
+/// Evolution can settle on a clumsy attack, so it starts afresh.
+const STARTS: u32 = 2;
 
 /// A sequence from which no move can be dropped, and what came of it.
 pub struct Finding {
@@ -73,29 +75,34 @@ impl Archive {
 pub fn search(setting: &Setting, seed: u64, sequences: u32) -> Report {
     let play = Play::open(setting);
     let mut mutator = Mutator { dice: Dice::new(seed), setting };
-    let mut worst = Candidate { moves: Vec::new(), outcome: play.outcome_of(&[]) };
-    let (mut archive, mut acted) = (Archive::new(worst.clone()), 0);
-    for _ in 0..sequences {
-        let (parent, other) = (archive.pick(&mut mutator.dice), archive.pick(&mut mutator.dice));
-        let moves = mutator.mutate(&parent.moves, &other.moves);
-        let candidate = Candidate { outcome: play.outcome_of(&moves), moves };
-        acted += u32::from(candidate.outcome.has_acted);
-        if candidate.outcome.shortfall > worst.outcome.shortfall {
-            worst = candidate.clone();
+    let empty = Candidate { moves: Vec::new(), outcome: play.outcome_of(&[]) };
+    let (mut best, mut worst, mut acted) = (empty.clone(), empty.clone(), 0);
+    for _ in 0..STARTS {
+        let mut archive = Archive::new(empty.clone());
+        for _ in 0..sequences / STARTS {
+            let (parent, other) = (archive.pick(&mut mutator.dice), archive.pick(&mut mutator.dice));
+            let moves = mutator.mutate(&parent.moves, &other.moves);
+            let candidate = Candidate { outcome: play.outcome_of(&moves), moves };
+            acted += u32::from(candidate.outcome.has_acted);
+            if candidate.outcome.loss > best.outcome.loss {
+                best = candidate.clone();
+            }
+            if candidate.outcome.shortfall > worst.outcome.shortfall {
+                worst = candidate.clone();
+            }
+            archive.offer(candidate);
         }
-        archive.offer(candidate);
     }
 
     let finding = |found: &Candidate, holds: &dyn Fn(&Outcome) -> bool| {
         let Candidate { moves, outcome } = shortened(&play, found.clone(), holds);
         Finding { outcome, story: format!("Seed {seed} in {setting:?}\n{}", play.transcript_of(&moves)) }
     };
-    let best = &archive.elites[archive.best];
     let is_as_costly = |outcome: &Outcome| outcome.loss >= best.outcome.loss - best.outcome.loss.abs() / 1e4;
     let is_as_short =
         |outcome: &Outcome| outcome.breaks_a_promise() && outcome.shortfall > worst.outcome.shortfall / 2.0;
     Report {
-        greatest_loss: finding(best, &is_as_costly),
+        greatest_loss: finding(&best, &is_as_costly),
         breach: worst.outcome.breaks_a_promise().then(|| finding(&worst, &is_as_short)),
         acted,
     }
