@@ -1,6 +1,8 @@
 //! Several steps that reach a corner which single steps seldom do.
 
-use lastcall_engine::{Cash, DepositRequest, FloorRequest, Lots, OrderRequest, Price, Side, Trade};
+use lastcall_engine::{
+    Cash, DepositRequest, ExitKind, ExitRequest, FloorRequest, Lots, OrderRequest, Price, Side, Trade,
+};
 
 use super::{Script, on_grid};
 use crate::sim::{Action, Sim, Step};
@@ -11,7 +13,7 @@ impl Script {
         let boundary = Step::WaitUntil(self.deadline(sim));
         let floor = |price| Action::SetFloor(FloorRequest { floor: on_grid(price), min_spot: Price::ZERO });
         let mut steps = Vec::new();
-        match self.dice.between(0, 4) {
+        match self.dice.between(0, 5) {
             // Bids above the price that the first deposit will set, so that it wakes them all at once.
             _ if sim.market.state.providers == 0 => {
                 steps = self.many_bids(spot * 4.0);
@@ -38,6 +40,19 @@ impl Script {
                 steps.push(Step::By(0, Action::Trade(Trade::sell(self.trade_lots(sim)))));
             }
             3 => steps = self.lapsed_bids(sim),
+            // Several liquidators in one sale, each with its own `min_spot`.
+            4 => {
+                for who in 0..people.min(4) {
+                    let min_spot = Price((spot * self.dice.between(20, 99) as f64 / 100.0) as u64);
+                    let exit =
+                        ExitRequest { kind: ExitKind::Liquidate, portion: ExitRequest::WHOLE / 2, min_spot };
+                    let deposit = DepositRequest::new(self.deposit_lots(), Cash::MAX);
+                    steps.extend(
+                        [Action::Deposit(deposit), Action::RequestExit(exit)].map(|it| Step::By(who, it)),
+                    );
+                }
+                steps.push(boundary);
+            }
             // Many bids, and a vote that wakes them all at once.
             _ => {
                 steps = self.many_bids(spot);
