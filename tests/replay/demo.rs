@@ -15,6 +15,7 @@ fn the_demo_goes_from_first_deposit_to_last_claim() {
 
     let mut rest = output.out.as_str();
     for event in [
+        "venue is invited",
         "venue deposits 120 tokens",
         "fan club buys 8 tokens",
         "frozen: promoter",
@@ -22,6 +23,7 @@ fn the_demo_goes_from_first_deposit_to_last_claim() {
         "frozen: venue",
         "the ask of sponsor sells 9 tokens for 378.00",
         "Auction: ",
+        "the ask of sponsor sells 6 tokens for 156.00",
         "Who got what",
     ] {
         rest =
@@ -37,7 +39,7 @@ fn the_demo_goes_from_first_deposit_to_last_claim() {
     assert_eq!(shapes("price", "polyline"), 1);
     assert_eq!(shapes("floors", "text"), 3);
     assert_eq!(shapes("frozen-share", "polygon"), 1);
-    assert_eq!(shapes("boundaries", "line"), 6 * 3, "six boundaries on three panels");
+    assert_eq!(shapes("boundaries", "line"), 2 * 3, "the boundaries of two votes, on three panels");
     assert_eq!(shapes("auction", "polygon"), 1);
 
     let in_docs = fs::read_to_string(in_checkout("docs/images/demo.svg")).unwrap();

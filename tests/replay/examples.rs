@@ -19,7 +19,7 @@ fn refused_steps(result: &Value) -> Vec<usize> {
 #[test]
 fn when_supply_vanishes_the_books_and_the_auction_serve_the_fans() {
     let result = example("supply-vanishes");
-    assert_eq!(refused_steps(&result), [5], "the latecomer finds the curve sold out");
+    assert_eq!(refused_steps(&result), [6], "the latecomer finds the curve sold out");
     assert_eq!(result["wallets"]["latecomer"], json!({"cash": "-4400", "tokens": "2"}));
     assert_eq!(result["auction"], json!({"cash": "1500", "tokens": "1"}));
     assert_eq!(result["wallets"]["venue"]["tokens"], "-20");
@@ -28,8 +28,8 @@ fn when_supply_vanishes_the_books_and_the_auction_serve_the_fans() {
 #[test]
 fn when_demand_vanishes_floors_stop_the_curve_and_the_auction_sells_all() {
     let result = example("demand-vanishes");
-    assert_eq!(result["steps"][3]["frozen"], json!(["cautious"]));
-    assert_eq!(refused_steps(&result), [5], "the last floor stops the tour operator");
+    assert_eq!(result["steps"][5]["frozen"], json!(["cautious"]));
+    assert_eq!(refused_steps(&result), [7], "the last floor stops the tour operator");
     for provider in ["cautious", "bold"] {
         assert_eq!(result["wallets"][provider]["tokens"], "-50");
     }
@@ -41,4 +41,11 @@ fn the_file_in_the_docs_runs() {
     let result = replayed(page.split("```json").nth(1).unwrap().split("```").next().unwrap());
     assert_eq!(result["wallets"]["fan"]["tokens"], "3");
     assert_eq!(result["auction"]["tokens"], "10");
+}
+
+#[test]
+fn a_stranger_who_votes_takes_a_tenth_of_an_open_pool() {
+    let result = example("stranger-votes");
+    assert_eq!(result["wallets"]["stranger"]["tokens"], "0");
+    assert!(result["wallets"]["stranger"]["cash"].as_str().unwrap().starts_with("3967.9"));
 }

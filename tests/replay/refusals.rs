@@ -26,6 +26,7 @@ fn refused_steps_change_nothing() {
         r#"{"do": "cancel", "who": "b", "order": "unheard of"}"#,
         r#"{"do": "vote", "who": "b", "c": "2"}"#,
         r#"{"do": "stay", "who": "b"}"#,
+        r#"{"do": "invite", "who": "b"}"#,
     ];
     let result = replayed(&with_steps(&[&[DEPOSIT], &forbidden[..], &[BUY]].concat()));
     for (index, step) in forbidden.iter().enumerate() {

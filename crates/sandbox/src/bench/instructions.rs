@@ -1,13 +1,14 @@
 //! What traders, makers and providers pay for one instruction.
 
 use anyhow::{Context, Result, ensure};
+use lastcall_engine::limits::MAX_CRANK_BUDGET;
 use lastcall_engine::{
-    Assets, Cash, DepositRequest, ExitKind, ExitRequest, Fill, Lots, OrderRef, OrderRequest, Price, Side,
-    Trade,
+    Assets, Cash, Change, DepositRequest, ExitKind, ExitRequest, Fill, Lots, OrderRef, OrderRequest, OwnedMarket, Price, Side,
+    Trade, defaults,
 };
 
 use super::figures::Figures;
-use super::stage::{CENT, EPOCH, Stage, accepted};
+use super::stage::{CENT, EPOCH, Stage, TERMS, accepted};
 
 const LOTS_EACH: u64 = 100;
 
@@ -15,7 +16,8 @@ pub fn measure(figures: &mut Figures) -> Result<()> {
     swaps(figures)?;
     floors(figures)?;
     orders(figures)?;
-    providers(figures)
+    providers(figures)?;
+    invited_vote(figures)
 }
 
 fn swaps(figures: &mut Figures) -> Result<()> {
@@ -124,6 +126,27 @@ fn providers(figures: &mut Figures) -> Result<()> {
         "the claim did not pay both assets"
     );
     figures.add("claim", units, 9_000);
+    Ok(())
+}
+
+/// The request and the crank behind it, which is how a client sends them.
+fn invited_vote(figures: &mut Figures) -> Result<()> {
+    let mut stage = Stage::empty();
+    let user = stage.user.owner;
+    stage.twin = accepted(OwnedMarket::new_invited(&TERMS, user.as_array(), stage.now()))?;
+    stage.add_providers(LOTS_EACH)?;
+    accepted(stage.twin.deposit(user.as_array(), &DepositRequest::new(Lots(LOTS_EACH), Cash::MAX), stage.now()))?;
+    stage.publish();
+
+    let (keys, old_c) = (stage.market.keys, stage.twin.state.curve.c);
+    let (vote, bounds) = (Change::Vote(TERMS.c_max), defaults::spot_bounds(&stage.twin.state, 100));
+    let request = keys.request_within(user, user, vote, bounds);
+    let (asking, ()) =
+        stage.measure(figures, "invited_request", request, |twin, user, now| twin.request(user, &vote, &bounds, now))?;
+    let (cranking, _) =
+        stage.measure(figures, "invited_crank", keys.crank(MAX_CRANK_BUDGET), |twin, _, now| Ok(twin.crank_fully(now)))?;
+    ensure!(stage.twin.state.curve.c != old_c, "the vote did nothing");
+    figures.note("invited_vote", asking + cranking);
     Ok(())
 }
 

@@ -19,7 +19,7 @@ pub const EPOCH: i64 = PLAIN_TERMS.epoch;
 pub const CENT: u64 = 10_000;
 /// At c = 1.37, this much cash with each ticket makes spot 50.
 const CASH_PER_LOT: u64 = 6_850 * CENT;
-const TERMS: Terms = Terms {
+pub const TERMS: Terms = Terms {
     retrieval: GENESIS_TIME + 3 * EPOCH,
     c: Exponent(1_370_000_000),
     c_step: Some(1_100_000_000),
@@ -46,9 +46,7 @@ impl Stage {
     /// Ten providers of `lots` each, with several floors, and five orders on each side.
     pub fn ordinary(lots: u64) -> Result<Self> {
         let mut stage = Self::empty();
-        for provider in 0..10 {
-            stage.add_provider(lots, Price(provider % 4 * 1_000 * CENT), None)?;
-        }
+        stage.add_providers(lots)?;
         for step in 0..5 {
             stage.add_order(Side::Buy, 4, Price((3_900 - step * 100) * CENT))?;
             stage.add_order(Side::Sell, 4, Price((6_000 + step * 100) * CENT))?;
@@ -62,8 +60,15 @@ impl Stage {
         Self { twin: market.snapshot().engine, user: market.person("user"), market, first_rent, people: 0 }
     }
 
+    pub fn add_providers(&mut self, lots: u64) -> Result<()> {
+        (0..10).try_for_each(|provider| self.add_provider(lots, Price(provider % 4 * 1_000 * CENT), None).map(drop))
+    }
+
     pub fn add_provider(&mut self, lots: u64, floor: Price, vote: Option<Exponent>) -> Result<Owner> {
         let owner = self.new_person();
+        if self.twin.state.params.is_invited() {
+            accepted(self.twin.invite(&owner, self.now()))?;
+        }
         let max_cash = if self.twin.state.providers == 0 { Cash(lots * CASH_PER_LOT) } else { Cash::MAX };
         let request = DepositRequest { floor, vote, ..DepositRequest::new(Lots(lots), max_cash) };
         accepted(self.twin.deposit(&owner, &request, self.now()))?;

@@ -31,12 +31,21 @@ impl LocalMarket {
         self.act(who, |keys, holder| keys.place_order(holder, holder.owner, request)).map(returned)
     }
 
+    pub fn place_to_auction(&mut self, who: &str, request: OrderRequest) -> Outcome<Placement> {
+        self.act(who, |keys, holder| keys.place_order_to_auction(holder, holder.owner, request)).map(returned)
+    }
+
     pub fn cancel(&mut self, who: &str, order: OrderRef) -> Outcome {
         self.act(who, |keys, holder| keys.cancel_order(holder, order, Assets::Both))
     }
 
     pub fn claim_order(&mut self, who: &str, order: OrderRef) -> Outcome {
         self.act(who, |keys, holder| keys.claim_order(holder.owner, holder, order, Assets::Both))
+    }
+
+    /// The creator invites `who`.
+    pub fn invite(&mut self, who: &str) -> Outcome {
+        self.act(who, |keys, holder| keys.invite(keys.creator, holder.owner))
     }
 
     /// Joins, or tops up.

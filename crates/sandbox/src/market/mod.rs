@@ -69,6 +69,13 @@ impl LocalMarket {
         Ok(market)
     }
 
+    /// With an invited pool, which ignores the epoch, step and guard of `terms`.
+    pub fn create_invited(chain: &Chain, cash_mint: Mint, token_mint: Mint, terms: Terms) -> Outcome<Self> {
+        let mut market = Self::planned(chain, cash_mint, token_mint);
+        market.chain.send(&[market.keys.create_invited_market("Sandbox", terms)])?;
+        Ok(market)
+    }
+
     /// The addresses and the creator of a market that does not exist yet.
     pub fn planned(chain: &Chain, cash_mint: Mint, token_mint: Mint) -> Self {
         let mut chain = chain.clone();

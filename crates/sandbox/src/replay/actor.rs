@@ -58,18 +58,21 @@ impl Actor {
             Action::Spend { cash } => {
                 in_parts(market, |market, done| market.trade(who, Trade::spend(Cash(cash - done.cash))))
             }
-            Action::Bid { lots, price, ref label } => self.place(
-                market,
-                who,
-                OrderRequest::limit(Side::Buy, Lots(lots), Price(price)),
-                label.as_ref(),
-            ),
-            Action::Ask { lots, price, ref label } => self.place(
-                market,
-                who,
-                OrderRequest::limit(Side::Sell, Lots(lots), Price(price)),
-                label.as_ref(),
-            ),
+            Action::Bid { lots, price, ref label }
+            | Action::Ask { lots, price, ref label }
+            | Action::AskToAuction { lots, price, ref label } => {
+                let side = if matches!(action, Action::Bid { .. }) { Side::Buy } else { Side::Sell };
+                let place = match action {
+                    Action::AskToAuction { .. } => LocalMarket::place_to_auction,
+                    _ => LocalMarket::place,
+                };
+                in_parts(market, |market, done| {
+                    let rest = OrderRequest::limit(side, Lots(lots - done.lots), Price(price));
+                    let placement = place(market, who, rest)?;
+                    self.labelled.extend(label.clone().map(|label| (label, placement.resting)));
+                    Ok(placement.fill)
+                })
+            }
             Action::Cancel { ref label } => match self.labelled.get(label) {
                 Some(Some(order)) => market.cancel(who, *order).map(|_| None),
                 Some(None) => return Err(LastcallError::OrderNotResting.to_string()),
@@ -86,23 +89,9 @@ impl Actor {
                 market.request_exit(who, exit(ExitKind::Liquidate, portion, min_spot)).map(|_| None)
             }
             Action::Stay => market.stay(who).map(|_| None),
+            Action::Invite => market.invite(who).map(|_| None),
         };
         outcome.map_err(|refusal| refusal.message)
-    }
-
-    fn place(
-        &mut self,
-        market: &mut LocalMarket,
-        who: &str,
-        order: OrderRequest,
-        label: Option<&String>,
-    ) -> Outcome<Option<Moved>> {
-        in_parts(market, |market, done| {
-            let placement =
-                market.place(who, OrderRequest { lots: order.lots - Lots(done.lots), ..order })?;
-            self.labelled.extend(label.map(|label| (label.clone(), placement.resting)));
-            Ok(placement.fill)
-        })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::report::sold;
 use super::{Close, Report, SPOT_EXTRA_DECIMALS, StepReport};
 use crate::text::decimal;
 use crate::whatif::{Action, BILLIONTHS, Event, Parameters, Step, WhatIf};
@@ -21,8 +22,8 @@ pub fn to_json(what_if: &WhatIf, report: &Report) -> Value {
     let effects = report.steps.iter().map(|step| &step.effects).chain([&report.ending]);
     let auction = match effects.filter_map(|effects| effects.close.as_ref()).next() {
         Some(Close::Auction(fills)) => json!({
-            "tokens": fills.iter().map(|fill| fill.moved.lots).sum::<u64>().to_string(),
-            "cash": decimal(fills.iter().map(|fill| fill.moved.cash).sum::<u64>(), market.cash_decimals),
+            "tokens": sold(fills).lots.to_string(),
+            "cash": decimal(sold(fills).cash, market.cash_decimals),
         }),
         _ => Value::Null,
     };

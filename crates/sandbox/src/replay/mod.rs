@@ -37,7 +37,7 @@ pub fn run(chain: &mut Chain, what_if: &WhatIf) -> Outcome<Report> {
             }
             Event::Act { who, action } => {
                 let outcome = actor.perform(&mut market, who, action);
-                let now = finish_waking(&mut market)?;
+                let now = finish_work(&mut market)?;
                 let effects = observer.after_action(&market, now, time, action, &outcome);
                 (outcome, effects)
             }
@@ -57,11 +57,12 @@ fn create(chain: &mut Chain, market: &Parameters) -> Outcome<LocalMarket> {
     chain.set_time(GENESIS_TIME);
     let cash_mint = chain.new_mint(TokenProgram::Token, market.cash_decimals);
     let token_mint = chain.new_mint(TokenProgram::Token, market.token_decimals);
-    LocalMarket::create(chain, cash_mint, token_mint, market.terms(GENESIS_TIME))
+    let create = if market.is_invited() { LocalMarket::create_invited } else { LocalMarket::create };
+    create(chain, cash_mint, token_mint, market.terms(GENESIS_TIME))
 }
 
-/// A step wakes only so many orders by itself. Returns the market once all have woken.
-fn finish_waking(market: &mut LocalMarket) -> Outcome<OwnedMarket> {
+/// A step can leave orders to wake or, in an invited pool, a boundary to run. Returns the market after that.
+fn finish_work(market: &mut LocalMarket) -> Outcome<OwnedMarket> {
     let engine = market.snapshot().engine;
     if !engine.has_work(market.chain.now()) {
         return Ok(engine);

@@ -59,12 +59,17 @@ impl<'a> Observer<'a> {
         outcome: &Result<Option<Moved>, String>,
     ) -> Effects {
         let Ok(moved) = outcome else { return Effects::default() };
+        if now.state.boundaries_run > self.seen.state.boundaries_run {
+            return self.see_boundary(market, now, time, 1);
+        }
         let price = moved.filter(|moved| moved.lots > 0).map(|moved| self.average_price(moved));
         let cause = match (action, price) {
             (Action::Buy { .. } | Action::Spend { .. } | Action::Bid { .. }, Some(price)) => {
                 Cause::Purchase { price }
             }
-            (Action::Sell { .. } | Action::Ask { .. }, Some(price)) => Cause::Sale { price },
+            (Action::Sell { .. } | Action::Ask { .. } | Action::AskToAuction { .. }, Some(price)) => {
+                Cause::Sale { price }
+            }
             _ => Cause::Step,
         };
         self.see(market, now, time, cause)
@@ -84,24 +89,22 @@ impl<'a> Observer<'a> {
                 after_boundary = self.seen.clone();
                 after_boundary.crank_fully(market.start + i64::from(date));
             }
-            let c_before = self.seen.state.curve.c.0;
             let first_due = (self.seen.state.next_deadline - market.start) as u32;
             let merged = (date - first_due) / self.parameters.epoch + 1;
             self.pass_time(date);
-            effects = self.see(market, after_boundary, date, Cause::Boundary);
-            effects.boundary = Some(Boundary {
-                time: date,
-                merged,
-                c_before,
-                c: self.seen.state.curve.c.0,
-                spot: self.spot(),
-            });
+            effects = self.see_boundary(market, after_boundary, date, merged);
         }
         self.pass_time(time.min(retrieval));
         if time >= retrieval {
             effects.close = Some(self.close(market, now));
         }
         effects
+    }
+
+    fn see_boundary(&mut self, market: &LocalMarket, now: OwnedMarket, time: u32, merged: u32) -> Effects {
+        let (c_before, c) = (self.seen.state.curve.c.0, now.state.curve.c.0);
+        let effects = self.see(market, now, time, Cause::Boundary);
+        Effects { boundary: Some(Boundary { time, merged, c_before, c, spot: self.spot() }), ..effects }
     }
 
     fn close(&mut self, market: &LocalMarket, now: OwnedMarket) -> Close {
@@ -219,9 +222,8 @@ fn order_fills(market: &LocalMarket, before: &OwnedMarket, after: &OwnedMarket) 
             rows.push(Some(order));
         }
         for (row, old) in before.queue(side).best_first() {
-            // Orders fill in rank order, so none behind an untouched or cancelled one has traded.
             let new = rows.get(row as usize).copied().flatten();
-            let Some(new) = new.filter(|new| new.id == old.id && new.filled > old.filled) else { break };
+            let Some(new) = new.filter(|new| new.id == old.id && new.filled > old.filled) else { continue };
             let lots = Lots((new.filled - old.filled).into());
             let owed = new.owed.cash - old.owed.cash;
             let cash = if side == Side::Buy { lots * old.price - owed } else { owed };

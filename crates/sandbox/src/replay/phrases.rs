@@ -18,10 +18,17 @@ impl Phrases<'_> {
             AuctionKind::NextBid => "next-bid",
             AuctionKind::Uniform => "uniform",
         };
+        let boundaries = format!("Boundaries: every {}", duration(market.epoch.into()));
+        let pool = if market.is_invited() {
+            "invited".to_owned()
+        } else if market.c_min == market.c_max {
+            format!("open, with a fixed c. {boundaries}")
+        } else {
+            format!("open, with votes. {boundaries}")
+        };
         format!(
-            "Fee: {}%. Boundaries: every {}. Auction: {auction}, at {}, with a reserve price of {}.",
+            "Pool: {pool}. Fee: {}%. Auction: {auction}, at {}, with a reserve price of {}.",
             decimal(market.fee_bps, 2),
-            duration(market.epoch.into()),
             duration(market.retrieval.into()),
             self.cash(market.reserve_price),
         )
@@ -47,7 +54,8 @@ impl Phrases<'_> {
                 format!("buys {} on a budget of {}", self.trade(moved), self.cash(*cash))
             }
             Action::Bid { .. } => self.conjugated(action) + &at_once("buys"),
-            Action::Ask { .. } => self.conjugated(action) + &at_once("sells"),
+            Action::Ask { .. } | Action::AskToAuction { .. } => self.conjugated(action) + &at_once("sells"),
+            Action::Invite => "is invited to provide".to_owned(),
             _ => self.conjugated(action),
         }
     }
@@ -102,6 +110,10 @@ impl Phrases<'_> {
             Action::Ask { lots, price, .. } => {
                 ("ask", format!("{} each for {}", self.cash(*price), tokens(lots)))
             }
+            Action::AskToAuction { lots, price, .. } => (
+                "ask",
+                format!("{} each for {}, or else the auction's price", self.cash(*price), tokens(lots)),
+            ),
             Action::Cancel { label } => ("cancel", format!("order \"{}\"", name(label))),
             Action::Vote { c } => ("vote", format!("for c = {}", decimal(*c, BILLIONTHS))),
             Action::Floor { price, min_spot } => {
@@ -112,6 +124,7 @@ impl Phrases<'_> {
                 ("request", format!("liquidation of {}{}", share(*portion), unless_below(min_spot)))
             }
             Action::Stay => ("withdraw", "any request to leave".to_owned()),
+            Action::Invite => ("be", "invited".to_owned()),
         }
     }
 

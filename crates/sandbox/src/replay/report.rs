@@ -67,10 +67,16 @@ pub struct OrderFill {
 
 #[derive(Clone, Debug)]
 pub enum Close {
-    /// The bids that were served, best first.
+    /// The bids that were served and then the asks that sold, each best first.
     Auction(Vec<OrderFill>),
     /// Nobody ran the auction in time.
     Expired,
+}
+
+/// What an auction sold in all. Every lot goes to a bid.
+pub(super) fn sold(fills: &[OrderFill]) -> Moved {
+    let bought = || fills.iter().filter(|fill| fill.is_bid).map(|fill| fill.moved);
+    Moved { lots: bought().map(|moved| moved.lots).sum(), cash: bought().map(|moved| moved.cash).sum() }
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,8 @@
 use std::fmt::Display;
 
 use super::phrases::{Phrases, name, names};
-use super::{Close, Effects, Moved, Report, Wallet};
+use super::report::sold;
+use super::{Close, Effects, Report, Wallet};
 use crate::text::{decimal, duration, grouped, money, printable, wrapped};
 use crate::whatif::{Event, Parameters, WhatIf};
 
@@ -89,9 +90,7 @@ impl Story<'_> {
                 self.entry(retrieval, None, "Auction: nothing is sold".into())
             }
             Close::Auction(fills) => {
-                let lots = fills.iter().map(|fill| fill.moved.lots).sum();
-                let cash = fills.iter().map(|fill| fill.moved.cash).sum();
-                self.entry(retrieval, None, format!("Auction: {}", self.phrases.trade(Moved { lots, cash })));
+                self.entry(retrieval, None, format!("Auction: {}", self.phrases.trade(sold(fills))));
                 for fill in fills {
                     self.consequence(self.phrases.fill(fill));
                 }

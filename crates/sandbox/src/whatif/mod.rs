@@ -44,6 +44,7 @@ pub struct Parameters {
     pub c_max: u64,
     pub c_step: Option<u64>,
     pub guard: bool,
+    /// 0 in an invited pool, which has none.
     pub epoch: u32,
     pub retrieval: u32,
     pub expiry: u32,
@@ -52,6 +53,10 @@ pub struct Parameters {
 }
 
 impl Parameters {
+    pub fn is_invited(&self) -> bool {
+        self.epoch == 0
+    }
+
     /// For a market that starts at the Unix time `start`.
     pub fn terms(&self, start: i64) -> Terms {
         Terms {
@@ -87,18 +92,58 @@ pub enum Event {
 /// A `portion` is in billionths of the position.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Action {
-    Deposit { lots: u64, max_cash: u64, vote: Option<u64>, floor: Option<u64> },
-    Buy { lots: u64, limit: Option<u64> },
-    Sell { lots: u64, limit: Option<u64> },
-    Spend { cash: u64 },
-    Bid { lots: u64, price: u64, label: Option<String> },
-    Ask { lots: u64, price: u64, label: Option<String> },
-    Cancel { label: String },
-    Vote { c: u64 },
-    Floor { price: u64, min_spot: Option<u64> },
-    Remove { portion: u64 },
-    Liquidate { portion: u64, min_spot: Option<u64> },
+    Deposit {
+        lots: u64,
+        max_cash: u64,
+        vote: Option<u64>,
+        floor: Option<u64>,
+    },
+    Buy {
+        lots: u64,
+        limit: Option<u64>,
+    },
+    Sell {
+        lots: u64,
+        limit: Option<u64>,
+    },
+    Spend {
+        cash: u64,
+    },
+    Bid {
+        lots: u64,
+        price: u64,
+        label: Option<String>,
+    },
+    Ask {
+        lots: u64,
+        price: u64,
+        label: Option<String>,
+    },
+    Cancel {
+        label: String,
+    },
+    Vote {
+        c: u64,
+    },
+    Floor {
+        price: u64,
+        min_spot: Option<u64>,
+    },
+    Remove {
+        portion: u64,
+    },
+    Liquidate {
+        portion: u64,
+        min_spot: Option<u64>,
+    },
     Stay,
+    AskToAuction {
+        lots: u64,
+        price: u64,
+        label: Option<String>,
+    },
+    /// The market's creator invites whoever the step names.
+    Invite,
 }
 
 impl WhatIf {

@@ -16,13 +16,14 @@ const MAX_CASH_DECIMALS: u8 = 18;
 const MAX_TOKEN_DECIMALS: u8 = 9;
 
 /// Each kind of step with its fields, beside `do` and `about`.
-const STEPS: [(&str, &[&str]); 13] = [
+const STEPS: [(&str, &[&str]); 14] = [
+    ("invite", &["who"]),
     ("deposit", &["who", "tokens", "max_cash", "vote", "floor"]),
     ("buy", &["who", "tokens", "limit"]),
     ("sell", &["who", "tokens", "limit"]),
     ("spend", &["who", "cash"]),
     ("bid", &["who", "tokens", "price", "label"]),
-    ("ask", &["who", "tokens", "price", "label"]),
+    ("ask", &["who", "tokens", "price", "label", "to_auction"]),
     ("cancel", &["who", "order"]),
     ("vote", &["who", "c"]),
     ("floor", &["who", "price", "min_spot"]),
@@ -62,7 +63,9 @@ fn parameters(node: &Node) -> Result<Parameters, FileError> {
         "expiry",
         "reserve_price",
         "auction",
+        "pool",
     ])?;
+    let is_invited = is_invited(&market)?;
     let cash_decimals = market.required("cash_decimals")?.whole(MAX_CASH_DECIMALS)?;
     let auctions = [("next-bid", AuctionKind::NextBid), ("uniform", AuctionKind::Uniform)];
     let parameters = Parameters {
@@ -73,16 +76,28 @@ fn parameters(node: &Node) -> Result<Parameters, FileError> {
         c_min: market.required("c_min")?.scaled(BILLIONTHS)?,
         c_max: market.required("c_max")?.scaled(BILLIONTHS)?,
         c_step: market.optional("c_step", |field| field.scaled(BILLIONTHS))?,
-        guard: market.required("guard")?.boolean()?,
-        epoch: market.required("epoch")?.whole(u32::MAX)?,
+        guard: !is_invited && market.required("guard")?.boolean()?,
+        epoch: if is_invited { 0 } else { market.required("epoch")?.whole(u32::MAX)? },
         retrieval: market.required("retrieval")?.whole(u32::MAX)?,
         expiry: market.required("expiry")?.whole(u32::MAX)?,
         reserve_price: market.required("reserve_price")?.scaled(cash_decimals)?,
         auction: market.required("auction")?.choice(&auctions)?.1,
     };
-    let Err(refusal) = State::new(&parameters.terms(0), 0) else { return Ok(parameters) };
+    let create = if is_invited { State::new_invited } else { State::new };
+    let Err(refusal) = create(&parameters.terms(0), 0) else { return Ok(parameters) };
     let rule = format!("which the market refuses. {}", LastcallError::from(refusal));
     Err(market.required(field_at_fault(refusal, &parameters))?.error(&rule))
+}
+
+/// An invited pool would ignore the terms of timed boundaries, so a file that gives them is mistaken.
+fn is_invited(market: &Object) -> Result<bool, FileError> {
+    let pool = market.optional("pool", |field| field.choice(&[("open", false), ("invited", true)]))?;
+    let is_invited = pool.is_some_and(|(_, is_invited)| is_invited);
+    for name in ["epoch", "guard", "c_step"].into_iter().filter(|_| is_invited) {
+        market
+            .optional::<()>(name, |field| Err(field.error("but an invited pool has none; leave it out")))?;
+    }
+    Ok(is_invited)
 }
 
 fn field_at_fault(refusal: Refusal, market: &Parameters) -> &'static str {
@@ -138,6 +153,9 @@ fn action(kind: &str, step: &Object, cash_decimals: u8) -> Result<Action, FileEr
         "sell" => Action::Sell { lots: lots()?, limit: optional_cash("limit")? },
         "spend" => Action::Spend { cash: cash("cash")? },
         "bid" => Action::Bid { lots: lots()?, price: cash("price")?, label: label()? },
+        "ask" if step.optional("to_auction", Field::boolean)? == Some(true) => {
+            Action::AskToAuction { lots: lots()?, price: cash("price")?, label: label()? }
+        }
         "ask" => Action::Ask { lots: lots()?, price: cash("price")?, label: label()? },
         "cancel" => Action::Cancel { label: step.required("order")?.name()? },
         "vote" => Action::Vote { c: step.required("c")?.scaled(BILLIONTHS)? },
@@ -145,6 +163,7 @@ fn action(kind: &str, step: &Object, cash_decimals: u8) -> Result<Action, FileEr
         "remove" => Action::Remove { portion: portion()? },
         "liquidate" => Action::Liquidate { portion: portion()?, min_spot: optional_cash("min_spot")? },
         "stay" => Action::Stay,
+        "invite" => Action::Invite,
         _ => unreachable!("every kind in STEPS is read"),
     })
 }
