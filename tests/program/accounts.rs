@@ -70,7 +70,7 @@ fn assert_harmless(chain: &mut Chain, call: &Call, changed: &Instruction, change
     let honest = try_out(chain, &call.honest, changed).unwrap();
     // A creator may choose any mints, and the new Market records them.
     let (market, is_about_a_mint) = (call.honest.accounts[1].pubkey, change.contains("_mint "));
-    if call.name == "create_market" && is_about_a_mint {
+    if call.name.starts_with("create_") && is_about_a_mint {
         actual.accounts.insert(market, honest.accounts[&market].clone());
     }
     if let Some(harm) = harm(&honest, &actual, &signers(changed)) {
@@ -133,6 +133,7 @@ fn nobody_passes_off_an_order_or_a_market_as_their_own() {
         "cancel_order" | "claim_order" => {
             assert_refused(chain, &call.for_another_owner, Error::NotOrderOwner)
         }
+        "put_out_order" => assert_refused(chain, &call.for_another_owner, Error::WrongDestination),
         "close_market" => assert_refused(chain, &call.for_another_owner, Error::WrongCreator),
         _ => {}
     });

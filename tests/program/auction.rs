@@ -41,3 +41,21 @@ fn providers_who_bore_risk_sell_first_and_unsold_stock_goes_back() {
     assert_eq!(market.gain("fan"), Gain { cash: -i128::from(PLAIN_TERMS.reserve_price.0), tokens: 1 });
     assert_eq!(["ann", "bob", "cat"].map(|who| market.gain(who).tokens), [-11, 0, 0]);
 }
+
+#[test]
+fn live_asks_to_auction_sell_after_the_stock_in_rank_order_for_what_their_lots_fetch() {
+    let mut market = LocalMarket::open(PLAIN_TERMS);
+    market.must("ann", seed(1, 100 * USD));
+    let lapsing = OrderRequest { good_till: Some(GENESIS_TIME + 1), ..order(Side::Sell, 5, 160 * USD) };
+    market.must("scalper", Action::PlaceToAuction(lapsing));
+    market.must("scalper", ask(5, 150 * USD));
+    market.must("bob", ask_to_auction(3, 300 * USD));
+    market.must("cat", ask_to_auction(1, 200 * USD));
+    [40, 30, 20].into_iter().for_each(|price| drop(market.must("fan", bid(1, price * USD))));
+    market.wind_up();
+
+    assert_eq!(market.gain("ann"), Gain { cash: 30_000_000, tokens: -1 });
+    assert_eq!(market.gain("cat"), Gain { cash: 20_000_000, tokens: -1 });
+    assert_eq!(market.gain("bob"), Gain { cash: PLAIN_TERMS.reserve_price.0.into(), tokens: -1 });
+    assert_eq!(market.gain("scalper"), Gain::default());
+}

@@ -1,29 +1,12 @@
 //! An owner's closed, frozen or given-away token account holds up nobody else, and loses its owner nothing.
 
 use anchor_spl::token_2022::spl_token_2022::error::TokenError;
-use anchor_spl::token_2022::spl_token_2022::extension::{ExtensionType, cpi_guard, memo_transfer};
+use anchor_spl::token_2022::spl_token_2022::extension::{ExtensionType, cpi_guard};
 use anchor_spl::token_2022::spl_token_2022::instruction::reallocate;
 use solana_sdk::account::Account;
 
+use crate::support::tokens::{DAMAGES, Damage};
 use crate::support::*;
-
-#[derive(Clone, Copy, Debug)]
-enum Damage {
-    Closed,
-    Frozen,
-    GivenAway,
-    NeedsMemo,
-}
-
-const CASES: [(TokenProgram, Damage); 7] = [
-    (TokenProgram::Token, Damage::Closed),
-    (TokenProgram::Token, Damage::Frozen),
-    (TokenProgram::Token, Damage::GivenAway),
-    (TokenProgram::Token2022, Damage::Closed),
-    (TokenProgram::Token2022, Damage::Frozen),
-    (TokenProgram::Token2022, Damage::GivenAway),
-    (TokenProgram::Token2022, Damage::NeedsMemo),
-];
 
 /// Bob provides, leaves and bids, and then breaks both of his associated accounts. Everyone else trades on and is
 /// paid. Returns his claims, which no keeper can deliver, and two new accounts of his.
@@ -36,21 +19,8 @@ fn stranded(chain: &mut Chain, program: TokenProgram, damage: Damage) -> (LocalM
     market.must("bob", LIQUIDATE);
     market.must("bob", bid(2, 49 * USD));
     market.must("bob", bid(3, 10 * USD));
-    let (keys, bob, heir) = (market.keys, market.person("bob").owner, chain.new_wallet());
-    for mint in [cash, token] {
-        let (account, id) = (mint.account_of(bob), program.id());
-        match damage {
-            Damage::Closed => tokens::close(chain, bob, mint),
-            Damage::Frozen => tokens::freeze(chain, account, mint),
-            Damage::GivenAway => tokens::give_away(chain, account, mint, bob, heir),
-            Damage::NeedsMemo => {
-                let grow = reallocate(&id, &account, &bob, &bob, &[], &[ExtensionType::MemoTransfer]);
-                let require =
-                    memo_transfer::instruction::enable_required_transfer_memos(&id, &account, &bob, &[]);
-                chain.send(&[grow.unwrap(), require.unwrap()]).unwrap();
-            }
-        }
-    }
+    let (keys, bob) = (market.keys, market.person("bob").owner);
+    [cash, token].into_iter().for_each(|mint| tokens::damage(chain, bob, mint, damage));
 
     market.must("fan", sell(1));
     market.advance_to(EPOCH);
@@ -69,7 +39,7 @@ fn stranded(chain: &mut Chain, program: TokenProgram, damage: Damage) -> (LocalM
 #[test]
 fn a_closed_or_frozen_token_account_stalls_nobody_and_its_owner_claims_to_another() {
     let chain = &mut Chain::start();
-    for (program, damage) in CASES {
+    for (program, damage) in DAMAGES {
         let (mut market, claims, bob) = stranded(chain, program, damage);
         assert!(market.close().unwrap_err().is(Error::ClaimsOutstanding), "{damage:?}");
         chain.advance_time(MAX_LIFE);
@@ -82,7 +52,7 @@ fn a_closed_or_frozen_token_account_stalls_nobody_and_its_owner_claims_to_anothe
 #[test]
 fn after_expiry_the_creator_closes_by_paying_into_another_account_of_the_owners() {
     let chain = &mut Chain::start();
-    for (program, damage) in CASES {
+    for (program, damage) in DAMAGES {
         let (mut market, claims, bob) = stranded(chain, program, damage);
         let (keys, creator) = (market.keys, market.person(CREATOR));
         market.set_clock(EXPIRY);

@@ -8,6 +8,10 @@ use solana_sdk::rent::Rent;
 
 use crate::support::*;
 
+fn kept_rent() -> u64 {
+    Rent::default().minimum_balance(0)
+}
+
 #[test]
 fn any_order_of_claims_pays_the_same_and_empties_the_vaults() {
     let (chain, random) = (Chain::start(), &mut ChaCha8Rng::seed_from_u64(0));
@@ -53,7 +57,7 @@ fn it_closes_only_when_it_is_over_and_owes_nothing() {
 }
 
 #[test]
-fn no_rent_is_lost_on_a_finished_market() {
+fn a_finished_market_keeps_only_the_rent_of_one_empty_account() {
     let mut market = LocalMarket::open(PLAIN_TERMS);
     live(&mut market);
     let (keys, owners) = (market.keys, CAST.map(|who| market.person(who).owner));
@@ -65,9 +69,10 @@ fn no_rent_is_lost_on_a_finished_market() {
     market.pay_out().unwrap();
     market.close().unwrap();
     let mut all = addresses.into_iter().chain(owners.map(|owner| keys.provider(&owner)));
-    assert!(all.all(|address| market.chain.account(address).is_none()));
+    assert!(all.all(|address| market.chain.account(address).is_some() == (address == keys.ladder)));
+    assert_eq!(market.chain.lamports(keys.ladder), kept_rent());
     let lamports: u64 = owners.iter().map(|&owner| market.chain.lamports(owner)).sum();
-    assert_eq!(lamports, owners.len() as u64 * WALLET_LAMPORTS);
+    assert_eq!(lamports, owners.len() as u64 * WALLET_LAMPORTS - kept_rent());
 }
 
 #[test]
@@ -87,7 +92,7 @@ fn a_payer_funds_new_rows_the_owner_gets_its_accounts_rent_and_the_creator_the_r
 
     market.wind_up();
     assert_eq!(market.chain.lamports(ann.owner), WALLET_LAMPORTS + deposit);
-    assert_eq!(market.chain.lamports(keys.creator), WALLET_LAMPORTS + paid - deposit);
+    assert_eq!(market.chain.lamports(keys.creator), WALLET_LAMPORTS + paid - deposit - kept_rent());
 }
 
 #[test]
@@ -112,4 +117,23 @@ fn a_closed_market_stays_closed_even_if_it_is_funded_again_at_once() {
     market.chain.send(&instructions).unwrap();
     assert!(keys.state_accounts().iter().all(|&address| market.chain.data(address).is_empty()));
     refusal_of(&mut market.chain, &keys.crank(1));
+}
+
+#[test]
+fn an_invited_pool_closes_once_its_unused_invitations_are_claimed_and_their_rent_goes_to_the_invited() {
+    let mut market = invited_pool(&Chain::start(), PLAIN_TERMS);
+    market.must("bob", Action::Invite);
+    let (keys, bob) = (market.keys, market.person("bob").owner);
+    let rent = market.chain.lamports(keys.provider(&bob));
+    market.advance_to(RETRIEVAL);
+    market.must("ann", CLAIM);
+    assert!(market.close().unwrap_err().is(Error::ClaimsOutstanding));
+
+    // Nothing is paid, so no token account is needed.
+    tokens::close(&mut market.chain, bob, market.cash_mint);
+    tokens::close(&mut market.chain, bob, market.token_mint);
+    let before = market.chain.lamports(bob);
+    market.pay_out().unwrap();
+    market.close().unwrap();
+    assert_eq!(market.chain.lamports(bob), before + rent);
 }

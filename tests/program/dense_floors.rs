@@ -16,6 +16,8 @@ const FLAT: Terms = Terms {
     ..PLAIN_TERMS
 };
 const LOTS: usize = 18;
+/// A purchase of all but 56 of these turns every deposit of one lot into dust.
+const SEEDED: u64 = 3_000_000_000;
 
 /// The first boundary makes the curve steep, and puts `floors` floors of dust inside each of the `dense` lots
 /// below spot. Also returns what spot will be before each lot.
@@ -25,9 +27,10 @@ fn before_the_boundary(
     dense: impl Fn(usize) -> bool,
 ) -> (Crowd, Vec<u64>) {
     let mut crowd = Crowd::of(market);
-    crowd.must(0, seed(56, 2 * 10u64.pow(16)));
+    crowd.must(0, seed(SEEDED, 2 * 10u64.pow(16)));
     crowd.must(0, Action::Vote(MIN_EXPONENT));
     let mut alone = crowd.clone();
+    alone.must(0, buy(SEEDED - 56));
     alone.advance_to(EPOCH);
     let mut spots = Vec::new();
     for _ in 0..=LOTS {
@@ -42,9 +45,9 @@ fn before_the_boundary(
             number += 1;
             crowd.must(number, Action::Deposit(DepositRequest { vote: Some(MIN_EXPONENT), ..stake(1) }));
             crowd.must(number, floor(price));
-            crowd.must(number, exit(ExitKind::Remove, ExitRequest::WHOLE - 10));
         }
     }
+    crowd.must(0, buy(SEEDED + number as u64 - 56));
     (crowd, spots)
 }
 

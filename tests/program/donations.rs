@@ -48,7 +48,8 @@ fn lamports_sent_to_an_address_do_not_block_its_creation() {
             live(&mut market);
             market.wind_up();
             let held: u64 = owners.iter().map(|&owner| chain.lamports(owner)).sum();
-            assert_eq!(held, owners.len() as u64 * WALLET_LAMPORTS + addresses.len() as u64 * gift);
+            let given = owners.len() as u64 * WALLET_LAMPORTS + addresses.len() as u64 * gift;
+            assert_eq!((given - held, chain.lamports(keys.ladder)), (890_880, 890_880));
         }
     }
 }

@@ -7,13 +7,17 @@ const DUST: usize = 600;
 
 #[test]
 fn dust_providers_whose_keys_are_gone_stall_nothing() {
-    let mut market = pool(PLAIN_TERMS);
+    // They join while tickets cost 5 atoms. A purchase then leaves 100, at 50, and each of them a 3,000th of one.
+    const SEEDED: u64 = 316_200;
+    let mut market = LocalMarket::open(PLAIN_TERMS);
+    market.must("ann", seed(SEEDED, 5 * SEEDED));
     let mut crowd = Crowd::of(&market);
     let floors = floor_grid().rev().filter(|&floor| floor < 50 * USD);
-    for (number, floor) in floors.take(DUST).enumerate() {
-        crowd.must(number, join(1, floor));
-        crowd.must(number, exit(ExitKind::Remove, ExitRequest::WHOLE - 1 - number as u32 * 1_000));
+    for (number, price) in floors.take(DUST).enumerate() {
+        crowd.must(number, join(1, 0));
+        crowd.must(number, floor(price));
     }
+    crowd.must(0, buy(SEEDED + DUST as u64 - 100));
     crowd.enter(&mut market);
     market.advance_to(EPOCH);
 

@@ -1,6 +1,6 @@
 //! Each error in the IDL is provoked, arrives with its number, name and message, and changes nothing.
 
-use crate::support::crowd::{NEARLY_FULL_BOOKS, NEARLY_FULL_ROSTER};
+use crate::support::crowd::{LOWEST_BID, NEARLY_FULL_BOOKS, NEARLY_FULL_ROSTER};
 use crate::support::mints::{Extension, Key};
 use crate::support::*;
 
@@ -51,6 +51,10 @@ fn provoke(error: Error, market: &mut LocalMarket) -> Instruction {
         InvalidMinimumDeposit => create(Terms { min_deposit: Lots(0), ..PLAIN_TERMS }),
         InvalidName => planned.create_market("", PLAIN_TERMS),
         SameMint => creation_with(market, market.cash_mint),
+        AddressRetired => {
+            market.wind_up();
+            keys.create_market("Again", PLAIN_TERMS)
+        }
 
         TransferFeeMint => {
             extended(market, &[Extension::TransferFee { bps: 1, maximum: 1, authority: Key::Set }])
@@ -137,6 +141,12 @@ fn provoke(error: Error, market: &mut LocalMarket) -> Instruction {
             by_fan(cancel(filled))
         }
         NotOrderOwner => by_ann(cancel(market.rests("fan", bid(1, USD)))),
+        BidToAuction => by_fan(Action::PlaceToAuction(order(Side::Buy, 1, USD))),
+        NotWorstOrder => {
+            NEARLY_FULL_BOOKS.enter(market);
+            market.must("fan", bid(1, USD));
+            by_fan(Action::PutOut(LOWEST_BID))
+        }
 
         DepositTooSmall => by_fan(join(0, 0)),
         VoteOutOfRange => by_ann(vote(PLAIN_TERMS.c_max.0 + 1)),
@@ -158,6 +168,13 @@ fn provoke(error: Error, market: &mut LocalMarket) -> Instruction {
             by_fan(join(1, 0))
         }
         InvalidPortion => by_ann(exit(ExitKind::Remove, 0)),
+        NotInvited => {
+            *market = invited_pool(&market.chain, PLAIN_TERMS);
+            market.instruction("fan", join(1, 0))
+        }
+        PoolIsOpen => by_fan(Action::Invite),
+        SpotBelowBound => by_ann(within(Change::Vote(PLAIN_TERMS.c), 51 * USD, u64::MAX)),
+        SpotAboveBound => by_ann(within(Change::Vote(PLAIN_TERMS.c), 0, 49 * USD)),
 
         NothingToClaim => by_ann(CLAIM),
         NotSettled => keys.close_market(fan.owner, &market.person(CREATOR)),

@@ -6,6 +6,7 @@ use anchor_lang::Event;
 use lastcall::Placement;
 use lastcall::events::*;
 
+use crate::support::crowd::NEARLY_FULL_BOOKS;
 use crate::support::*;
 
 #[derive(Default)]
@@ -65,6 +66,14 @@ fn every_event_in_the_idl_is_logged_with_what_happened() {
     let event: OrderCancelled = log.next(&market.must("fan", cancel(order)));
     assert_eq!((event.owner, event.order, event.paid), (fan, order, amounts((resting - 1) * 52 * USD, 0)));
 
+    log.next::<OrderPlaced>(&market.must("fan", fleeting_bid(USD, GENESIS_TIME)));
+    market.set_clock(1);
+    let receipt = market.must("ann", Action::ClearLapsed(Side::Buy, 0));
+    let event: LapsedCleared = log.next(&receipt);
+    assert_eq!((event.side, event.orders, receipt.returned()), (Side::Buy, 1, Some(1u32)));
+    let [.., (_, claim)] = all_claims(&market.engine())[..] else { panic!("the lapsed bid has no claim") };
+    assert_eq!(log.next::<OrderClaimed>(&market.must("fan", claim)).paid, amounts(USD, 0));
+
     let event: Voted = log.next(&market.must("ann", vote(2 * BILLION)));
     assert_eq!((event.owner, event.vote), (ann, Exponent(2 * BILLION)));
     let request = FloorRequest { floor: Price(USD), min_spot: Price(7) };
@@ -87,6 +96,18 @@ fn every_event_in_the_idl_is_logged_with_what_happened() {
     tokens::transfer(&mut chain, fan, token, keys.token_vault, 3);
     let left = market.vaults();
     assert_eq!(log.next::<MarketClosed>(&market.close().unwrap()).swept, left);
+
+    let mut market = reopen(&chain, PLAIN_TERMS);
+    NEARLY_FULL_BOOKS.enter(&mut market);
+    let (worst, fan) = (market.rests("fan", bid(3, USD)), market.person("fan").owner);
+    log.count = 2;
+    let event: OrderPutOut = log.next(&market.must("fan", Action::PutOut(worst)));
+    assert_eq!((event.owner, event.order, event.paid), (fan, worst, amounts(3 * USD, 0)));
+
+    let mut market = invited_pool(&chain, PLAIN_TERMS);
+    log.count = 4;
+    let event: Invited = log.next(&market.must("bob", Action::Invite));
+    assert_eq!(event.owner, market.person("bob").owner);
 
     assert_eq!(log.kinds, idl::items(&idl::current()["events"]).iter().map(idl::discriminator).collect());
 }

@@ -3,6 +3,7 @@
 mod support;
 
 mod accounts;
+mod attacks;
 mod auction;
 mod broken_accounts;
 mod closing;
@@ -14,11 +15,14 @@ mod donations;
 mod dust;
 mod errors;
 mod events;
+mod full_books;
 mod interface;
+mod invited;
 mod mint_extensions;
 mod orders;
 mod providing;
 mod random_lives;
+mod remaining_attacks;
 mod rounding;
 mod saved_markets;
 mod scale;

@@ -88,7 +88,7 @@ fn a_floor_freezes_its_provider_on_the_way_down_and_thaws_it_on_the_way_up() {
 }
 
 #[test]
-fn a_liquidation_sells_unless_the_boundary_starts_below_its_bound() {
+fn a_liquidation_sells_down_to_its_bound_unless_the_boundary_starts_below_it() {
     let mut market = pool(NO_FEE);
     let (kind, portion) = (ExitKind::Liquidate, ExitRequest::WHOLE);
     for (who, min_spot) in [("bob", 45 * USD), ("cat", 51 * USD)] {
@@ -99,7 +99,8 @@ fn a_liquidation_sells_unless_the_boundary_starts_below_its_bound() {
     market.must("bob", CLAIM);
     market.must("cat", CLAIM);
     let (bob, cat) = (market.gain("bob"), market.gain("cat"));
-    assert!(bob.tokens == -25 && bob.cash.abs_diff(1_000_000_000) <= 2, "{bob:?}");
+    // The sixth lot would fetch 44.92.
+    assert!(bob.tokens == -5 && bob.cash.abs_diff(238_095_238) <= 2, "{bob:?}");
     assert!(cat.tokens == 0 && cat.cash.abs() <= 1, "{cat:?}");
 }
 

@@ -17,11 +17,13 @@ struct Compiled {
 }
 
 impl Venue for Compiled {
-    fn create(&mut self, terms: &Terms, now: i64, people: usize) -> Vec<Owner> {
+    fn create(&mut self, terms: &Terms, invited: bool, now: i64, people: usize) -> Vec<Owner> {
         let LocalMarket { chain, cash_mint, token_mint, .. } = &mut self.market;
         chain.set_time(now);
-        self.market = LocalMarket::create(chain, *cash_mint, *token_mint, *terms).unwrap();
-        self.people = (0..people).map(|who| self.market.person(&who.to_string())).collect();
+        let create = if invited { LocalMarket::create_invited } else { LocalMarket::create };
+        self.market = create(chain, *cash_mint, *token_mint, *terms).unwrap();
+        let name = |who: usize| if who == sim::CREATOR { CREATOR.to_owned() } else { who.to_string() };
+        self.people = (0..people).map(|who| self.market.person(&name(who))).collect();
         self.people.iter().map(|holder| holder.owner.to_bytes()).collect()
     }
 
@@ -64,14 +66,19 @@ fn translate(action: sim::Action) -> Action {
     match action {
         sim::Action::Trade(trade) => Action::Trade(trade),
         sim::Action::Place(request) => Action::Place(request),
+        sim::Action::PlaceToAuction(request) => Action::PlaceToAuction(request),
         sim::Action::Cancel(order, assets) => Action::Cancel(order, assets),
         sim::Action::ClaimOrder(order, assets) => Action::ClaimOrder(order, assets),
         sim::Action::Deposit(request) => Action::Deposit(request),
         sim::Action::Vote(vote) => Action::Vote(vote),
         sim::Action::SetFloor(request) => Action::SetFloor(request),
         sim::Action::RequestExit(request) => Action::RequestExit(request),
+        sim::Action::Within(change, bounds) => Action::Within(change, bounds),
         sim::Action::Stay => Action::Stay,
         sim::Action::Claim(assets) => Action::Claim(assets),
+        sim::Action::Invite => Action::Invite,
+        sim::Action::PutOut(order) => Action::PutOut(order),
+        sim::Action::ClearLapsed(side, rank) => Action::ClearLapsed(side, rank),
     }
 }
 

@@ -45,7 +45,9 @@ fn a_crowded_life(auction: AuctionKind, enter: fn(&mut LocalMarket, &[(Holder, A
     market.advance_to(EPOCH);
     let state = market.engine().state;
     assert!(state.curve.c > terms.c && !state.boundary.sold.is_zero());
-    assert_eq!(u64::from(state.providers), ROWS + 1 - ROWS / 10);
+    // A third out of a one-lot position would leave less than the minimum deposit.
+    let too_small = (30..ROWS).step_by(60).count() as u64;
+    assert_eq!(u64::from(state.providers), ROWS + 1 - ROWS / 10 - too_small);
     market.must("fan", buy(2_000));
     market.advance_to(2 * EPOCH);
     market.advance_to(RETRIEVAL);

@@ -37,7 +37,7 @@ fn distinct_floors(market: &LocalMarket, providers: usize) -> Crowd {
     crowd.must(0, seed(10, floors[providers - 1] * 10));
     for (number, &floor) in (1..).zip(floors.iter().rev()) {
         let vote = Some(Exponent(BILLION / 2 + number as u64 * 77_777));
-        let request = DepositRequest { vote, floor: Price(floor), ..stake(1 + number as u64 % 7) };
+        let request = DepositRequest { vote, floor: Price(floor), ..stake(4 + number as u64 % 7) };
         crowd.must(number, Action::Deposit(request));
     }
     crowd
@@ -65,7 +65,7 @@ fn everyone_liquidates_through_each_others_floors() {
     let mut crowd = distinct_floors(&market, 10_000);
     crowd.must(0, buy(500));
     for number in 1..=10_000 {
-        crowd.must(number, exit(ExitKind::Liquidate, 990_000_000));
+        crowd.must(number, exit(ExitKind::Liquidate, 700_000_000));
     }
     crowd.enter(&mut market);
     let units = market.behind_a_crank(sell(40_000)).unwrap();
@@ -158,5 +158,39 @@ fn a_trade_takes_thousands_of_orders_in_parts() {
         let fill = market.fills("fan", buy(left));
         left -= fill.lots.0;
         assert_eq!(fill.cut_short, left > 0);
+    }
+}
+
+#[test]
+fn thousands_of_asks_join_the_auction_among_thousands_that_do_not() {
+    let chain = Chain::start();
+    for auction in [AuctionKind::NextBid, AuctionKind::Uniform] {
+        let mut market = reopen(&chain, Terms { auction, ..WIDE });
+        let mut crowd = Crowd::of(&market);
+        crowd.advance_to(RETRIEVAL - 1);
+        for step in 0..20_000 {
+            let price = 90 * USD - step;
+            crowd.must(0, if step < 5_000 { ask_to_auction(2, price) } else { ask(1, price) });
+        }
+        (0..4_000).for_each(|step| crowd.must(1, bid(3, 10 * USD + step)));
+        crowd.enter(&mut market);
+        crank_through(&mut market, RETRIEVAL, "5,000 asks in the auction, behind 15,000 others");
+        assert_eq!(market.engine().state.auction.sold, Lots(10_000));
+    }
+}
+
+#[test]
+fn a_whole_window_of_lapsed_orders_is_cleared_from_a_full_book() {
+    let mut market = LocalMarket::open(WIDE);
+    let mut crowd = Crowd::of(&market);
+    (0..MAX_ORDERS as u64 - 1).for_each(|step| crowd.must(0, fleeting_bid(USD + step, crowd.now)));
+    crowd.must(1, bid(1, 50 * USD));
+    crowd.enter(&mut market);
+    market.set_clock(1);
+    // The worst ranks move the most of the book.
+    for rank in [MAX_ORDERS - CLEARING_WINDOW, 1] {
+        let receipt = market.must("fan", Action::ClearLapsed(Side::Buy, rank as u32));
+        println!("clearing from rank {rank}: {} CU", receipt.compute_units);
+        assert_eq!(receipt.returned(), Some(CLEARING_WINDOW as u32));
     }
 }

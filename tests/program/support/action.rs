@@ -9,6 +9,7 @@ use super::*;
 pub enum Action {
     Trade(Trade),
     Place(OrderRequest),
+    PlaceToAuction(OrderRequest),
     Cancel(OrderRef, Assets),
     ClaimOrder(OrderRef, Assets),
     Deposit(DepositRequest),
@@ -16,9 +17,15 @@ pub enum Action {
     Vote(Exponent),
     SetFloor(FloorRequest),
     RequestExit(ExitRequest),
+    Within(Change, SpotBounds),
     Stay,
     Claim(Assets),
     Crank(u32),
+    /// The creator invites the holder.
+    Invite,
+    /// Anyone puts out an order of the holder's.
+    PutOut(OrderRef),
+    ClearLapsed(Side, u32),
 }
 
 pub const CLAIM: Action = Action::Claim(Assets::Both);
@@ -48,6 +55,15 @@ pub const fn bid(lots: u64, price: u64) -> Action {
 
 pub const fn ask(lots: u64, price: u64) -> Action {
     Action::Place(order(Side::Sell, lots, price))
+}
+
+pub const fn ask_to_auction(lots: u64, price: u64) -> Action {
+    Action::PlaceToAuction(order(Side::Sell, lots, price))
+}
+
+/// A bid for one lot that lapses after this second.
+pub const fn fleeting_bid(price: u64, now: i64) -> Action {
+    Action::Place(OrderRequest { good_till: Some(now), ..order(Side::Buy, 1, price) })
 }
 
 pub const fn cancel(order: OrderRef) -> Action {
@@ -84,6 +100,10 @@ pub const fn exit(kind: ExitKind, portion: u32) -> Action {
     Action::RequestExit(ExitRequest { kind, portion, min_spot: Price::ZERO })
 }
 
+pub const fn within(change: Change, least: u64, most: u64) -> Action {
+    Action::Within(change, SpotBounds { least: Price(least), most: Price(most) })
+}
+
 impl Action {
     /// Signed by the holder, who also pays any rent.
     pub fn instruction(self, keys: &MarketKeys, holder: &Holder) -> Instruction {
@@ -91,6 +111,7 @@ impl Action {
         match self {
             Self::Trade(trade) => keys.trade(holder, trade),
             Self::Place(request) => keys.place_order(holder, owner, request),
+            Self::PlaceToAuction(request) => keys.place_order_to_auction(holder, owner, request),
             Self::Cancel(order, assets) => keys.cancel_order(holder, order, assets),
             Self::ClaimOrder(order, assets) => keys.claim_order(owner, holder, order, assets),
             Self::Deposit(request) => keys.deposit(holder, owner, request),
@@ -98,10 +119,19 @@ impl Action {
             Self::Vote(vote) => keys.vote(owner, vote),
             Self::SetFloor(request) => keys.set_floor(owner, owner, request),
             Self::RequestExit(request) => keys.request_exit(owner, request),
+            Self::Within(change, bounds) => keys.request_within(owner, owner, change, bounds),
             Self::Stay => keys.stay(owner),
             Self::Claim(assets) => keys.claim(owner, holder, assets),
             Self::Crank(budget) => keys.crank(budget),
+            Self::Invite => keys.invite(keys.creator, owner),
+            Self::PutOut(order) => keys.put_out_order(holder, order),
+            Self::ClearLapsed(side, rank) => keys.clear_lapsed(side, rank),
         }
+    }
+
+    /// Whether it succeeds, and logs nothing, when there is nothing for it to do.
+    pub fn may_idle(self) -> bool {
+        matches!(self, Self::Invite | Self::PutOut(_) | Self::ClearLapsed(..))
     }
 
     /// A claim that `caller` makes for the holder.
@@ -122,6 +152,9 @@ impl Action {
         match self {
             Self::Trade(trade) => engine.trade(&trade, now).map(traded),
             Self::Place(request) => engine.place(owner, &request, now).map(|placed| traded(placed.traded)),
+            Self::PlaceToAuction(request) => {
+                engine.place_order(owner, &request, true, now).map(|placed| traded(placed.traded))
+            }
             Self::Cancel(order, assets) => engine.cancel(owner, order, assets, now).map(received),
             Self::ClaimOrder(order, assets) => engine.claim_order(owner, order, assets, now).map(received),
             Self::Deposit(request) | Self::TopUp(request) => {
@@ -130,12 +163,18 @@ impl Action {
             Self::Vote(vote) => engine.vote(owner, vote, now).map(nothing),
             Self::SetFloor(request) => engine.set_floor(owner, &request, now).map(nothing),
             Self::RequestExit(request) => engine.request_exit(owner, &request, now).map(nothing),
+            Self::Within(change, bounds) => engine.request(owner, &change, &bounds, now).map(nothing),
             Self::Stay => engine.stay(owner, now).map(nothing),
             Self::Claim(assets) => engine.claim(owner, assets, now).map(|claimed| received(claimed.paid)),
             Self::Crank(budget) => {
                 engine.crank(budget, now);
                 Ok(Gain::default())
             }
+            Self::Invite => engine.invite(owner, now).map(nothing),
+            Self::PutOut(order) => {
+                engine.put_out(order, now).map(|it| received(it.map_or(Amounts::ZERO, |it| it.paid)))
+            }
+            Self::ClearLapsed(side, rank) => engine.clear_lapsed(side, rank, now).map(|_| Gain::default()),
         }
     }
 }

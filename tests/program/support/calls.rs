@@ -6,6 +6,7 @@ use lastcall_client::MarketKeys;
 use lastcall_sandbox::chain::PLENTY;
 use serde_json::Value;
 
+use super::crowd::NEARLY_FULL_BOOKS;
 use super::*;
 
 pub struct Call {
@@ -36,16 +37,22 @@ const FILLED_BID: OrderRef = OrderRef { side: Side::Buy, row: 0, id: 1 };
 /// # Panics
 /// If the IDL has an instruction that is not called here.
 pub fn for_each_call(mut visit: impl FnMut(&mut Chain, &Call)) {
-    let mut scene = Scene::new();
+    let visited =
+        &(&in_an_open_pool(&mut visit) | &in_an_invited_pool(&mut visit)) | &in_a_full_book(&mut visit);
+    let idl = idl::current();
+    let declared = idl::items(&idl["instructions"]).iter().map(|item| idl::name(item).to_owned());
+    assert_eq!(visited, declared.collect(), "each of the IDL's instructions needs a call");
+}
+
+fn in_an_open_pool(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<String> {
+    let mut scene = Scene::new(MarketKeys::create_market);
+    scene.trade();
     let [payer, keeper, newcomer] = [(); 3].map(|()| scene.chain.new_wallet());
     scene.fund(newcomer);
-    let (visit, ann) = (&mut visit, scene.ann);
+    let ann = scene.ann;
     let request = FloorRequest { floor: Price(20 * USD), min_spot: Price::ZERO };
 
-    scene.call(visit, |keys, who| {
-        MarketKeys::derive(keys.program_id, who.owner, keys.id + 10, keys.cash_mint, keys.token_mint)
-            .create_market("Another", PLAIN_TERMS)
-    });
+    scene.call(visit, |keys, who| another(keys, who).create_market("Another", PLAIN_TERMS));
     let actions = [buy(2), sell(2), spend(200 * USD), Action::TopUp(stake(5)), vote(2 * BILLION), REMOVE];
     for action in
         actions.into_iter().chain([Action::Stay, cancel(FILLED_BID), claim_order(FILLED_BID), CLAIM])
@@ -57,10 +64,15 @@ pub fn for_each_call(mut visit: impl FnMut(&mut Chain, &Call)) {
     scene.call(visit, |keys, who| keys.set_floor(who.owner, payer, request));
     scene.call(visit, |keys, who| keys.place_order(who, payer, order(Side::Buy, 30, 60 * USD)));
     scene.call(visit, |keys, who| keys.place_order(who, payer, order(Side::Sell, 1, 90 * USD)));
+    scene.call(visit, |keys, who| keys.place_order_to_auction(who, payer, order(Side::Sell, 1, 90 * USD)));
     scene.call(visit, |keys, who| keys.deposit(who, payer, stake(5)));
     scene.call(visit, |keys, who| {
         keys.deposit(&if who.owner == ann { keys.holder(newcomer) } else { *who }, payer, stake(5))
     });
+
+    scene.everywhere(scene.bob, fleeting_bid(20 * USD, GENESIS_TIME));
+    scene.chain.advance_time(1);
+    scene.call(visit, |keys, _| keys.clear_lapsed(Side::Buy, 0));
 
     scene.chain.set_time(PLAIN_TERMS.retrieval);
     scene.call(visit, |keys, _| keys.crank(MAX_CRANK_BUDGET));
@@ -72,13 +84,54 @@ pub fn for_each_call(mut visit: impl FnMut(&mut Chain, &Call)) {
     scene.pay_everyone();
     scene.call(visit, |keys, who| keys.close_market(keeper, who));
     scene.call(visit, |keys, who| keys.close_market(who.owner, who));
+    scene.visited
+}
 
-    let declared = idl::items(&scene.idl["instructions"]).iter().map(|item| idl::name(item).to_owned());
-    assert_eq!(scene.visited, declared.collect(), "each of the IDL's instructions needs a call");
+fn in_an_invited_pool(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<String> {
+    let mut scene = Scene::new(MarketKeys::create_invited_market);
+    scene.everywhere(scene.bob, Action::Invite);
+    scene.trade();
+    let [payer, guest] = [(); 2].map(|()| scene.chain.new_wallet());
+    scene.fund(guest);
+    let ann = scene.ann;
+    let guest_or_bob = move |who: &Holder| if who.owner == ann { guest } else { who.owner };
+
+    scene.call(visit, |keys, who| another(keys, who).create_invited_market("Another", PLAIN_TERMS));
+    scene.call(visit, |keys, who| keys.invite(payer, guest_or_bob(who)));
+    scene.everywhere(guest, Action::Invite);
+    scene.call(visit, |keys, who| keys.invite(payer, guest_or_bob(who)));
+    scene.call(visit, |keys, who| keys.deposit(&keys.holder(guest_or_bob(who)), payer, stake(5)));
+
+    let bounds = SpotBounds { least: Price(40 * USD), most: Price(60 * USD) };
+    for change in [
+        Change::Vote(Exponent(2 * BILLION)),
+        Change::Floor(FloorRequest { floor: Price(20 * USD), min_spot: Price::ZERO }),
+        Change::Exit(ExitRequest { kind: ExitKind::Remove, portion: 5, min_spot: Price::ZERO }),
+    ] {
+        scene.call(visit, |keys, who| keys.request_within(who.owner, payer, change, bounds));
+    }
+    scene.visited
+}
+
+fn in_a_full_book(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<String> {
+    let mut scene = Scene::new(MarketKeys::create_market);
+    let mut engine = NEARLY_FULL_BOOKS.engine.clone();
+    let placed = engine.place(scene.ann.as_array(), &order(Side::Buy, 3, USD), GENESIS_TIME).unwrap();
+    let mut market = plan(&scene.chain);
+    for keys in scene.markets {
+        market.keys = keys;
+        market.store(&engine);
+    }
+    scene.call(visit, |keys, who| keys.put_out_order(who, placed.resting.unwrap()));
+    scene.visited
+}
+
+fn another(keys: &MarketKeys, creator: &Holder) -> MarketKeys {
+    MarketKeys::derive(keys.program_id, creator.owner, keys.id + 10, keys.cash_mint, keys.token_mint)
 }
 
 impl Scene {
-    fn new() -> Self {
+    fn new(create: fn(&MarketKeys, &str, Terms) -> Instruction) -> Self {
         let mut chain = Chain::start();
         let (ann, bob) = (chain.new_wallet(), chain.new_wallet());
         let [first, second] = [TokenProgram::Token, TokenProgram::Token2022]
@@ -89,15 +142,18 @@ impl Scene {
         scene.fund(ann);
         scene.fund(bob);
         for keys in markets {
-            scene.chain.send(&[keys.create_market("Scene", PLAIN_TERMS)]).unwrap();
+            scene.chain.send(&[create(&keys, "Scene", PLAIN_TERMS)]).unwrap();
         }
-        scene.everywhere(ann, seed(100, 5_000 * USD));
-        scene.everywhere(bob, join(60, 0));
-        scene.everywhere(ann, bid(200, 49 * USD));
-        scene.everywhere(bob, bid(5, 30 * USD));
-        scene.everywhere(bob, ask(5, 80 * USD));
-        scene.everywhere(bob, sell(10));
         scene
+    }
+
+    fn trade(&mut self) {
+        self.everywhere(self.ann, seed(100, 5_000 * USD));
+        self.everywhere(self.bob, join(60, 0));
+        self.everywhere(self.ann, bid(200, 49 * USD));
+        self.everywhere(self.bob, bid(5, 30 * USD));
+        self.everywhere(self.bob, ask(5, 80 * USD));
+        self.everywhere(self.bob, sell(10));
     }
 
     fn fund(&mut self, owner: Pubkey) {

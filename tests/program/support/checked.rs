@@ -38,9 +38,8 @@ impl Checked for LocalMarket {
     fn run_as(&mut self, holder: &Holder, action: Action) -> Outcome {
         let (before, now) = (self.snapshot(), self.chain.now());
         let (wallet, vaults) = (self.balances(holder), self.vaults());
-        let is_idle = matches!(action, Action::Crank(_)) && !before.engine.has_work(now);
         let instruction = action.instruction(&self.keys, holder);
-        let mut engine = before.engine;
+        let mut engine = before.engine.clone();
         let gained = match action.apply(&mut engine, holder.owner, now) {
             Ok(gained) => gained,
             Err(cause) => {
@@ -57,6 +56,10 @@ impl Checked for LocalMarket {
         self.assert_matches(&engine);
         assert_eq!(gain(self.balances(holder), wallet), gained, "the wallet after {action:?}");
         assert_eq!(gain(vaults, self.vaults()), gained, "the vaults after {action:?}");
+        let is_idle = match action {
+            Action::Crank(_) => !before.engine.has_work(now),
+            _ => action.may_idle() && engine == before.engine,
+        };
         let stamps: Vec<_> = receipt.raw_events().iter().map(|event| stamp_of(event)).collect();
         let stamp = Stamp {
             market: self.keys.market,

@@ -69,6 +69,9 @@ pub static NEARLY_FULL_BOOKS: LazyLock<Crowd> = LazyLock::new(|| {
     crowd
 });
 
+/// The worst bid of [`NEARLY_FULL_BOOKS`], which `stranger(0)` owns.
+pub const LOWEST_BID: OrderRef = OrderRef { side: Side::Buy, row: 0, id: 1 };
+
 /// As many instructions as the runtime's limits on accounts and calls let one transaction have.
 const BATCH: usize = 12;
 

@@ -18,12 +18,28 @@ pub fn pool(terms: Terms) -> LocalMarket {
     market
 }
 
+/// As [`pool`], in an invited pool.
+pub fn invited_pool(chain: &Chain, terms: Terms) -> LocalMarket {
+    let planned = plan(chain);
+    let mut market =
+        LocalMarket::create_invited(chain, planned.cash_mint, planned.token_mint, terms).unwrap();
+    market.must("ann", Action::Invite);
+    market.must("ann", seed(100, 5_000 * USD));
+    market
+}
+
 /// An empty market with new SPL Token mints, on a chain whose clock goes back to its first second.
 pub fn reopen(chain: &Chain, terms: Terms) -> LocalMarket {
+    let planned = plan(chain);
+    LocalMarket::create(chain, planned.cash_mint, planned.token_mint, terms).unwrap()
+}
+
+/// As [`reopen`], but not yet created.
+pub fn plan(chain: &Chain) -> LocalMarket {
     let mut chain = chain.clone();
     chain.set_time(GENESIS_TIME);
     let (cash, token) = (chain.new_mint(TokenProgram::Token, 6), chain.new_mint(TokenProgram::Token, 0));
-    LocalMarket::create(&chain, cash, token, terms).unwrap()
+    LocalMarket::planned(&chain, cash, token)
 }
 
 pub const CAST: [&str; 6] = ["ann", "bob", "cat", "fan", "scalper", CREATOR];

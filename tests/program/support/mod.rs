@@ -8,6 +8,7 @@ pub mod fixtures;
 pub mod idl;
 mod markets;
 pub mod mints;
+pub mod show;
 pub mod tokens;
 
 pub use action::*;
@@ -16,9 +17,9 @@ pub use lastcall::error::LastcallError as Error;
 pub use lastcall_client::Holder;
 pub use lastcall_engine::limits::*;
 pub use lastcall_engine::{
-    Amounts, Assets, AuctionKind, BuyRequest, Cash, DepositRequest, ExitKind, ExitRequest, Exponent, Fill,
-    FloorRequest, Lots, OrderKind, OrderRef, OrderRequest, OwnedMarket, Phase, Price, SellRequest, Side,
-    SpendRequest, Terms, Tokens, Trade,
+    Amounts, Assets, AuctionKind, BuyRequest, Cash, Change, DepositRequest, ExitKind, ExitRequest, Exponent,
+    Fill, FloorRequest, Lots, OrderKind, OrderRef, OrderRequest, OwnedMarket, Phase, Price, SellRequest,
+    Side, SpendRequest, SpotBounds, Terms, Tokens, Trade,
 };
 pub use lastcall_sandbox::chain::{Chain, GENESIS_TIME, Mint, Outcome, Receipt, Refusal, TokenProgram};
 pub use lastcall_sandbox::market::{CREATOR, Gain, LocalMarket, PLAIN_TERMS};

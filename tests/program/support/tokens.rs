@@ -1,6 +1,7 @@
 //! What owners and authorities do through the real token programs.
 
 use anchor_spl::associated_token::spl_associated_token_account::instruction::create_associated_token_account;
+use anchor_spl::token_2022::spl_token_2022::extension::{ExtensionType, memo_transfer};
 use anchor_spl::token_2022::spl_token_2022::instruction::{self as token, AuthorityType};
 
 use super::*;
@@ -40,4 +41,41 @@ pub fn close(chain: &mut Chain, owner: Pubkey, mint: Mint) {
 pub fn give_away(chain: &mut Chain, account: Pubkey, mint: Mint, owner: Pubkey, to: Pubkey) {
     let (program, kind) = (mint.program.id(), AuthorityType::AccountOwner);
     chain.send(&[token::set_authority(&program, &account, Some(&to), kind, &owner, &[]).unwrap()]).unwrap();
+}
+
+/// The ways in which an associated account stops taking deliveries.
+#[derive(Clone, Copy, Debug)]
+pub enum Damage {
+    Closed,
+    Frozen,
+    GivenAway,
+    NeedsMemo,
+}
+
+pub const DAMAGES: [(TokenProgram, Damage); 7] = [
+    (TokenProgram::Token, Damage::Closed),
+    (TokenProgram::Token, Damage::Frozen),
+    (TokenProgram::Token, Damage::GivenAway),
+    (TokenProgram::Token2022, Damage::Closed),
+    (TokenProgram::Token2022, Damage::Frozen),
+    (TokenProgram::Token2022, Damage::GivenAway),
+    (TokenProgram::Token2022, Damage::NeedsMemo),
+];
+
+pub fn damage(chain: &mut Chain, owner: Pubkey, mint: Mint, damage: Damage) {
+    let (account, id) = (mint.account_of(owner), mint.program.id());
+    match damage {
+        Damage::Closed => close(chain, owner, mint),
+        Damage::Frozen => freeze(chain, account, mint),
+        Damage::GivenAway => {
+            let heir = chain.new_wallet();
+            give_away(chain, account, mint, owner, heir);
+        }
+        Damage::NeedsMemo => {
+            let grow = token::reallocate(&id, &account, &owner, &owner, &[], &[ExtensionType::MemoTransfer]);
+            let require =
+                memo_transfer::instruction::enable_required_transfer_memos(&id, &account, &owner, &[]);
+            chain.send(&[grow.unwrap(), require.unwrap()]).unwrap();
+        }
+    }
 }
