@@ -5,23 +5,29 @@ use lastcall_engine::OwnedMarket;
 use lastcall_model::life::Dice;
 use lastcall_sandbox::whatif::WhatIf;
 
-const GOOD_FILES: [&str; 5] = [
+const GOOD_FILES: [&str; 8] = [
     include_str!("../../examples/demand-vanishes.json"),
     include_str!("../../examples/supply-vanishes.json"),
+    include_str!("../scenarios/ask-to-auction-after-stock.json"),
     include_str!("../scenarios/floor-waits-for-min-spot.json"),
+    include_str!("../scenarios/invited-strangers.json"),
     include_str!("../scenarios/liquidation-bound.json"),
     include_str!("../scenarios/not-yours.json"),
+    include_str!("../scenarios/vote-step.json"),
 ];
 
 /// Separated by spaces.
-const ODD_VALUES: &str = r#"null true [] {} 0 -1 1.5 1e400 9 19 20 255 256 65536 4294967295 4294967296
+const ODD_VALUES: &str = r#"null true false [] {} 0 -1 1.5 1e400 9 19 20 255 256 65536 4294967295 4294967296
     18446744073709551616 "" "0" "-1" "1." ".5" "1e3" "1,000" "5,00" "0.0000000001" "100.0000001" "٣" "é"
     "18446744073709551615" "18446744073709551616" "340282366920938463463374607431768211456" "\u001b[2J" "\u0000"
-    "\ud800" "\u202e" "wait" "cancel" "stay" "spend" "uniform" "do" "who" "market" "steps" "about""#;
+    "\ud800" "\u202e" "wait" "cancel" "stay" "spend" "uniform" "do" "who" "market" "steps" "about"
+    "pool" "invited" "open" "invite" "ask" "bid" "to_auction" "epoch" "guard" "c_step""#;
 
 /// Returns how many of the `count` files were accepted.
 pub fn parse_damaged(seed: u64, count: u64) -> u64 {
     let dice = &mut Dice::new(seed);
+    // Damage to a file that was refused already would reach little.
+    assert!(check(dice.pick(&GOOD_FILES).as_bytes(), dice), "a good file was refused");
     let mut accepted = 0;
     for _ in 0..count {
         let mut file = dice.pick(&GOOD_FILES).as_bytes().to_vec();
@@ -69,7 +75,8 @@ fn check(file: &[u8], dice: &mut Dice) -> bool {
     match WhatIf::parse(file) {
         Ok(what_if) => {
             // The engine may refuse the terms, but must not panic on them.
-            drop(OwnedMarket::new(&what_if.market.terms(0), 0));
+            let terms = what_if.market.terms(0);
+            drop((OwnedMarket::new(&terms, 0), OwnedMarket::new_invited(&terms, &[0; 32], 0)));
             if let Some(text) = str::from_utf8(file).ok().filter(|text| !text.contains(['\0', '\u{feff}'])) {
                 let resaved = match dice.between(0, 2) {
                     0 => format!("\u{feff}{}", text.replace('\n', "\r\n")).into_bytes(),
