@@ -3,8 +3,8 @@
 //! They live beside the rules so that the adversary in the tests attacks the very ones that clients send.
 
 use crate::{
-    BuyRequest, Cash, DepositRequest, ExitKind, ExitRequest, Fill, FloorRequest, Lots, Price, SellRequest,
-    SpendRequest, SpotBounds, Standing, State, Trade,
+    BuyRequest, Cash, DepositRequest, ExitKind, ExitRequest, Fill, FloorRequest, Holdings, Lots, Price,
+    SellRequest, SpendRequest, SpotBounds, Standing, State, Trade,
 };
 
 pub const SLIPPAGE_BPS: u16 = 100;
@@ -18,7 +18,9 @@ const WHOLE_BPS: u128 = 10_000;
 /// Whether spot is far under this provider's floor, in a pool so small that anyone could have put it there.
 pub fn is_spot_doubtful(state: &State, provider: &Standing) -> bool {
     let is_far_under = state.pool.point.spot.fixed().times(2).whole < provider.floor.0;
-    is_far_under && state.pool.reserves.lots.times(10) < provider.lots
+    let Holdings { cash, lots } = state.pool.reserves;
+    // Selling into a staged crash swells its lots for nothing, but not its cash.
+    is_far_under && (lots.times(10) < provider.lots || cash.whole < provider.cash.0 / 10)
 }
 
 /// Bounds every lowering. `None` if spot is too doubtful to take a bound from, so that the user must name one.

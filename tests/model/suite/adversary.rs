@@ -38,6 +38,10 @@ fn idle_for_nine_epochs(pool: PoolKind, stranger: Means) -> Setting {
     Setting { epochs: 9, stranger, ..Setting::new(pool, &[(400, 0)], Act::Nothing) }
 }
 
+fn with_70_tickets(setting: Setting) -> Setting {
+    Setting { stranger: Means { tickets: 70, ..Means::AMPLE }, ..setting }
+}
+
 /// Every seed must break a promise, and reach a loss that `is_large`.
 fn assert_finds(setting: &Setting, seed_count: u64, is_large: impl Fn(&Outcome) -> bool) {
     for seed in seeds(seed_count) {
@@ -124,6 +128,14 @@ fn a_default_lowering_keeps_its_promise() {
     assert_is_safe(|pool| Setting::frozen(pool, LOWER_TO_ZERO));
 }
 
+/// Going by the pool's tokens alone, the client would sign a bound that lets the stranger take over half.
+#[test]
+fn a_cheap_crash_before_the_client_reads_spot_is_doubted() {
+    for lost in assert_finds_nothing(&with_70_tickets(lowering(Fixed)).read_late()) {
+        assert!(lost.loss < 0.1 * lost.stake, "{lost:?}");
+    }
+}
+
 #[test]
 fn a_default_deposit_keeps_its_promise() {
     assert_is_safe(joining);
@@ -183,8 +195,11 @@ fn figures() {
     for (name, setting) in unsafe_pools {
         print(name, &setting, true);
     }
-    let few_tickets = Setting { stranger: Means { tickets: 70, ..Means::AMPLE }, ..lowering(Fixed) };
-    print("Fixed: active lowering, read late, 70 tickets", &few_tickets.read_late(), false);
+    print(
+        "Fixed: active lowering, read late, 70 tickets",
+        &with_70_tickets(lowering(Fixed)).read_late(),
+        false,
+    );
     for (name, setting) in [
         ("Fixed: active lowering", lowering(Fixed)),
         ("Fixed: frozen lowering", Setting::frozen(Fixed, LOWER_TO_ZERO)),
