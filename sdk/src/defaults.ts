@@ -22,9 +22,12 @@ export const LIQUIDATION_MIN_SPOT_PERCENT = 90n;
 
 /** Whether spot is far under this provider's floor, in a pool so small that anyone could have put it there. */
 export function isSpotDoubtful(market: Market, { floor, standing }: Position): boolean {
-  const { lots } = market.account.state.pool.reserves;
+  const { cash, lots } = market.account.state.pool.reserves;
   const isFarUnder = (spotBits(market) * 2n) >> 64n < floor;
-  return isFarUnder && fromFixed(lots).digits * 10n < fromFixed(standing.lots).digits;
+  // Selling into a staged crash swells the pool's lots for nothing, but not its cash.
+  const isSmall =
+    fromFixed(lots).digits * 10n < fromFixed(standing.lots).digits || cash.whole < standing.cash / 10n;
+  return isFarUnder && isSmall;
 }
 
 /** Bounds every lowering. Null if spot is too doubtful to take a bound from, so that the user must name one. */

@@ -65,8 +65,8 @@ export function ExitForm({ market, position }: { market: Market; position: Posit
       {isDoubtful && (
         <>
           <Notice tone="warning" title="Today's price may be staged">
-            It is under half your floor, and so few tickets are trading that anyone could have put it there.
-            Name the least that you would sell for, or remove instead.
+            It is under half your floor, and so little is in the active pool that anyone could have put it
+            there. Name the least that you would sell for, or remove instead.
           </Notice>
           <AmountField
             label="Lowest price per ticket"

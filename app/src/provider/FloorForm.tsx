@@ -49,7 +49,7 @@ export function FloorForm({ market, position }: { market: Market; position: Posi
       {byDefault === null && (
         <>
           <Notice tone="warning" title="Today's price may be staged">
-            {formatCash(cash, spot)} is under half your floor, and so few tickets are trading that anyone
+            {formatCash(cash, spot)} is under half your floor, and so little is in the active pool that anyone
             could have put it there. Thawing at a false price sells your tickets for next to nothing.
           </Notice>
           <AmountField

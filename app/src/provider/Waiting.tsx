@@ -4,6 +4,7 @@ import type { Work } from "../hooks/useAction";
 import { formatCash, formatPercent } from "../lib/format";
 import { formatTimeLeft } from "../lib/time";
 import type { Overview } from "../market/overview";
+import { hasVotes } from "../market/pools";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { priceOfVote } from "./votes";
@@ -17,7 +18,8 @@ export function Waiting({
   position: Position;
 }): ReactNode {
   const { nextBoundary, cash } = market;
-  const { isVoteWaiting, nextFloor, exit } = position;
+  const { nextFloor, exit } = position;
+  const isVoteWaiting = position.isVoteWaiting && hasVotes(market);
   const unless = (minSpot: bigint): string =>
     minSpot ? `, if the price is at least ${formatCash(cash, minSpot)}` : "";
   const cancel: Work = async (signing) => {

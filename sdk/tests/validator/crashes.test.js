@@ -8,7 +8,7 @@ import { signingAfter } from "../support/signers.js";
 const { balancesOf, client, DOLLAR, newMarket, newProvider, untilChainTime } = chain;
 const START = { cash: 100_000n * DOLLAR, tokens: 1_000n };
 
-const crash = (market, owner) => sdk.sell(client, { market, owner, lots: 59n, minCash: 0n });
+const crash = (market, owner, lots = 59n) => sdk.sell(client, { market, owner, lots, minCash: 0n });
 const buyBack = (market, owner) =>
   sdk.buy(client, { market, owner, lots: 1_000n, minLots: 1n, limit: 45n * DOLLAR, maxCash: START.cash });
 const ticketsOf = async (market, { address }) =>
@@ -35,10 +35,10 @@ describe.concurrent("a crash around a lowering of the floor", () => {
     };
   }
 
-  test("leaves the provider frozen at its old floor, with its tickets", async () => {
-    // 400 · √(50/45)
+  test("leaves the provider at its old floor, with its tickets", async () => {
+    // It froze with 400 · √(50/45), and the last ticket bought back thaws it at $45.
     expect(await lowerIntoCrash({})).toMatchObject({
-      tickets: 421n,
+      tickets: 420n,
       floor: 45n * DOLLAR,
       nextFloor: { floor: 0n, minSpot: 45n * DOLLAR },
     });
@@ -48,22 +48,26 @@ describe.concurrent("a crash around a lowering of the floor", () => {
     expect((await lowerIntoCrash({ minSpot: 0n })).tickets).toBeLessThan(15n);
   });
 
-  test("is not taken for the price if it comes first: a lowering needs a bound, and a liquidation warns", async () => {
-    const { market, owner, stranger } = await besideStranger();
-    await crash(market, stranger);
-    const action = { market, owner, floor: 0n };
-    await expect(sdk.setFloor(client, action)).rejects.toMatchObject({
-      code: "DoubtfulSpot",
-      message: expect.stringContaining("minSpot"),
-    });
-    await sdk.setFloor(client, { ...action, minSpot: 40n * DOLLAR });
-    const { warnings } = await sdk.requestExit(client, { market, owner, kind: "liquidate" });
-    expect(warnings).toMatchObject([{ code: "DoubtfulLiquidation" }]);
-    expect(await sdk.fetchPosition(client, market, owner.address)).toMatchObject({
-      nextFloor: { floor: 0n, minSpot: 40n * DOLLAR },
-      exit: { kind: "liquidate" },
-    });
-  });
+  // The larger sale leaves the pool with many tickets, and still next to no cash.
+  test.each([59, 500])(
+    "of %i tickets, if it comes first, makes a lowering need a bound and a liquidation warn",
+    async (lots) => {
+      const { market, owner, stranger } = await besideStranger();
+      await crash(market, stranger, BigInt(lots));
+      const action = { market, owner, floor: 0n };
+      await expect(sdk.setFloor(client, action)).rejects.toMatchObject({
+        code: "DoubtfulSpot",
+        message: expect.stringContaining("minSpot"),
+      });
+      await sdk.setFloor(client, { ...action, minSpot: 40n * DOLLAR });
+      const { warnings } = await sdk.requestExit(client, { market, owner, kind: "liquidate" });
+      expect(warnings).toMatchObject([{ code: "DoubtfulLiquidation" }]);
+      expect(await sdk.fetchPosition(client, market, owner.address)).toMatchObject({
+        nextFloor: { floor: 0n, minSpot: 40n * DOLLAR },
+        exit: { kind: "liquidate" },
+      });
+    },
+  );
 });
 
 describe.concurrent("a crash around a deposit", () => {

@@ -56,12 +56,24 @@ test("the default bounds are the engine's, to the atom", async () => {
     expect(argumentsIn(signTransactions.mock.calls[0][0][0]), command).toBe(argumentsIn(theirs));
   }
 
+  async function compareTopUp() {
+    const most = sdk.estimateDeposit(await sdk.fetchMarket(client, address), 7n) / DOLLAR + 1n;
+    await compare(
+      sdk.deposit,
+      { lots: 7n, maxCash: most * DOLLAR },
+      "top-up",
+      "7",
+      "--max-cash",
+      String(most),
+    );
+  }
+
   // First at a price of 50, which is stored a hair under it, and then at prices that are not round.
   const part = { kind: "liquidate", portion: sdk.BILLION / 10n };
-  await compare(sdk.deposit, { lots: 7n, maxCash: 900n * DOLLAR }, "top-up", "7", "--max-cash", "900");
+  await compareTopUp();
   await compare(sdk.requestExit, part, "liquidate", "--percent", "10");
   await compare(sdk.vote, { vote: 700_000_000n }, "vote", "0.7");
-  await compare(sdk.deposit, { lots: 7n, maxCash: 900n * DOLLAR }, "top-up", "7", "--max-cash", "900");
+  await compareTopUp();
   await compare(sdk.requestExit, part, "liquidate", "--percent", "10");
   await compare(sdk.setFloor, { floor: 20n * DOLLAR }, "set-floor", "20");
   await compare(sdk.setFloor, { floor: 70n * DOLLAR }, "set-floor", "70");
