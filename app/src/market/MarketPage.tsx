@@ -8,10 +8,12 @@ import { useClock, useLiveUpdates, useSnapshot } from "../hooks/queries";
 import { useLastError } from "../hooks/useLastError";
 import { LINKS, type Role } from "../hooks/useRoute";
 import { safeName } from "../lib/format";
+import { InviteCard } from "../provider/Invitations";
 import { PositionCard } from "../provider/PositionCard";
 import { ProviderPanel } from "../provider/ProviderPanel";
 import { Blank } from "../ui/Blank";
 import { Unloaded } from "../ui/Unloaded";
+import { useWallet } from "../wallet/connection";
 import { ConditionNotice } from "./ConditionNotice";
 import { CrankCard } from "./CrankCard";
 import { Identity, Terms } from "./Details";
@@ -43,6 +45,7 @@ export function MarketPage({ address, role }: { address: Address; role: Role }):
 function LoadedMarket({ snapshot, now, role }: { snapshot: Snapshot; now: bigint; role: Role }): ReactNode {
   const overview = useOverview(snapshot, now);
   const { market, stage } = overview;
+  const canInvite = useWallet()?.address === market.creator && market.pool === "invited" && stage === "open";
   const name = safeName(market.name);
   return (
     <>
@@ -75,6 +78,7 @@ function LoadedMarket({ snapshot, now, role }: { snapshot: Snapshot; now: bigint
           {stage === "open" &&
             (role === "fan" ? <TradePanel overview={overview} /> : <ProviderPanel overview={overview} />)}
           <Owed overview={overview} />
+          {role === "provider" && canInvite && <InviteCard market={market} />}
           <Holdings overview={overview} />
           <Activity market={market} />
         </div>

@@ -147,7 +147,7 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
       </Facts>
       <p className="note">
         You put in tickets and money together. The market sells your tickets as the price rises, and buys more
-        with your money as it falls.
+        with your money as it falls. You can end up with tickets that expire unsold.
       </p>
       <details>
         <summary>

@@ -40,13 +40,16 @@ export function InviteCard({ market }: { market: Market }): ReactNode {
         <Field label="Their wallet address" className="code" value={text} onChange={setText} error={error} />
       </ActionForm>
       {others.length > 0 && (
-        <ul className="list" aria-label="Invited so far">
-          {others.map((address) => (
-            <li key={address}>
-              <AddressText address={address} label="invited address" />
-            </li>
-          ))}
-        </ul>
+        <>
+          <h3>Invited so far</h3>
+          <ul className="list" aria-label="Invited so far">
+            {others.map((address) => (
+              <li key={address}>
+                <AddressText address={address} label="invited address" />
+              </li>
+            ))}
+          </ul>
+        </>
       )}
     </Card>
   );

@@ -1,4 +1,3 @@
-import type { Market } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
 import { usePosition } from "../hooks/queries";
 import { explain } from "../lib/explain";
@@ -7,11 +6,10 @@ import { hasVotes } from "../market/pools";
 import { Card } from "../ui/Card";
 import { Choice } from "../ui/Choice";
 import { Notice } from "../ui/Notice";
-import { useWallet } from "../wallet/connection";
 import { DepositForm } from "./DepositForm";
 import { ExitForm } from "./ExitForm";
 import { FloorForm } from "./FloorForm";
-import { InviteCard, NotInvitedCard } from "./Invitations";
+import { NotInvitedCard } from "./Invitations";
 import { VoteForm } from "./VoteForm";
 
 const TABS = { deposit: "Deposit", vote: "Vote", floor: "Floor", exit: "Withdraw" };
@@ -19,16 +17,6 @@ const TABS_WITHOUT_VOTE = { deposit: TABS.deposit, floor: TABS.floor, exit: TABS
 const CHANGES = { vote: VoteForm, floor: FloorForm, exit: ExitForm };
 
 export function ProviderPanel({ overview: { market } }: { overview: Overview }): ReactNode {
-  const isCreator = useWallet()?.address === market.creator;
-  return (
-    <>
-      <PositionForms market={market} />
-      {market.pool === "invited" && isCreator && <InviteCard market={market} />}
-    </>
-  );
-}
-
-function PositionForms({ market }: { market: Market }): ReactNode {
   const { data: position, error } = usePosition(market);
   const [tab, setTab] = useState<keyof typeof TABS>("deposit");
 
