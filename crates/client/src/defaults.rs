@@ -45,7 +45,7 @@ pub fn terms(lot_size: Tokens, retrieval: i64, reserve_price: Price) -> Terms {
 }
 
 /// Bounds every lowering. `None` if spot may have been staged, so that the user must name a bound: it is under
-/// half the provider's floor, in a pool with under a tenth of the provider's tokens.
+/// half the provider's floor, in a pool with under a tenth of the provider's tokens or of its cash.
 pub fn checked_floor_request(market: &MarketView, owner: &Pubkey, floor: Price) -> Option<FloorRequest> {
     match market.position(owner) {
         Some(position) => bounds::floor_request(&market.engine.state, &position, floor),
