@@ -87,7 +87,11 @@ fn faults_in_the_market() {
             "dutch",
             r#""auction" is "dutch", which is unknown; expected one of: next-bid, uniform"#,
         ),
-        ("false", r#"false, "pool": "invite""#, r#""pool" is "invite", which is unknown; did you mean "invited"?"#),
+        (
+            "false",
+            r#"false, "pool": "invite""#,
+            r#""pool" is "invite", which is unknown; did you mean "invited"?"#,
+        ),
         ("false", r#"false, "pool": "invited""#, r#""epoch" is 3600, but an invited pool has none"#),
         (r#""epoch": 3600"#, r#""pool": "invited""#, r#""guard" is false, but an invited pool has none"#),
         ("3600,", "0.5,", r#""epoch" is 0.5, but must be a whole number"#),

@@ -3,8 +3,8 @@
 use anyhow::{Context, Result, ensure};
 use lastcall_engine::limits::MAX_CRANK_BUDGET;
 use lastcall_engine::{
-    Assets, Cash, Change, DepositRequest, ExitKind, ExitRequest, Fill, Lots, OrderRef, OrderRequest, OwnedMarket, Price, Side,
-    Trade, defaults,
+    Assets, Cash, Change, DepositRequest, ExitKind, ExitRequest, Fill, Lots, OrderRef, OrderRequest,
+    OwnedMarket, Price, Side, Trade, defaults,
 };
 
 use super::figures::Figures;
@@ -135,16 +135,23 @@ fn invited_vote(figures: &mut Figures) -> Result<()> {
     let user = stage.user.owner;
     stage.twin = accepted(OwnedMarket::new_invited(&TERMS, user.as_array(), stage.now()))?;
     stage.add_providers(LOTS_EACH)?;
-    accepted(stage.twin.deposit(user.as_array(), &DepositRequest::new(Lots(LOTS_EACH), Cash::MAX), stage.now()))?;
+    accepted(stage.twin.deposit(
+        user.as_array(),
+        &DepositRequest::new(Lots(LOTS_EACH), Cash::MAX),
+        stage.now(),
+    ))?;
     stage.publish();
 
     let (keys, old_c) = (stage.market.keys, stage.twin.state.curve.c);
     let (vote, bounds) = (Change::Vote(TERMS.c_max), defaults::spot_bounds(&stage.twin.state, 100));
     let request = keys.request_within(user, user, vote, bounds);
-    let (asking, ()) =
-        stage.measure(figures, "invited_request", request, |twin, user, now| twin.request(user, &vote, &bounds, now))?;
+    let (asking, ()) = stage.measure(figures, "invited_request", request, |twin, user, now| {
+        twin.request(user, &vote, &bounds, now)
+    })?;
     let (cranking, _) =
-        stage.measure(figures, "invited_crank", keys.crank(MAX_CRANK_BUDGET), |twin, _, now| Ok(twin.crank_fully(now)))?;
+        stage.measure(figures, "invited_crank", keys.crank(MAX_CRANK_BUDGET), |twin, _, now| {
+            Ok(twin.crank_fully(now))
+        })?;
     ensure!(stage.twin.state.curve.c != old_c, "the vote did nothing");
     figures.note("invited_vote", asking + cranking);
     Ok(())

@@ -61,7 +61,9 @@ impl Stage {
     }
 
     pub fn add_providers(&mut self, lots: u64) -> Result<()> {
-        (0..10).try_for_each(|provider| self.add_provider(lots, Price(provider % 4 * 1_000 * CENT), None).map(drop))
+        (0..10).try_for_each(|provider| {
+            self.add_provider(lots, Price(provider % 4 * 1_000 * CENT), None).map(drop)
+        })
     }
 
     pub fn add_provider(&mut self, lots: u64, floor: Price, vote: Option<Exponent>) -> Result<Owner> {
