@@ -48,7 +48,7 @@ pub async fn balances(client: &Client, market: &Pubkey) -> Amounts {
     client.balances(&keys, &client.owner().unwrap()).await.unwrap()
 }
 
-async fn wait_for_time(client: &Client, time: i64) {
+pub async fn wait_for_time(client: &Client, time: i64) {
     wait_until("the time has come", async || {
         client.connection().clock().await.unwrap().unix_timestamp >= time
     })

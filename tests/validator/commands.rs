@@ -167,7 +167,7 @@ fn owners_who_cannot_be_paid_cost_the_keeper_nothing_and_cannot_keep_a_market_op
         assert_eq!(spl_token::state::Account::unpack(&held.data).unwrap().amount, 7_000_000);
         let paid = &creator.run(&format!("deliver {market} --pay-rent")).await["paid"][0];
         assert_eq!([&paid["owner"], &paid["cash"]], [&hider.wallet.to_string(), "7"]);
-        creator.run(&format!("close {market}")).await;
+        assert_eq!(creator.run(&format!("close {market}")).await["rent_left_sol"], "0.00089088");
         creator.is_refused(&format!("market {market}"), "it may have closed").await;
     });
 }

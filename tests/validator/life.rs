@@ -79,8 +79,13 @@ async fn live(weather: Weather) {
     assert_eq!(keepers.iter().map(|keeper| keeper.logged("closed").len()).sum::<usize>(), 1);
 
     let after = join_all(everyone.iter().map(Terminal::holdings)).await;
-    check_gains(&before, &after);
+    check_gains(&before, &after, &GAINS);
     check_rent_is_back(&keys, &everyone, &before).await;
+    let least_rent = net.connection.rent(0).await.unwrap() as i64;
+    assert!(
+        after[0].lamports + least_rent > before[0].lamports,
+        "the organiser gets the rent of others' rows"
+    );
     check_only_keepers_cranked(market, [operator, rival]).await;
     if let Some(proxy) = proxy {
         proxy.assert_sends_met_every_fault();
@@ -102,10 +107,10 @@ async fn kill_in_mid_auction(operator: &Terminal, market: Pubkey) {
     assert_eq!(state().await.phase(), Phase::Selling);
 }
 
-fn check_gains(before: &[Holdings], after: &[Holdings]) {
+pub fn check_gains(before: &[Holdings], after: &[Holdings], expected: &[(i64, i64)]) {
     let gains =
         before.iter().zip(after).map(|(then, now)| (now.cash - then.cash, now.tickets - then.tickets));
-    for ((cash, tickets), (cents, expected_tickets)) in gains.clone().zip(GAINS) {
+    for ((cash, tickets), (cents, expected_tickets)) in gains.clone().zip(expected.iter().copied()) {
         let expected_cash = cents * CASH_UNIT as i64 / 100;
         assert!((cash - expected_cash).abs() <= ROUNDING_ATOMS, "gained {cash} instead of {expected_cash}");
         assert_eq!(tickets, expected_tickets);
@@ -113,22 +118,23 @@ fn check_gains(before: &[Holdings], after: &[Holdings]) {
     assert_eq!(gains.map(|(cash, _)| cash).sum::<i64>(), 0);
 }
 
-/// Every account is gone, and all that anyone lost in SOL is transaction fees.
-async fn check_rent_is_back(keys: &MarketKeys, everyone: &[Terminal], before: &[Holdings]) {
+/// Every account is gone but the emptied ladder, and all that anyone lost in SOL is its rent and transaction fees.
+pub async fn check_rent_is_back(keys: &MarketKeys, everyone: &[Terminal], before: &[Holdings]) {
     let connection = &localnet().await.connection;
     let providers = everyone.iter().map(|person| keys.provider(&person.wallet));
     let accounts: Vec<Pubkey> =
         providers.chain(keys.state_accounts()).chain([keys.cash_vault, keys.token_vault]).collect();
-    assert!(connection.accounts(&accounts).await.unwrap().iter().all(Option::is_none));
-
-    let organiser = everyone[0].holdings().await;
-    assert!(organiser.lamports > before[0].lamports, "the organiser gets the rent of rows that others added");
+    let left = accounts.iter().zip(connection.accounts(&accounts).await.unwrap());
+    let left: Vec<_> = left.filter_map(|(address, account)| Some((*address, account?.lamports))).collect();
+    let least_rent = connection.rent(0).await.unwrap();
+    assert_eq!(left, [(keys.ladder, least_rent)]);
 
     let total = |holdings: &[Holdings]| holdings.iter().map(|held| held.lamports).sum::<i64>();
     // The node lists a transaction a moment after it has landed.
     wait_until("the fees account for every lamport lost", async || {
         let lost = total(before) - total(&join_all(everyone.iter().map(Terminal::holdings)).await);
-        lost == 5_000 * connection.signatures(&keys.market, None, 1_000).await.unwrap().len() as i64
+        let fees = 5_000 * connection.signatures(&keys.market, None, 1_000).await.unwrap().len() as i64;
+        lost == fees + least_rent as i64
     })
     .await;
 }

@@ -78,9 +78,12 @@ impl Terminal {
 
     /// Creates a market in the localnet's mints.
     pub async fn create(&self, flags: &str) -> Pubkey {
+        self.run(&Self::creation(flags).await).await["market"].as_str().unwrap().parse().unwrap()
+    }
+
+    pub async fn creation(flags: &str) -> String {
         let faucet = &localnet().await.faucet;
-        let mints = format!("--cash-mint {} --token-mint {}", faucet.cash_mint, faucet.token_mint);
-        self.run(&format!("create Gig {mints} {flags}")).await["market"].as_str().unwrap().parse().unwrap()
+        format!("create Gig --cash-mint {} --token-mint {} {flags}", faucet.cash_mint, faucet.token_mint)
     }
 
     pub fn start_keeper(&self, flags: &str) -> Keeper {
