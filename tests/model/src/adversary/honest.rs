@@ -10,7 +10,8 @@ use lastcall_engine::{
 
 use super::promise::{Goods, OwnCurve};
 use super::setting::{Act, Provider, Setting};
-use super::{FAIR_PRICE, exponent, real};
+use super::{FAIR_PRICE, exponent};
+use crate::life::rate;
 
 // The rules' bounds, as shares of the spot that the user saw. They are not taken from `defaults`, so that a
 // default which is too loose breaks a promise.
@@ -69,7 +70,7 @@ impl Honest {
             let request = DepositRequest { floor, ..DepositRequest::new(lots, cash) };
             market.deposit(&owner, &request, 0).expect("a setting's providers can join");
         }
-        let spot = market.state.spot().map_or(0.0, real);
+        let spot = market.state.spot().map_or(0.0, rate);
         let curves = vec![OwnCurve::new(c, tickets as f64, spot, floor.0 as f64)];
         Self { owner, paid: Goods::default(), curves, signed: None, has_acted: false }
     }
@@ -98,7 +99,7 @@ impl Honest {
         self.signed = transaction.map(|transaction| Signed {
             act: setting.act,
             transaction: if setting.is_bounded { transaction } else { transaction.without_bounds() },
-            spot: state.spot().map_or(FAIR_PRICE as f64, real),
+            spot: state.spot().map_or(FAIR_PRICE as f64, rate),
             floor: standing.map_or(Price::ZERO, |standing| standing.floor),
             was_frozen: standing.is_some_and(|standing| standing.frozen),
             has_landed: false,
@@ -135,7 +136,7 @@ impl Honest {
         let tickets = standing.lots + freed + Fixed::from_fraction(row.fractions.tokens);
         let held = Goods {
             cash: (standing.cash + standing.claimable.cash).0 as f64,
-            tickets: real(tickets.scaled()) + row.claimable.tokens.0 as f64,
+            tickets: rate(tickets.scaled()) + row.claimable.tokens.0 as f64,
         };
         Wealth { goods: held - self.paid, fees: standing.fees.0 as f64, is_frozen: standing.frozen }
     }
@@ -193,7 +194,7 @@ impl Signed {
             Act::Deposit(lots) => ends.map(|spot| curve.after_deposit(lots.0 as f64, spot)).into(),
             Act::Vote(vote) => ends.map(|spot| curve.after_vote(exponent(vote), spot)).into(),
             Act::Floor(floor) if floor >= self.floor => {
-                vec![curve.after_raising(floor.0 as f64, real(market.state.boundary.old_point.spot))]
+                vec![curve.after_raising(floor.0 as f64, rate(market.state.boundary.old_point.spot))]
             }
             Act::Floor(floor) => {
                 let old = self.floor.0 as f64;

@@ -11,9 +11,8 @@ mod search;
 mod setting;
 mod stranger;
 
+use lastcall_engine::Exponent;
 use lastcall_engine::limits::BILLION;
-use lastcall_engine::math::Scaled;
-use lastcall_engine::{Exponent, Price};
 pub use play::{Outcome, ROUNDING};
 pub use search::{Finding, Report, SEQUENCES, search};
 pub use setting::{Act, Means, Provider, Setting, default_terms};
@@ -23,20 +22,10 @@ pub const UNIT: u64 = 1_000_000;
 /// What a ticket is worth throughout, in atoms. Losses are valued at it.
 pub const FAIR_PRICE: u64 = 50 * UNIT;
 
-fn real(number: Scaled) -> f64 {
-    number.digits as f64 * 2f64.powi(number.shift as i32)
-}
-
 pub fn in_units(atoms: f64) -> f64 {
     atoms / UNIT as f64
 }
 
 fn exponent(c: Exponent) -> f64 {
     c.0 as f64 / BILLION as f64
-}
-
-/// The highest valid floor that is not above `price`.
-fn floor_under(price: u64) -> Price {
-    let grid = 10u64.pow(price.max(1).ilog10().saturating_sub(2));
-    Price(price - price % grid)
 }

@@ -3,10 +3,10 @@
 use lastcall_engine::limits::BILLION;
 use lastcall_engine::{ExitKind, ExitRequest, Exponent, FloorRequest, Lots, Price, Side};
 
+use super::FAIR_PRICE;
 use super::moves::{KEYS, Move, Timed};
 use super::setting::{EPOCH, FLIGHT, Setting};
-use super::{FAIR_PRICE, floor_under};
-use crate::life::Dice;
+use crate::life::{Dice, on_grid};
 
 const MOST_MOVES: usize = 20;
 const MOST_LOTS: u64 = 8_191;
@@ -123,7 +123,7 @@ impl Mutator<'_> {
             | (Move::Floor { request: FloorRequest { floor, .. }, .. }, 0..4)
             | (Move::Floor { request: FloorRequest { min_spot: floor, .. }, .. }, _)
             | (Move::Exit { request: ExitRequest { min_spot: floor, .. }, .. }, 0..2) => {
-                let (near, any) = (floor_under(self.nudged(floor.0)), self.floor());
+                let (near, any) = (on_grid(self.nudged(floor.0)), self.floor());
                 *floor = self.mostly(near, any);
             }
             (Move::Exit { request, .. }, 2..5) => request.portion = self.portion(),
@@ -153,7 +153,7 @@ impl Mutator<'_> {
     }
 
     fn floor(&mut self) -> Price {
-        if self.dice.one_in(2) { Price::ZERO } else { floor_under(self.price().0) }
+        if self.dice.one_in(2) { Price::ZERO } else { on_grid(self.price().0) }
     }
 
     fn vote(&mut self) -> Exponent {

@@ -8,7 +8,8 @@ use super::honest::{Honest, Wealth};
 use super::moves::{KEYS, Move, Timed};
 use super::setting::{FLIGHT, Means, Setting};
 use super::stranger::{self, Stranger};
-use super::{FAIR_PRICE, exponent, in_units, real};
+use super::{FAIR_PRICE, exponent, in_units};
+use crate::life::rate;
 
 /// The atoms by which a user may seem short: its holdings and its claims each show rounded down, and a deposit
 /// is rounded up.
@@ -186,7 +187,7 @@ impl<'a> Play<'a> {
             }
         }
         let (state, niche) = (&self.market.state, &mut self.outcome.niche);
-        let spot = state.spot().map_or(0, |spot| band(real(spot) / FAIR_PRICE as f64));
+        let spot = state.spot().map_or(0, |spot| band(rate(spot) / FAIR_PRICE as f64));
         niche.lowest_spot = niche.lowest_spot.min(spot);
         niche.highest_spot = niche.highest_spot.max(spot);
         niche.acted_at = niche.acted_at.or(self.users[0].has_acted.then_some(spot));
@@ -201,7 +202,7 @@ impl<'a> Play<'a> {
             Err(refusal) => format!("refused: {refusal:?}"),
             Ok(()) => format!(
                 "spot {:.6}, c {:.3}; the user has {:.3} tickets and {:.2}",
-                in_units(state.spot().map_or(0.0, real)),
+                in_units(state.spot().map_or(0.0, rate)),
                 exponent(state.curve.c),
                 goods.tickets,
                 in_units(goods.cash),

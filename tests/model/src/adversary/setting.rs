@@ -3,8 +3,8 @@
 use lastcall_engine::limits::BILLION;
 use lastcall_engine::{AuctionKind, ExitKind, ExitRequest, Exponent, Lots, PoolKind, Price, Terms, Tokens};
 
-use super::{FAIR_PRICE, UNIT, floor_under};
-use crate::life::Dice;
+use super::{FAIR_PRICE, UNIT};
+use crate::life::{Dice, on_grid};
 
 pub(super) const EPOCH: i64 = 3_600;
 /// Seconds from reading the market to landing: about the life of a blockhash.
@@ -125,8 +125,7 @@ impl Setting {
         let dice = &mut Dice::new(seed);
         let pool = dice.pick(&[PoolKind::Fixed, PoolKind::Fixed, PoolKind::Invited]);
         let opening = if dice.one_in(2) { FAIR_PRICE } else { dice.between(FAIR_PRICE, 3 * FAIR_PRICE) };
-        let floor =
-            |dice: &mut Dice, most| floor_under(if dice.one_in(3) { 0 } else { dice.between(0, most) });
+        let floor = |dice: &mut Dice, most| on_grid(if dice.one_in(3) { 0 } else { dice.between(0, most) });
         let any_c = |dice: &mut Dice| Exponent(dice.magnitude(BILLION / 10, BILLION * 10));
         let mut providers: Vec<_> = (0..dice.between(1, 4))
             .map(|_| Provider { tickets: dice.magnitude(1, 2_000), floor: floor(dice, opening - 1) })

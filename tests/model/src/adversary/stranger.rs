@@ -5,9 +5,10 @@ use lastcall_engine::{
     Owner, Price, Result, SellRequest, Side, SpendRequest, Tokens, Trade,
 };
 
+use super::exponent;
 use super::moves::{KEYS, Move};
 use super::setting::Means;
-use super::{exponent, real};
+use crate::life::rate;
 
 pub(super) fn owner(key: u8) -> Owner {
     [u8::MAX - key; 32]
@@ -75,7 +76,7 @@ impl Stranger {
 
     fn affordable_deposit(&self, market: &OwnedMarket, lots: Lots, price: Price) -> DepositRequest {
         let (state, cash) = (&market.state, self.wallet.cash);
-        let ratio = exponent(state.curve.c) * state.spot().map_or(price.0 as f64, real);
+        let ratio = exponent(state.curve.c) * state.spot().map_or(price.0 as f64, rate);
         let lots = lots.min(Lots((cash.0 as f64 / ratio) as u64));
         let first = || cash.min(Cash((lots.0 as f64 * ratio) as u64));
         DepositRequest::new(lots, if state.providers == 0 { first() } else { cash })

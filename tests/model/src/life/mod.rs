@@ -19,6 +19,7 @@ pub use dice::Dice;
 use lastcall_engine::math::{Fixed, Scaled};
 use lastcall_engine::{Owner, Refusal, Terms};
 use script::Script;
+pub(crate) use script::on_grid;
 use setting::Setting;
 pub use setting::{CAST, Scale};
 pub use venue::{Venue, live_on};

@@ -94,7 +94,7 @@ pub(super) fn crank_budget(dice: &mut Dice) -> u32 {
 }
 
 /// Rounds down to three significant digits.
-fn on_grid(price: u64) -> Price {
+pub(crate) fn on_grid(price: u64) -> Price {
     let grid = 10u64.pow(price.max(1).ilog10().saturating_sub(2));
     Price(price - price % grid)
 }
