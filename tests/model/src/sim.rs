@@ -159,6 +159,12 @@ impl Sim {
         })
     }
 
+    /// The rank of the best resting order that has expired.
+    pub fn first_lapsed(&self, side: Side) -> Option<u32> {
+        let mut ranked = self.market.queue(side).best_first();
+        ranked.position(|(_, order)| order.has_expired(self.now)).map(|rank| rank as u32)
+    }
+
     pub fn has_work(&self) -> bool {
         self.market.has_work(self.now)
     }

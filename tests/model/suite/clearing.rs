@@ -114,9 +114,9 @@ fn a_thousand_lapsed_bids_behind_a_live_one_stop_no_sale_once_cleared() {
     let all_or_none = Action::Place(OrderRequest { kind: OrderKind::FillOrKill, ..order(Side::Sell, 2, 5) });
     assert_eq!(sim.refusal(TRADER, all_or_none), Refusal::NotFullyFilled);
 
-    assert_eq!(sim.market.queue(Side::Buy).first_lapsed(sim.now), Some(1));
+    assert_eq!(sim.first_lapsed(Side::Buy), Some(1));
     assert_eq!(sim.market.clear_lapsed(Side::Buy, 1, sim.now), Ok(1000));
-    assert_eq!(sim.market.queue(Side::Buy).first_lapsed(sim.now), None);
+    assert_eq!(sim.first_lapsed(Side::Buy), None);
     assert_eq!(sim.must(TRADER, all_or_none).fill.cash, Cash(14));
     assert_eq!(
         sim.must(MAKER, Action::ClaimOrder(lapsed[500], Assets::Both)).transfers.received.cash,

@@ -52,11 +52,6 @@ impl<'a> Queue<'a> {
         self.ranks.iter().rev().map(|&row| (row, &self.orders[row as usize]))
     }
 
-    /// The rank of the best resting order that has expired.
-    pub fn first_lapsed(self, now: i64) -> Option<u32> {
-        self.best_first().position(|(_, order)| order.has_expired(now)).map(|rank| rank as u32)
-    }
-
     /// Every order with its row, including those that only wait to be claimed.
     pub fn all(self) -> impl Iterator<Item = (u32, &'a Order)> {
         (0..).zip(self.orders).filter(|(_, order)| !order.is_vacant())

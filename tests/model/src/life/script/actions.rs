@@ -124,9 +124,8 @@ impl Script {
     }
 
     pub(super) fn clearing(&mut self, sim: &Sim, side: Side) -> Action {
-        let queue = sim.market.queue(side);
-        let any = self.dice.below(queue.best_first().len() + 2) as u32;
-        Action::ClearLapsed(side, self.dice.pick(&[0, queue.first_lapsed(sim.now).unwrap_or(u32::MAX), any]))
+        let any = self.dice.below(sim.market.queue(side).best_first().len() + 2) as u32;
+        Action::ClearLapsed(side, self.dice.pick(&[0, sim.first_lapsed(side).unwrap_or(u32::MAX), any]))
     }
 
     fn request(&mut self, sim: &Sim, change: Change) -> (Who, Action) {
