@@ -122,7 +122,7 @@ impl OwnedMarket {
     }
 
     pub fn place(&mut self, owner: &Owner, request: &OrderRequest, now: i64) -> Result<Placed> {
-        self.place_order(owner, request, false, now)
+        self.act(|exchange, _| exchange.place(owner, request, now))
     }
 
     pub fn place_order(

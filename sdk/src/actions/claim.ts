@@ -8,7 +8,7 @@ import { isCrankDue, tablesOf } from "../read/market.js";
 import { fetchPosition } from "../read/positions.js";
 import { fetchSnapshot } from "../read/snapshot.js";
 import type { Receipt } from "../send/deliver.js";
-import { crank, execute } from "../send/execute.js";
+import { crank, execute, senderOf } from "../send/execute.js";
 import { ASSET_CODES, type Assets, type FundedAction, prepareFunds } from "./funds.js";
 
 const CLAIMS_PER_TRANSACTION = 6;
@@ -47,11 +47,11 @@ async function gatherClaims(
   client: Client,
   action: ClaimAction,
 ): Promise<{ setup: Instruction[]; claims: Instruction[] }> {
-  const { owner, payer = owner, assets = "both", onProgress } = action;
+  const { owner, assets = "both" } = action;
   let snapshot = await fetchSnapshot(client, action.market.address);
   // What an order is owed shows only once the crank has run.
   if (isCrankDue(snapshot.market, snapshot.now)) {
-    await crank(client, { market: snapshot.market, payer, onProgress });
+    await crank(client, { ...senderOf(action), market: snapshot.market });
     snapshot = await fetchSnapshot(client, action.market.address);
   }
   const { market, orders } = snapshot;

@@ -143,7 +143,8 @@ fn invited_vote(figures: &mut Figures) -> Result<()> {
     stage.publish();
 
     let (keys, old_c) = (stage.market.keys, stage.twin.state.curve.c);
-    let (vote, bounds) = (Change::Vote(TERMS.c_max), defaults::spot_bounds(&stage.twin.state, 100));
+    let (vote, bounds) =
+        (Change::Vote(TERMS.c_max), defaults::spot_bounds(&stage.twin.state, defaults::SLIPPAGE_BPS));
     let request = keys.request_within(user, user, vote, bounds);
     let (asking, ()) = stage.measure(figures, "invited_request", request, |twin, user, now| {
         twin.request(user, &vote, &bounds, now)
