@@ -3,7 +3,7 @@ import { Header } from "./Header";
 import { useClock } from "./hooks/queries";
 import { type Route, useRoute } from "./hooks/useRoute";
 import { MarketPage } from "./market/MarketPage";
-import { MarketsPage } from "./markets/MarketsPage";
+import { MarketsPage } from "./listing/MarketsPage";
 import { CreatePage } from "./organiser/CreatePage";
 import { Blank } from "./ui/Blank";
 import { CrashGuard } from "./ui/CrashGuard";
