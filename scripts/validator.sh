@@ -10,7 +10,7 @@ validator_cargo() {
 }
 
 need_validator() {
-    LASTCALL_VALIDATOR=$(command -v solana-test-validator) || {
+    [[ -x ${LASTCALL_VALIDATOR-} ]] || LASTCALL_VALIDATOR=$(command -v solana-test-validator) || {
         validator_cargo build --locked
         LASTCALL_VALIDATOR=$cache/validator/debug/lastcall-validator
     }
