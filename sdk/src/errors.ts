@@ -16,6 +16,8 @@ export type ErrorCode =
   | "InsufficientSol"
   | "TokenAccountFrozen"
   | "SignatureDeclined"
+  /** The wallet answered after the transaction's blockhash had ended, so nothing was sent. */
+  | "ApprovalExpired"
   | "RpcUnavailable"
   /** The transaction can no longer land, so nothing happened. */
   | "NotLanded"

@@ -61,4 +61,5 @@ export { fetchSnapshot, listOrders, type Snapshot } from "./read/snapshot.js";
 export { watchMarket, type WatchOptions } from "./read/watch.js";
 export type { Receipt } from "./send/deliver.js";
 export { type Action, crank, type Progress, type Sender } from "./send/execute.js";
+export * from "./tokens/index.js";
 export { exitWarnings, poolWarnings, type Warning } from "./warnings.js";

@@ -1,0 +1,1 @@
+//! What wallets hold: native SOL, and token accounts with settings of their own.

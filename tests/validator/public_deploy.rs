@@ -1,0 +1,1 @@
+//! The deployer behind a public node.

@@ -1,0 +1,1 @@
+//! The keeper behind a public node.
