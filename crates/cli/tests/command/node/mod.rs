@@ -1,6 +1,8 @@
 //! An RPC node on loopback with a clock that tests set. It records what is sent, and unless it is live, runs only
 //! cranks.
 
+mod methods;
+
 use std::{
     collections::{HashMap, HashSet},
     sync::{Arc, Mutex, MutexGuard},
@@ -9,7 +11,6 @@ use std::{
 
 use anchor_lang::Discriminator;
 use anchor_spl::token::{self, spl_token};
-use base64::{Engine, prelude::BASE64_STANDARD};
 use bytemuck::{Zeroable, bytes_of};
 use lastcall_client::{
     LastcallError, MarketKeys, Mint,
@@ -20,10 +21,7 @@ use lastcall_client::{
     },
 };
 use serde_json::{Value, json};
-use solana_sdk::{
-    clock::Clock, hash::Hash, program_pack::Pack, pubkey::Pubkey, rent::Rent, sysvar,
-    transaction::Transaction,
-};
+use solana_sdk::{program_pack::Pack, pubkey::Pubkey, transaction::Transaction};
 use tiny_http::{Response, Server};
 
 use crate::program::{arguments, execute};
@@ -35,6 +33,10 @@ pub const UNIT: u64 = 1_000_000;
 pub const CASH: Mint = Mint { address: Pubkey::new_from_array([1; 32]), program: token::ID };
 pub const TICKET: Mint = Mint { address: Pubkey::new_from_array([2; 32]), program: token::ID };
 
+/// A request's result, or its JSON-RPC error object.
+pub type Reply = Result<Value, Value>;
+
+type Override = Box<dyn FnMut(&Value) -> Option<Reply> + Send>;
 type Meddling = Box<dyn FnOnce(&mut OwnedMarket) + Send>;
 
 #[derive(Default)]
@@ -48,6 +50,11 @@ pub struct Chain {
     pub is_down: bool,
     /// Whether transactions take effect, and can be refused, as far as [`execute`] knows them.
     pub is_live: bool,
+    /// What `getRecentPrioritizationFees` reports, in micro-lamports per compute unit.
+    pub recent_fees: Vec<u64>,
+    /// Every request's method and parameters.
+    pub requests: Vec<(String, Value)>,
+    overrides: HashMap<&'static str, Override>,
     meddling: Option<(Pubkey, Meddling)>,
     accounts: HashMap<Pubkey, (Pubkey, Vec<u8>)>,
     markets: HashMap<Pubkey, (MarketKeys, String, OwnedMarket)>,
@@ -76,8 +83,12 @@ impl Node {
                 let mut chain = served.lock().unwrap();
                 if chain.is_down {
                     let _ = request.respond(Response::empty(403));
-                } else if let Some(result) = chain.answer(call["method"].as_str().unwrap(), &call["params"]) {
-                    let body = json!({"jsonrpc": "2.0", "id": call["id"], "result": result});
+                } else if let Some(reply) = chain.reply(call["method"].as_str().unwrap(), &call["params"]) {
+                    let mut body = json!({"jsonrpc": "2.0", "id": call["id"]});
+                    match reply {
+                        Ok(result) => body["result"] = result,
+                        Err(error) => body["error"] = error,
+                    }
                     let _ = request.respond(Response::from_string(body.to_string()));
                 } else {
                     unanswered.push(request);
@@ -116,6 +127,15 @@ impl Chain {
     /// Changes the market just before the next simulation: after a client has read it, and before it sends.
     pub fn meddle(&mut self, market: Pubkey, change: impl FnOnce(&mut OwnedMarket) + Send + 'static) {
         self.meddling = Some((market, Box::new(change)));
+    }
+
+    /// Has `reply` answer a method from its parameters. Where it gives `None`, the usual answer stands.
+    pub fn on(&mut self, method: &'static str, reply: impl FnMut(&Value) -> Option<Reply> + Send + 'static) {
+        self.overrides.insert(method, Box::new(reply));
+    }
+
+    pub fn times_asked(&self, method: &str) -> usize {
+        self.requests.iter().filter(|(asked, _)| asked == method).count()
     }
 
     pub fn add_mint(&mut self, mint: Mint, decimals: u8) {
@@ -185,54 +205,6 @@ impl Chain {
         }
     }
 
-    fn answer(&mut self, method: &str, params: &Value) -> Option<Value> {
-        self.slot += 1;
-        let context = json!({"slot": self.slot});
-        let transaction = || -> Transaction {
-            let bytes = BASE64_STANDARD.decode(params[0].as_str().unwrap()).unwrap();
-            assert!(bytes.len() <= 1_232, "a transaction of {} bytes", bytes.len());
-            bincode::deserialize(&bytes).unwrap()
-        };
-        let touches = |markets: &HashSet<Pubkey>| {
-            transaction().message.account_keys.iter().any(|key| markets.contains(key))
-        };
-        let value = match method {
-            "getMultipleAccounts" => {
-                let addresses = params[0].as_array().unwrap().iter();
-                addresses.map(|address| self.account(address.as_str().unwrap().parse().unwrap())).collect()
-            }
-            "simulateTransaction" if touches(&self.stuck) => return None,
-            "simulateTransaction" if touches(&self.broken) => {
-                json!({"err": {"InstructionError": [3, "ProgramFailedToComplete"]}, "logs": []})
-            }
-            "simulateTransaction" => {
-                if let Some((market, change)) = self.meddling.take() {
-                    self.change(market, change);
-                }
-                json!({"err": self.outcome(&transaction()).err(), "logs": [], "unitsConsumed": 10_000})
-            }
-            "getMinimumBalanceForRentExemption" => {
-                return Some(Rent::default().minimum_balance(params[0].as_u64().unwrap() as usize).into());
-            }
-            "getLatestBlockhash" => {
-                json!({"blockhash": Hash::new_unique().to_string(), "lastValidBlockHeight": 9})
-            }
-            "getSignatureStatuses" => {
-                json!([{"slot": 1, "status": {"Ok": null}, "err": null, "confirmationStatus": "finalized"}])
-            }
-            "getProgramAccounts" => {
-                let markets: Vec<Pubkey> = self.markets.keys().copied().collect();
-                let listed =
-                    |market: Pubkey| json!({"pubkey": market.to_string(), "account": self.account(market)});
-                return Some(markets.into_iter().map(listed).collect());
-            }
-            "sendTransaction" => return Some(self.run(transaction())),
-            "getTransaction" => return Some(json!({"slot": 1, "meta": {"fee": 5_000, "logMessages": []}})),
-            _ => panic!("the mock node does not know {method}"),
-        };
-        Some(json!({"context": context, "value": value}))
-    }
-
     /// The market as the transaction would leave it, or its error.
     fn outcome(&self, transaction: &Transaction) -> Result<Option<(Pubkey, OwnedMarket)>, Value> {
         let keys = &transaction.message.account_keys;
@@ -257,16 +229,5 @@ impl Chain {
         let signature = transaction.signatures[0].to_string();
         self.sent.push(transaction);
         signature.into()
-    }
-
-    fn account(&mut self, address: Pubkey) -> Value {
-        if address == sysvar::clock::ID {
-            let clock = Clock { slot: self.slot, unix_timestamp: self.now, ..Clock::default() };
-            self.accounts.insert(address, (sysvar::ID, bincode::serialize(&clock).unwrap()));
-        }
-        self.accounts.get(&address).map_or(Value::Null, |(owner, data)| {
-            let data = [BASE64_STANDARD.encode(data), "base64".to_owned()];
-            json!({"lamports": 1, "data": data, "owner": owner.to_string(), "executable": false, "rentEpoch": 0})
-        })
     }
 }
