@@ -1,18 +1,14 @@
 //! Key files, in the Solana CLI's format, and where they live.
 
 use std::{
-    env, fs,
+    env,
     path::{Path, PathBuf},
 };
 
-use anyhow::{Context, Result, anyhow, ensure};
-use serde::Deserialize;
-use solana_sdk::signature::{Keypair, read_keypair_file, write_keypair_file};
-
-pub fn read(path: &Path) -> Result<Keypair> {
-    ensure!(path.exists(), "there is no key file at {}", path.display());
-    read_keypair_file(path).map_err(|cause| anyhow!("cannot read the key in {}: {cause}", path.display()))
-}
+use anyhow::{Result, anyhow};
+pub use lastcall_operator::key::read;
+use lastcall_operator::{config::SolanaConfig, path::home};
+use solana_sdk::signature::{Keypair, write_keypair_file};
 
 /// A new file is readable by its owner alone. An existing one is never overwritten.
 pub fn read_or_create(path: &Path) -> Result<Keypair> {
@@ -25,21 +21,7 @@ pub fn read_or_create(path: &Path) -> Result<Keypair> {
 
 /// The wallet that the Solana CLI would use.
 pub fn default_wallet() -> Result<PathBuf> {
-    #[derive(Deserialize)]
-    struct Config {
-        keypair_path: Option<PathBuf>,
-    }
-    let folder = home()?.join(".config/solana");
-    let path = folder.join("cli/config.yml");
-    let configured = match fs::read_to_string(&path) {
-        Ok(text) => {
-            let config: Config =
-                serde_yaml_ng::from_str(&text).with_context(|| path.display().to_string())?;
-            config.keypair_path
-        }
-        Err(_) => None,
-    };
-    Ok(configured.unwrap_or_else(|| folder.join("id.json")))
+    Ok(SolanaConfig::read(None)?.keypair())
 }
 
 /// Outside the checkout, so that neither a commit nor a clean-up can reach it.
@@ -58,8 +40,4 @@ fn own_folder(variable: &str, in_home: &str) -> Result<PathBuf> {
         None => home()?.join(in_home),
     };
     Ok(base.join("lastcall"))
-}
-
-fn home() -> Result<PathBuf> {
-    env::home_dir().context("cannot find the home folder: set HOME")
 }

@@ -7,6 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
+use lastcall_operator::path;
 use solana_sdk::pubkey::Pubkey;
 use tokio::process::Command;
 
@@ -39,7 +40,7 @@ pub async fn build(address: &Pubkey) -> Result<PathBuf> {
 }
 
 pub fn read(file: &Path, address: &Pubkey) -> Result<Vec<u8>> {
-    let bytes = fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
+    let bytes = fs::read(file).with_context(|| format!("cannot read {}", path::shown(file)))?;
     ensure!(bytes.starts_with(b"\x7fELF"), "{} is not a compiled program", file.display());
     ensure!(
         mentions(&bytes, address),

@@ -1,22 +1,16 @@
 //! Where the cluster, the wallet and the program are: flags first, then the environment, then the Solana
 //! CLI's configuration file.
 
-use std::{
-    env, fs, io,
-    path::{Path, PathBuf},
-};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 use lastcall_client::{
-    Settings, program,
+    Connection, Settings, program,
     rpc::{CommitmentConfig, resolve_url},
 };
-use serde::Deserialize;
-use solana_sdk::{
-    pubkey::Pubkey,
-    signature::{Keypair, read_keypair},
-};
+use lastcall_operator::{config::SolanaConfig, key::LazyKey};
+use solana_sdk::{pubkey::Pubkey, signature::Keypair};
 
 use crate::output::Format;
 
@@ -29,7 +23,7 @@ pub struct Options {
     /// RPC URL, or localhost, devnet, testnet, mainnet-beta or a first letter [default: the file's, or localhost]
     #[arg(short, long, global = true)]
     url: Option<String>,
-    /// Key file that signs and pays [default: the file's, or ~/.config/solana/id.json]
+    /// Key file that signs and pays, or stdin: [default: the file's, or ~/.config/solana/id.json]
     #[arg(short, long, global = true, value_name = "FILE")]
     keypair: Option<PathBuf>,
     /// The program's address [default: the file's lastcall_program_id]
@@ -66,81 +60,42 @@ enum Commitment {
     Finalized,
 }
 
-#[derive(Default, Deserialize)]
-struct File {
-    json_rpc_url: Option<String>,
-    keypair_path: Option<PathBuf>,
-    commitment: Option<String>,
-    lastcall_program_id: Option<String>,
-}
-
-impl File {
-    /// The default file may be missing; one that was named may not.
-    fn read(named: Option<&Path>) -> Result<Self> {
-        let path = named.map_or_else(|| solana_folder().join("cli/config.yml"), Path::to_owned);
-        match fs::read_to_string(&path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound && named.is_none() => Ok(Self::default()),
-            Err(error) => bail!("cannot read {}: {error}", path.display()),
-            // The parser's message can quote the file, which by a slip of one flag is a secret key.
-            Ok(text) => serde_yaml_ng::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
-                let line = error.location().map_or(1, |location| location.line());
-                anyhow!("{} is not a Solana CLI configuration file (line {line})", path.display())
-            }),
-        }
-    }
-}
-
-fn solana_folder() -> PathBuf {
-    env::home_dir().unwrap_or_default().join(".config/solana")
-}
-
-/// No shell has seen a path in the file.
-fn expand_home(path: PathBuf) -> PathBuf {
-    match (path.strip_prefix("~"), env::home_dir()) {
-        (Ok(rest), Some(home)) => home.join(rest),
-        _ => path,
-    }
-}
-
 pub struct Config {
     pub url: String,
     pub program_id: Pubkey,
     pub settings: Settings,
-    keypair: PathBuf,
+    keypair: LazyKey,
 }
 
 impl Config {
     pub fn load(options: &Options) -> Result<Self> {
-        let file = File::read(options.config.as_deref())?;
-        let url = options.url.as_deref().or(file.json_rpc_url.as_deref()).unwrap_or("localhost");
-        let program_id = match (options.program_id, file.lastcall_program_id) {
-            (Some(address), _) => address,
-            (None, Some(text)) => {
-                text.parse().context("the configured lastcall_program_id is not an address")?
-            }
-            (None, None) => program::ID,
+        let file = SolanaConfig::read(options.config.as_deref())?;
+        let url = match &options.url {
+            Some(url) => resolve_url(url).map_err(anyhow::Error::msg)?,
+            None => file.url()?,
         };
-        let commitment = match (options.commitment, file.commitment.as_deref()) {
-            (Some(Commitment::Finalized), _) | (None, Some("finalized")) => CommitmentConfig::finalized(),
-            _ => CommitmentConfig::confirmed(),
+        let program_id = match options.program_id {
+            Some(address) => address,
+            None => file.program_id()?.unwrap_or(program::ID),
         };
-        let keypair = options.keypair.clone().or(file.keypair_path.map(expand_home));
+        let commitment = match options.commitment {
+            Some(Commitment::Finalized) => CommitmentConfig::finalized(),
+            Some(Commitment::Processed | Commitment::Confirmed) => CommitmentConfig::confirmed(),
+            None => file.commitment()?,
+        };
         Ok(Self {
-            url: resolve_url(url).map_err(anyhow::Error::msg)?,
+            url,
             program_id,
             settings: Settings { priority_fee: options.priority_fee, commitment, ..Settings::default() },
-            keypair: keypair.unwrap_or_else(|| solana_folder().join("id.json")),
+            keypair: LazyKey::new(options.keypair.clone().unwrap_or_else(|| file.keypair())),
         })
     }
 
+    pub fn connection(&self) -> Connection {
+        Connection::with_settings(&self.url, self.settings.clone())
+    }
+
     pub fn keypair(&self) -> Result<Keypair> {
-        let path = self.keypair.display().to_string();
-        if path == "ASK" || path.contains("://") {
-            bail!("{path} is not a key file; hardware wallets and seed phrases are not supported");
-        }
-        let mut file = fs::File::open(&self.keypair)
-            .with_context(|| format!("cannot read the key file {path} (name one with --keypair)"))?;
-        read_keypair(&mut file)
-            .map_err(|_| anyhow!("{path} is not a key file, which is a JSON array of 64 bytes"))
+        Ok(self.keypair.get().context("name a wallet with --keypair")?.insecure_clone())
     }
 }

@@ -1,17 +1,17 @@
 //! `./run deploy`
 
-use std::{
-    io::{self, Write},
-    path::PathBuf,
-    process::ExitCode,
-};
+use std::{path::PathBuf, process::ExitCode};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use lastcall_client::{Connection, Settings, rpc::resolve_url};
 use lastcall_migrations::{
     deploy::{Buffer, Change, Deployment, Installed, Plan, Sol},
     keys, localnet, program_file,
+};
+use lastcall_operator::{
+    key::Source,
+    prompt::{self, Answers},
 };
 use solana_sdk::{
     pubkey::Pubkey,
@@ -25,7 +25,7 @@ struct Arguments {
     /// localnet, devnet, or an RPC node's URL
     #[arg(short, long)]
     url: String,
-    /// The wallet that pays and may upgrade [default: the Solana CLI's, or a running localnet's]
+    /// The wallet that pays and may upgrade, or stdin: [default: the Solana CLI's, or a running localnet's]
     #[arg(short, long, value_name = "FILE")]
     keypair: Option<PathBuf>,
     /// The key that gives the program its address, made if missing [default: ~/.config/lastcall/program-keypair.json]
@@ -65,7 +65,7 @@ struct Operator {
 
 #[tokio::main]
 async fn main() -> ExitCode {
-    match run(Arguments::parse()).await {
+    match run(lastcall_operator::arguments::parse()).await {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");
@@ -104,12 +104,15 @@ impl Arguments {
         let path = self.program_keypair.clone().map_or_else(keys::default_program_key, Ok)?;
         let builds = self.program.is_none()
             && !(self.abandon_upload || self.give_up_authority || self.transfer_authority.is_some());
-        if path.exists() || !builds {
-            return keys::read(&path).context("name the program with --program-keypair or --program-id");
+        let source = Source::parse(&path).context("--program-keypair cannot be used")?;
+        match &source {
+            Source::File(file) if builds && !file.exists() => {
+                let key = keys::read_or_create(file)?;
+                println!("Made the program's key: {}", file.display());
+                Ok(key)
+            }
+            _ => source.read().context("name the program with --program-keypair or --program-id"),
         }
-        let key = keys::read_or_create(&path)?;
-        println!("Made the program's key: {}", path.display());
-        Ok(key)
     }
 }
 
@@ -210,18 +213,6 @@ impl Operator {
     }
 
     fn confirm(&self, question: &str) -> Result<()> {
-        if self.arguments.yes {
-            return Ok(());
-        }
-        eprint!("{question} [y/N] ");
-        io::stderr().flush()?;
-        let mut answer = String::new();
-        if io::stdin().read_line(&mut answer)? == 0 {
-            eprintln!();
-        }
-        match answer.trim().to_lowercase().as_str() {
-            "y" | "yes" => Ok(()),
-            _ => bail!("not confirmed, so nothing was sent (--yes skips the question)"),
-        }
+        if self.arguments.yes { Ok(()) } else { prompt::confirm(question, Answers::FromTerminalOrPipe) }
     }
 }

@@ -1,0 +1,122 @@
+//! Reads a key from where `--keypair` says, in the forms that Solana's tools and wallets export.
+
+use std::{
+    fs::File,
+    io::{self, IsTerminal, Read},
+    path::{Path, PathBuf},
+    sync::{
+        OnceLock,
+        atomic::{AtomicBool, Ordering},
+    },
+};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use solana_sdk::signature::{Keypair, read_keypair};
+
+use crate::{address, path, secret, text};
+
+/// Far above any key, even in UTF-16 with a number on each line.
+const MAX_BYTES: u64 = 16 << 10;
+const FORMS: &str = "a JSON array of 64 bytes, or those bytes in base58";
+
+static HAS_READ_STDIN: AtomicBool = AtomicBool::new(false);
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Source {
+    File(PathBuf),
+    Stdin,
+}
+
+impl Source {
+    /// A path, `file:PATH`, `stdin:` or `-`, as the Solana CLI takes them.
+    pub fn parse(typed: &Path) -> Result<Self> {
+        let text = typed.to_string_lossy();
+        let (scheme, rest) = text.split_once(':').unwrap_or_default();
+        let file = match (scheme.to_ascii_lowercase().as_str(), &*text) {
+            ("stdin", _) | (_, "-") => return Ok(Self::Stdin),
+            ("usb", _) => bail!("usb:// is unsupported: hardware wallets are not supported, only key files"),
+            ("prompt", _) | (_, "ASK") => bail!(
+                "prompt: is unsupported: seed phrases are not supported, only key files, which \
+                 `solana-keygen recover` writes"
+            ),
+            ("file", _) => path::expand_home(Path::new(rest.strip_prefix("//").unwrap_or(rest))),
+            _ => path::expand_home(typed),
+        };
+        ensure!(
+            !path::may_be_secret(&file),
+            "what stands for the key file's name is not a file, and is not shown in case it is a secret"
+        );
+        Ok(Self::File(file))
+    }
+
+    pub fn read(&self) -> Result<Keypair> {
+        let (name, bytes) = match self {
+            Self::File(file) => {
+                let name = file.display().to_string();
+                let bytes = File::open(file).and_then(read_start);
+                (name.clone(), bytes.with_context(|| format!("cannot read the key file {name}"))?)
+            }
+            Self::Stdin => {
+                ensure!(!io::stdin().is_terminal(), "pipe the key in: a terminal would show it");
+                ensure!(!HAS_READ_STDIN.swap(true, Ordering::Relaxed), "only one key can come from stdin:");
+                ("standard input".to_owned(), read_start(io::stdin()).context("cannot read standard input")?)
+            }
+        };
+        decode(&bytes).map_err(|cause| anyhow!("{name} is not a key file, which is {FORMS}: {cause}"))
+    }
+}
+
+pub fn read(typed: &Path) -> Result<Keypair> {
+    Source::parse(typed)?.read()
+}
+
+/// A key that is read when first needed, and only once, since a pipe gives it only once.
+pub struct LazyKey {
+    typed: PathBuf,
+    key: OnceLock<Keypair>,
+}
+
+impl LazyKey {
+    pub fn new(typed: PathBuf) -> Self {
+        Self { typed, key: OnceLock::new() }
+    }
+
+    pub fn get(&self) -> Result<&Keypair> {
+        match self.key.get() {
+            Some(key) => Ok(key),
+            None => read(&self.typed).map(|key| self.key.get_or_init(|| key)),
+        }
+    }
+}
+
+pub(crate) fn came_from_stdin() -> bool {
+    HAS_READ_STDIN.load(Ordering::Relaxed)
+}
+
+fn read_start(source: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source.take(MAX_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// No error quotes the content.
+fn decode(bytes: &[u8]) -> Result<Keypair> {
+    let text = text::visible(&text::decode(bytes)?);
+    let text = text.trim_matches(['"', '\'', '“', '”', '‘', '’']);
+    ensure!(!text.is_empty(), "it is empty");
+    if let Some(list) = text.strip_prefix('[') {
+        let list = list.strip_suffix(']').context("it does not end with ]")?.trim_end().trim_end_matches(',');
+        let count = list.split(',').count();
+        ensure!(count == 64, "its array has a length of {count}");
+        return read_keypair(&mut format!("[{list}]").as_bytes())
+            .map_err(|_| anyhow!("its numbers do not make a key, so it is damaged"));
+    }
+    Keypair::try_from_base58_string(text).map_err(|_| match text {
+        _ if address::parse(text).is_ok() => anyhow!("it holds only 32 bytes, as an address does"),
+        _ if !secret::is_among([text]) => anyhow!("it holds something else"),
+        _ if text.contains(char::is_whitespace) => {
+            anyhow!("it holds several words, and seed phrases are not supported")
+        }
+        _ => anyhow!("it is damaged, or in another encoding"),
+    })
+}
