@@ -7,7 +7,12 @@ export type RefusalCode = (typeof REFUSALS)[keyof typeof REFUSALS]["name"];
 export type ErrorCode =
   | RefusalCode
   | "InvalidAmount"
+  | "InvalidAddress"
+  /** An option is misspelt, missing, or none of its choices. */
+  | "InvalidOption"
   | "InvalidPool"
+  /** A bad URL, program address or limit was given to `createClient`. */
+  | "InvalidSetting"
   /** A floor's default bound would come from a spot that anyone could have staged. Name `minSpot`. */
   | "DoubtfulSpot"
   | "MarketNotFound"
@@ -25,12 +30,20 @@ export type ErrorCode =
   | "OutcomeUnknown"
   | "TransactionFailed";
 
-type Details = { number?: number; signature?: Signature; logs?: readonly string[]; cause?: unknown };
+type Details = {
+  number?: number;
+  reason?: string;
+  signature?: Signature;
+  logs?: readonly string[];
+  cause?: unknown;
+};
 
 export class LastcallError extends Error {
   override readonly name = "LastcallError";
   /** The program's error number, if it was the program that refused. */
   readonly number: number | undefined;
+  /** What a token program or the runtime calls the failure, such as `NoMemo`, if it was one of theirs. */
+  readonly reason: string | undefined;
   /** Set if a transaction was sent. */
   readonly signature: Signature | undefined;
   readonly logs: readonly string[];
@@ -38,10 +51,11 @@ export class LastcallError extends Error {
   constructor(
     readonly code: ErrorCode,
     message: string,
-    { number, signature, logs = [], cause }: Details = {},
+    { number, reason, signature, logs = [], cause }: Details = {},
   ) {
     super(message, { cause });
     this.number = number;
+    this.reason = reason;
     this.signature = signature;
     this.logs = logs;
   }

@@ -6,6 +6,7 @@ export const BILLION = 1_000_000_000n;
 /** Providers hold fractions of a lot, which are given in millionths. */
 export const MICROLOTS_PER_LOT = 1_000_000n;
 export const U64_MAX = 2n ** 64n - 1n;
+export const I64_MAX = 2n ** 63n - 1n;
 
 export function fromFixed({ whole, fraction }: Fixed): Scaled {
   return { digits: (whole << 64n) | fraction, shift: -64n };

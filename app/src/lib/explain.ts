@@ -41,6 +41,10 @@ const PLAIN: Partial<Record<ErrorCode, Explanation>> = {
     title: "Not approved in your wallet",
     text: "Nothing was sent and nothing was charged. Try again when you are ready.",
   },
+  ApprovalExpired: {
+    title: "Approval took too long",
+    text: "Nothing was sent and nothing was charged. Try again, and approve within half a minute.",
+  },
   InsufficientFunds: { title: "Not enough in your wallet", text: "Add funds or choose a smaller amount." },
   InsufficientSol: {
     title: "Your wallet needs a little SOL",
@@ -52,11 +56,15 @@ const PLAIN: Partial<Record<ErrorCode, Explanation>> = {
   TokenLimit: { title: "That is too large", text: "The market cannot hold that many tickets." },
   ProceedsRoundToZero: { title: "That would pay you nothing", text: "The price is too low to sell at." },
   NotLanded: { title: "The network was too busy", text: "Nothing happened and nothing was charged." },
-  RpcUnavailable: { title: "Cannot reach the network", text: "Nothing was sent. Try again in a moment." },
 };
 
 export function explain(error: unknown): Explanation {
   const text = error instanceof Error ? error.message : String(error);
   if (isLastcallError(error, "OutcomeUnknown")) return { title: "Not confirmed yet", text: `${text}.` };
+  if (isLastcallError(error, "RpcUnavailable")) {
+    // The message has the provider's own reason, such as a quota that is used up.
+    const reason = text.replace(/\.$/, "");
+    return { title: "Cannot reach the network", text: `${reason}. Nothing was sent. Try again in a moment.` };
+  }
   return (isLastcallError(error) ? PLAIN[error.code] : undefined) ?? { title: "That did not work", text };
 }

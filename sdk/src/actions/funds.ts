@@ -4,9 +4,9 @@ import { findTokenAccount } from "../addresses.js";
 import type { Client } from "../client.js";
 import { Assets as AssetsCode } from "../generated/index.js";
 import { fetchAccounts } from "../read/accounts.js";
-import { belongsToTokenProgram } from "../read/balances.js";
 import type { Market } from "../read/market.js";
 import type { Action } from "../send/execute.js";
+import { belongsToTokenProgram } from "../tokens/accounts.js";
 
 /** One asset can be paid out alone, so that a frozen mint does not hold up the other. */
 export type Assets = "both" | "cash" | "tokens";

@@ -9,9 +9,9 @@ import { findTokenAccount } from "../addresses.js";
 import type { Client } from "../client.js";
 import { getPutOutOrderInstruction } from "../generated/index.js";
 import { fetchAccounts } from "../read/accounts.js";
-import { belongsToTokenProgram, refusesDeliveries } from "../read/balances.js";
 import { fetchBook, locate, type Order, orderOf, rank, type Side } from "../read/book.js";
 import type { Asset, Market } from "../read/market.js";
+import { belongsToTokenProgram, refusesDeliveries } from "../tokens/accounts.js";
 import { fundsAccounts } from "./funds.js";
 
 type Newcomer = { market: Market; side: Side; price: bigint; payer: TransactionSigner };

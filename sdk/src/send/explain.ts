@@ -1,35 +1,117 @@
-import type { Signature } from "@solana/kit";
+// Puts a failed transaction into words: whose error it was, its cause, and any way out.
+import { SYSTEM_PROGRAM_ADDRESS } from "@solana-program/system";
+import { ASSOCIATED_TOKEN_PROGRAM_ADDRESS } from "@solana-program/token";
+import {
+  decompileTransactionMessage,
+  getCompiledTransactionMessageDecoder,
+  getTransactionDecoder,
+  type Signature,
+} from "@solana/kit";
 import { type ErrorCode, LastcallError, refusalOf } from "../errors.js";
+import { isObject } from "../input/values.js";
+import { fromBase64 } from "../read/accounts.js";
 import { failedProgram } from "../read/logs.js";
+import { TOKEN_PROGRAMS } from "../tokens/accounts.js";
+import { ASSOCIATED_TOKEN_ERRORS, type Cause, SYSTEM_ERRORS, TOKEN_ERRORS } from "../tokens/failures.js";
 
-const SYSTEM_PROGRAM = "11111111111111111111111111111111";
-const FEE_PAYER_ERRORS = /AccountNotFound|InsufficientFundsFor(Fee|Rent)|InvalidAccountForFee/;
-/** Both token programs use these numbers, and the system program uses the first for lamports. */
-const INSUFFICIENT_FUNDS = 1;
-const ACCOUNT_FROZEN = 17;
+/** `err` is the runtime's `TransactionError`, as an RPC node writes it, and `wire` the transaction in base64. */
+export type Failure = { err: unknown; logs: readonly string[]; signature?: Signature; wire?: string };
 
-/** The runtime's `TransactionError`, as an RPC node writes it. */
-export type Failure = { err: unknown; logs: readonly string[]; signature?: Signature };
+const CODES: Record<string, ErrorCode> = {
+  InsufficientFunds: "InsufficientFunds",
+  AccountFrozen: "TokenAccountFrozen",
+  ResultWithNegativeLamports: "InsufficientSol",
+  AccountNotFound: "InsufficientSol",
+  InsufficientFundsForFee: "InsufficientSol",
+  InsufficientFundsForRent: "InsufficientSol",
+  InvalidAccountForFee: "InsufficientSol",
+};
 
-export function explain({ err, ...details }: Failure): LastcallError {
-  const error = (code: ErrorCode, message: string): LastcallError =>
-    new LastcallError(code, message, { ...details, cause: err });
-  const text = JSON.stringify(err, (_, value: unknown) =>
-    typeof value === "bigint" ? Number(value) : value,
-  );
-  const number = Number(/"Custom":(\d+)/.exec(text)?.[1]);
-  const culprit = failedProgram(details.logs);
+const TOO_LITTLE_SOL = "The wallet has too little SOL for the network's fee and rent";
+const BUSY = "The network had no room for the transaction. Try again";
+const NO_PROGRAM = "The program is not deployed at that address. Check the address, and the network";
 
-  if (FEE_PAYER_ERRORS.test(text) || (number === INSUFFICIENT_FUNDS && culprit === SYSTEM_PROGRAM)) {
-    return error("InsufficientSol", "The wallet has too little SOL for the network's fee and rent");
+/** The runtime's errors that a user can meet. Any other's name says what there is to say. */
+const RUNTIME_ERRORS: Record<string, string> = {
+  AccountNotFound: TOO_LITTLE_SOL,
+  InsufficientFundsForFee: TOO_LITTLE_SOL,
+  InsufficientFundsForRent: TOO_LITTLE_SOL,
+  InvalidAccountForFee: "The fee cannot be paid from that account. Pay it from a wallet that holds SOL",
+  AccountInUse: BUSY,
+  WouldExceedMaxBlockCostLimit: BUSY,
+  WouldExceedMaxAccountCostLimit: BUSY,
+  WouldExceedAccountDataBlockLimit: BUSY,
+  ClusterMaintenance: "The network is down for maintenance. Try again later",
+  ProgramAccountNotFound: NO_PROGRAM,
+  InvalidProgramForExecution: NO_PROGRAM,
+  UnsupportedProgramId: NO_PROGRAM,
+  BlockhashNotFound: "The node does not know the transaction's blockhash, which may have expired. Try again",
+  AlreadyProcessed: "This very transaction has been processed before",
+  SignatureFailure: "A signature does not match the transaction. Check that the wallet signs as that address",
+  MissingRequiredSignature: "A signature that the transaction needs is missing",
+  ComputationalBudgetExceeded: "The transaction ran out of compute units. Try again, or with less at once",
+  IllegalOwner: "A token account that this would open has been opened meanwhile. Try again",
+};
+
+/** How a token program reports an address that holds no token account of its own. */
+const NOT_A_TOKEN_ACCOUNT = [
+  "InvalidAccountData",
+  "UninitializedAccount",
+  "IncorrectProgramId",
+  "InvalidAccountOwner",
+];
+
+export function explain({ err, logs, signature, wire }: Failure): LastcallError {
+  const details = { logs, signature, cause: err };
+  const [outer, content] = variantOf(err);
+  const [index, inner] = outer === "InstructionError" && Array.isArray(content) ? (content as unknown[]) : [];
+  const [name, number] = inner === undefined ? [outer] : variantOf(inner);
+  const culprit = failedProgram(logs) ?? programAt(wire, Number(index));
+
+  const cause = name === "Custom" ? numbered(Number(number), culprit) : named(name, culprit, logs);
+  if (cause) {
+    const [reason, message] = cause;
+    return new LastcallError(CODES[reason] ?? "TransactionFailed", message, { ...details, reason });
   }
-  if (number === INSUFFICIENT_FUNDS)
-    return error("InsufficientFunds", "The wallet holds too little for this");
-  if (number === ACCOUNT_FROZEN) {
-    return error("TokenAccountFrozen", "A token account has been frozen by its mint's authority");
-  }
-  const reason = details.logs.map((line) => /Error Message: (.*?)\.?$/.exec(line)?.[1]).find(Boolean);
+  const logged = logs.map((line) => /Error Message: (.*?)\.?$/.exec(line)?.[1]).find(Boolean);
+  const unknown = logged ?? `${culprit ? `program ${culprit}` : "a program"} gave error ${Number(number)}`;
   return (
-    refusalOf(number, details) ?? error("TransactionFailed", `The transaction failed: ${reason ?? text}`)
+    refusalOf(Number(number), { logs, signature }) ??
+    new LastcallError("TransactionFailed", `The transaction failed: ${unknown}`, details)
   );
+}
+
+/** A Rust enum arrives as its variant's name, or as an object with that one key. */
+function variantOf(value: unknown): [name: string, content?: unknown] {
+  return isObject(value) ? (Object.entries(value)[0] ?? ["UnknownError"]) : [String(value)];
+}
+
+function programAt(wire: string | undefined, index: number): string | undefined {
+  if (!wire) return undefined;
+  const { messageBytes } = getTransactionDecoder().decode(fromBase64(wire));
+  const message = decompileTransactionMessage(getCompiledTransactionMessageDecoder().decode(messageBytes));
+  return message.instructions[index]?.programAddress;
+}
+
+/** Without logs, `culprit` may only have passed the number on. Ours and Anchor's start at 100, so none is mistaken. */
+function numbered(number: number, culprit: string | undefined): Cause | undefined {
+  if (culprit === SYSTEM_PROGRAM_ADDRESS) return SYSTEM_ERRORS[number];
+  if (culprit !== ASSOCIATED_TOKEN_PROGRAM_ADDRESS) return TOKEN_ERRORS[number];
+  return ASSOCIATED_TOKEN_ERRORS[number] ?? SYSTEM_ERRORS[number] ?? TOKEN_ERRORS[number];
+}
+
+function named(name: string, culprit: string | undefined, logs: readonly string[]): Cause {
+  if (
+    NOT_A_TOKEN_ACCOUNT.includes(name) &&
+    (logs.length === 0 || TOKEN_PROGRAMS.some((it) => it === culprit))
+  ) {
+    return [
+      name,
+      "An address given as a token account is not one of this token's. Check it, and the network",
+    ];
+  }
+  const isOutOfCompute = logs.some((line) => line.includes("exceeded CUs meter"));
+  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase();
+  const known = RUNTIME_ERRORS[isOutOfCompute ? "ComputationalBudgetExceeded" : name];
+  return [name, known ?? `The transaction failed: ${words}`];
 }

@@ -1,1 +1,1 @@
-export {};
+export { parseAddress } from "../input/values.js";

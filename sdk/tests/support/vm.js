@@ -16,7 +16,10 @@ const START = 1_800_000_000n;
 
 const base64 = (bytes) => [Buffer.from(bytes).toString("base64"), "base64"];
 const newAddress = () => kit.getAddressDecoder().decode(crypto.getRandomValues(new Uint8Array(32)));
-const accountOf = (found) => (found?.data ? { owner: found.programAddress, data: base64(found.data) } : null);
+const accountOf = (found) =>
+  found?.data && found.lamports > 0n
+    ? { owner: found.programAddress, lamports: found.lamports, data: base64(found.data) }
+    : null;
 
 function outcomeOf(result) {
   const meta = result.meta?.() ?? result;
@@ -74,6 +77,8 @@ export class Vm {
   }
 
   #methods = {
+    getBlockHeight: () => 0n,
+    getRecentPrioritizationFees: () => [],
     getLatestBlockhash: () => ({
       value: { blockhash: this.svm.latestBlockhash(), lastValidBlockHeight: 1n },
     }),
