@@ -3,8 +3,8 @@ use std::fmt;
 /// Atoms, displayed in whole units: exactly, and without trailing zeros.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Decimal {
-    atoms: u128,
-    decimals: usize,
+    pub(crate) atoms: u128,
+    pub(crate) decimals: usize,
 }
 
 impl Decimal {

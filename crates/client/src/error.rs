@@ -19,6 +19,16 @@ pub enum Error {
     #[error("insufficient funds: this takes {needed} atoms of mint {mint}, and the wallet holds {held}")]
     InsufficientFunds { mint: Pubkey, needed: u64, held: u64 },
 
+    /// The token account in use has too little, and `account`, which is the wallet's too, has enough.
+    #[error(
+        "insufficient funds: this takes {needed} atoms of mint {mint}, and the token account in use holds {held}. \
+         The wallet's account {account} holds enough: name it with `with_token_account`"
+    )]
+    HeldElsewhere { mint: Pubkey, needed: u64, held: u64, account: Pubkey },
+
+    #[error("the time {time} is in {unit}, and the chain counts seconds: use {seconds}")]
+    NotSeconds { time: i64, unit: &'static str, seconds: i64 },
+
     #[error("token account {account} cannot be paid: {obstacle}")]
     CannotPay { account: Pubkey, obstacle: Obstacle },
 

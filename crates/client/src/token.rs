@@ -2,10 +2,11 @@
 
 use anchor_spl::{
     associated_token::spl_associated_token_account::instruction::create_associated_token_account_idempotent,
-    token,
+    token::{self, spl_token},
     token_2022::{
         self,
         spl_token_2022::{
+            self,
             extension::{
                 BaseStateWithExtensions, StateWithExtensions,
                 confidential_transfer::ConfidentialTransferAccount, memo_transfer::memo_required,
@@ -15,6 +16,7 @@ use anchor_spl::{
     },
 };
 use solana_sdk::{account::Account, instruction::Instruction, pubkey::Pubkey};
+use solana_system_interface::instruction::transfer;
 
 use crate::Mint;
 
@@ -32,17 +34,38 @@ impl MintInfo {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TokenAccount {
+    pub address: Pubkey,
+    pub mint: Mint,
+    /// In atoms.
+    pub amount: u64,
+    pub is_frozen: bool,
+}
+
+impl TokenAccount {
+    pub(crate) fn read(address: Pubkey, account: &Account) -> Option<Self> {
+        let held = StateWithExtensions::<state::Account>::unpack(&account.data).ok()?.base;
+        let mint = Mint { address: held.mint, program: account.owner };
+        Some(Self { address, mint, amount: held.amount, is_frozen: held.is_frozen() })
+    }
+}
+
 /// Why a token account cannot receive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Obstacle {
     #[error("it does not exist")]
     Missing,
-    #[error("it is frozen")]
+    #[error("it is frozen: ask the mint's issuer to thaw it, or use another token account")]
     Frozen,
-    #[error("it is for another mint or belongs to someone else")]
+    #[error("it is for another mint or belongs to someone else: use another token account")]
     Foreign,
-    #[error("it refuses plain transfers")]
+    #[error(
+        "it requires a memo or a confidential transfer, and a market pays with neither: turn that off, for memos \
+         with `spl-token disable-required-transfer-memos ACCOUNT`, or use another token account"
+    )]
     RefusesTransfers,
 }
 
@@ -50,6 +73,25 @@ impl Mint {
     /// The instruction does nothing if the account exists.
     pub fn create_associated_account(&self, payer: &Pubkey, owner: &Pubkey) -> Instruction {
         create_associated_token_account_idempotent(payer, owner, &self.address, &self.program)
+    }
+
+    /// Whether it is wrapped SOL, under either token program.
+    pub fn is_native(&self) -> bool {
+        [spl_token::native_mint::ID, spl_token_2022::native_mint::ID].contains(&self.address)
+    }
+
+    /// Moves SOL into the owner's associated account.
+    pub(crate) fn wrap(&self, owner: &Pubkey, lamports: u64) -> [Instruction; 2] {
+        let account = self.associated_account(owner);
+        let sync = spl_token_2022::instruction::sync_native(&self.program, &account);
+        [transfer(owner, &account, lamports), sync.expect("a mint's program is a token program")]
+    }
+
+    /// Closes the owner's associated account, which pays them its SOL and its rent.
+    pub(crate) fn unwrap(&self, owner: &Pubkey) -> Instruction {
+        let account = self.associated_account(owner);
+        spl_token_2022::instruction::close_account(&self.program, &account, owner, owner, &[])
+            .expect("a mint's program is a token program")
     }
 
     /// The atoms in a token account of this mint; none if it is anything else.

@@ -1,14 +1,14 @@
-//! Cancels, claims and closing, and the steps that every action shares. Each action first tries itself on the
-//! fetched market, so most refusals cost nothing and come with their cause.
+//! Cancels, claims and closing. Each action first tries itself on the fetched market, so most refusals cost
+//! nothing and come with their cause.
 
-use lastcall_engine::{Amounts, Assets, OrderRef};
+use lastcall_engine::{Assets, OrderRef};
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
 use super::{
     Client, MissingAccounts, Outcome,
     receiving::{Remedy, assets_in},
 };
-use crate::{Error, Holder, MarketKeys, MarketView, Result};
+use crate::{Holder, MarketView, Result};
 
 impl Client {
     /// Ends an order, and takes its escrow and what it is owed.
@@ -57,18 +57,8 @@ impl Client {
         .await
     }
 
-    pub(super) async fn check_funds(&self, keys: &MarketKeys, needed: Amounts) -> Result<()> {
-        let held = self.balances(keys, &self.owner()?).await?;
-        let assets =
-            [(keys.cash_mint, needed.cash.0, held.cash.0), (keys.token_mint, needed.tokens.0, held.tokens.0)];
-        match assets.into_iter().find(|(_, needed, held)| needed > held) {
-            Some((mint, needed, held)) => Err(Error::InsufficientFunds { mint: mint.address, needed, held }),
-            None => Ok(()),
-        }
-    }
-
     /// An instruction that pays the wallet, after whatever creates its token accounts.
-    pub(super) async fn receiving(
+    async fn receiving(
         &self,
         market: &MarketView,
         due: Option<Assets>,

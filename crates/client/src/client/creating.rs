@@ -3,8 +3,8 @@
 use lastcall_engine::{Amounts, DepositRequest, OwnedMarket, PoolKind, Terms, defaults::with_min_cash};
 use solana_sdk::pubkey::Pubkey;
 
-use super::{Client, Outcome};
-use crate::{Error, LastcallError, MarketKeys, Result, Warning, defaults::SLIPPAGE_BPS};
+use super::{Client, Outcome, paying::Outlay};
+use crate::{Error, LastcallError, MarketKeys, Result, Warning, check_seconds, defaults::SLIPPAGE_BPS};
 
 #[derive(Clone, Debug)]
 pub struct NewMarket {
@@ -36,6 +36,7 @@ impl NewMarket {
         first: Option<&DepositRequest>,
         now: i64,
     ) -> Result<Opening> {
+        self.check_times()?;
         let (terms, creator) = (self.terms_of(kind), creator.as_array());
         let mut engine = match kind {
             PoolKind::Invited => OwnedMarket::new_invited(&terms, creator, now)?,
@@ -50,6 +51,10 @@ impl NewMarket {
         Ok(Opening { engine, paid: deposited.map_or(Amounts::ZERO, |deposited| deposited.paid), warnings })
     }
 
+    fn check_times(&self) -> Result<()> {
+        check_seconds(self.terms.retrieval).and(check_seconds(self.terms.expiry)).map(drop)
+    }
+
     fn terms_of(&self, kind: PoolKind) -> Terms {
         let terms = self.terms;
         if kind == PoolKind::Fixed { Terms { c_min: terms.c, c_max: terms.c, ..terms } } else { terms }
@@ -61,7 +66,8 @@ impl Client {
     /// Returns its address.
     ///
     /// A fixed pool ignores `c_min` and `c_max`, and an invited one `epoch`, `c_step` and `guard`. The wallet
-    /// also gets an associated account for cash if it has none, since closing pays rounding dust into it.
+    /// also gets an associated account for cash if it has none, since closing pays rounding dust into it. It gets
+    /// none for SOL, because its proceeds would then stay wrapped.
     pub async fn create_pool(
         &self,
         new: &NewMarket,
@@ -71,26 +77,29 @@ impl Client {
         let (keys, terms) = (self.keys_of(new).await?, new.terms_of(kind));
         let (creator, now) = (keys.creator, self.connection.clock().await?.unix_timestamp);
         let opening = new.preview(kind, &creator, first, now)?;
-        self.check_funds(&keys, opening.paid).await?;
+        let mut deposit = Vec::new();
+        if let Some(request) = first {
+            let request = with_min_cash(&opening.engine.state, *request, SLIPPAGE_BPS);
+            let route = self.paying(&keys, Outlay::of_deposit(&request, opening.paid), None).await?;
+            deposit = route.then(|holder| keys.deposit(holder, creator, request))?;
+        }
         opening.warnings.into_iter().for_each(Warning::log);
 
         let mut instructions = vec![match kind {
             PoolKind::Invited => keys.create_invited_market(&new.name, terms),
             PoolKind::Open | PoolKind::Fixed => keys.create_market(&new.name, terms),
         }];
-        if self.connection.account(&keys.holder(creator).cash_account).await?.is_none() {
+        if !keys.cash_mint.is_native() && self.connection.account(&keys.holder(creator).cash_account).await?.is_none() {
             instructions.push(keys.cash_mint.create_associated_account(&creator, &creator));
         }
-        instructions.extend(first.map(|request| {
-            let request = with_min_cash(&opening.engine.state, *request, SLIPPAGE_BPS);
-            keys.deposit(&self.holder(&keys, creator), creator, request)
-        }));
+        instructions.extend(deposit);
         Ok((keys.market, self.send(&instructions).await?))
     }
 
     /// An empty market with an open pool, whose price is set by whoever deposits first. Prefer
     /// [`Self::create_pool`]. Returns its address.
     pub async fn create_market(&self, new: &NewMarket) -> Result<(Pubkey, Outcome)> {
+        new.check_times()?;
         let keys = self.keys_of(new).await?;
         if new.terms.c_min != new.terms.c_max {
             Warning::OpenToVotes.log();

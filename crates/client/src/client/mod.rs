@@ -4,7 +4,9 @@ mod actions;
 mod cranking;
 mod creating;
 mod history;
+mod holdings;
 mod outcome;
+mod paying;
 mod payouts;
 mod providing;
 mod reading;
@@ -49,7 +51,8 @@ impl Client {
         Self { cranks: false, ..self }
     }
 
-    /// Uses this token account of the wallet's for `mint`, instead of the associated one.
+    /// Uses this token account of the wallet's for `mint`, instead of the associated one. SOL is then neither
+    /// wrapped nor unwrapped.
     pub fn with_token_account(mut self, mint: Pubkey, account: Pubkey) -> Self {
         self.token_accounts.insert(mint, account);
         self
@@ -74,11 +77,24 @@ impl Client {
 
     /// The token accounts that this client uses for `owner`.
     fn holder(&self, keys: &MarketKeys, owner: Pubkey) -> Holder {
-        let is_own = self.owner().is_ok_and(|wallet| wallet == owner);
-        let account = |mint: &Mint| match self.token_accounts.get(&mint.address) {
-            Some(chosen) if is_own => *chosen,
-            _ => mint.associated_account(&owner),
-        };
+        let account = |mint| self.account_for(mint, &owner);
         Holder { owner, cash_account: account(&keys.cash_mint), token_account: account(&keys.token_mint) }
+    }
+
+    fn account_for(&self, mint: &Mint, owner: &Pubkey) -> Pubkey {
+        self.named_account(mint, owner).unwrap_or_else(|| mint.associated_account(owner))
+    }
+
+    fn named_account(&self, mint: &Mint, owner: &Pubkey) -> Option<Pubkey> {
+        self.token_accounts.get(&mint.address).copied().filter(|_| self.is_wallet(owner))
+    }
+
+    /// Whether `owner`'s own actions pay and take this mint as plain SOL.
+    fn wraps(&self, mint: &Mint, owner: &Pubkey) -> bool {
+        mint.is_native() && self.named_account(mint, owner).is_none()
+    }
+
+    fn is_wallet(&self, owner: &Pubkey) -> bool {
+        self.owner().is_ok_and(|wallet| wallet == *owner)
     }
 }

@@ -75,7 +75,7 @@ impl Client {
 
     /// Runs instructions of your own without signatures, and changes nothing. `payer` must hold the fee.
     pub async fn simulate(&self, instructions: &[Instruction], payer: &Pubkey) -> Result<Simulation> {
-        self.connection.simulate(instructions, payer).await.map_err(|error| self.explain(error))
+        self.connection.simulate(instructions, payer).await.map_err(|error| self.explain(error, instructions))
     }
 
     pub(super) async fn send_with_headroom(
@@ -84,7 +84,7 @@ impl Client {
         headroom: u32,
     ) -> Result<Outcome> {
         let sent = self.connection.send_with_headroom(instructions, &[self.wallet()?], headroom).await;
-        let Receipt { signature, slot } = sent.map_err(|error| self.explain(error))?;
+        let Receipt { signature, slot } = sent.map_err(|error| self.explain(error, instructions))?;
         // It has landed, so nothing from here on may fail.
         let landed = tokio::time::timeout(LOG_TIMEOUT, self.look_up(&signature)).await.ok().flatten();
         let events = landed.as_ref().map(|landed| Events::from_logs(&self.program_id, &landed.logs));
@@ -96,9 +96,9 @@ impl Client {
         })
     }
 
-    fn explain(&self, mut error: Error) -> Error {
+    fn explain(&self, mut error: Error, sent: &[Instruction]) -> Error {
         if let Error::Refused(refusal) = &mut error {
-            refusal.explain_for(&self.program_id);
+            refusal.explain_for(&self.program_id, sent);
         }
         error
     }

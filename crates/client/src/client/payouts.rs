@@ -20,6 +20,7 @@ pub struct Payout {
 struct Payment {
     claim: Claim,
     instructions: Vec<Instruction>,
+    cleanup: Vec<Instruction>,
 }
 
 impl Client {
@@ -88,7 +89,7 @@ impl Client {
             let remedy = self.remedy(market, &claim.owner, missing)?;
             let (holder, fetched) = (holders[index], &accounts[2 * index..][..2]);
             let mut route =
-                self.route_through(market, holder, fetched, assets_in(claim.amounts), remedy).await?;
+                self.route_through(keys, holder, fetched, assets_in(claim.amounts), remedy).await?;
             let mut left = claim;
             if let Some(assets) = route.assets {
                 route.setup.push(match claim.source {
@@ -97,7 +98,7 @@ impl Client {
                 });
                 let amounts = claim.amounts.only(assets);
                 left.amounts -= amounts;
-                payments.push(Payment { claim: Claim { amounts, ..claim }, instructions: route.setup });
+                payments.push(Payment { claim: Claim { amounts, ..claim }, instructions: route.setup, cleanup: route.cleanup });
             }
             unpaid.extend(route.obstacle.map(|error| Payout {
                 market: keys.market,
@@ -128,5 +129,11 @@ impl Client {
 }
 
 fn transaction(front: &Front, payments: &[Payment]) -> Vec<Instruction> {
-    front.before(payments.iter().flat_map(|payment| payment.instructions.clone()))
+    let mut instructions = front.before(payments.iter().flat_map(|payment| payment.instructions.clone()));
+    for closing in payments.iter().flat_map(|payment| &payment.cleanup) {
+        if !instructions.contains(closing) {
+            instructions.push(closing.clone());
+        }
+    }
+    instructions
 }

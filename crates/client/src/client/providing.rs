@@ -9,7 +9,7 @@ use lastcall_engine::{
 };
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
-use super::{Client, Outcome};
+use super::{Client, Outcome, paying::Outlay};
 use crate::{
     Error, MarketView, Result, Warning,
     defaults::{self, SLIPPAGE_BPS},
@@ -34,13 +34,10 @@ impl Client {
             let stays =
                 view.position(&owner).is_some_and(|position| position.providing && position.exit.is_none());
             let paid = view.engine.deposit(owner.as_array(), &request, view.now)?.paid;
-            self.check_funds(&view.keys, paid).await?;
-            let (keys, holder) = (&view.keys, self.holder(&view.keys, owner));
-            Ok(vec![if stays {
-                keys.top_up(&holder, request)
-            } else {
-                keys.deposit(&holder, owner, request)
-            }])
+            let keys = &view.keys;
+            self.paying(keys, Outlay::of_deposit(&request, paid), None).await?.then(|holder| {
+                if stays { keys.top_up(holder, request) } else { keys.deposit(holder, owner, request) }
+            })
         })
         .await
     }

@@ -6,7 +6,7 @@ use solana_sdk::{account::Account, instruction::Instruction, pubkey::Pubkey};
 use solana_system_interface::instruction::create_account_with_seed;
 
 use super::Client;
-use crate::{Error, Holder, MarketView, Mint, Obstacle, Result};
+use crate::{Error, Holder, MarketKeys, MarketView, Mint, Obstacle, Result};
 
 /// What to do when someone else has no token account to be paid into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +36,8 @@ struct Inlet {
 pub(super) struct Route {
     pub holder: Holder,
     pub setup: Vec<Instruction>,
+    /// Ends the transaction: closes an account that `setup` made for the wallet's own SOL.
+    pub cleanup: Vec<Instruction>,
     /// `None` if nothing can be paid.
     pub assets: Option<Assets>,
     /// Why the rest cannot.
@@ -47,6 +49,7 @@ impl Route {
     pub fn then(mut self, pay: impl FnOnce(&Holder) -> Instruction) -> Result<Vec<Instruction>> {
         self.obstacle.map_or(Ok(()), Err)?;
         self.setup.push(pay(&self.holder));
+        self.setup.extend(self.cleanup);
         Ok(self.setup)
     }
 }
@@ -59,8 +62,9 @@ pub(super) fn assets_in(amounts: Amounts) -> Option<Assets> {
     )
 }
 
-fn either(cash: Option<Assets>, tokens: Option<Assets>) -> Option<Assets> {
-    cash.and(tokens).map(|_| Assets::Both).or(cash).or(tokens)
+/// The assets that are in one or the other.
+pub(super) fn either(one: Option<Assets>, other: Option<Assets>) -> Option<Assets> {
+    if one.zip(other).is_some_and(|(one, other)| one != other) { Some(Assets::Both) } else { one.or(other) }
 }
 
 impl Client {
@@ -72,19 +76,19 @@ impl Client {
         remedy: Remedy,
     ) -> Result<Route> {
         let accounts = self.connection.accounts(&[holder.cash_account, holder.token_account]).await?;
-        self.route_through(market, holder, &accounts, due, remedy).await
+        self.route_through(&market.keys, holder, &accounts, due, remedy).await
     }
 
     /// `accounts` are the holder's two, as fetched.
     pub(super) async fn route_through(
         &self,
-        market: &MarketView,
+        keys: &MarketKeys,
         mut holder: Holder,
         accounts: &[Option<Account>],
         due: Option<Assets>,
         remedy: Remedy,
     ) -> Result<Route> {
-        let (keys, owner) = (&market.keys, holder.owner);
+        let (owner, mut cleanup) = (holder.owner, Vec::new());
         let (mut setup, mut obstacle, mut payable) = (Vec::new(), None, [None; 2]);
         let assets = [
             (Assets::Cash, keys.cash_mint, keys.cash_vault, &mut holder.cash_account),
@@ -99,6 +103,9 @@ impl Client {
                 Some(Obstacle::Missing)
                     if remedy != Remedy::None && *account == mint.associated_account(&owner) =>
                 {
+                    if self.is_wallet(&owner) && self.wraps(&mint, &owner) {
+                        cleanup.push(mint.unwrap(&owner));
+                    }
                     Inlet {
                         account: *account,
                         setup: vec![mint.create_associated_account(&self.owner()?, &owner)],
@@ -115,7 +122,7 @@ impl Client {
             payable[index] = Some(asset);
         }
         let assets = if obstacle.is_none() { Some(Assets::Both) } else { either(payable[0], payable[1]) };
-        Ok(Route { holder, setup, assets, obstacle })
+        Ok(Route { holder, setup, cleanup, assets, obstacle })
     }
 
     /// After expiry a market's creator may pay into any account that the owner holds, so that nobody can keep

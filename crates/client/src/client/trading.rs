@@ -1,14 +1,15 @@
 //! Trades and new orders, with whatever must first be moved out of their way.
 
-use lastcall_engine::{Amounts, Assets, OrderRef, OrderRequest, PutOut, Side, Trade};
+use lastcall_engine::{Amounts, Assets, Cash, Lots, OrderRef, OrderRequest, PutOut, Side, Tokens, Trade};
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
 use super::{
     Client, Outcome,
     cranking::Plan,
-    receiving::{Remedy, assets_in},
+    paying::Outlay,
+    receiving::{Remedy, Route, assets_in},
 };
-use crate::{Clearing, Holder, LastcallError, MarketView, Result};
+use crate::{Clearing, Holder, LastcallError, MarketView, Result, check_seconds};
 
 /// Someone else filled the book, or was first to the order in the way, or its owner changed its accounts.
 const RACES_FOR_ROOM: &[LastcallError] = &[
@@ -23,21 +24,26 @@ impl Client {
     pub async fn trade(&self, market: &Pubkey, trade: &Trade) -> Result<Outcome> {
         self.act(market, |view| async move {
             let (fill, clearings) = view.plan_trade(trade)?;
-            let paid = match trade.side() {
+            let quoted = match trade.side() {
                 Side::Buy => Amounts::of_cash(fill.cash),
-                Side::Sell => Amounts::of_tokens(view.engine.state.params.tokens(fill.lots)),
+                Side::Sell => in_tokens(&view, fill.lots),
             };
-            self.check_funds(&view.keys, paid).await?;
+            let bound = match trade {
+                Trade::Buy(buy) => Amounts::of_cash(buy.max_cash),
+                Trade::Spend(spend) => Amounts::of_cash(spend.cash),
+                Trade::Sell(sell) => in_tokens(&view, sell.lots),
+            };
+            let route = self.paying(&view.keys, Outlay { quoted, bound }, Some(proceeds(trade.side()))).await?;
             let mut plan = clear_first(&view, &clearings);
-            let swap = |holder: &Holder| view.keys.trade(holder, *trade);
-            plan.instructions.extend(self.receiving(&view, Some(proceeds(trade.side())), swap).await?);
+            plan.instructions.extend(route.then(|holder| view.keys.trade(holder, *trade))?);
             Ok(plan)
         })
         .await
     }
 
-    /// Also creates the token account for the order's proceeds, so that a keeper can deliver them. In a full book,
-    /// it puts out a worse order, and pays the rent of any token account that its owner lacks.
+    /// Also creates the token account for the order's proceeds, so that a keeper can deliver them, unless they
+    /// are SOL. In a full book, it puts out a worse order, and pays the rent of any token account that its owner
+    /// lacks.
     pub async fn place_order(&self, market: &Pubkey, request: &OrderRequest) -> Result<Outcome> {
         self.act(market, |view| self.plan_placing(view, request, false)).await
     }
@@ -63,8 +69,13 @@ impl Client {
 
     async fn plan_placing(&self, view: MarketView, request: &OrderRequest, to_auction: bool) -> Result<Plan> {
         let (owner, keys) = (self.owner()?, &view.keys);
+        request.good_till.map(check_seconds).transpose()?;
         let order = view.plan_order(&owner, request, to_auction)?;
-        self.check_funds(keys, order.placed.traded.paid).await?;
+        let bound = match request.side {
+            Side::Buy => Amounts::of_cash(Cash(request.lots.0.saturating_mul(request.price.0))),
+            Side::Sell => in_tokens(&view, request.lots),
+        };
+        let outlay = Outlay { quoted: order.placed.traded.paid, bound };
         let place = |holder: &Holder| {
             if to_auction {
                 keys.place_order_to_auction(holder, owner, *request)
@@ -72,7 +83,7 @@ impl Client {
                 keys.place_order(holder, owner, *request)
             }
         };
-        let placing = self.receiving(&view, Some(proceeds(request.side)), place).await?;
+        let placing = self.paying(keys, outlay, Some(proceeds(request.side))).await?.then(place)?;
 
         let mut plan = Plan { races: RACES_FOR_ROOM, ..clear_first(&view, &order.clearings) };
         let (setup, put_out) = match order.put_out {
@@ -99,6 +110,8 @@ impl Client {
     ) -> Result<(Vec<Instruction>, Option<Instruction>)> {
         let route =
             self.route(view, view.keys.holder(owner.into()), assets_in(paid), Remedy::AnyAccount).await?;
+        // Should the order be the wallet's own, its new one does the unwrapping.
+        let route = Route { cleanup: Vec::new(), ..route };
         let mut setup = route.then(|holder| view.keys.put_out_order(holder, order))?;
         let put_out = setup.pop();
         Ok((setup, put_out))
@@ -110,6 +123,11 @@ fn clear_first(view: &MarketView, clearings: &[Clearing]) -> Plan {
     let mut groundwork: Vec<_> =
         clearings.iter().map(|clearing| vec![clearing.instruction(&view.keys)]).collect();
     Plan { instructions: groundwork.pop().unwrap_or_default(), groundwork, races: &[] }
+}
+
+/// A request may name more lots than any mint has.
+fn in_tokens(view: &MarketView, lots: Lots) -> Amounts {
+    Amounts::of_tokens(Tokens(lots.0.saturating_mul(view.engine.state.params.lot_size.0)))
 }
 
 fn proceeds(side: Side) -> Assets {

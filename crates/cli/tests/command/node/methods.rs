@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
+use anchor_spl::token::spl_token;
 use base64::{Engine, prelude::BASE64_STANDARD};
 use serde_json::{Value, json};
-use solana_sdk::{clock::Clock, hash::Hash, pubkey::Pubkey, rent::Rent, sysvar, transaction::Transaction};
+use solana_sdk::{clock::Clock, hash::Hash, program_pack::Pack, pubkey::Pubkey, rent::Rent, sysvar, transaction::Transaction};
 
 use super::{Chain, Reply};
 
@@ -37,6 +38,7 @@ impl Chain {
                 let markets = self.listing(self.markets.keys().copied().collect());
                 if option(params, "withContext") == true { in_context(markets) } else { markets }
             }
+            "getTokenAccountsByOwner" => in_context(self.listing(self.token_accounts(params))),
             "getMinimumBalanceForRentExemption" => {
                 Rent::default().minimum_balance(params[0].as_u64().unwrap() as usize).into()
             }
@@ -73,6 +75,16 @@ impl Chain {
             self.change(market, change);
         }
         Some(json!({"err": self.outcome(transaction).err(), "logs": [], "unitsConsumed": 10_000}))
+    }
+
+    fn token_accounts(&self, params: &Value) -> Vec<Pubkey> {
+        let is_chosen = |(program, data): &(Pubkey, Vec<u8>)| {
+            spl_token::state::Account::unpack(data).is_ok_and(|held| {
+                held.owner == address(&params[0])
+                    && (params[1]["mint"] == held.mint.to_string() || params[1]["programId"] == program.to_string())
+            })
+        };
+        self.accounts.iter().filter(|(_, account)| is_chosen(account)).map(|(address, _)| *address).collect()
     }
 
     fn listing(&mut self, addresses: Vec<Pubkey>) -> Value {

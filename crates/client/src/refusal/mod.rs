@@ -1,8 +1,11 @@
+mod callees;
+#[cfg(test)]
+mod tests;
+
 use std::fmt;
 
-use anchor_spl::{token, token_2022};
 use solana_sdk::{
-    instruction::InstructionError, message::Message, pubkey::Pubkey, signature::Signature,
+    instruction::{Instruction, InstructionError}, message::Message, pubkey::Pubkey, signature::Signature,
     transaction::TransactionError,
 };
 
@@ -16,7 +19,7 @@ pub struct Refusal {
     /// Present if the market program refused a [`crate::Client`]'s call.
     pub reason: Option<LastcallError>,
     pub error: TransactionError,
-    /// The innermost program that failed.
+    /// The innermost program that failed, where that can be told.
     pub program: Option<Pubkey>,
     /// Present if the transaction was refused in a block, where it paid its fee.
     pub signature: Option<Signature>,
@@ -25,7 +28,9 @@ pub struct Refusal {
 
 impl Refusal {
     pub(crate) fn new(error: TransactionError, sent: &Message, logs: Vec<String>) -> Self {
-        let program = logs.iter().find_map(|line| failed_program(line)).or_else(|| match error {
+        // Short lines still follow a cut, so a caller's failure may be there without its callee's.
+        let mut whole = logs.iter().take_while(|line| *line != "Log truncated");
+        let program = whole.find_map(|line| failed_program(line)).or_else(|| match error {
             TransactionError::InstructionError(index, _) => sent.program_id(index.into()).copied(),
             _ => None,
         });
@@ -41,9 +46,17 @@ impl Refusal {
         }
     }
 
-    /// Gives the market program's error numbers, and Anchor's own, their messages.
-    pub(crate) fn explain_for(&mut self, program_id: &Pubkey) {
+    /// Gives the market program's error numbers, Anchor's own and those of its callees their messages.
+    pub(crate) fn explain_for(&mut self, program_id: &Pubkey, sent: &[Instruction]) {
         let Some(code) = self.code().filter(|_| self.program == Some(*program_id)) else { return };
+        if code < callees::FIRST_ANCHOR_ERROR {
+            let calls = sent.iter().filter(|instruction| instruction.program_id == *program_id);
+            let accounts: Vec<_> = calls.flat_map(|call| &call.accounts).map(|account| account.pubkey).collect();
+            if let (program, Some(message)) = callees::explain_passed_on(code, &accounts) {
+                (self.program, self.message) = (program, message);
+            }
+            return;
+        }
         self.reason = LastcallError::from_number(code);
         let logged = || self.logs.iter().find_map(|line| Some(line.split_once("Error Message: ")?.1));
         if let Some(message) =
@@ -90,36 +103,12 @@ fn explain(error: &TransactionError, program: Option<Pubkey>, accounts: &[Pubkey
         (TransactionError::ProgramAccountNotFound | TransactionError::InvalidProgramForExecution, _) => {
             "the program is not deployed on this cluster: check its address and the RPC URL".to_owned()
         }
-        (TransactionError::InstructionError(_, InstructionError::Custom(code)), Some(program)) => {
-            explain_code(&program, *code)
-                .map_or_else(|| format!("program {program} failed with error {code}"), str::to_owned)
-        }
         (TransactionError::InstructionError(_, cause), Some(program)) => {
-            format!("program {program} failed: {cause}")
+            callees::explain(&program, cause).unwrap_or_else(|| match cause {
+                InstructionError::Custom(code) => format!("program {program} failed with error {code}"),
+                _ => format!("program {program} failed: {cause}"),
+            })
         }
         _ => error.to_string(),
     }
-}
-
-/// The errors of the system and token programs that an ordinary user meets.
-fn explain_code(program: &Pubkey, code: u32) -> Option<&'static str> {
-    use solana_system_interface::{error::SystemError, program as system};
-    use token::spl_token::error::TokenError;
-
-    let known: &[(u32, &str)] = if *program == system::ID {
-        &[
-            (SystemError::AccountAlreadyInUse as u32, "the account to be created exists already"),
-            (SystemError::ResultWithNegativeLamports as u32, "the wallet has too little SOL"),
-        ]
-    } else if [token::ID, token_2022::ID].contains(program) {
-        &[
-            (TokenError::InsufficientFunds as u32, "insufficient funds: the token account holds too little"),
-            (TokenError::MintMismatch as u32, "the token account is for another mint"),
-            (TokenError::OwnerMismatch as u32, "the token account belongs to someone else"),
-            (TokenError::AccountFrozen as u32, "a token account is frozen by its mint's freeze authority"),
-        ]
-    } else {
-        &[]
-    };
-    known.iter().find(|(number, _)| *number == code).map(|(_, message)| *message)
 }

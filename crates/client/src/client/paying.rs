@@ -1,0 +1,128 @@
+//! Makes sure that the wallet can pay, and wraps the SOL that it pays with.
+
+use lastcall_engine::{Amounts, Assets, Cash, DepositRequest, Tokens};
+use solana_sdk::{account::Account, pubkey::Pubkey};
+
+use super::{
+    Client,
+    receiving::{Remedy, Route, assets_in, either},
+};
+use crate::{Error, Holder, MarketKeys, Result, defaults::SLIPPAGE_BPS};
+
+/// What the rent of every account is charged for, beyond its data.
+const ACCOUNT_OVERHEAD_BYTES: u64 = 128;
+/// An associated account with every extension that an accepted mint can ask for.
+const LARGEST_TOKEN_ACCOUNT: u64 = 195;
+/// A signature, and the default cap on priority.
+const FEE_LAMPORTS: u64 = 105_000;
+
+/// What an action takes from the wallet.
+#[derive(Clone, Copy)]
+pub(super) struct Outlay {
+    /// If the market stays as it is.
+    pub quoted: Amounts,
+    /// What the instruction allows.
+    pub bound: Amounts,
+}
+
+/// What an owner has to pay with.
+pub(super) struct Means {
+    holder: Holder,
+    /// The holder's two, as fetched.
+    accounts: Vec<Option<Account>>,
+    cash: Source,
+    tokens: Source,
+}
+
+#[derive(Clone, Copy)]
+struct Source {
+    /// In the token account.
+    held: u64,
+    /// The lamports that can be wrapped into it.
+    spare_sol: u64,
+}
+
+impl Outlay {
+    pub fn of_deposit(request: &DepositRequest, quoted: Amounts) -> Self {
+        Self { quoted, bound: Amounts { cash: request.max_cash, ..quoted } }
+    }
+}
+
+impl Means {
+    pub fn spendable(&self) -> Amounts {
+        Amounts { cash: Cash(self.cash.total()), tokens: Tokens(self.tokens.total()) }
+    }
+}
+
+impl Source {
+    fn total(self) -> u64 {
+        self.held.saturating_add(self.spare_sol)
+    }
+
+    /// Enough for the price to move as far as its bound. A bound of over twice the quote is no guide, and would
+    /// leave much wrapped, so the default slippage stands in for it.
+    fn to_wrap(self, quoted: u64, bound: u64) -> u64 {
+        let slack = quoted / 10_000 * u64::from(SLIPPAGE_BPS);
+        let most = if bound / 2 <= quoted { bound.max(quoted) } else { quoted + slack };
+        let wanted = if most <= self.total() { most } else { quoted };
+        wanted.saturating_sub(self.held)
+    }
+}
+
+impl Client {
+    /// What goes around an instruction that takes `outlay` from the wallet, and pays it `due`.
+    pub(super) async fn paying(&self, keys: &MarketKeys, outlay: Outlay, due: Option<Assets>) -> Result<Route> {
+        let (owner, Outlay { quoted, bound }) = (self.owner()?, outlay);
+        let Means { holder, accounts, cash, tokens } = self.means(keys, owner).await?;
+        let (mut wrapped, mut wrapping) = (Amounts::ZERO, Vec::new());
+        for (mint, source, needed, bound, lamports) in [
+            (keys.cash_mint, cash, quoted.cash.0, bound.cash.0, &mut wrapped.cash.0),
+            (keys.token_mint, tokens, quoted.tokens.0, bound.tokens.0, &mut wrapped.tokens.0),
+        ] {
+            if needed > source.total() {
+                return Err(self.shortage(mint.address, needed, source.total()).await);
+            }
+            *lamports = source.to_wrap(needed, bound);
+            if *lamports > 0 {
+                wrapping.extend(mint.wrap(&owner, *lamports));
+            }
+        }
+        let due = either(due, assets_in(wrapped));
+        let mut route = self.route_through(keys, holder, &accounts, due, Remedy::AssociatedAccount).await?;
+        route.setup.extend(wrapping);
+        Ok(route)
+    }
+
+    pub(super) async fn means(&self, keys: &MarketKeys, owner: Pubkey) -> Result<Means> {
+        let holder = self.holder(keys, owner);
+        let accounts = self.connection.accounts(&[holder.cash_account, holder.token_account]).await?;
+        let mut sol = 0;
+        if self.wraps(&keys.cash_mint, &owner) || self.wraps(&keys.token_mint, &owner) {
+            let missing = accounts.iter().filter(|account| account.is_none()).count();
+            sol = self.spare_sol(&owner, missing as u64).await?;
+        }
+        let [cash, tokens] = [(0, keys.cash_mint), (1, keys.token_mint)].map(|(index, mint)| Source {
+            held: mint.balance(accounts[index].as_ref()),
+            spare_sol: if self.wraps(&mint, &owner) { sol } else { 0 },
+        });
+        Ok(Means { holder, accounts, cash, tokens })
+    }
+
+    /// What is left after a fee, the wallet's own rent, and that of new token accounts.
+    async fn spare_sol(&self, owner: &Pubkey, new_accounts: u64) -> Result<u64> {
+        let bytes = new_accounts * (ACCOUNT_OVERHEAD_BYTES + LARGEST_TOKEN_ACCOUNT);
+        let (lamports, rent) =
+            futures::try_join!(self.connection.balance(owner), self.connection.rent(bytes as usize))?;
+        Ok(lamports.saturating_sub(rent + FEE_LAMPORTS))
+    }
+
+    async fn shortage(&self, mint: Pubkey, needed: u64, held: u64) -> Error {
+        // The search only sharpens the refusal, so a node that will not do it changes nothing.
+        match self.unused_account(&mint).await {
+            Ok(Some(other)) if other.amount >= needed => {
+                Error::HeldElsewhere { mint, needed, held, account: other.address }
+            }
+            _ => Error::InsufficientFunds { mint, needed, held },
+        }
+    }
+}
