@@ -33,7 +33,7 @@ struct Cli {
 
 #[tokio::main]
 async fn main() -> ExitCode {
-    let Cli { command, options } = Cli::parse();
+    let Cli { command, options } = lastcall_operator::arguments::parse();
     let format = options.output;
     let Err(error) = command.run(options).await else { return ExitCode::SUCCESS };
     format.print_error(&error);

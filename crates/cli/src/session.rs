@@ -1,14 +1,14 @@
 //! What every command works with: the cluster, the wallet and the terminal.
 
 use std::{
-    io::{self, IsTerminal},
     mem,
     sync::{Arc, Mutex, PoisonError},
 };
 
-use anyhow::{Result, bail, ensure};
+use anyhow::Result;
 use clap::Args;
-use lastcall_client::{Client, Connection, Error, MarketView, Outcome, Warning};
+use lastcall_client::{Client, Error, MarketView, Outcome, Warning};
+use lastcall_operator::prompt::{self, Answers};
 use solana_sdk::{pubkey::Pubkey, signer::Signer};
 
 use crate::{
@@ -69,8 +69,7 @@ impl Session {
 
     /// Needs no key file.
     pub fn reader(&self) -> Client {
-        let connection = Connection::with_settings(&self.config.url, self.config.settings.clone());
-        Client::new(connection, self.config.program_id)
+        Client::new(self.config.connection(), self.config.program_id)
     }
 
     pub fn signer(&self) -> Result<Client> {
@@ -110,14 +109,7 @@ impl Session {
         if self.options.yes {
             return Ok(());
         }
-        if !io::stdin().is_terminal() {
-            bail!("nothing was sent: there is no terminal to ask on. Add --yes to go ahead without asking");
-        }
-        eprint!("{question} [y/N] ");
-        let mut answer = String::new();
-        io::stdin().read_line(&mut answer)?;
-        ensure!(["y", "yes"].contains(&answer.trim().to_lowercase().as_str()), "nothing was sent");
-        Ok(())
+        prompt::confirm(question, Answers::FromTerminal)
     }
 
     pub fn print(&self, record: &Record) -> Result<()> {

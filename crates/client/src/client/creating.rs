@@ -89,7 +89,9 @@ impl Client {
             PoolKind::Invited => keys.create_invited_market(&new.name, terms),
             PoolKind::Open | PoolKind::Fixed => keys.create_market(&new.name, terms),
         }];
-        if !keys.cash_mint.is_native() && self.connection.account(&keys.holder(creator).cash_account).await?.is_none() {
+        if !keys.cash_mint.is_native()
+            && self.connection.account(&keys.holder(creator).cash_account).await?.is_none()
+        {
             instructions.push(keys.cash_mint.create_associated_account(&creator, &creator));
         }
         instructions.extend(deposit);

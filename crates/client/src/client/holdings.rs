@@ -48,12 +48,17 @@ impl Client {
         addresses.dedup();
         let mut accounts = self.connection.accounts(&[&addresses[..], &[sysvar::clock::ID]].concat()).await?;
         let now = Connection::read_clock(accounts.pop().flatten())?.unix_timestamp;
-        let scale = |(address, account): (_, Option<Account>)| Some((address, UiScale::read(&account?, now)?));
+        let scale =
+            |(address, account): (_, Option<Account>)| Some((address, UiScale::read(&account?, now)?));
         Ok(addresses.into_iter().zip(accounts).filter_map(scale).collect())
     }
 
     /// The fullest first.
-    async fn token_accounts_by(&self, owner: &Pubkey, filter: TokenAccountsFilter) -> Result<Vec<TokenAccount>> {
+    async fn token_accounts_by(
+        &self,
+        owner: &Pubkey,
+        filter: TokenAccountsFilter,
+    ) -> Result<Vec<TokenAccount>> {
         let filter = match filter {
             TokenAccountsFilter::Mint(mint) => json!({"mint": mint.to_string()}),
             TokenAccountsFilter::ProgramId(program) => json!({"programId": program.to_string()}),
@@ -61,9 +66,14 @@ impl Client {
         let params = json!([owner.to_string(), filter, {"encoding": "base64", "commitment": "confirmed"}]);
         let request = || self.connection.rpc().send(RpcRequest::GetTokenAccountsByOwner, params.clone());
         let fetched: Response<Vec<RpcKeyedAccount>> = self.connection.retry(request).await?;
-        let fetched = fetched.value.into_iter().filter_map(|keyed| Some((keyed.pubkey.parse().ok()?, keyed.account.to_account()?)));
-        let mut accounts: Vec<_> =
-            fetched.into_iter().filter_map(|(address, account)| TokenAccount::read(address, &account)).collect();
+        let fetched = fetched
+            .value
+            .into_iter()
+            .filter_map(|keyed| Some((keyed.pubkey.parse().ok()?, keyed.account.to_account()?)));
+        let mut accounts: Vec<_> = fetched
+            .into_iter()
+            .filter_map(|(address, account)| TokenAccount::read(address, &account))
+            .collect();
         accounts.sort_by_key(|held| (Reverse(held.amount), held.address));
         Ok(accounts)
     }

@@ -71,7 +71,12 @@ impl Source {
 
 impl Client {
     /// What goes around an instruction that takes `outlay` from the wallet, and pays it `due`.
-    pub(super) async fn paying(&self, keys: &MarketKeys, outlay: Outlay, due: Option<Assets>) -> Result<Route> {
+    pub(super) async fn paying(
+        &self,
+        keys: &MarketKeys,
+        outlay: Outlay,
+        due: Option<Assets>,
+    ) -> Result<Route> {
         let (owner, Outlay { quoted, bound }) = (self.owner()?, outlay);
         let Means { holder, accounts, cash, tokens } = self.means(keys, owner).await?;
         let (mut wrapped, mut wrapping) = (Amounts::ZERO, Vec::new());

@@ -98,7 +98,11 @@ impl Client {
                 });
                 let amounts = claim.amounts.only(assets);
                 left.amounts -= amounts;
-                payments.push(Payment { claim: Claim { amounts, ..claim }, instructions: route.setup, cleanup: route.cleanup });
+                payments.push(Payment {
+                    claim: Claim { amounts, ..claim },
+                    instructions: route.setup,
+                    cleanup: route.cleanup,
+                });
             }
             unpaid.extend(route.obstacle.map(|error| Payout {
                 market: keys.market,

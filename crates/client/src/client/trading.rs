@@ -33,7 +33,8 @@ impl Client {
                 Trade::Spend(spend) => Amounts::of_cash(spend.cash),
                 Trade::Sell(sell) => in_tokens(&view, sell.lots),
             };
-            let route = self.paying(&view.keys, Outlay { quoted, bound }, Some(proceeds(trade.side()))).await?;
+            let route =
+                self.paying(&view.keys, Outlay { quoted, bound }, Some(proceeds(trade.side()))).await?;
             let mut plan = clear_first(&view, &clearings);
             plan.instructions.extend(route.then(|holder| view.keys.trade(holder, *trade))?);
             Ok(plan)

@@ -5,7 +5,10 @@ mod tests;
 use std::fmt;
 
 use solana_sdk::{
-    instruction::{Instruction, InstructionError}, message::Message, pubkey::Pubkey, signature::Signature,
+    instruction::{Instruction, InstructionError},
+    message::Message,
+    pubkey::Pubkey,
+    signature::Signature,
     transaction::TransactionError,
 };
 
@@ -51,7 +54,8 @@ impl Refusal {
         let Some(code) = self.code().filter(|_| self.program == Some(*program_id)) else { return };
         if code < callees::FIRST_ANCHOR_ERROR {
             let calls = sent.iter().filter(|instruction| instruction.program_id == *program_id);
-            let accounts: Vec<_> = calls.flat_map(|call| &call.accounts).map(|account| account.pubkey).collect();
+            let accounts: Vec<_> =
+                calls.flat_map(|call| &call.accounts).map(|account| account.pubkey).collect();
             if let (program, Some(message)) = callees::explain_passed_on(code, &accounts) {
                 (self.program, self.message) = (program, message);
             }
@@ -103,12 +107,11 @@ fn explain(error: &TransactionError, program: Option<Pubkey>, accounts: &[Pubkey
         (TransactionError::ProgramAccountNotFound | TransactionError::InvalidProgramForExecution, _) => {
             "the program is not deployed on this cluster: check its address and the RPC URL".to_owned()
         }
-        (TransactionError::InstructionError(_, cause), Some(program)) => {
-            callees::explain(&program, cause).unwrap_or_else(|| match cause {
+        (TransactionError::InstructionError(_, cause), Some(program)) => callees::explain(&program, cause)
+            .unwrap_or_else(|| match cause {
                 InstructionError::Custom(code) => format!("program {program} failed with error {code}"),
                 _ => format!("program {program} failed: {cause}"),
-            })
-        }
+            }),
         _ => error.to_string(),
     }
 }

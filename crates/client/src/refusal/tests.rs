@@ -26,7 +26,10 @@ fn every_token_error_has_one_explanation_however_it_arrives() {
     for (program, count) in [(token::ID, 20), (token_2022::ID, 69)] {
         for code in 0..count {
             let direct = refusal(program, &[], code, &[]);
-            assert!(!direct.message.contains("failed with error") && !direct.message.contains('\n'), "{direct}");
+            assert!(
+                !direct.message.contains("failed with error") && !direct.message.contains('\n'),
+                "{direct}"
+            );
             let cut = ["Log truncated".to_owned(), failed(MARKET)];
             for logs in [&[failed(program), failed(MARKET)][..], &[], &cut] {
                 let passed_on = refusal(MARKET, &[program], code, logs);

@@ -5,7 +5,10 @@ use std::collections::HashSet;
 use anchor_spl::token::spl_token;
 use base64::{Engine, prelude::BASE64_STANDARD};
 use serde_json::{Value, json};
-use solana_sdk::{clock::Clock, hash::Hash, program_pack::Pack, pubkey::Pubkey, rent::Rent, sysvar, transaction::Transaction};
+use solana_sdk::{
+    clock::Clock, hash::Hash, program_pack::Pack, pubkey::Pubkey, rent::Rent, sysvar,
+    transaction::Transaction,
+};
 
 use super::{Chain, Reply};
 
@@ -81,7 +84,8 @@ impl Chain {
         let is_chosen = |(program, data): &(Pubkey, Vec<u8>)| {
             spl_token::state::Account::unpack(data).is_ok_and(|held| {
                 held.owner == address(&params[0])
-                    && (params[1]["mint"] == held.mint.to_string() || params[1]["programId"] == program.to_string())
+                    && (params[1]["mint"] == held.mint.to_string()
+                        || params[1]["programId"] == program.to_string())
             })
         };
         self.accounts.iter().filter(|(_, account)| is_chosen(account)).map(|(address, _)| *address).collect()
