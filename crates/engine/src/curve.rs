@@ -7,9 +7,10 @@ use core::ops::{Add, Sub};
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::encoding::Encode;
 use crate::limits::BILLION;
 use crate::math::{Fixed, Log, Scaled};
-use crate::{Encode, Exponent, Price};
+use crate::units::{Exponent, Price};
 
 /// Cash atoms and lots, with their fractions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable, Encode)]

@@ -2,10 +2,12 @@
 //!
 //! They live beside the rules so that the adversary in the tests attacks the very ones that clients send.
 
-use crate::{
-    BuyRequest, Cash, DepositRequest, ExitKind, ExitRequest, Fill, FloorRequest, Holdings, Lots, Price,
-    SellRequest, SpendRequest, SpotBounds, Standing, State, Trade,
-};
+use crate::curve::Holdings;
+use crate::providers::{DepositRequest, ExitRequest, FloorRequest, SpotBounds, Standing};
+use crate::state::State;
+use crate::tables::ExitKind;
+use crate::trading::{BuyRequest, Fill, SellRequest, SpendRequest, Trade};
+use crate::units::{Cash, Lots, Price};
 
 pub const SLIPPAGE_BPS: u16 = 100;
 /// Of spot: a frozen provider's lower floor waits for at least this, so that it cannot thaw into a crashed pool.

@@ -11,44 +11,49 @@
 #[cfg(feature = "owned")]
 extern crate alloc;
 
-mod auction;
-mod average;
-mod boundary;
-mod crank;
-mod curve;
-#[cfg(feature = "owned")]
-pub mod defaults;
+// The layers, lowest first. A module uses only its own layer and those below, which tests/layers.rs checks.
+
+// Layer: numbers
+mod encoding;
 pub mod limits;
 pub mod math;
-#[cfg(feature = "owned")]
-mod owned;
-mod params;
-mod pool;
-mod providers;
 mod refusal;
-mod state;
-mod tables;
-mod trading;
 mod units;
 mod work;
 
-pub use auction::Auction;
-pub use average::Average;
-pub use boundary::Boundary;
+// Layer: the curve and the tables
+mod curve;
+mod params;
+mod tables;
+
+// Layer: the state
+mod state;
+
+// Layer: trading and providers
+mod providers;
+mod trading;
+
+// Layer: the boundary and the auction
+mod auction;
+mod boundary;
+mod pass;
+
+// Layer: the crank
+mod crank;
+
+// Layer: for clients and tests, and not part of the program
+#[cfg(feature = "owned")]
+pub mod defaults;
+#[cfg(feature = "owned")]
+mod owned;
+
 pub use curve::{Curve, Holdings, Point};
 #[cfg(feature = "owned")]
 pub use owned::{Change, OwnedMarket, TableBytes};
 pub use params::{AuctionKind, Params, PoolKind, Terms};
-pub use pool::Pool;
 pub use providers::*;
 pub use refusal::{Refusal, Result};
-pub use state::{Exchange, Phase, State};
+pub use state::{Auction, Average, Boundary, Exchange, Phase, Pool, State};
 pub use tables::*;
 pub use trading::*;
 pub use units::{Amounts, Assets, Cash, Exponent, Lots, Owner, Price, Side, Tokens};
-
-#[cfg(feature = "idl-build")]
-use anchor_lang::AnchorSerialize as Encode;
-use borsh::BorshDeserialize as Decode;
-#[cfg(not(feature = "idl-build"))]
-use borsh::BorshSerialize as Encode;

@@ -1,7 +1,7 @@
 //! The most that a market accepts. Only the instruction that would pass a limit is refused: cranks, cancels
 //! and claims move value that is already inside, so they never meet one.
 
-use crate::{Cash, Exponent, Lots};
+use crate::units::{Cash, Exponent, Lots};
 
 /// Cash held by one market, escrow included.
 pub const MAX_CASH: Cash = Cash(4_000_000_000_000_000_000);

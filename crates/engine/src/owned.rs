@@ -5,11 +5,13 @@
 use alloc::vec::Vec;
 
 use crate::limits::{MAX_CRANK_BUDGET, MAX_ORDERS};
-use crate::{
-    Amounts, Assets, Book, Claimed, DepositRequest, Deposited, Exchange, ExitRequest, Exponent, Fill,
-    FloorRequest, Ladder, Level, OrderRef, OrderRequest, Owner, Placed, Position, Price, PutOut, Queue,
-    Refusal, Result, Roster, Side, SpotBounds, Standing, State, Status, Terms, Trade, Traded,
-};
+use crate::params::Terms;
+use crate::providers::{Claimed, DepositRequest, Deposited, ExitRequest, FloorRequest, SpotBounds, Standing};
+use crate::refusal::{Refusal, Result};
+use crate::state::{Exchange, State};
+use crate::tables::{Book, Ladder, Level, Position, Queue, Roster, Status};
+use crate::trading::{Fill, OrderRef, OrderRequest, Placed, PutOut, Trade, Traded};
+use crate::units::{Amounts, Assets, Exponent, Owner, Price, Side};
 
 /// A table's bytes, aligned as the engine needs them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -2,9 +2,10 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::encoding::{Decode, Encode};
 use crate::limits::{BILLION, MAX_EXPONENT, MAX_FEE_BPS, MAX_LIFE, MAX_LOTS, MIN_EXPONENT};
-use crate::refusal::require;
-use crate::{Decode, Encode, Exponent, Lots, Price, Refusal, Result, Tokens};
+use crate::refusal::{Refusal, Result, require};
+use crate::units::{Exponent, Lots, Price, Tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub enum AuctionKind {

@@ -4,7 +4,7 @@ use core::ops::{Add, AddAssign, Mul, Sub, SubAssign};
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::{Decode, Encode};
+use crate::encoding::{Decode, Encode};
 
 macro_rules! unit {
     ($doc:literal, $name:ident) => {

@@ -1,8 +1,9 @@
 //! The asks that join the auction. They give up their price, and sell in rank order.
 
 use super::bids::Turn;
+use crate::state::{Exchange, State};
+use crate::tables::Order;
 use crate::work::{Work, cost};
-use crate::{Exchange, Order, State};
 
 impl State {
     fn joins_auction(&self, ask: &Order) -> bool {

@@ -1,7 +1,9 @@
 //! Serving the bids, in rank order.
 
+use crate::params::AuctionKind;
+use crate::state::{Exchange, Phase};
+use crate::units::{Cash, Lots};
 use crate::work::{Work, cost};
-use crate::{AuctionKind, Cash, Exchange, Lots, Phase};
 
 /// What one step over the bids came to.
 pub(super) enum Turn {

@@ -2,9 +2,12 @@
 //!
 //! The heap lives in the `seller` field of the roster's rows, so it needs no room of its own.
 
+use crate::curve::Holdings;
 use crate::math::{Fixed, Scaled};
+use crate::params::AuctionKind;
+use crate::state::{Exchange, Phase};
+use crate::tables::{Position, Roster, SellerEntry, Status};
 use crate::work::{Work, cost};
-use crate::{AuctionKind, Exchange, Holdings, Phase, Position, Roster, SellerEntry, Status};
 
 impl Position {
     /// Its weight in the auction. Those without risk get a weight too small to matter beside any real one, and

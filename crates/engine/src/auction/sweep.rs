@@ -1,10 +1,11 @@
 //! Visits the sellers in the order in which they run out, and pays each for what it gave.
 
-use super::Auction;
 use super::bids::Turn;
 use crate::math::{Fixed, Scaled};
+use crate::state::{Auction, Exchange, Phase, State};
+use crate::tables::{Fractions, Position, Roster, SellerEntry};
+use crate::units::Side;
 use crate::work::{Work, cost};
-use crate::{Exchange, Fractions, Phase, Position, Roster, SellerEntry, Side, State};
 
 impl Exchange<'_> {
     pub(crate) fn sell_stock(&mut self, roster: &mut Roster, work: &mut Work) {

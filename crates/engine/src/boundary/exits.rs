@@ -1,10 +1,13 @@
 //! Removals, liquidations, and the sale of the liquidators' tokens.
 
+use crate::curve::Holdings;
 use crate::limits::BILLION;
 use crate::math::{Fixed, Scaled};
+use crate::state::{Exchange, Phase, State};
+use crate::tables::{ExitKind, Level, Position, Roster};
 use crate::trading::Demand;
+use crate::units::{Lots, Side};
 use crate::work::{Work, cost};
-use crate::{Exchange, ExitKind, Holdings, Level, Lots, Phase, Position, Roster, Side, State};
 
 impl Exchange<'_> {
     pub(crate) fn take_exits(&mut self, roster: &mut Roster, work: &mut Work) {

@@ -1,8 +1,10 @@
 //! New floors take effect, and every provider is fitted to the new curve.
 
+use crate::curve::Holdings;
 use crate::math::{Fixed, Growth, Scaled};
+use crate::state::{Exchange, Phase};
+use crate::tables::{Ladder, Level, Position, Roster, Status};
 use crate::work::{Work, cost};
-use crate::{Exchange, Holdings, Ladder, Level, Phase, Position, Roster, Status};
 
 impl Exchange<'_> {
     pub(crate) fn clear_ladder(&mut self) {

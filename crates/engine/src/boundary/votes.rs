@@ -2,26 +2,13 @@
 //!
 //! Geometric means are arithmetic means of logarithms, so everything here is a [`Log`] of billionths.
 
-use bytemuck::{Pod, Zeroable};
-
+use crate::curve::Curve;
 use crate::limits::BILLION;
 use crate::math::{Fixed, Log, Scaled};
+use crate::state::{Exchange, Phase, State};
+use crate::tables::{Level, Position, Roster, Status};
+use crate::units::Exponent;
 use crate::work::{Work, cost};
-use crate::{Curve, Encode, Exchange, Exponent, Level, Phase, Position, Roster, State, Status};
-
-/// Sums over providers, each weighted by the lots that it holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable, Encode)]
-#[repr(C)]
-pub struct Ballot {
-    pub active_lots: Scaled,
-    /// The active providers' votes.
-    pub active_votes: Scaled,
-    pub all_lots: Scaled,
-    /// How far above `c` every provider's vote is, up to one step.
-    pub pull_up: Scaled,
-    /// How far below.
-    pub pull_down: Scaled,
-}
 
 /// What votes are measured against.
 struct Yardstick {

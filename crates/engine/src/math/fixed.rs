@@ -4,7 +4,7 @@ use core::ops::{Add, AddAssign, Sub, SubAssign};
 use bytemuck::{Pod, Zeroable};
 
 use super::{Scaled, high_mul, wide_mul};
-use crate::{Decode, Encode};
+use crate::encoding::{Decode, Encode};
 
 /// An amount with 64 bits after the point: `whole + fraction / 2^64`.
 ///

@@ -3,7 +3,7 @@ use core::ops::{Add, Sub};
 use bytemuck::{Pod, Zeroable};
 
 use super::Scaled;
-use crate::Encode;
+use crate::encoding::Encode;
 
 /// Cash moved along the curve per unit of liquidity, with 128 bits before the point and 64 after it.
 ///

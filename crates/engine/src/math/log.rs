@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::log_tables::{EXP_SERIES, LOG_SERIES, POWERS, REDUCTIONS};
 use super::{Fixed, Scaled, wide_mul};
-use crate::Encode;
+use crate::encoding::Encode;
 
 /// A base-2 logarithm with 64 bits after the point: `whole + fraction / 2^64`.
 ///

@@ -4,7 +4,7 @@ use core::ops::{Add, AddAssign, Div, Mul, Sub};
 use bytemuck::{Pod, Zeroable};
 
 use super::{Fixed, wide_mul};
-use crate::{Decode, Encode};
+use crate::encoding::{Decode, Encode};
 
 /// A rate or a weight with 64 significant bits at any size: `digits · 2^shift`. Never a balance.
 ///

@@ -1,7 +1,9 @@
 //! Paying a provider.
 
-use crate::refusal::require;
-use crate::{Amounts, Assets, Level, Phase, Position, Refusal, Result, Roster, State, Status};
+use crate::refusal::{Refusal, Result, require};
+use crate::state::{Phase, State};
+use crate::tables::{Level, Position, Roster, Status};
+use crate::units::{Amounts, Assets};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Claimed {

@@ -1,12 +1,13 @@
 //! Joining the pool, and topping up.
 
 use super::requests::check_floor;
+use crate::curve::{Holdings, Point};
+use crate::encoding::{Decode, Encode};
 use crate::math::{Fixed, Scaled};
-use crate::refusal::require;
-use crate::{
-    Amounts, Average, Cash, Decode, Encode, Exchange, Exponent, Holdings, Ladder, Level, Lots, Owner, Point,
-    Position, Price, Refusal, Result, Roster, State, Status,
-};
+use crate::refusal::{Refusal, Result, require};
+use crate::state::{Average, Exchange, State};
+use crate::tables::{Ladder, Level, Position, Roster, Status};
+use crate::units::{Amounts, Cash, Exponent, Lots, Owner, Price};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct DepositRequest {

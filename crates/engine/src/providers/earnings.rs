@@ -1,7 +1,9 @@
 //! Brings a provider's row up to date, and turns what it is owed into whole atoms.
 
+use crate::curve::{Holdings, Point};
 use crate::math::{Fixed, Growth};
-use crate::{Holdings, Ladder, Level, Point, Position, State};
+use crate::state::State;
+use crate::tables::{Ladder, Level, Position};
 
 impl State {
     /// Credits the fees, risk and freed surplus that a position has come by since it was last touched. Returns

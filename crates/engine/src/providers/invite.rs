@@ -1,7 +1,9 @@
 //! Invitations. In an invited pool a row of the roster is the invitation, so it is kept until the market is over.
 
-use crate::refusal::require;
-use crate::{Owner, Refusal, Result, Roster, State, Status};
+use crate::refusal::{Refusal, Result, require};
+use crate::state::State;
+use crate::tables::{Roster, Status};
+use crate::units::Owner;
 
 impl State {
     /// Lets `owner` deposit, for good, and returns its row. `row` is the one that it has already, if any.

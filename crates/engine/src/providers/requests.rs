@@ -1,11 +1,13 @@
 //! The three things that take effect at a boundary: a vote, a floor and an exit.
 
+use crate::curve::Point;
+use crate::encoding::{Decode, Encode};
 use crate::limits::BILLION;
 use crate::math::Fixed;
-use crate::refusal::require;
-use crate::{
-    Decode, Encode, ExitKind, Exponent, Ladder, Point, Position, Price, Refusal, Result, Roster, State,
-};
+use crate::refusal::{Refusal, Result, require};
+use crate::state::State;
+use crate::tables::{ExitKind, Ladder, Position, Roster};
+use crate::units::{Exponent, Price};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct FloorRequest {

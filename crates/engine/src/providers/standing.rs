@@ -1,11 +1,13 @@
 //! A position as its owner would describe it.
 
+use super::{ExitRequest, FloorRequest};
+use crate::curve::Holdings;
+use crate::encoding::{Decode, Encode};
 use crate::math::{Fixed, Scaled};
-use crate::refusal::require;
-use crate::{
-    Amounts, Cash, Decode, Encode, ExitKind, ExitRequest, Exponent, FloorRequest, Holdings, Level, Position,
-    Price, Refusal, Result, State, Status,
-};
+use crate::refusal::{Refusal, Result, require};
+use crate::state::State;
+use crate::tables::{ExitKind, Level, Position, Status};
+use crate::units::{Amounts, Cash, Exponent, Price};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Standing {

@@ -6,8 +6,10 @@
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
 use super::{Order, Slots, split, split_mut};
+use crate::encoding::Encode;
 use crate::limits::{CLEARING_WINDOW, MAX_ORDERS};
-use crate::{Amounts, Assets, Cash, Encode, Lots, Params, Price, Side};
+use crate::params::Params;
+use crate::units::{Amounts, Assets, Cash, Lots, Price, Side};
 
 const ROW_SIZE: usize = size_of::<Order>() + size_of::<u32>();
 

@@ -3,8 +3,10 @@
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
 use super::{split, split_mut};
+use crate::curve::{Curve, Point};
+use crate::encoding::Encode;
 use crate::math::{Fixed, Growth};
-use crate::{Curve, Encode, Point, Price};
+use crate::units::Price;
 
 /// All providers with one floor. They leave and re-enter the pool together, at one price.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable, Encode)]

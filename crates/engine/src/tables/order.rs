@@ -1,7 +1,9 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::slots::Vacancy;
-use crate::{Amounts, Encode, Lots, Params, Price, Side};
+use crate::encoding::Encode;
+use crate::params::Params;
+use crate::units::{Amounts, Lots, Price, Side};
 
 /// A limit order. Its row outlives it until what it is owed has been claimed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable, Encode)]

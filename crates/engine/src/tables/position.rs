@@ -1,8 +1,10 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::slots::Vacancy;
+use crate::curve::Holdings;
+use crate::encoding::{Decode, Encode};
 use crate::math::{Fixed, Growth, Log, Scaled};
-use crate::{Amounts, Decode, Encode, Exponent, Holdings, Price};
+use crate::units::{Amounts, Exponent, Price};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {

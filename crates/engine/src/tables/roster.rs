@@ -4,7 +4,8 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::{Position, Slots, Status, split, split_mut};
 use crate::limits::MAX_PROVIDERS;
-use crate::{Owner, Refusal, Result};
+use crate::refusal::{Refusal, Result};
+use crate::units::Owner;
 
 pub struct Roster<'a> {
     slots: &'a mut Slots,

@@ -1,6 +1,6 @@
 use bytemuck::{Pod, Zeroable};
 
-use crate::Encode;
+use crate::encoding::Encode;
 
 /// A row that, while vacant, points to the next vacant one.
 pub(super) trait Vacancy: Zeroable {

@@ -1,8 +1,11 @@
 //! What anyone may do to other people's orders, so that nobody can clog a book.
 
+use super::OrderRef;
 use super::orders::find;
-use crate::refusal::require;
-use crate::{Amounts, Assets, Book, OrderRef, Owner, Refusal, Result, State};
+use crate::refusal::{Refusal, Result, require};
+use crate::state::State;
+use crate::tables::Book;
+use crate::units::{Amounts, Assets, Owner};
 
 /// An order that made room in a full book, and what its owner must be paid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,9 +2,12 @@
 
 use super::stretch::Route;
 use super::walk::{Bounds, Stop, Walk};
+use crate::encoding::{Decode, Encode};
 use crate::math::Fixed;
+use crate::state::{Exchange, Pool, State};
+use crate::tables::{Level, Queue};
+use crate::units::{Amounts, Cash, Lots, Price, Side};
 use crate::work::{Work, cost};
-use crate::{Amounts, Cash, Decode, Encode, Exchange, Level, Lots, Pool, Price, Queue, Side, State};
 
 /// What a taker wants.
 pub(crate) struct Demand {

@@ -1,6 +1,7 @@
 //! Trades and orders. A trade is first planned, which reads only, and then carried out, which cannot fail. A
 //! quote is the plan alone.
 
+mod chores;
 mod clearing;
 mod matching;
 mod orders;

@@ -3,13 +3,14 @@
 use bytemuck::Zeroable;
 
 use super::{Demand, Traded};
+use crate::encoding::{Decode, Encode};
 use crate::limits::MAX_LOTS;
-use crate::refusal::require;
+use crate::params::Params;
+use crate::refusal::{Refusal, Result, require};
+use crate::state::{Exchange, Phase, State};
+use crate::tables::{Book, Order};
+use crate::units::{Amounts, Assets, Cash, Lots, Owner, Price, Side};
 use crate::work::Work;
-use crate::{
-    Amounts, Assets, Book, Cash, Decode, Encode, Exchange, Lots, Order, Owner, Params, Phase, Price, Refusal,
-    Result, Side, State,
-};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub enum OrderKind {

@@ -1,8 +1,11 @@
 //! Moves a copy of the pool by a number of lots, through whatever floors lie on the way.
 
+use crate::curve::Holdings;
 use crate::math::{Fixed, Scaled};
+use crate::state::{Pool, State};
+use crate::tables::Level;
+use crate::units::{Lots, Side};
 use crate::work::{Work, cost};
-use crate::{Holdings, Level, Lots, Pool, Side, State};
 
 /// The curve takes spot no lower, in cash atoms.
 pub(super) const MIN_SPOT: Scaled = Scaled::ratio(1, 1_000_000);

@@ -1,12 +1,13 @@
 //! Buying, selling and spending at once, within the trader's bounds.
 
 use super::{Demand, Fill};
+use crate::encoding::{Decode, Encode};
 use crate::limits::MAX_LOTS;
-use crate::refusal::require;
+use crate::refusal::{Refusal, Result, require};
+use crate::state::{Exchange, State};
+use crate::tables::{Level, Queue};
+use crate::units::{Amounts, Cash, Lots, Price, Side};
 use crate::work::Work;
-use crate::{
-    Amounts, Cash, Decode, Encode, Exchange, Level, Lots, Price, Queue, Refusal, Result, Side, State,
-};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct BuyRequest {

@@ -3,8 +3,9 @@
 use super::stretch::Route;
 use super::walk::{Bounds, Walk};
 use crate::math::Fixed;
+use crate::state::{Exchange, Phase};
+use crate::units::Side;
 use crate::work::{Work, cost};
-use crate::{Exchange, Phase, Side};
 
 impl Exchange<'_> {
     /// Wakes what a small budget allows, and leaves any more to the crank.

@@ -6,8 +6,9 @@
 use super::stretch::{MIN_SPOT, Route, Run};
 use crate::limits::MAX_FLOORS_PER_LOT;
 use crate::math::Fixed;
+use crate::state::Pool;
+use crate::units::{Cash, Lots, Side};
 use crate::work::{Work, cost};
-use crate::{Cash, Lots, Pool, Side};
 
 /// A lot that crosses more is left to be tried alone, so that a failed run never walks hundreds of floors twice.
 const MAX_FLOORS_PER_RUN: u32 = 8;

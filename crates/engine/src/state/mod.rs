@@ -1,14 +1,24 @@
 //! Everything about a market that is not a row of a table.
 
-use bytemuck::{Pod, Zeroable};
+mod auction;
+mod average;
+mod boundary;
+mod pool;
 
+pub use auction::Auction;
+pub use average::Average;
+pub use boundary::Boundary;
+use bytemuck::{Pod, Zeroable};
+pub use pool::Pool;
+
+use crate::curve::Curve;
+use crate::encoding::{Decode, Encode};
 use crate::limits::{MAX_CASH, MAX_LIFE, MAX_LOTS};
 use crate::math::{Growth, Scaled};
-use crate::refusal::require;
-use crate::{
-    Amounts, Auction, Average, Book, Boundary, Cash, Curve, Decode, Encode, Ladder, Lots, Params, Pool,
-    Refusal, Result, Side, Terms,
-};
+use crate::params::{Params, Terms};
+use crate::refusal::{Refusal, Result, require};
+use crate::tables::{Book, Ladder};
+use crate::units::{Amounts, Cash, Lots, Side};
 
 /// What the crank does next. In every phase but the first two, it has work in hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]

@@ -2,8 +2,11 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use super::Exchange;
+use crate::curve::{Holdings, Point};
+use crate::encoding::Encode;
 use crate::math::{Fixed, Growth, Scaled};
-use crate::{Encode, Exchange, Holdings, Point, Side};
+use crate::units::Side;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable, Encode)]
 #[repr(C)]

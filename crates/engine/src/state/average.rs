@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::Encode;
+use crate::encoding::Encode;
 use crate::math::{Log, Scaled};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable, Encode)]
