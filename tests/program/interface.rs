@@ -1,15 +1,26 @@
 //! The second promise: today's IDL still serves a caller that was written for any released one.
 
 use serde_json::{Value, json};
+use solana_sdk::signature::{Signer, read_keypair_file};
 
 use crate::support::idl::{items, name};
 use crate::support::{fixtures, idl};
 
 #[test]
 fn nothing_that_a_released_idl_declares_has_changed() {
-    for released in fixtures::of_every_format::<Value>("idl.json") {
+    for mut released in fixtures::of_every_format::<Value>("idl.json") {
+        if is_an_operators_copy() {
+            released["address"] = idl::current()["address"].take();
+        }
         assert_eq!(breaking_changes(&released, &idl::current()), [""; 0]);
     }
+}
+
+/// Whether `anchor keys sync` has given the program the address of this checkout's own key.
+fn is_an_operators_copy() -> bool {
+    let key =
+        read_keypair_file(concat!(env!("CARGO_MANIFEST_DIR"), "/../target/deploy/lastcall-keypair.json"));
+    key.is_ok_and(|key| key.pubkey() == lastcall::ID)
 }
 
 /// Whatever `old` declares must be in `new` under the same name, and mean the same.
@@ -47,7 +58,7 @@ fn without_prose(value: &Value) -> Value {
 fn keeps_its_layout((old, before): (&Value, &Value), (new, after): (&Value, &Value)) -> bool {
     let is_reserved = |field: &Value| ["spare", "padding"].contains(&name(field));
     let (old_type, new_type) = (&before["type"], &after["type"]);
-    if old_type["kind"] != new_type["kind"] || before["serialization"] != after["serialization"] {
+    if old_type["kind"] != new_type["kind"] || encoding(before) != encoding(after) {
         false
     } else if old_type["kind"] == "enum" {
         items(&new_type["variants"]).starts_with(items(&old_type["variants"]))
@@ -59,6 +70,11 @@ fn keeps_its_layout((old, before): (&Value, &Value), (new, after): (&Value, &Val
     } else {
         old_type == new_type
     }
+}
+
+/// The two forms of bytemuck lay the same `repr` out alike.
+fn encoding(definition: &Value) -> (Option<&str>, &Value) {
+    (definition["serialization"].as_str().map(|name| name.trim_end_matches("unsafe")), &definition["repr"])
 }
 
 /// Each field of a struct that has no padding, with its offset, and the size of them all.
@@ -99,7 +115,7 @@ type Edit = (&'static str, &'static str, fn(&mut Value));
 
 #[test]
 fn the_check_fails_on_each_kind_of_breaking_change() {
-    let edits: [Edit; 21] = [
+    let edits: [Edit; 23] = [
         ("instructions", "buy", |it| it["name"] = json!("purchase")),
         ("instructions", "buy", |it| it["discriminator"][0] = json!(0)),
         ("instructions", "buy", |it| list(&mut it["accounts"][1]["accounts"]).swap(2, 3)),
@@ -124,6 +140,8 @@ fn the_check_fails_on_each_kind_of_breaking_change() {
         ("types", "Market", |it| {
             list(&mut it["type"]["fields"]).push(json!({ "name": "tip", "type": "u64" }))
         }),
+        ("types", "Market", |it| it["serialization"] = json!("borsh")),
+        ("types", "Market", |it| it["repr"]["packed"] = json!(true)),
         ("types", "Position", |it| it["type"]["fields"][1]["name"] = json!("minimum")),
     ];
     for (section, item, edit) in edits {

@@ -3,10 +3,12 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::process::Command;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use lastcall::state::FORMAT_VERSION;
 use lastcall_client::{MarketKeys, decode_market};
+use lastcall_sandbox::chain::read_program;
 use serde::{Deserialize, Serialize};
 use solana_sdk::account::Account;
 
@@ -45,8 +47,19 @@ fn a_market_saved_in_each_phase_is_finished_and_pays_what_was_recorded() {
     }
 }
 
+/// After `anchor keys sync` the program has another address than the one that the saved accounts derive from.
+fn chain_with_program_at(address: Pubkey) -> Chain {
+    if address == lastcall::ID {
+        return Chain::start();
+    }
+    let (run, name) = (concat!(env!("CARGO_MANIFEST_DIR"), "/../run"), address.to_string());
+    assert!(Command::new(run).args(["build", "--program-id", &name]).status().unwrap().success());
+    Chain::with_programs(&[(address, &read_program(&format!("lastcall-{name}")).unwrap())])
+}
+
 fn open(saved: &Saved) -> LocalMarket {
-    let mut chain = Chain::start();
+    let program = saved.accounts[&saved.market].owner.parse().unwrap();
+    let mut chain = chain_with_program_at(program);
     // The saved addresses came from a chain's counter too. This moves the new one past them.
     (0..100).for_each(|_| _ = chain.new_address());
     chain.set_time(saved.time);
@@ -62,7 +75,7 @@ fn open(saved: &Saved) -> LocalMarket {
     let cash = Mint { address: account.cash_mint, program: TokenProgram::Token, decimals: 6 };
     let token = Mint { address: account.token_mint, program: TokenProgram::Token2022, decimals: 0 };
     let mut market = LocalMarket::planned(&chain, cash, token);
-    market.keys = MarketKeys::of(lastcall::ID, address, &account);
+    market.keys = MarketKeys::of(program, address, &account);
     market.start = account.state.params.start;
     market
 }

@@ -7,10 +7,14 @@
 mod access;
 pub mod error;
 pub mod events;
+mod id;
 mod instructions;
 mod mint_policy;
 #[allow(unsafe_code)]
 mod runtime;
+// A program that calls this one has its own.
+#[cfg(not(feature = "cpi"))]
+mod security;
 pub mod state;
 
 use anchor_lang::prelude::*;
@@ -21,15 +25,8 @@ use lastcall_engine::{
     SellRequest, Side, SpendRequest, SpotBounds, Standing, State, Terms, Trade,
 };
 
-mod default_address {
-    anchor_lang::declare_id!("LastcaLL11111111111111111111111111111111111");
-}
-
-/// The program's address. An operator builds for their own by setting `LASTCALL_PROGRAM_ID`.
-pub const ID: Pubkey = match option_env!("LASTCALL_PROGRAM_ID") {
-    Some(address) => Pubkey::from_str_const(address),
-    None => default_address::ID_CONST,
-};
+/// The program's address. An operator builds for their own with `anchor keys sync` or `LASTCALL_PROGRAM_ID`.
+pub const ID: Pubkey = id::ID_CONST;
 
 pub const fn id() -> Pubkey {
     ID

@@ -1,4 +1,8 @@
 //! The accounts, all of them PDAs. Each begins with its discriminator and then its format version.
+//!
+//! The IDL calls them `bytemuckunsafe`, so that `declare_program!` asks no `Pod` of their fields. It gives a type
+//! either that or Borsh, and `Amounts`, `Fixed` and `Scaled` are in events too. Every other build derives `Pod`,
+//! which proves that the same layouts have no padding.
 
 use anchor_lang::prelude::*;
 use lastcall_engine::{Amounts, BookHead, LadderHead, Level, Order, Position, Slots, State};
@@ -33,7 +37,9 @@ pub const TABLE_OFFSET: usize = 8 + size_of::<TableHeader>();
 
 /// It records the address of every account that belongs to it, so that checking one is a comparison and not a
 /// derivation. It is also the authority of both vaults.
-#[account(zero_copy)]
+#[cfg_attr(not(feature = "idl-build"), account(zero_copy))]
+#[cfg_attr(feature = "idl-build", account(zero_copy(unsafe)))]
+#[repr(C)]
 #[derive(Debug)]
 pub struct Market {
     pub version: u8,
@@ -78,7 +84,9 @@ pub struct TableHeader {
 
 /// The frozen-liquidity map. `head.levels` rows follow, lowest floor first. A closed market leaves it behind
 /// with no data, which keeps the market's address from being used again.
-#[account(zero_copy)]
+#[cfg_attr(not(feature = "idl-build"), account(zero_copy))]
+#[cfg_attr(feature = "idl-build", account(zero_copy(unsafe)))]
+#[repr(C)]
 pub struct Ladder {
     pub header: TableHeader,
     pub head: LadderHead,
@@ -86,7 +94,9 @@ pub struct Ladder {
 }
 
 /// The providers. `slots.used` rows follow, some of them vacant.
-#[account(zero_copy)]
+#[cfg_attr(not(feature = "idl-build"), account(zero_copy))]
+#[cfg_attr(feature = "idl-build", account(zero_copy(unsafe)))]
+#[repr(C)]
 pub struct Roster {
     pub header: TableHeader,
     pub slots: Slots,
@@ -94,7 +104,9 @@ pub struct Roster {
 }
 
 /// The bids, or the asks. `head.capacity` rows follow, some of them vacant, and then their ranks.
-#[account(zero_copy)]
+#[cfg_attr(not(feature = "idl-build"), account(zero_copy))]
+#[cfg_attr(feature = "idl-build", account(zero_copy(unsafe)))]
+#[repr(C)]
 pub struct Book {
     pub header: TableHeader,
     pub head: BookHead,
@@ -103,7 +115,9 @@ pub struct Book {
 
 /// Ties an owner to their row of a market's roster. Wallets find their positions by it. In an invited pool
 /// it exists from the invitation on.
-#[account(zero_copy)]
+#[cfg_attr(not(feature = "idl-build"), account(zero_copy))]
+#[cfg_attr(feature = "idl-build", account(zero_copy(unsafe)))]
+#[repr(C)]
 #[derive(Debug)]
 pub struct Provider {
     pub version: u8,

@@ -58,7 +58,7 @@ pub fn rewrite<'ctx>(
         for (instruction, helper) in replaced {
             call_helper(context, module, instruction, &helper)?;
         }
-        ir::keep_only(module, |name| name == crate::link::ENTRYPOINT);
+        ir::keep_only(module, crate::link::is_exported);
         backend.run(module, OPTIMIZE)?;
     }
     bail!("the optimizer keeps restoring an operation that a helper in runtime/ replaces")

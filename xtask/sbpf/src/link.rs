@@ -12,7 +12,9 @@ use rustc_demangle::demangle;
 use crate::elf::{CODE_ADDRESS, Image};
 use crate::instruction::{CALL, Instruction, LOAD_IMMEDIATE_64, SLOT_BYTES, Target, slot_positions};
 
-pub const ENTRYPOINT: &str = "entrypoint";
+const ENTRYPOINT: &str = "entrypoint";
+/// No code reads it: explorers search the file for its text.
+const SECURITY_TXT: &str = "SECURITY_TXT";
 
 /// `R_BPF_64_ABS64`.
 const ABSOLUTE_64: RelocationFlags = RelocationFlags::Elf { r_type: 2 };
@@ -203,6 +205,10 @@ impl<'a> Layout<'a> {
         }
         Ok(code)
     }
+}
+
+pub fn is_exported(name: &str) -> bool {
+    [ENTRYPOINT, SECURITY_TXT].contains(&name)
 }
 
 fn holds_constants(section_name: &str) -> bool {

@@ -41,7 +41,7 @@ fn compile(program: &Path, runtime: &Path, output: &Path) -> Result<()> {
     let context = Context::create();
     let backend = Backend::new()?;
     let module = ir::load(&context, program)?;
-    ir::keep_only(&module, |name| name == link::ENTRYPOINT);
+    ir::keep_only(&module, link::is_exported);
     backend.run(&module, "globaldce")?;
 
     arithmetic::rewrite(&context, &module, runtime, &backend)?;
