@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 
 use crate::text;
 
-const HEADER: &str = "| Key | Measured | Limit |\n|---|--:|--:|";
+const HEADER: &str = "| Key | Measured |\n|---|--:|";
 const ALLOWED_RISE_PERCENT: u64 = 2;
 
 struct Figure {
@@ -50,16 +50,18 @@ impl Figures {
         let (before, rest) = page.split_once(HEADER).context("the page has no table of figures")?;
         let after = rest.split_once("\n\n").map_or("", |(_, after)| after);
         let rows: String =
-            self.in_order().map(|(key, value, limit)| format!("| `{key}` | {value} | {limit} |\n")).collect();
+            self.in_order().map(|(key, value, _)| format!("| `{key}` | {value} |\n")).collect();
         Ok(format!("{before}{HEADER}\n{rows}\n{after}"))
     }
 
-    /// Each figure that is over its limit, or has risen too far above the one in `page`.
-    pub fn faults(&self, page: &str) -> Vec<String> {
-        let fault = |&Figure { key, value, limit }: &Figure| match committed(page, key) {
-            _ if limit.is_some_and(|limit| value > limit) => {
-                Some(format!("{key} is {value}, over its limit"))
-            }
+    pub fn over_their_limits(&self) -> Vec<String> {
+        let over = self.all.iter().filter(|figure| figure.limit.is_some_and(|limit| figure.value > limit));
+        over.map(|Figure { key, value, .. }| format!("{key} is {value}, over its limit")).collect()
+    }
+
+    /// Each figure that has risen too far above the one in `page`.
+    pub fn risen_since(&self, page: &str) -> Vec<String> {
+        let fault = |&Figure { key, value, .. }: &Figure| match committed(page, key) {
             None => Some(format!("{key} has no committed figure: run ./run bench --update")),
             Some(before) if value * 100 > before * (100 + ALLOWED_RISE_PERCENT) => {
                 Some(format!("{key} rose from {before} to {value}, more than {ALLOWED_RISE_PERCENT}%"))
@@ -77,6 +79,12 @@ impl Figures {
         };
         limited.into_iter().chain(notes).map(cells)
     }
+}
+
+/// The compiler whose figures `page` holds.
+pub fn recorded_compiler(page: &str) -> Result<&str> {
+    let named = page.split_once("Compiled by `").and_then(|(_, rest)| rest.split('`').next());
+    named.context("the page does not name its compiler")
 }
 
 fn committed(page: &str, key: &str) -> Option<u64> {
@@ -97,15 +105,15 @@ mod tests {
     #[test]
     fn a_rise_of_more_than_two_percent_fails() {
         let page = buy(5_000).written_into(&format!("Intro\n\n{HEADER}\n\nMethod\n")).unwrap();
-        assert_eq!(page, format!("Intro\n\n{HEADER}\n| `buy` | 5,000 | 9,000 |\n\nMethod\n"));
-        assert!(buy(5_100).faults(&page).is_empty());
-        assert_eq!(buy(5_101).faults(&page), ["buy rose from 5000 to 5101, more than 2%"]);
+        assert_eq!(page, format!("Intro\n\n{HEADER}\n| `buy` | 5,000 |\n\nMethod\n"));
+        assert!(buy(5_100).risen_since(&page).is_empty());
+        assert_eq!(buy(5_101).risen_since(&page), ["buy rose from 5000 to 5101, more than 2%"]);
     }
 
     #[test]
     fn a_figure_over_its_limit_or_not_committed_fails() {
-        let page = buy(9_001).written_into(HEADER).unwrap();
-        assert_eq!(buy(9_001).faults(&page), ["buy is 9001, over its limit"]);
-        assert_eq!(buy(1).faults(HEADER).len(), 1);
+        assert!(buy(9_000).over_their_limits().is_empty());
+        assert_eq!(buy(9_001).over_their_limits(), ["buy is 9001, over its limit"]);
+        assert_eq!(buy(1).risen_since(HEADER).len(), 1);
     }
 }

@@ -9,10 +9,11 @@ mod vm_input;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::{env, fs};
 
 use anyhow::Result;
 use clap::Args;
-use figures::Figures;
+use figures::{Figures, recorded_compiler};
 
 use crate::chain::read_program;
 
@@ -24,7 +25,7 @@ pub struct Bench {
     /// Print one flat JSON object
     #[arg(long)]
     json: bool,
-    /// Fail if a figure is over its limit, or more than 2% above the one in docs/performance.md
+    /// Fail if a figure is over its limit, or more than 2% above the same compiler's in docs/performance.md
     #[arg(long)]
     check: bool,
     /// Write the figures into docs/performance.md
@@ -44,10 +45,25 @@ impl Bench {
         figures.note("program_bytes", program_bytes);
 
         writeln!(out, "{}", if self.json { figures.json() } else { figures.table() })?;
-        if self.update {
-            std::fs::write(COMMITTED, figures.written_into(&std::fs::read_to_string(COMMITTED)?)?)?;
+        if !self.update && !self.check {
+            return Ok(ExitCode::SUCCESS);
         }
-        let faults = if self.check { figures.faults(&std::fs::read_to_string(COMMITTED)?) } else { vec![] };
+        let page = fs::read_to_string(COMMITTED)?;
+        let recorded = recorded_compiler(&page)?;
+        let compiler = env::var("LASTCALL_COMPILER").unwrap_or_else(|_| recorded.to_owned());
+        if self.update {
+            fs::write(COMMITTED, figures.written_into(&page.replacen(recorded, &compiler, 1))?)?;
+            return Ok(ExitCode::SUCCESS);
+        }
+        let mut faults = figures.over_their_limits();
+        if compiler == recorded {
+            faults.extend(figures.risen_since(&page));
+        } else {
+            writeln!(
+                errors,
+                "Only the limits are checked: the committed figures are from {recorded}, not {compiler}"
+            )?;
+        }
         for fault in &faults {
             writeln!(errors, "{fault}")?;
         }
