@@ -35,7 +35,7 @@ struct Arguments {
 
 #[tokio::main]
 async fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments: Arguments = lastcall_operator::arguments::parse();
     // Whichever ends first drops the other, and dropping a localnet stops it.
     let ended = tokio::select! {
         biased;

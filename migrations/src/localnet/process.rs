@@ -1,4 +1,5 @@
 use std::{
+    env,
     ffi::OsStr,
     fs::{self, File},
     os::unix::process::CommandExt,
@@ -32,6 +33,8 @@ impl Process {
             .args(["-c", LEASH, name])
             .arg(binary)
             .args(arguments)
+            // Agave's default level writes many lines a slot.
+            .env("RUST_LOG", env::var_os("RUST_LOG").unwrap_or_else(|| "warn".into()))
             .process_group(0)
             .stdin(Stdio::piped())
             .stdout(output.try_clone()?)

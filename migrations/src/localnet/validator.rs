@@ -14,6 +14,8 @@ use super::Process;
 use crate::program_file::path_from_run;
 
 const START_TIMEOUT: Duration = Duration::from_secs(180);
+/// `solana-test-validator` keeps a thousandth of this by default, which is seconds of history.
+const LEDGER_SHREDS: u64 = 10_000_000;
 
 /// An Agave validator with an empty ledger, which is deleted when it stops.
 pub struct Validator {
@@ -34,8 +36,9 @@ impl Validator {
         let faucet_port = free_port(&[rpc_port, rpc_port + 1])?;
         let gossip_port = free_port(&[rpc_port, rpc_port + 1, faucet_port])?;
         let ledger = folder.join("test-ledger");
+        // Without --log, Solana's own validator logs into the ledger, which is gone when a failure is read.
         let flags = format!(
-            "--reset --quiet --mint {faucet} --bind-address 127.0.0.1 \
+            "--reset --log --limit-ledger-size {LEDGER_SHREDS} --mint {faucet} --bind-address 127.0.0.1 \
              --rpc-port {rpc_port} --faucet-port {faucet_port} --gossip-port {gossip_port} --ledger"
         );
         let arguments: Vec<OsString> =
