@@ -14,6 +14,9 @@ fail() {
     exit 1
 }
 
+# Text that was typed, for a message, unless it could be a key or a URL that holds one.
+quoted() { if ((${#1} > 44)) || [[ $1 == *://* ]]; then echo "(not shown)"; else echo "'$1'"; fi; }
+
 has() { command -v "$1" >/dev/null; }
 
 # lock NAME: waits for the lock, and holds it until the calling subshell ends.

@@ -6,22 +6,40 @@ program_sources=(Cargo.toml Cargo.lock programs/lastcall crates/engine/Cargo.tom
 
 has_solana_compiler() { has cargo-build-sbf; }
 
-# build_program [--program-id ADDRESS] [--out FILE]
-build_program() {
-    local address=${LASTCALL_PROGRAM_ID-} output=
+# Compute figures compare only between builds by one compiler.
+program_compiler() {
+    if has_solana_compiler; then
+        cargo-build-sbf --version | sed -n 1p
+    else
+        echo "xtask/sbpf with rustc $(dpkg-query --show --showformat='${source:Upstream-Version}' rustc-web | cut -d + -f 1)"
+    fi
+}
+
+# read_destination COMMAND [--program-id ADDRESS] [--out FILE]: sets the caller's `address` and `output`.
+read_destination() {
+    local usage="./run $1 [--program-id ADDRESS] [--out FILE]"
+    shift
+    address=${LASTCALL_PROGRAM_ID-} output=
     while (($#)); do
         case $1 in
         --program-id=* | --out=*) set -- "${1%%=*}" "${1#*=}" "${@:2}" && continue ;;
         --program-id) address=${2-} ;;
         --out) output=${2-} ;;
-        *) fail "unknown argument '$1'. Usage: ./run build [--program-id ADDRESS] [--out FILE]" ;;
+        *) fail "unknown argument $(quoted "$1"). Usage: $usage" ;;
         esac
         [[ -n ${2-} ]] || fail "$1 needs a value"
         shift 2
     done
-    [[ $address =~ ^([1-9A-HJ-NP-Za-km-z]{32,44})?$ ]] || fail "'$address' is not a Solana address"
-    output=${output:-$root/target/deploy/lastcall${address:+-$address}.so}
+    address=${address//[[:space:]]/}
+    [[ $address =~ ^([1-9A-HJ-NP-Za-km-z]{32,44})?$ ]] || fail "$(quoted "$address") is not a Solana address"
     [[ ! -d $output && $output != */ ]] || fail "--out needs a file's name, and '$output' is a folder"
+}
+
+# build_program [--program-id ADDRESS] [--out FILE]
+build_program() {
+    local address output
+    read_destination build "$@"
+    output=${output:-$root/target/deploy/lastcall${address:+-$address}.so}
 
     (
         lock program
@@ -43,6 +61,12 @@ build_program() {
     program_file=$output
 }
 
+# compile_for ADDRESS: an empty one is the address in the program's source.
+compile_for() {
+    unset LASTCALL_PROGRAM_ID
+    [[ -z $1 ]] || export LASTCALL_PROGRAM_ID=$1
+}
+
 # compile_program ADDRESS FOLDER
 compile_program() {
     local work=$2
@@ -50,8 +74,7 @@ compile_program() {
     rm -rf "$work"
     mkdir -p "$work"
     find "$cache/programs" -mindepth 1 -maxdepth 1 -mtime +7 -exec rm -rf {} +
-    unset LASTCALL_PROGRAM_ID
-    [[ -z $1 ]] || export LASTCALL_PROGRAM_ID=$1
+    compile_for "$1"
     if has_solana_compiler; then
         CARGO_TARGET_DIR=$cache/build-sbf cargo build-sbf --arch v3 --manifest-path "$program_manifest" --sbf-out-dir "$work" >&2
     elif [[ -d $root/xtask/sbpf ]]; then

@@ -3,13 +3,31 @@
 # is_at_least VERSION MINIMUM
 is_at_least() { [[ $(printf '%s\n' "$1" "$2" | sort -V | head -n 1) == "$2" ]]; }
 
+rust_version_of() { sed -n 's/^rust-version = "\(.*\)"/\1/p' "$1"; }
+
 need_rust() {
     local minimum version
-    minimum=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$root/Cargo.toml")
+    minimum=$(rust_version_of "$root/Cargo.toml")
     has cargo || PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
     has cargo || fail "Rust $minimum or later is missing. Install it from https://rustup.rs"
     version=$(cargo --version | cut -d ' ' -f 2)
     is_at_least "$version" "$minimum" || fail "Rust $version is older than $minimum. Run: rustup update"
+}
+
+# use_rust VERSION: installs an older Rust beside yours, and makes it the calling subshell's.
+use_rust() {
+    local prefix=$cache/rust-$1/toolchain
+    if has micromamba; then
+        [[ -x $prefix/bin/cargo ]] || {
+            say "Installing Rust $1 from conda-forge into $prefix"
+            micromamba create --quiet --yes --prefix "$prefix" --channel conda-forge "rust=$1" >&2
+        }
+        export PATH=$prefix/bin:$PATH
+    elif has rustup; then
+        rustup run "$1" rustc --version &>/dev/null || rustup toolchain install "$1" --profile minimal >&2
+        export RUSTUP_TOOLCHAIN=$1
+    fi
+    [[ $(rustc --version) == "rustc $1."* ]] || fail "Rust $1 is missing. Install rustup or micromamba, to fetch it"
 }
 
 need_node() {

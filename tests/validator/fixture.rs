@@ -9,13 +9,26 @@ use std::{
 };
 
 use lastcall_migrations::localnet::Localnet;
-use tokio::{runtime::Runtime, sync::OnceCell};
+use tokio::{
+    runtime::Runtime,
+    sync::{OnceCell, RwLock},
+};
 
 const PATIENCE: Duration = Duration::from_secs(240);
 
-/// Runs a test on the one runtime that the shared localnet's connections belong to.
+/// The one that the shared localnet's connections belong to.
+static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Runtime::new().unwrap());
+static TURN: RwLock<()> = RwLock::const_new(());
+
+/// Runs a test beside others.
 pub fn run(test: impl Future<Output = ()>) {
-    static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Runtime::new().unwrap());
+    let _turn = TURN.blocking_read();
+    RUNTIME.block_on(test);
+}
+
+/// For a test that changes the shared program, or loads the machine so that others would miss their deadlines.
+pub fn run_alone(test: impl Future<Output = ()>) {
+    let _turn = TURN.blocking_write();
     RUNTIME.block_on(test);
 }
 

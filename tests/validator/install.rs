@@ -16,8 +16,8 @@ use crate::{
 };
 
 const CHECKOUT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
-const WORKSPACE: [&str; 6] = ["Cargo.toml", "Cargo.lock", "crates", "migrations", "programs", "tests"];
-const LIBRARIES: [&str; 3] = ["lastcall-engine", "lastcall-program", "lastcall-client"];
+const WORKSPACE: [&str; 7] = ["Cargo.toml", "Cargo.lock", "crates", "idl", "migrations", "programs", "tests"];
+const LIBRARIES: [&str; 4] = ["lastcall-engine", "lastcall-program", "lastcall-client", "lastcall-operator"];
 const NEVER_BUILT: [&str; 5] =
     ["solana-program-test", "solana-test-validator", "solana-core", "solana-runtime", "solana-svm"];
 
@@ -91,14 +91,14 @@ fn trades(binary: PathBuf) {
 }
 
 #[test]
-#[ignore = "needs a validator"]
+#[ignore = "compiles the CLI anew: ./run test --install"]
 fn from_a_git_url() {
     let (root, url) = (TempDir::new().unwrap(), format!("file://{}", repository("repository").display()));
     trades(install(root.path(), &["--git", &url, "lastcall-cli"]));
 }
 
 #[test]
-#[ignore = "needs a validator"]
+#[ignore = "compiles the CLI anew: ./run test --install"]
 fn from_packages() {
     let root = TempDir::new().unwrap();
     let folder = |package: &str| root.path().join(format!("{package}-{}", env!("CARGO_PKG_VERSION")));

@@ -12,7 +12,7 @@ use lastcall_engine::Side;
 use lastcall_migrations::localnet::Info;
 use tempfile::TempDir;
 
-use crate::fixture::{binary, fails, localnet, run, succeeds, wait_until};
+use crate::fixture::{binary, fails, localnet, run, run_alone, succeeds, wait_until};
 
 /// Kills the command if the test fails first.
 struct Running(Child);
@@ -39,7 +39,7 @@ fn processes_using(folder: &Path) -> Vec<String> {
 #[test]
 #[ignore = "needs a validator: ./run test --validator"]
 fn a_localnet_offers_a_live_market_and_stops_all_that_it_started() {
-    run(async {
+    run_alone(async {
         let temporary = TempDir::new().unwrap();
         let folder = temporary.path();
         let mut running = Running(command(folder, "0").stdout(Stdio::null()).spawn().unwrap());

@@ -1,4 +1,4 @@
-//! Tests on a real validator, over RPC. `./run test --validator` runs them, one at a time.
+//! Tests on a real validator, over RPC. `./run test --validator` runs them, and `./run test --install` those of `install`.
 
 mod client;
 mod commands;

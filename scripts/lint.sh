@@ -1,0 +1,39 @@
+# The linters, and the checks of generated files.
+
+run_lint() {
+    (($# == 0)) || fail "unknown argument $(quoted "$*"). Usage: ./run lint"
+    cargo fmt --version >/dev/null 2>&1 && cargo clippy --version >/dev/null 2>&1 ||
+        fail "rustfmt or clippy is missing. Run: rustup component add rustfmt clippy"
+    cd "$root"
+
+    say "rustfmt"
+    local manifest
+    for manifest in Cargo.toml xtask/*/Cargo.toml; do
+        cargo fmt --all --check --manifest-path "$manifest"
+    done
+
+    say "clippy"
+    need_host_tools
+    cargo clippy --locked --workspace --all-targets -- -D warnings
+    idl_cargo clippy --locked --all-targets -- -D warnings
+    has_solana_compiler || xtask/sbpf/build --lint
+    # cargo clippy would check all of Agave anew. As a wrapper, clippy reuses the validator's build.
+    has solana-test-validator || RUSTC_WORKSPACE_WRAPPER=clippy-driver CLIPPY_ARGS=-Dwarnings validator_cargo build --locked
+
+    check_on_solanas_rust
+
+    say "The IDL"
+    run_idl --check
+
+    say "ESLint, tsc and the generated client"
+    need_npm_packages
+    npm run lint
+}
+
+# Clippy knows only when the standard library gained a function. The old compiler also judges syntax and dependencies.
+check_on_solanas_rust() (
+    version=$(rust_version_of "$program_manifest")
+    say "The program on Rust $version, which Solana's compiler has"
+    use_rust "$version"
+    CARGO_TARGET_DIR=$cache/rust-$version/target cargo check --locked --manifest-path "$program_manifest"
+)

@@ -1,0 +1,43 @@
+# The tests.
+
+# run_tests [--validator | --install]
+run_tests() {
+    cd "$root"
+    case $* in
+    '') test_workspace ;;
+    --validator)
+        test_workspace
+        test_on_validator
+        ;;
+    --install) test_installations ;;
+    *) fail "unknown argument $(quoted "$*"). Usage: ./run test [--validator | --install]" ;;
+    esac
+}
+
+test_workspace() {
+    build_program
+    if ! has_solana_compiler; then
+        say "Testing the compiled arithmetic against native results"
+        xtask/sbpf/build --test
+    fi
+    need_host_tools
+    say "Testing the workspace"
+    cargo test --workspace
+}
+
+test_on_validator() {
+    need_npm_packages
+    has chromium || need_packages "the browser tests" chromium fonts-dejavu-core
+    prepare_localnet
+    say "Testing on a validator"
+    # These tests mostly wait for the chain, so more of them run at once than there are cores.
+    cargo test --workspace --test validator -- --ignored --skip install:: --test-threads=4
+    say "Testing the SDK and the app"
+    npm run test:validator
+}
+
+test_installations() {
+    prepare_localnet
+    say "Installing the CLI from a Git URL and from packages"
+    cargo test --workspace --test validator -- --ignored --test-threads=1 install::
+}
