@@ -1,25 +1,35 @@
 import {
   type Address,
-  address,
-  createDefaultRpcTransport,
-  createSolanaRpcFromTransport,
-  createSolanaRpcSubscriptions,
   type Rpc,
   type RpcSubscriptions,
   type RpcTransport,
   type SolanaRpcApi,
   type SolanaRpcSubscriptionsApi,
 } from "@solana/kit";
-import { withRetries } from "./transport.js";
+import { checked, type Rules, shaped } from "./input/options.js";
+import { amount, flag, integer, isObject, nullable, optional, parseAddress, text } from "./input/values.js";
+import { isPublic, readEndpoint, websocketUrlOf } from "./transport/endpoint.js";
+import { createHttpTransport } from "./transport/http.js";
+import { Link } from "./transport/link.js";
+import { type Pace, Pacer } from "./transport/pacer.js";
+import { createSubscriptions } from "./transport/websocket.js";
 
 export type ClientOptions = {
+  /** It may hold a user and a password. Errors show only its host. */
   url: string;
   /** By default `url` with a WebSocket scheme and, if it names a port, the next port. */
   websocketUrl?: string;
   /** Where the operator deployed the program. */
   programAddress: string;
-  /** Micro-lamports per compute unit. None by default. */
+  /** Micro-lamports per compute unit. By default it is estimated from recent fees. */
   priorityFee?: bigint;
+  /** The most lamports that an estimated priority fee adds to one transaction; 100,000 by default. */
+  priorityCap?: bigint;
+  /**
+   * Whether to keep under a public node's limits, or the limits to keep under. By default it does so at Solana's
+   * public hosts, and elsewhere once the node has refused a request.
+   */
+  pace?: boolean | Partial<Pace>;
   /** Replaces plain HTTP to `url`, for example to add headers. */
   transport?: RpcTransport;
   /** Milliseconds between looks at a transaction that has been sent. */
@@ -32,28 +42,75 @@ export type Client = Readonly<{
   rpc: Rpc<SolanaRpcApi>;
   subscriptions: RpcSubscriptions<SolanaRpcSubscriptionsApi>;
   programAddress: Address;
+  /** As it was given; zero if it was not. */
   priorityFee: bigint;
+  /** Zero if `priorityFee` was given, and nothing is then estimated. */
+  priorityCap?: bigint;
   confirmIntervalMs: number;
   confirmTimeoutMs: number;
 }>;
 
+const DEFAULT_PRIORITY_CAP = 100_000n;
+
+const count = optional(integer(1, Number.MAX_SAFE_INTEGER));
+const limits = shaped<Pace>({ requests: count, requestsOfOneMethod: count, windowMs: count });
+const asGiven = (value: unknown): unknown => value;
+
+const RULES: Rules<ClientOptions> = {
+  url: text,
+  websocketUrl: nullable(text),
+  programAddress: parseAddress,
+  priorityFee: optional((value, name) =>
+    amount(Number.isSafeInteger(value) ? BigInt(value as number) : value, name),
+  ),
+  priorityCap: optional(amount),
+  pace: optional((value, name) => (isObject(value) ? limits : flag)(value, name)),
+  transport: asGiven,
+  confirmIntervalMs: asGiven,
+  confirmTimeoutMs: asGiven,
+};
+
+const links = new WeakMap<Client["rpc"], Link>();
+
 /** The first argument of every function that reaches the chain. It reads and confirms at `confirmed`. */
-export function createClient(options: ClientOptions): Client {
-  const { url, priorityFee = 0n, confirmIntervalMs = 500, confirmTimeoutMs = 180_000 } = options;
-  const transport = withRetries(options.transport ?? createDefaultRpcTransport({ url }));
+export function createClient(given: ClientOptions): Client {
+  const options = checked(given, RULES);
+  const { priorityFee, priorityCap = DEFAULT_PRIORITY_CAP } = options;
+  const { confirmIntervalMs = 500, confirmTimeoutMs = 180_000 } = options;
+  const endpoint = readEndpoint("url", options.url);
+  const pacer = new Pacer(options.pace ?? (isPublic(endpoint) || undefined));
+  const link = new Link(endpoint, options.transport ?? createHttpTransport(endpoint), pacer);
+  links.set(link.rpc, link).set(link.backgroundRpc, link);
   return {
-    rpc: createSolanaRpcFromTransport(transport),
-    subscriptions: createSolanaRpcSubscriptions(options.websocketUrl ?? websocketUrlOf(url)),
-    programAddress: address(options.programAddress),
-    priorityFee,
+    rpc: link.rpc,
+    subscriptions: createSubscriptions(
+      readEndpoint("websocketUrl", options.websocketUrl ?? websocketUrlOf(endpoint)),
+    ),
+    programAddress: options.programAddress as Address,
+    priorityFee: priorityFee ?? 0n,
+    priorityCap: priorityFee === undefined ? priorityCap : 0n,
     confirmIntervalMs,
     confirmTimeoutMs,
   };
 }
 
-function websocketUrlOf(httpUrl: string): string {
-  const url = new URL(httpUrl);
-  if (url.port) url.port = String(Number(url.port) + 1);
-  url.protocol = url.protocol === "https:" ? "wss:" : "ws:";
-  return url.href;
+/** The same client, for reads that can wait. They go last, and leave room under the node's limits for a trade. */
+export function inBackground(client: Client): Client {
+  return { ...client, rpc: linkOf(client)?.backgroundRpc ?? client.rpc };
+}
+
+/** Undefined if the caller has put in an `rpc` of its own. */
+export function linkOf(client: Client): Link | undefined {
+  return links.get(client.rpc);
+}
+
+/** Keeps one value for each client and all its copies. */
+export function perClient<Value>(create: () => Value): (client: Client) => Value {
+  const values = new WeakMap<object, Value>();
+  return (client) => {
+    const key = linkOf(client) ?? client.rpc;
+    const value = values.get(key) ?? create();
+    values.set(key, value);
+    return value;
+  };
 }

@@ -11,7 +11,7 @@ export type ErrorCode =
   /** An option is misspelt, missing, or none of its choices. */
   | "InvalidOption"
   | "InvalidPool"
-  /** A bad URL, program address or limit was given to `createClient`. */
+  /** A bad URL was given to `createClient`. */
   | "InvalidSetting"
   /** A floor's default bound would come from a spot that anyone could have staged. Name `minSpot`. */
   | "DoubtfulSpot"

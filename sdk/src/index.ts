@@ -16,7 +16,7 @@ export { DEFAULT_TERMS } from "./actions/terms.js";
 export { buy, sell, spend, type TradeReceipt } from "./actions/trade.js";
 export { findMarketAddress, findMarketParts, findProviderAddress, findTokenAccount } from "./addresses.js";
 export { addSlippage, DEFAULT_SLIPPAGE_BPS, formatAmount, parseAmount, subtractSlippage } from "./amounts.js";
-export { type Client, type ClientOptions, createClient } from "./client.js";
+export { type Client, type ClientOptions, createClient, inBackground } from "./client.js";
 export {
   defaultExitMinSpot,
   defaultFloorMinSpot,
@@ -33,7 +33,7 @@ export { fetchTime } from "./read/accounts.js";
 export { fetchBalances, fetchMint, type Mint } from "./read/balances.js";
 export type { Order, OrderRef, Side } from "./read/book.js";
 export type { Floor } from "./read/floors.js";
-export { fetchHistory, type History, type MarketEvent } from "./read/history.js";
+export { fetchHistory, type History, type HistoryOptions, type MarketEvent } from "./read/history.js";
 export {
   type Asset,
   type AuctionResult,
@@ -57,9 +57,11 @@ export {
   type Position,
 } from "./read/positions.js";
 export { quoteBuy, type QuoteRequest, quoteSell, quoteSpend } from "./read/quotes.js";
-export { fetchSnapshot, listOrders, type Snapshot } from "./read/snapshot.js";
+export { fetchSnapshot, listOrders, refreshSnapshot, type Snapshot, snapshotAt } from "./read/snapshot.js";
 export { watchMarket, type WatchOptions } from "./read/watch.js";
 export type { Receipt } from "./send/deliver.js";
-export { type Action, crank, type Progress, type Sender } from "./send/execute.js";
+export { type Action, crank, type OnProgress, type Progress, type Sender } from "./send/execute.js";
+export { type Fee, maxPriorityLamports } from "./send/fees.js";
 export * from "./tokens/index.js";
+export type { Pace } from "./transport/pacer.js";
 export { exitWarnings, poolWarnings, type Warning } from "./warnings.js";

@@ -8,25 +8,44 @@ import {
   getI64Decoder,
   type ReadonlyUint8Array,
 } from "@solana/kit";
-import type { Client } from "../client.js";
+import { type Client, perClient } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { FORMAT_VERSION } from "../generated/index.js";
+import { isTooLarge } from "../transport/failures.js";
 
 export const CLOCK = address("SysvarC1ock11111111111111111111111111111111");
 const CLOCK_TIME_OFFSET = 32;
 const VERSION_OFFSET = 8;
-const ACCOUNTS_PER_REQUEST = 100;
+/** A market with its three tables and the clock, and also the limit of some providers' free plans. */
+const SNAPSHOT_ACCOUNTS = 5;
 
-export type RawAccount = { address: Address; owner: Address; data: ReadonlyUint8Array };
+/** The most accounts that the node gives in one call, as far as its refusals have shown. */
+export const batchOf = perClient(() => ({ size: 100 }));
 
-/** Up to a hundred accounts are read at one slot, so they agree with each other. */
-export async function fetchAccounts({ rpc }: Client, addresses: Address[]): Promise<(RawAccount | null)[]> {
+export type RawAccount = { address: Address; owner: Address; lamports: bigint; data: ReadonlyUint8Array };
+
+type Given = Pick<RawAccount, "owner" | "lamports"> & { data: readonly [string, "base64"] };
+
+export function accountOf(address: Address, { owner, lamports, data }: Given): RawAccount {
+  return { address, owner, lamports, data: fromBase64(data[0]) };
+}
+
+/** The accounts of one batch are read at one slot, so they agree with each other. No batch is older than the last. */
+export async function fetchAccounts(client: Client, addresses: Address[]): Promise<(RawAccount | null)[]> {
+  const allowed = batchOf(client);
   const accounts: (RawAccount | null)[] = [];
-  for (const batch of inBatches(addresses, ACCOUNTS_PER_REQUEST)) {
-    const { value } = await rpc.getMultipleAccounts(batch, { encoding: "base64" }).send();
-    for (const [index, address] of batch.entries()) {
-      const found = value[index];
-      accounts.push(found ? { address, owner: found.owner, data: fromBase64(found.data[0]) } : null);
+  while (accounts.length < addresses.length) {
+    const batch = addresses.slice(accounts.length, accounts.length + allowed.size);
+    try {
+      const { value } = await client.rpc.getMultipleAccounts(batch, { encoding: "base64" }).send();
+      for (const [index, address] of batch.entries()) {
+        const found = value[index];
+        accounts.push(found ? accountOf(address, found) : null);
+      }
+    } catch (error) {
+      if (batch.length === 1 || !isTooLarge(error)) throw error;
+      const least = batch.length > SNAPSHOT_ACCOUNTS ? SNAPSHOT_ACCOUNTS : 1;
+      allowed.size = Math.min(allowed.size, Math.max(least, Math.floor(batch.length / 2)));
     }
   }
   return accounts;
@@ -43,11 +62,7 @@ export async function searchAccounts(
     memcmp: { offset, bytes: address as Base58EncodedBytes, encoding: "base58" as const },
   }));
   const found = await rpc.getProgramAccounts(programAddress, { encoding: "base64", filters }).send();
-  return found.map(({ pubkey, account }) => ({
-    address: pubkey,
-    owner: account.owner,
-    data: fromBase64(account.data[0]),
-  }));
+  return found.map(({ pubkey, account }) => accountOf(pubkey, account));
 }
 
 /** Whether this is the program's account of the given type. Throws if its format is unknown. */

@@ -78,14 +78,8 @@ export function ordersOf(market: Market, side: Side, data: ReadonlyUint8Array, n
 
 export function orderOf(market: Market, side: Side, stored: Row, now: bigint): Order {
   const { row, id, owner, price, lots, filled, goodTill, owed, nextVacant } = stored;
-  const isResting = lots > 0n && now <= goodTill && !market.auction;
-  const released = isResting ? 0n : lots;
-  const claimable =
-    side === "buy"
-      ? { ...owed, cash: owed.cash + released * price }
-      : { ...owed, tokens: owed.tokens + released * market.terms.lotSize };
-  return {
-    ...{ side, row, id, price, lots, isResting, claimable },
+  const order = {
+    ...{ side, row, id, price, lots, isResting: true, claimable: owed },
     market: market.address,
     owner: getAddressDecoder().decode(owner),
     filled: BigInt(filled),
@@ -93,4 +87,16 @@ export function orderOf(market: Market, side: Side, stored: Row, now: bigint): O
     // An occupied row has no other use for this field.
     toAuction: nextVacant !== 0,
   };
+  return orderAt(market, order, now);
+}
+
+/** The order as the time `now` leaves it. One that can no longer trade is owed its escrow. */
+export function orderAt(market: Market, order: Order, now: bigint): Order {
+  const { side, price, lots, goodTill, isResting, claimable: owed } = order;
+  if (!isResting || (lots > 0n && now <= (goodTill ?? FOR_EVER) && !market.auction)) return order;
+  const claimable =
+    side === "buy"
+      ? { ...owed, cash: owed.cash + lots * price }
+      : { ...owed, tokens: owed.tokens + lots * market.terms.lotSize };
+  return { ...order, isResting: false, claimable };
 }

@@ -1,7 +1,18 @@
-import { type Address, containsBytes, type ReadonlyUint8Array, type Signature } from "@solana/kit";
-import type { Client } from "../client.js";
+import {
+  type Address,
+  containsBytes,
+  type GetSignaturesForAddressApi,
+  isSolanaError,
+  type ReadonlyUint8Array,
+  type Signature,
+  SOLANA_ERROR__JSON_RPC__SERVER_ERROR_FILTER_TRANSACTION_NOT_FOUND,
+} from "@solana/kit";
+import { type Client, inBackground, perClient } from "../client.js";
 import { EVENTS } from "../generated/index.js";
+import { checked } from "../input/options.js";
+import { callback, integer, nullable, optional, parseAddress, text } from "../input/values.js";
 import { fromFixed, rounded } from "../numbers.js";
+import { sleep } from "../transport/sleep.js";
 import { inBatches } from "./accounts.js";
 import { loggedBy } from "./logs.js";
 import { fetchOutcome } from "./transactions.js";
@@ -29,45 +40,87 @@ export type History = {
   earlier: Signature | null;
 };
 
+export type HistoryOptions = {
+  limit?: number;
+  before?: Signature;
+  /** Gets the newest part as soon as it has come, and again as it grows. */
+  onProgress?: (history: History) => void;
+  /** Stops the reading. What has come is not asked for again. */
+  signal?: AbortSignal;
+};
+
+type Listed = ReturnType<GetSignaturesForAddressApi["getSignaturesForAddress"]>[number];
+
+const MAX_LIMIT = 1_000;
 const PARALLEL_REQUESTS = 6;
-const REMEMBERED_TRANSACTIONS = 5_000;
-const remembered = new WeakMap<Client, Map<Signature, MarketEvent[]>>();
+/** A transaction that the node listed and does not give may be on another of its servers. */
+const LOOKS = 3;
+const LOOK_GAP_MS = 100;
+
+/** Final transactions that the node has listed but pruned. */
+const prunedOf = perClient(() => new Set<Signature>());
 
 /** The events of a market's latest `limit` transactions (1,000 at most). Asking again fetches only new ones. */
 export async function fetchHistory(
   client: Client,
   market: Address,
-  { limit = 100, before }: { limit?: number; before?: Signature } = {},
+  options: HistoryOptions = {},
 ): Promise<History> {
-  const listed = await client.rpc.getSignaturesForAddress(market, { limit, before }).send();
+  market = parseAddress(market, "market");
+  const {
+    limit = 100,
+    before,
+    onProgress,
+    signal,
+  } = checked(options, {
+    limit: optional(integer(1, MAX_LIMIT)),
+    before: nullable(text),
+    onProgress: optional(callback),
+    signal: (given) => given,
+  });
+  const listed = await list(client, market, { limit, before });
+  const background = inBackground(client);
   const events: MarketEvent[] = [];
-  for (const batch of inBatches(
-    listed.filter(({ err }) => !err),
-    PARALLEL_REQUESTS,
-  )) {
-    const found = await Promise.all(batch.map(({ signature }) => fetchEvents(client, signature)));
+  for (const batch of inBatches(listed, PARALLEL_REQUESTS)) {
+    signal?.throwIfAborted();
+    const found = await Promise.all(batch.filter(({ err }) => !err).map((it) => fetchEvents(background, it)));
     events.push(...found.flat().filter((event) => event.market === market));
+    const oldest = batch.at(-1);
+    if (oldest && oldest !== listed.at(-1)) onProgress?.(historyOf(events, oldest.signature));
   }
-  events.sort((a, b) => Number(a.sequence - b.sequence));
-  const [first, last] = [events.at(0), events.at(-1)];
-  return {
-    events,
-    missing: first && last ? last.sequence - first.sequence + 1n - BigInt(events.length) : 0n,
-    earlier: listed.length === limit ? (listed.at(-1)?.signature ?? null) : null,
-  };
+  return historyOf(events, listed.length === limit ? (listed.at(-1)?.signature ?? null) : null);
 }
 
-async function fetchEvents(client: Client, signature: Signature): Promise<MarketEvent[]> {
-  const known = remembered.get(client) ?? new Map<Signature, MarketEvent[]>();
-  remembered.set(client, known);
-  const cached = known.get(signature);
-  if (cached) return cached;
-  const outcome = await fetchOutcome(client, signature);
-  if (!outcome) return [];
-  const events = loggedBy(client.programAddress, outcome.logs).flatMap((bytes) => decode(bytes, signature));
-  if (known.size >= REMEMBERED_TRANSACTIONS) known.clear();
-  known.set(signature, events);
-  return events;
+function historyOf(unsorted: MarketEvent[], earlier: Signature | null): History {
+  const events = [...unsorted].sort((a, b) => Number(a.sequence - b.sequence));
+  const [first, last] = [events.at(0), events.at(-1)];
+  const missing = first && last ? last.sequence - first.sequence + 1n - BigInt(events.length) : 0n;
+  return { events, missing, earlier };
+}
+
+async function list({ rpc }: Client, market: Address, page: HistoryOptions): Promise<readonly Listed[]> {
+  try {
+    return await rpc.getSignaturesForAddress(market, page).send();
+  } catch (error) {
+    // The node has pruned `before`, and so all that is older.
+    if (isSolanaError(error, SOLANA_ERROR__JSON_RPC__SERVER_ERROR_FILTER_TRANSACTION_NOT_FOUND)) return [];
+    throw error;
+  }
+}
+
+async function fetchEvents(
+  client: Client,
+  { signature, confirmationStatus }: Listed,
+): Promise<MarketEvent[]> {
+  const pruned = prunedOf(client);
+  for (let look = 0; look < LOOKS && !pruned.has(signature); look++) {
+    if (look > 0) await sleep(LOOK_GAP_MS);
+    const outcome = await fetchOutcome(client, signature);
+    if (outcome)
+      return loggedBy(client.programAddress, outcome.logs).flatMap((bytes) => decode(bytes, signature));
+  }
+  if (confirmationStatus === "finalized") pruned.add(signature);
+  return [];
 }
 
 /** An event from a later version of the program is skipped. */

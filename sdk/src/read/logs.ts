@@ -23,6 +23,11 @@ export function returnedBy(program: Address, logs: readonly string[]): ReadonlyU
   return logs.filter((line) => line.startsWith(prefix)).map((line) => fromBase64(line.slice(prefix.length)));
 }
 
+/** The runtime clears return data at each instruction, so that of one before the last is only in the log. */
+export function lastReturnedBy(program: Address, logs: readonly string[]): ReadonlyUint8Array | null {
+  return logs.includes("Log truncated") ? null : (returnedBy(program, logs).at(-1) ?? null);
+}
+
 /** The innermost program that failed. */
 export function failedProgram(logs: readonly string[]): string | undefined {
   return logs.map((line) => /^Program (\w+) failed/.exec(line)?.[1]).find(Boolean);

@@ -2,10 +2,14 @@ import { type Address, getUtf8Decoder } from "@solana/kit";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
+import { amount, parseAddress, time } from "../input/values.js";
 import { dividedBy, fromFixed, rounded, times } from "../numbers.js";
+import { sleep } from "../transport/sleep.js";
 import { fetchAccounts, isProgramAccount, type RawAccount, searchAccounts } from "./accounts.js";
 
 export type Asset = { mint: Address; program: Address; vault: Address; decimals: number };
+
+const LOOKS_AT_ABSENT = 3;
 
 export const POOL_KINDS = ["invited", "fixed", "open"] as const;
 
@@ -74,6 +78,7 @@ export type Stage = "open" | "auction" | "settled" | "expired";
 
 /** `now` is the chain's time. */
 export function stageOf({ terms, auction }: Market, now: bigint): Stage {
+  checkTime(now);
   if (now >= terms.expiry) return "expired";
   if (auction) return "settled";
   return now >= terms.retrieval ? "auction" : "open";
@@ -81,14 +86,20 @@ export function stageOf({ terms, auction }: Market, now: bigint): Stage {
 
 /** Whether the market waits for a crank at the chain's time `now`. */
 export function isCrankDue({ account: { state } }: Market, now: bigint): boolean {
+  checkTime(now);
   const phase = phaseOf(state);
   return phase === generated.Phase.Open ? now >= state.nextDeadline : phase !== generated.Phase.Settled;
+}
+
+/** `Date.now()` would make every market look expired. A number of seconds compares well enough. */
+function checkTime(now: bigint | number): void {
+  time(Number.isFinite(now) ? BigInt(Math.floor(Number(now))) : now, "now");
 }
 
 /** The cash that goes with `lots` at the pool's ratio, to within an atom; null without providers. */
 export function estimateDeposit({ account, providers }: Market, lots: bigint): bigint | null {
   const { cashRate, lotRate } = account.state.pool.point;
-  return providers > 0 ? rounded(dividedBy(times(cashRate, lots), lotRate)) : null;
+  return providers > 0 ? rounded(dividedBy(times(cashRate, amount(lots, "lots")), lotRate)) : null;
 }
 
 /** Every market, the soonest retrieval first. */
@@ -100,8 +111,25 @@ export async function listMarkets(client: Client): Promise<Market[]> {
 }
 
 export async function fetchMarket(client: Client, address: Address): Promise<Market> {
-  const [account] = await fetchAccounts(client, [address]);
+  address = parseAddress(address, "market");
+  const [account] = await fetchExpecting(client, address, [address]);
   return marketOf(client, address, account);
+}
+
+/**
+ * Reads `addresses`, and again if `market` is absent. A closed market leaves an account behind, so one that is
+ * absent may be someone else's new market, which a lagging server has yet to see.
+ */
+export async function fetchExpecting(
+  client: Client,
+  market: Address,
+  addresses: Address[],
+): Promise<(RawAccount | null)[]> {
+  for (let look = 1; ; look++) {
+    const accounts = await fetchAccounts(client, addresses);
+    if (accounts[addresses.indexOf(market)] || look === LOOKS_AT_ABSENT) return accounts;
+    await sleep(client.confirmIntervalMs);
+  }
 }
 
 export function marketOf(client: Client, address: Address, raw: RawAccount | null | undefined): Market {

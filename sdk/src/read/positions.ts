@@ -9,10 +9,11 @@ import { findProviderAddress } from "../addresses.js";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
+import { parseAddress } from "../input/values.js";
 import { fromFixed, MICROLOTS_PER_LOT, rounded, times } from "../numbers.js";
 import { fetchAccounts, inBatches, isProgramAccount, searchAccounts } from "./accounts.js";
 import { returnedBy } from "./logs.js";
-import { fetchMarket, type Market, tablesOf } from "./market.js";
+import { type Market, marketOf, tablesOf } from "./market.js";
 import { view } from "./view.js";
 
 /** `portion` is in billionths of the position. */
@@ -57,27 +58,38 @@ export async function fetchPosition(
   market: Market,
   owner: Address,
 ): Promise<Position | null> {
+  owner = parseAddress(owner, "owner");
   const provider = await findProviderAddress(client, market.address, owner);
-  const exists = async (): Promise<boolean> =>
-    isProgramAccount(client, (await fetchAccounts(client, [provider]))[0], generated.PROVIDER_DISCRIMINATOR);
-  if (!(await exists())) return null;
+  return (await exists(client, provider)) ? viewPosition(client, market, owner) : null;
+}
+
+async function exists(client: Client, provider: Address): Promise<boolean> {
+  const [account] = await fetchAccounts(client, [provider]);
+  return isProgramAccount(client, account, generated.PROVIDER_DISCRIMINATOR);
+}
+
+async function viewPosition(client: Client, market: Market, owner: Address): Promise<Position | null> {
+  const provider = await findProviderAddress(client, market.address, owner);
   try {
     const question = generated.getViewPositionInstruction({ ...tablesOf(market), provider }, client);
     return positionOf(market, owner, (await view(client, market, [question])).returned);
   } catch (error) {
     // A keeper may have delivered its last claim in between.
-    if (await exists()) throw error;
+    if (await exists(client, provider)) throw error;
     return null;
   }
 }
 
 /** `owner`'s positions in every market. */
 export async function listPositions(client: Client, owner: Address): Promise<Position[]> {
+  owner = parseAddress(owner, "owner");
   const match = { offset: PROVIDER_OWNER_OFFSET, address: owner };
+  const providers = await searchAccounts(client, generated.PROVIDER_DISCRIMINATOR, match);
+  const addresses = providers.map(({ data }) => generated.getProviderDecoder().decode(data).market);
+  const markets = await fetchAccounts(client, addresses);
   const positions: Position[] = [];
-  for (const { data } of await searchAccounts(client, generated.PROVIDER_DISCRIMINATOR, match)) {
-    const market = await fetchMarket(client, generated.getProviderDecoder().decode(data).market);
-    const position = await fetchPosition(client, market, owner);
+  for (const [index, address] of addresses.entries()) {
+    const position = await viewPosition(client, marketOf(client, address, markets[index]), owner);
     if (position) positions.push(position);
   }
   return positions;

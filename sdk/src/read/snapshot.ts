@@ -2,10 +2,11 @@ import type { Address } from "@solana/kit";
 import { findMarketParts } from "../addresses.js";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
-import { CLOCK, fetchAccounts, timeOf } from "./accounts.js";
-import { type Order, ordersOf } from "./book.js";
+import { parseAddress } from "../input/values.js";
+import { batchOf, CLOCK, fetchAccounts, timeOf } from "./accounts.js";
+import { type Order, orderAt, ordersOf } from "./book.js";
 import { type Floor, floorsOf } from "./floors.js";
-import { listMarkets, type Market, marketOf } from "./market.js";
+import { fetchExpecting, fetchMarket, listMarkets, type Market, marketOf } from "./market.js";
 
 /** A market with its book and floors, all read at one slot. */
 export type Snapshot = {
@@ -20,29 +21,58 @@ export type Snapshot = {
   orders: Order[];
 };
 
+const MAX_READINGS = 8;
+
 export async function fetchSnapshot(client: Client, address: Address): Promise<Snapshot> {
+  address = parseAddress(address, "market");
   const parts = await findMarketParts(client, address);
   const wanted = [CLOCK, address, parts.ladder, parts.bids, parts.asks];
-  const [clock, account, ladder, bidBook, askBook] = await fetchAccounts(client, wanted);
-  const market = marketOf(client, address, account);
-  if (!ladder || !bidBook || !askBook) {
-    throw new LastcallError("RpcUnavailable", `The RPC node did not return the tables of ${address}`);
+  for (let reading = 0; reading < MAX_READINGS; reading++) {
+    const [clock, account, ladder, bids, asks] = await fetchExpecting(client, address, wanted);
+    const market = marketOf(client, address, account);
+    // Tables that came in later calls belong with the market only if it has not changed since.
+    const wasSplit = batchOf(client).size < wanted.length;
+    if (wasSplit && (await fetchMarket(client, address)).sequence !== market.sequence) continue;
+    if (!ladder || !bids || !asks) {
+      throw new LastcallError("RpcUnavailable", `The RPC node did not return the tables of ${address}`);
+    }
+    const now = timeOf(clock);
+    const orders = [...ordersOf(market, "buy", bids.data, now), ...ordersOf(market, "sell", asks.data, now)];
+    return { market, now, floors: floorsOf(market, ladder.data), ...booksOf(orders) };
   }
-  const now = timeOf(clock);
-  const bids = ordersOf(market, "buy", bidBook.data, now);
-  const asks = ordersOf(market, "sell", askBook.data, now);
+  throw new LastcallError(
+    "RpcUnavailable",
+    `The RPC node gives under ${wanted.length} accounts a call, and ${address} changes too fast to be read in parts`,
+  );
+}
+
+/** The market as it is now. Its tables are downloaded only if it has changed since `held`. */
+export async function refreshSnapshot(client: Client, held: Snapshot): Promise<Snapshot> {
+  const { address, sequence } = held.market;
+  const [clock, account] = await fetchExpecting(client, address, [CLOCK, address]);
+  const hasChanged = marketOf(client, address, account).sequence !== sequence;
+  return hasChanged ? fetchSnapshot(client, address) : snapshotAt(held, timeOf(clock));
+}
+
+/** What an unchanged market has become by the chain's time `now`: its orders lapse by the clock alone. */
+export function snapshotAt(snapshot: Snapshot, now: bigint): Snapshot {
+  if (now <= snapshot.now) return snapshot;
+  const orders = snapshot.orders.map((order) => orderAt(snapshot.market, order, now));
+  return { ...snapshot, now, ...booksOf(orders) };
+}
+
+function booksOf(orders: Order[]): Pick<Snapshot, "orders" | "bids" | "asks"> {
+  const resting = orders.filter((order) => order.isResting);
   return {
-    market,
-    now,
-    floors: floorsOf(market, ladder.data),
-    bids: bids.filter((order) => order.isResting),
-    asks: asks.filter((order) => order.isResting),
-    orders: [...bids, ...asks],
+    orders,
+    bids: resting.filter((order) => order.side === "buy"),
+    asks: resting.filter((order) => order.side === "sell"),
   };
 }
 
 /** `owner`'s orders in every market. It downloads every book that has orders. */
 export async function listOrders(client: Client, owner: Address): Promise<Order[]> {
+  owner = parseAddress(owner, "owner");
   const markets = (await listMarkets(client)).filter((market) => market.account.state.lastOrderId > 0n);
   const books = markets.flatMap((market) => [
     { market, side: "buy" as const, address: market.account.bids },

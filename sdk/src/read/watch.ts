@@ -1,6 +1,9 @@
 import type { Address } from "@solana/kit";
-import type { Client } from "../client.js";
-import { fetchSnapshot, type Snapshot } from "./snapshot.js";
+import { type Client, linkOf } from "../client.js";
+import { checked } from "../input/options.js";
+import { callback, integer, optional, parseAddress } from "../input/values.js";
+import { sleep } from "../transport/sleep.js";
+import { fetchSnapshot, refreshSnapshot, type Snapshot } from "./snapshot.js";
 
 export type WatchOptions = {
   /** Gets the market at once, and again whenever it changes or a read succeeds after an error. */
@@ -9,13 +12,31 @@ export type WatchOptions = {
   onError?: (error: unknown) => void;
   /** Milliseconds between reads while no notification comes. */
   pollIntervalMs?: number;
+  /** A snapshot that the caller already has, whose tables are then not downloaded again. */
+  from?: Snapshot;
 };
+
+/** A busy market changes in every slot, and reading each change would use up all that a public node allows. */
+const PACED_GAP_MS = 2_000;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Follows a market by WebSocket, and by polling in case that fails. Returns a function that stops it. */
 export function watchMarket(client: Client, address: Address, options: WatchOptions): () => void {
-  const { onChange, onError, pollIntervalMs = 5_000 } = options;
+  address = parseAddress(address, "market");
+  const {
+    onChange,
+    onError,
+    pollIntervalMs = 5_000,
+  } = checked(options, {
+    onChange: callback,
+    onError: optional(callback),
+    pollIntervalMs: optional(integer(0, MAX_TIMER_MS)),
+    from: (snapshot) => snapshot,
+  });
   const controller = new AbortController();
   const isStopped = (): boolean => controller.signal.aborted;
+  const link = linkOf(client);
+  let held = options.from;
   let latest: string | undefined;
   let reads = Promise.resolve();
   let isQueued = false;
@@ -23,13 +44,17 @@ export function watchMarket(client: Client, address: Address, options: WatchOpti
 
   async function read(): Promise<void> {
     isQueued = false;
+    if (isStopped()) return;
     try {
-      const snapshot = await fetchSnapshot(client, address);
+      const snapshot = await (held ? refreshSnapshot(client, held) : fetchSnapshot(client, address));
+      const hasChanged = held !== undefined && held.market.sequence !== snapshot.market.sequence;
+      held = snapshot;
       // An order lapses by the clock alone, with no change to the market's sequence.
       const version = [snapshot.market.sequence, snapshot.bids.length, snapshot.asks.length].join();
       if (isStopped() || version === latest) return;
       latest = version;
       onChange(snapshot);
+      if (hasChanged && link?.pacer.isOn) await sleep(PACED_GAP_MS);
     } catch (error) {
       latest = undefined;
       if (!isStopped()) onError?.(error);
@@ -50,8 +75,10 @@ export function watchMarket(client: Client, address: Address, options: WatchOpti
         .accountNotifications(address, { encoding: "base64" })
         .subscribe({ abortSignal: controller.signal });
       refresh();
-      const changes = notifications[Symbol.asyncIterator]();
-      while (!(await changes.next()).done) refresh();
+      for await (const { context } of notifications) {
+        link?.noteSlot(context.slot);
+        refresh();
+      }
     } catch {
       // Polling covers the gap, and subscribes again.
     }

@@ -2,17 +2,27 @@
 import {
   isSolanaError,
   type Signature,
-  SOLANA_ERROR__INSTRUCTION_ERROR__CUSTOM,
+  SOLANA_ERROR__JSON_RPC__INVALID_PARAMS,
+  SOLANA_ERROR__JSON_RPC__INVALID_REQUEST,
+  SOLANA_ERROR__JSON_RPC__METHOD_NOT_FOUND,
   SOLANA_ERROR__JSON_RPC__SERVER_ERROR_SEND_TRANSACTION_PREFLIGHT_FAILURE,
 } from "@solana/kit";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
-import { fetchOutcome } from "../read/transactions.js";
-import { sleep } from "../transport.js";
+import { awaitOutcome } from "../read/transactions.js";
+import { wasTurnedAway } from "../transport/failures.js";
+import { sleep } from "../transport/sleep.js";
+import { checkApproval } from "./approval.js";
 import { explain } from "./explain.js";
 import type { Signed } from "./sign.js";
 
 const LOOKS_PER_RESEND = 4;
+const PREFLIGHTS = 5;
+const NOT_TAKEN = [
+  SOLANA_ERROR__JSON_RPC__INVALID_PARAMS,
+  SOLANA_ERROR__JSON_RPC__INVALID_REQUEST,
+  SOLANA_ERROR__JSON_RPC__METHOD_NOT_FOUND,
+] as const;
 
 export type Receipt = { signature: Signature; slot: bigint };
 type Landed = { slot: bigint; err: unknown };
@@ -32,8 +42,8 @@ export async function deliver(client: Client, signed: Signed): Promise<Receipt> 
       });
     }
     if (fate?.err) {
-      const outcome = await fetchOutcome(client, signature).catch(() => null);
-      throw explain({ err: fate.err, logs: outcome?.logs ?? [], signature });
+      const outcome = await awaitOutcome(client, signature);
+      throw explain({ err: fate.err, logs: outcome?.logs ?? [], signature, wire: signed.wire });
     }
     if (fate) return { signature, slot: fate.slot };
   }
@@ -45,17 +55,32 @@ export async function deliver(client: Client, signed: Signed): Promise<Receipt> 
 }
 
 /** A node does not pass on what fails its check, so the first refusal is final and costs no fee. */
-async function sendFirst({ rpc }: Client, { wire }: Signed): Promise<void> {
-  try {
-    await rpc.sendTransaction(wire, { encoding: "base64" }).send();
-  } catch (error) {
-    if (
-      isSolanaError(error, SOLANA_ERROR__JSON_RPC__SERVER_ERROR_SEND_TRANSACTION_PREFLIGHT_FAILURE) &&
-      isSolanaError(error.cause, SOLANA_ERROR__INSTRUCTION_ERROR__CUSTOM)
-    ) {
-      const { index, code } = error.cause.context;
-      throw explain({ err: { InstructionError: [index, { Custom: code }] }, logs: error.context.logs ?? [] });
+async function sendFirst(client: Client, signed: Signed): Promise<void> {
+  for (let preflight = 0; preflight < PREFLIGHTS; preflight++) {
+    await checkApproval(client, signed);
+    try {
+      await client.rpc.sendTransaction(signed.wire, { encoding: "base64" }).send();
+      return;
+    } catch (error) {
+      if (wasTurnedAway(error) || NOT_TAKEN.some((code) => isSolanaError(error, code))) throw error;
+      // It may have gone out, though the answer was lost.
+      if (!isSolanaError(error, SOLANA_ERROR__JSON_RPC__SERVER_ERROR_SEND_TRANSACTION_PREFLIGHT_FAILURE))
+        return;
+      const { transactionError: err, logs } = error.context as {
+        transactionError?: unknown;
+        logs: string[] | null;
+      };
+      if (!err || err === "AlreadyProcessed") return;
+      // Either the blockhash has just ended, or this server has yet to see it.
+      if (err !== "BlockhashNotFound") throw explain({ err, logs: logs ?? [], wire: signed.wire });
     }
+    await sleep(client.confirmIntervalMs);
+  }
+  if (signed.lifetime.kind === "replaced") {
+    throw new LastcallError(
+      "ApprovalExpired",
+      "The wallet signed with a blockhash that has ended or is another network's, so nothing was sent",
+    );
   }
 }
 
@@ -67,7 +92,7 @@ async function find({ rpc }: Client, signature: Signature): Promise<Landed | nul
 /** Sends the same bytes again while they can land, and then searches the ledger for them. */
 async function resend({ rpc }: Client, signed: Signed): Promise<Landed | "lapsed" | null> {
   const finalized = await rpc.getEpochInfo({ commitment: "finalized" }).send();
-  if (signed.lastValidBlockHeight === null || finalized.blockHeight <= signed.lastValidBlockHeight) {
+  if (signed.lifetime.kind !== "offered" || finalized.blockHeight <= signed.offeredUntil) {
     await rpc.sendTransaction(signed.wire, { encoding: "base64", skipPreflight: true }).send();
     return null;
   }

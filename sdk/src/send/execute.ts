@@ -2,18 +2,23 @@
 import type { Decoder, Instruction, TransactionSigner } from "@solana/kit";
 import type { Client } from "../client.js";
 import { isLastcallError } from "../errors.js";
+import { checked } from "../input/options.js";
+import { callback, marketObject, optional, signer } from "../input/values.js";
 import { fetchTime } from "../read/accounts.js";
 import { fetchMarket, isCrankDue, type Market } from "../read/market.js";
-import { fetchOutcome } from "../read/transactions.js";
-import { sleep } from "../transport.js";
-import { crankInstruction, FRONT_CRANK_BUDGET, FULL_CRANK_BUDGET } from "./crank.js";
+import { awaitOutcome } from "../read/transactions.js";
+import { crankInstruction, FRONT_CRANK_BUDGET, FULL_CRANK_BUDGET, halveCranks } from "./crank.js";
 import { deliver, type Receipt } from "./deliver.js";
+import type { Fee } from "./fees.js";
 import { sign } from "./sign.js";
 import { simulate, type Simulation } from "./simulate.js";
 
 export type Progress = "signing" | "confirming";
 
-export type Sender = { payer: TransactionSigner; onProgress?: (progress: Progress) => void };
+/** Hears of each transaction before the wallet is asked, and again once it has signed. */
+export type OnProgress = (progress: Progress, fee?: Fee) => void;
+
+export type Sender = { payer: TransactionSigner; onProgress?: OnProgress };
 
 /** What every action on a market takes. */
 export type Action = {
@@ -21,7 +26,7 @@ export type Action = {
   owner: TransactionSigner;
   /** Pays the network's fee and any rent; `owner` by default. */
   payer?: TransactionSigner;
-  onProgress?: (progress: Progress) => void;
+  onProgress?: OnProgress;
 };
 
 /** Sees each simulation before anything is signed, and stops the action by throwing. */
@@ -37,7 +42,6 @@ const MAX_CRANKS = 200;
 const SECONDS_IN_FLIGHT = 90n;
 /** By the time it lands, a trade may have more floors to cross and orders to wake. */
 const SPARE_UNITS = 30_000;
-const RESULT_LOOKS = 6;
 
 /** Signs a second time only when the first transaction can never land. */
 export async function send(
@@ -49,14 +53,15 @@ export async function send(
   for (let signings = 1; ; signings++) {
     const simulation = await simulate(client, payer.address, instructions);
     vet?.(simulation);
-    const { computeUnits } = simulation;
-    onProgress?.("signing");
-    const signed = await sign(client, payer, instructions, computeUnits * 1.1 + SPARE_UNITS + extraUnits);
-    onProgress?.("confirming");
+    instructions = simulation.instructions;
+    const units = simulation.computeUnits * 1.1 + SPARE_UNITS + extraUnits;
+    const signed = await sign(client, payer, instructions, units, (fee) => onProgress?.("signing", fee));
+    onProgress?.("confirming", signed.fee);
     try {
       return await deliver(client, signed);
     } catch (error) {
-      if (!isLastcallError(error, "NotLanded") || signings === MAX_SIGNINGS) throw error;
+      if (signings === MAX_SIGNINGS) throw error;
+      if (!isLastcallError(error, "NotLanded")) instructions = halveCranks(client, instructions, error);
     }
   }
 }
@@ -104,14 +109,18 @@ export async function readCranked<Result>(
 
 /** Does all that is due, in as many transactions as it takes; in none if nothing is. Open to anyone. */
 export async function crank(client: Client, request: Sender & { market: Market }): Promise<Receipt[]> {
-  const { market, payer } = request;
-  const instruction = crankInstruction(client, market, FULL_CRANK_BUDGET);
+  const { market, payer } = checked(request, {
+    market: marketObject,
+    payer: signer,
+    onProgress: optional(callback),
+  });
+  const full = [crankInstruction(client, market, FULL_CRANK_BUDGET)];
   const receipts: Receipt[] = [];
   while (receipts.length < MAX_CRANKS) {
     // A crank emits its event only if it had work.
-    const { logs, returned } = await simulate(client, payer.address, [instruction]);
+    const { logs, returned, instructions } = await simulate(client, payer.address, full);
     if (!logs.some((line) => line.startsWith("Program data: "))) break;
-    receipts.push(await send(client, request, [instruction], FULL_CRANK_BUDGET));
+    receipts.push(await send(client, request, instructions, FULL_CRANK_BUDGET));
     if (!returned?.[0]) break;
   }
   return receipts;
@@ -123,14 +132,11 @@ export async function resultOf<Result>(
   { signature }: Receipt,
   decoder: Decoder<Result>,
 ): Promise<Result | null> {
+  const returned = (await awaitOutcome(client, signature))?.returned;
   try {
-    for (let look = 0; look < RESULT_LOOKS; look++) {
-      const outcome = await fetchOutcome(client, signature);
-      if (outcome) return outcome.returned && decoder.decode(outcome.returned);
-      await sleep(client.confirmIntervalMs);
-    }
+    return returned ? decoder.decode(returned) : null;
   } catch {
-    // Many nodes keep no history.
+    // A wallet may have added an instruction of its own behind ours.
+    return null;
   }
-  return null;
 }

@@ -1,4 +1,3 @@
-import { getSetComputeUnitLimitInstruction } from "@solana-program/compute-budget";
 import {
   type Address,
   appendTransactionMessageInstructions,
@@ -8,12 +7,14 @@ import {
   getBase64EncodedWireTransaction,
   type Instruction,
   pipe,
+  setTransactionMessageComputeUnitLimit,
   setTransactionMessageFeePayer,
   setTransactionMessageLifetimeUsingBlockhash,
 } from "@solana/kit";
 import type { Client } from "../client.js";
-import { fromBase64, type RawAccount } from "../read/accounts.js";
-import type { Outcome } from "../read/transactions.js";
+import { accountOf, type RawAccount } from "../read/accounts.js";
+import { type Outcome, outcomeOf } from "../read/transactions.js";
+import { halveCranks } from "./crank.js";
 import { explain } from "./explain.js";
 
 export const MAX_COMPUTE_UNITS = 1_400_000;
@@ -23,6 +24,8 @@ const REPLACED_BY_NODE = {
 };
 
 export type Simulation = Outcome & {
+  /** As they succeeded: a crank among them may have a smaller budget than it was given. */
+  instructions: Instruction[];
   computeUnits: number;
   /** The `watched` account, as the instructions would leave it. */
   account: RawAccount | null;
@@ -35,12 +38,12 @@ export async function simulate(
   instructions: Instruction[],
   watched?: Address,
 ): Promise<Simulation> {
-  const limit = getSetComputeUnitLimitInstruction({ units: MAX_COMPUTE_UNITS });
   const transaction = pipe(
     createTransactionMessage({ version: 0 }),
     (message) => setTransactionMessageFeePayer(payer, message),
     (message) => setTransactionMessageLifetimeUsingBlockhash(REPLACED_BY_NODE, message),
-    (message) => appendTransactionMessageInstructions([limit, ...instructions], message),
+    (message) => setTransactionMessageComputeUnitLimit(MAX_COMPUTE_UNITS, message),
+    (message) => appendTransactionMessageInstructions(instructions, message),
     compileTransaction,
     getBase64EncodedWireTransaction,
   );
@@ -49,13 +52,15 @@ export async function simulate(
     .simulateTransaction(transaction, { encoding: "base64", replaceRecentBlockhash: true, accounts })
     .send();
   const logs = value.logs ?? [];
-  if (value.err) throw explain({ err: value.err, logs });
+  if (value.err) {
+    const error = explain({ err: value.err, logs, wire: transaction });
+    return simulate(client, payer, halveCranks(client, instructions, error), watched);
+  }
   const [found] = watched ? value.accounts : [];
   return {
-    logs,
-    account:
-      watched && found ? { address: watched, owner: found.owner, data: fromBase64(found.data[0]) } : null,
-    returned: value.returnData ? fromBase64(value.returnData.data[0]) : null,
+    ...outcomeOf(client, logs, value.returnData),
+    instructions,
+    account: watched && found ? accountOf(watched, found) : null,
     computeUnits: Number(value.unitsConsumed ?? MAX_COMPUTE_UNITS),
   };
 }

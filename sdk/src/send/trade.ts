@@ -13,7 +13,7 @@ const CLEARINGS_PER_TRANSACTION = 3;
 
 class CutShort extends Error {}
 
-/** The last of `instructions` trades on `side`, and its result begins with its `Fill`. */
+/** The program's last of `instructions` trades on `side`, and its result begins with its `Fill`. */
 export async function executeTrade(
   client: Client,
   action: Action,

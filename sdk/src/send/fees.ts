@@ -1,0 +1,59 @@
+// What a transaction offers for its place in a block.
+import { type Address, type Instruction, isWritableRole } from "@solana/kit";
+import { type Client, perClient } from "../client.js";
+import { MAX_COMPUTE_UNITS } from "./simulate.js";
+
+/** What one transaction pays on top of the network's fee for its signatures. */
+export type Fee = { priorityLamports: bigint };
+
+const MICRO = 1_000_000n;
+const PERCENTILE = 0.75;
+const REUSED_MS = 10_000;
+
+const estimatesOf = perClient(() => new Map<string, { price: Promise<bigint>; until: number }>());
+
+/** The most priority that any one transaction of this client pays. */
+export function maxPriorityLamports({ priorityFee, priorityCap = 0n }: Client): bigint {
+  return priorityFee > 0n ? feeOf(priorityFee, MAX_COMPUTE_UNITS).priorityLamports : priorityCap;
+}
+
+/** The runtime charges for the limit, used or not, and rounds up. */
+export function feeOf(price: bigint, computeLimit: number): Fee {
+  return { priorityLamports: (price * BigInt(computeLimit) + MICRO - 1n) / MICRO };
+}
+
+/** Micro-lamports per compute unit: the client's own price, or else the estimate within its cap. */
+export async function choosePrice(
+  client: Client,
+  payer: Address,
+  instructions: Instruction[],
+  computeLimit: number,
+): Promise<bigint> {
+  const { priorityFee, priorityCap = 0n } = client;
+  if (priorityFee > 0n || priorityCap === 0n) return priorityFee;
+  const written = instructions
+    .flatMap(({ accounts = [] }) => accounts)
+    .flatMap(({ address, role }) => (isWritableRole(role) ? [address] : []));
+  const estimate = await recentPrice(client, [...new Set([payer, ...written])].sort());
+  const most = (priorityCap * MICRO) / BigInt(computeLimit);
+  return estimate < most ? estimate : most;
+}
+
+function recentPrice(client: Client, accounts: Address[]): Promise<bigint> {
+  const [estimates, key, now] = [estimatesOf(client), accounts.join(), performance.now()];
+  for (const [old, { until }] of estimates) if (until <= now) estimates.delete(old);
+  const estimate = estimates.get(key) ?? { price: fetchPrice(client, accounts), until: now + REUSED_MS };
+  estimates.set(key, estimate);
+  return estimate.price;
+}
+
+async function fetchPrice({ rpc }: Client, accounts: Address[]): Promise<bigint> {
+  try {
+    const slots = await rpc.getRecentPrioritizationFees(accounts).send();
+    const prices = slots.map((slot) => slot.prioritizationFee).sort((a, b) => Number(a - b));
+    return prices[Math.ceil(prices.length * PERCENTILE) - 1] ?? 0n;
+  } catch {
+    // Some nodes do not offer it, and a trade can do without.
+    return 0n;
+  }
+}
