@@ -23,6 +23,9 @@ const ODD_VALUES: &str = r#"null true false [] {} 0 -1 1.5 1e400 9 19 20 255 256
     "\ud800" "\u202e" "wait" "cancel" "stay" "spend" "uniform" "do" "who" "market" "steps" "about"
     "pool" "invited" "open" "invite" "ask" "bid" "to_auction" "epoch" "guard" "c_step""#;
 
+/// What a chat or a word processor leaves in a file.
+const PASTED: [&str; 10] = ["//", "/*", "*/", "\n```\n", "```json\n", "“", "”", "'", ",", "\u{a0}"];
+
 /// Returns how many of the `count` files were accepted.
 pub fn parse_damaged(seed: u64, count: u64) -> u64 {
     let dice = &mut Dice::new(seed);
@@ -42,7 +45,7 @@ pub fn parse_damaged(seed: u64, count: u64) -> u64 {
 fn damage(file: &mut Vec<u8>, dice: &mut Dice) {
     let start = dice.below(file.len() + 1);
     let end = (start + dice.magnitude(1, 100) as usize).min(file.len());
-    let (range, replacement) = match dice.between(0, 11) {
+    let (range, replacement) = match dice.between(0, 12) {
         0 => (start..end, Vec::new()),
         1 => (start..start, file[start..end].to_vec()),
         2 => (start..file.len(), Vec::new()),
@@ -56,9 +59,10 @@ fn damage(file: &mut Vec<u8>, dice: &mut Dice) {
             let Some(digit) = (start..file.len()).find(|&at| file[at].is_ascii_digit()) else { return };
             (digit..digit + 1, dice.magnitude(0, u64::MAX >> 30).to_string().into_bytes())
         }
+        8 => (start..end.min(start + 1), dice.pick(&PASTED).into()),
         // The next key or value.
         roll => {
-            let (opener, closers): (u8, &[u8]) = if roll == 8 { (b',', b":") } else { (b':', b",}") };
+            let (opener, closers): (u8, &[u8]) = if roll == 9 { (b',', b":") } else { (b':', b",}") };
             let Some(first) = (start..file.len()).find(|&at| file[at] == opener) else { return };
             let Some(last) = (first + 1..file.len()).find(|&at| closers.contains(&file[at])) else { return };
             (first + 1..last, dice.pick_any(ODD_VALUES.split_whitespace()).unwrap_or_default().into())

@@ -46,3 +46,43 @@ fn other_encodings_are_refused_and_not_guessed() {
     let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert!(refusal(&utf16[..utf16.len() - 1]).contains("not valid UTF-16LE"));
 }
+
+/// As a word processor does it: a quote opens after a space or a bracket, and closes anywhere else.
+fn curled(text: &str) -> String {
+    let opened = [" ", "\n", "{"]
+        .iter()
+        .fold(text.to_owned(), |text, before| text.replace(&format!("{before}\""), &format!("{before}“")));
+    opened.replace('"', "”")
+}
+
+#[test]
+fn comments_fences_and_curly_quotes_change_nothing() {
+    let text = with_steps(&[r#"{"do": "buy", "who": "“Zoë” // /* ```", "tokens": 3}"#]);
+    let plain = WhatIf::parse(text.as_bytes()).unwrap();
+    assert!(matches!(&plain.steps[0].event, Event::Act { who, .. } if who == "“Zoë” // /* ```"));
+    let simple = with_steps(&[r#"{"do": "buy", "who": "Zoë’s “big” fan", "tokens": "3"}"#]);
+    for (original, pasted) in [
+        (&text, format!("// Zoë's \"plan”\n/*\n```\n*/{}// the end", text.replace(",\n", ", // why\n"))),
+        (&text, text.replace('}', ",}").replace("\n]", ",\n]")),
+        (&text, format!("```json\n{text}```")),
+        (
+            &text,
+            format!("Here's {{the}} \"file\":\n\n  ~~~\n{text}  ~~~\nRun it:\n```sh\n./run replay a\n```\n"),
+        ),
+        (&text, format!("```\n{text}")),
+        (&text, text.replace("\"buy\"", "„buy“").replace("\"do\"", "“do\"")),
+        (&simple, curled(&simple)),
+        (&simple, format!("Sure!\n```jsonc\n// “a note”\n{}```\n", curled(&simple))),
+    ] {
+        for bytes in as_saved(&pasted) {
+            assert_eq!(WhatIf::parse(&bytes), WhatIf::parse(original.as_bytes()), "{pasted}");
+        }
+    }
+}
+
+#[test]
+fn an_error_in_a_pasted_file_has_its_place_in_that_file() {
+    let text = curled(&with_steps(&[r#"{"do": "buy", "who": "Zoë", "tokens": "0.5"}"#]));
+    let error = WhatIf::parse(format!("Try this:\n```json\n{text}```\n").as_bytes()).unwrap_err();
+    assert_eq!(error.position, Some(Position { line: 6, column: 39 }));
+}

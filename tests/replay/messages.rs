@@ -116,9 +116,25 @@ fn faults_in_the_market() {
 #[test]
 fn faults_in_the_json() {
     assert_eq!(message(" \n"), "the file is empty");
-    assert_eq!(message("{\n \"é\": 1,\n}"), "line 3, column 1: not valid JSON: trailing comma");
+    for (text, place, cause) in [
+        ("{\n \"é\": 1\n \"c\": 2}", "2, column 8", "expected comma"),
+        ("{\"steps\": [1 000]}", "1, column 13", "expected comma"),
+        ("{\n \"who\": \"ann,\n \"c\": 2}", "2, column 9", "needs a straight closing quote"),
+        ("{\"who\": \"ann”, \"c\": 2}", "1, column 17", "curly quote"),
+        ("{‘who’: 1}", "1, column 2", "curly quote"),
+        ("{\"guard\": False }", "1, column 11", r#"unexpected "False""#),
+        ("{\u{200b}}", "1, column 2", r#"unexpected "\u{200b}""#),
+        ("{} /* note", "1, column 4", "unterminated comment"),
+        ("{}\n```", "2, column 1", "Markdown fence"),
+        ("One:\n```\n{}\n```\nTwo:\n```\n{}\n```", "6, column 1", "a second Markdown block"),
+    ] {
+        let message = message(text);
+        assert!(message.starts_with(&format!("line {place}: ")) && message.contains(cause), "{message}");
+    }
     assert_eq!(message("{} x"), "line 1, column 4: not valid JSON: trailing characters");
-    assert!(message(&"[".repeat(100_000)).ends_with("not valid JSON: recursion limit exceeded"));
+    for opening in ["[", "{\"a\":"] {
+        assert!(message(&opening.repeat(100_000)).ends_with("not valid JSON: recursion limit exceeded"));
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ pub enum Undecodable {
     #[error("the file is in UTF-32; save it as UTF-8")]
     Utf32,
     #[error("this is not valid {encoding}; save the file as UTF-8")]
-    Malformed { encoding: &'static str, lines_before: usize, characters_before: usize },
+    Malformed { encoding: &'static str, line: usize, column: usize },
 }
 
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark, and makes every line end in `\n`.
@@ -31,8 +31,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
     if result != DecoderResult::InputEmpty {
         return Err(Undecodable::Malformed {
             encoding: encoding.name(),
-            lines_before: text.matches('\n').count(),
-            characters_before: text.chars().rev().take_while(|character| *character != '\n').count(),
+            line: text.matches('\n').count() + 1,
+            column: text.chars().rev().take_while(|character| *character != '\n').count() + 1,
         });
     }
     Ok(text)
@@ -44,7 +44,7 @@ pub fn visible(pasted: &str) -> String {
 }
 
 /// The soft hyphen, zero-width characters, marks of direction, variation selectors and the byte-order mark.
-pub fn is_invisible(character: char) -> bool {
+fn is_invisible(character: char) -> bool {
     matches!(
         character,
         '\u{ad}'

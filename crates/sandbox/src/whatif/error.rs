@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use lastcall_operator::text::Undecodable;
+
 /// Both count from 1; the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
@@ -31,6 +33,17 @@ impl FileError {
 
     pub(super) fn at(position: Position, message: impl Into<String>) -> Self {
         Self { position: Some(position), message: message.into() }
+    }
+}
+
+impl From<Undecodable> for FileError {
+    fn from(fault: Undecodable) -> Self {
+        match fault {
+            Undecodable::Utf32 => Self::new(fault.to_string()),
+            Undecodable::Malformed { line, column, .. } => {
+                Self::at(Position { line, column }, fault.to_string())
+            }
+        }
     }
 }
 

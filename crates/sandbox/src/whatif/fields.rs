@@ -2,11 +2,8 @@
 
 use super::FileError;
 use super::decimal::{self, Flaw};
-use super::json::{Node, Value};
+use super::json::{Node, QUOTED_WIDTH, Value};
 use crate::text::{self, clipped};
-
-/// How much of a wrong value a message quotes.
-const QUOTED_WIDTH: usize = 40;
 
 pub(super) struct Object<'a> {
     node: &'a Node<'a>,

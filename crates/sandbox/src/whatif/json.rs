@@ -1,12 +1,16 @@
-//! JSON as it was written. `serde_json::Value` forgets places, keeps only the last of two equal
-//! keys, and turns 0.1 into a float.
+//! JSON as it was written: each value with its place, each number as its digits, and repeated keys kept.
 
-use std::cell::Cell;
-use std::{fmt, io};
+use jsonc_parser::ast::{self, ObjectProp};
+use jsonc_parser::common::Ranged;
+use jsonc_parser::errors::{ParseError, ParseErrorKind};
+use jsonc_parser::{CollectOptions, ParseOptions, parse_to_ast};
 
-use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
-
+use super::pasted::CURLY_QUOTES;
 use super::{FileError, Position};
+use crate::text::clipped;
+
+/// How much of a wrong value a message quotes.
+pub(super) const QUOTED_WIDTH: usize = 40;
 
 pub(super) struct Node<'a> {
     /// All of the file that precedes this value.
@@ -38,108 +42,56 @@ impl Node<'_> {
 }
 
 pub(super) fn parse(text: &str) -> Result<Node<'_>, FileError> {
-    if text.trim().is_empty() {
-        return Err(FileError::new("the file is empty"));
-    }
-    let cursor = Cursor { text, consumed: &Cell::new(0) };
-    let mut deserializer = serde_json::Deserializer::from_reader(cursor);
-    let root = cursor.deserialize(&mut deserializer);
-    root.and_then(|root| deserializer.end().map(|()| root)).map_err(|error| {
-        let last_read = text.floor_char_boundary(cursor.consumed.get().saturating_sub(1));
-        let cause = error.to_string();
-        let cause = cause.split(" at line ").next().unwrap_or_default();
-        FileError::at(Position::after(&text[..last_read]), format!("not valid JSON: {cause}"))
-    })
+    // These two would guess: at `[1 000]`, and at the backslash in "a\z".
+    let options = ParseOptions {
+        allow_missing_commas: false,
+        allow_extended_string_escapes: false,
+        ..Default::default()
+    };
+    let parsed =
+        parse_to_ast(text, &CollectOptions::default(), &options).map_err(|error| explain(text, &error))?;
+    parsed.value.map(|root| node(text, root)).ok_or_else(|| FileError::new("the file is empty"))
 }
 
-/// serde_json reads a stream one byte at a time, so the bytes consumed tell where it is.
-#[derive(Clone, Copy)]
-struct Cursor<'a, 'count> {
-    text: &'a str,
-    consumed: &'count Cell<usize>,
-}
-
-impl io::Read for Cursor<'_, '_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let (Some(slot), Some(byte)) = (buffer.first_mut(), self.text.as_bytes().get(self.consumed.get()))
-        else {
-            return Ok(0);
-        };
-        *slot = *byte;
-        self.consumed.set(self.consumed.get() + 1);
-        Ok(1)
-    }
-}
-
-impl<'a, 'de> DeserializeSeed<'de> for Cursor<'a, '_> {
-    type Value = Node<'a>;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Node<'a>, D::Error> {
-        // The last byte consumed is this value's first, or the colon before it.
-        let last_read = self.text.floor_char_boundary(self.consumed.get().saturating_sub(1));
-        let rest = self.text[last_read..].trim_start_matches([':', ' ', '\t', '\n']);
-        let value = deserializer.deserialize_any(ValueVisitor { cursor: self, rest })?;
-        Ok(Node { before: &self.text[..self.text.len() - rest.len()], value })
+/// The parser has bounded the depth.
+fn node<'a>(text: &'a str, value: ast::Value<'a>) -> Node<'a> {
+    let entry = |ObjectProp { name, value, .. }| {
+        let key = Node { before: &text[..name.start()], value: Value::Text(name.into_string()) };
+        (key, node(text, value))
+    };
+    Node {
+        before: &text[..value.start()],
+        value: match value {
+            ast::Value::NullKeyword(_) => Value::Null,
+            ast::Value::BooleanLit(literal) => Value::Bool(literal.value),
+            ast::Value::NumberLit(literal) => Value::Number(literal.value),
+            ast::Value::StringLit(literal) => Value::Text(literal.value.into_owned()),
+            ast::Value::Array(list) => {
+                Value::List(list.elements.into_iter().map(|item| node(text, item)).collect())
+            }
+            ast::Value::Object(object) => Value::Object(object.properties.into_iter().map(entry).collect()),
+        },
     }
 }
 
-struct ValueVisitor<'a, 'count> {
-    cursor: Cursor<'a, 'count>,
-    /// The file from this value on.
-    rest: &'a str,
-}
-
-impl<'a> ValueVisitor<'a, '_> {
-    fn number(&self) -> Value<'a> {
-        let ends_number = |character| !matches!(character, '0'..='9' | '.' | '-' | '+' | 'e' | 'E');
-        Value::Number(self.rest.split(ends_number).next().unwrap_or_default())
-    }
-}
-
-impl<'a, 'de> Visitor<'de> for ValueVisitor<'a, '_> {
-    type Value = Value<'a>;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("a JSON value")
-    }
-
-    fn visit_unit<E>(self) -> Result<Value<'a>, E> {
-        Ok(Value::Null)
-    }
-
-    fn visit_bool<E>(self, value: bool) -> Result<Value<'a>, E> {
-        Ok(Value::Bool(value))
-    }
-
-    fn visit_u64<E>(self, _: u64) -> Result<Value<'a>, E> {
-        Ok(self.number())
-    }
-
-    fn visit_i64<E>(self, _: i64) -> Result<Value<'a>, E> {
-        Ok(self.number())
-    }
-
-    fn visit_f64<E>(self, _: f64) -> Result<Value<'a>, E> {
-        Ok(self.number())
-    }
-
-    fn visit_str<E>(self, text: &str) -> Result<Value<'a>, E> {
-        Ok(Value::Text(text.to_owned()))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Value<'a>, A::Error> {
-        let mut items = Vec::new();
-        while let Some(item) = access.next_element_seed(self.cursor)? {
-            items.push(item);
+fn explain(text: &str, error: &ParseError) -> FileError {
+    let (before, rest) = text.split_at(error.range().start);
+    let cause = match error.kind() {
+        _ if rest.starts_with('`') => {
+            "a Markdown fence must open and close, each on a line of its own".to_owned()
         }
-        Ok(Value::List(items))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value<'a>, A::Error> {
-        let mut entries = Vec::new();
-        while let Some(entry) = access.next_entry_seed(self.cursor, self.cursor)? {
-            entries.push(entry);
+        ParseErrorKind::UnexpectedToken | ParseErrorKind::UnexpectedWord => {
+            // It may be invisible.
+            let found = text[error.range().start..error.range().end].escape_debug().to_string();
+            format!("unexpected \"{}\"", clipped(&found, QUOTED_WIDTH))
         }
-        Ok(Value::Object(entries))
-    }
+        ParseErrorKind::MultipleRootJsonValues => "trailing characters".to_owned(),
+        ParseErrorKind::NestingDepthExceeded => "recursion limit exceeded".to_owned(),
+        kind => kind.to_string().to_lowercase(),
+    };
+    let position = Position::after(before);
+    let line = text.lines().nth(position.line - 1).unwrap_or_default();
+    let is_curled = line.contains(CURLY_QUOTES) || rest.starts_with(['‘', '’']);
+    let hint = if is_curled { "; this line has a curly quote, and JSON needs straight ones" } else { "" };
+    FileError::at(position, format!("not valid JSON: {cause}{hint}"))
 }

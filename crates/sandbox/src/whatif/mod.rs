@@ -4,10 +4,10 @@
 //! is allowed is for the program to say.
 
 mod decimal;
-mod encoding;
 mod error;
 mod fields;
 mod json;
+mod pasted;
 mod schema;
 
 use std::fs::File;
@@ -15,6 +15,7 @@ use std::io::Read;
 use std::path::Path;
 
 use lastcall_engine::{AuctionKind, Exponent, Lots, Price, Terms, Tokens};
+use lastcall_operator::text;
 
 pub use error::{FileError, Position};
 
@@ -152,7 +153,7 @@ impl WhatIf {
             let limit = MAX_FILE_BYTES >> 20;
             return Err(FileError::new(format!("the file is larger than the limit of {limit} MiB")));
         }
-        let text = encoding::decode(bytes)?;
+        let text = pasted::tidy(&text::decode(bytes)?)?;
         schema::what_if(&json::parse(&text)?)
     }
 
