@@ -29,7 +29,7 @@ impl Venue for Compiled {
 
     fn perform(&mut self, step: Step) -> Result<Transfers, String> {
         match step {
-            Step::By(who, action) => return self.act(self.people[who], translate(action)),
+            Step::By(who, action) => return self.act(self.people[who], action),
             Step::Crank(budget) => drop(self.market.crank(budget).unwrap()),
             Step::WaitUntil(time) => self.market.chain.set_time(time),
         }
@@ -59,26 +59,6 @@ impl Compiled {
             amounts(a.cash.0.saturating_sub(b.cash.0), a.tokens.0.saturating_sub(b.tokens.0))
         };
         Ok(Transfers { paid: excess(before, after), received: excess(after, before) })
-    }
-}
-
-fn translate(action: sim::Action) -> Action {
-    match action {
-        sim::Action::Trade(trade) => Action::Trade(trade),
-        sim::Action::Place(request) => Action::Place(request),
-        sim::Action::PlaceToAuction(request) => Action::PlaceToAuction(request),
-        sim::Action::Cancel(order, assets) => Action::Cancel(order, assets),
-        sim::Action::ClaimOrder(order, assets) => Action::ClaimOrder(order, assets),
-        sim::Action::Deposit(request) => Action::Deposit(request),
-        sim::Action::Vote(vote) => Action::Vote(vote),
-        sim::Action::SetFloor(request) => Action::SetFloor(request),
-        sim::Action::RequestExit(request) => Action::RequestExit(request),
-        sim::Action::Within(change, bounds) => Action::Within(change, bounds),
-        sim::Action::Stay => Action::Stay,
-        sim::Action::Claim(assets) => Action::Claim(assets),
-        sim::Action::Invite => Action::Invite,
-        sim::Action::PutOut(order) => Action::PutOut(order),
-        sim::Action::ClearLapsed(side, rank) => Action::ClearLapsed(side, rank),
     }
 }
 

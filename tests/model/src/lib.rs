@@ -1,5 +1,6 @@
 //! What tests of the market's rules share. Nothing here needs Solana, so it builds in seconds.
 
+mod action;
 pub mod adversary;
 pub mod life;
 pub mod real;

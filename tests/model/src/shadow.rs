@@ -71,7 +71,7 @@ pub fn action(step: Step) -> Option<reference::Action> {
             to_auction: matches!(action, Action::PlaceToAuction(_)),
         },
         Action::Cancel(order, _) => Naive::Cancel { who, order: order.id.wrapping_sub(1) },
-        Action::Deposit(deposit) => Naive::Deposit {
+        Action::Deposit(deposit) | Action::TopUp(deposit) => Naive::Deposit {
             who,
             lots: deposit.lots.0,
             min_cash: deposit.min_cash.0,
@@ -86,7 +86,7 @@ pub fn action(step: Step) -> Option<reference::Action> {
         Action::Stay => Naive::Stay { who },
         Action::Invite => Naive::Invite { who },
         Action::ClearLapsed(..) => Naive::ClearLapsed,
-        Action::Claim(_) | Action::ClaimOrder(..) | Action::PutOut(_) => return None,
+        Action::Crank(_) | Action::Claim(_) | Action::ClaimOrder(..) | Action::PutOut(_) => return None,
     })
 }
 

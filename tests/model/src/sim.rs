@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use lastcall_engine::limits::MAX_CRANK_BUDGET;
 use lastcall_engine::{
-    Amounts, Assets, BookHead, Change, DepositRequest, ExitRequest, Exponent, Fill, FloorRequest, Order,
-    OrderRef, OrderRequest, OwnedMarket, Owner, Refusal, Side, SpotBounds, Standing, TableBytes, Terms,
-    Trade, Traded,
+    Amounts, Assets, BookHead, Order, OrderRef, OwnedMarket, Owner, Refusal, Side, Standing, TableBytes,
+    Terms,
 };
 
+pub use crate::action::{Action, Outcome, Transfers};
 pub use crate::reference::Who;
 
 /// When every simulated market is created, in Unix seconds.
@@ -17,71 +17,12 @@ pub const START: i64 = 2_000_000_000;
 pub const CREATOR: Who = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
-    Trade(Trade),
-    Place(OrderRequest),
-    PlaceToAuction(OrderRequest),
-    Cancel(OrderRef, Assets),
-    ClaimOrder(OrderRef, Assets),
-    /// Joins, or tops up.
-    Deposit(DepositRequest),
-    Vote(Exponent),
-    SetFloor(FloorRequest),
-    RequestExit(ExitRequest),
-    /// A vote, a floor or an exit that is refused outside these bounds.
-    Within(Change, SpotBounds),
-    Stay,
-    Claim(Assets),
-    /// The creator sends this, and it invites whoever takes the step.
-    Invite,
-    /// Anyone may send this. Whoever takes the step is the order's owner, and is paid.
-    PutOut(OrderRef),
-    /// One window of this side's book, from this rank down. It makes no difference who takes the step.
-    ClearLapsed(Side, u32),
-}
-
-impl Action {
-    /// Whether it is a vote, a floor or an exit.
-    pub fn is_request(&self) -> bool {
-        matches!(self, Self::Vote(_) | Self::SetFloor(_) | Self::RequestExit(_) | Self::Within(..))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     By(Who, Action),
     /// One crank with this budget.
     Crank(u32),
     /// Sets the clock, and runs nothing.
     WaitUntil(i64),
-}
-
-/// What left and what entered the wallet of whoever took a step.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Transfers {
-    pub paid: Amounts,
-    pub received: Amounts,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Outcome {
-    pub transfers: Transfers,
-    pub fill: Fill,
-    pub resting: Option<OrderRef>,
-}
-
-impl Outcome {
-    fn paying(paid: Amounts) -> Self {
-        Self { transfers: Transfers { paid, received: Amounts::ZERO }, ..Self::default() }
-    }
-
-    fn receiving(received: Amounts) -> Self {
-        Self { transfers: Transfers { paid: Amounts::ZERO, received }, ..Self::default() }
-    }
-
-    fn trading(Traded { fill, paid, received }: Traded, resting: Option<OrderRef>) -> Self {
-        Self { transfers: Transfers { paid, received }, fill, resting }
-    }
 }
 
 /// A wallet's net change, in atoms.
@@ -196,7 +137,8 @@ impl Sim {
     pub fn act(&mut self, who: Who, action: Action) -> Result<Outcome, Refusal> {
         // An action first does a little of any work that is due. If it is then refused, the chain undoes that.
         let undo = self.has_work().then(|| self.market.clone());
-        let outcome = self.call(&self.owner(who), action).inspect_err(|_| {
+        let owner = self.owner(who);
+        let outcome = action.run(&mut self.market, &owner, self.now).inspect_err(|_| {
             if let Some(market) = undo {
                 self.market = market;
             }
@@ -252,38 +194,6 @@ impl Sim {
         ];
         *book = TableBytes::copy_of(&parts.concat());
         true
-    }
-
-    fn call(&mut self, owner: &Owner, action: Action) -> Result<Outcome, Refusal> {
-        let (market, now) = (&mut self.market, self.now);
-        let nothing = |()| Outcome::default();
-        match action {
-            Action::Trade(trade) => market.trade(&trade, now).map(|traded| Outcome::trading(traded, None)),
-            Action::Place(request) | Action::PlaceToAuction(request) => market
-                .place_order(owner, &request, matches!(action, Action::PlaceToAuction(_)), now)
-                .map(|placed| Outcome::trading(placed.traded, placed.resting)),
-            Action::Cancel(order, assets) => market.cancel(owner, order, assets, now).map(Outcome::receiving),
-            Action::ClaimOrder(order, assets) => {
-                market.claim_order(owner, order, assets, now).map(Outcome::receiving)
-            }
-            Action::Deposit(request) => {
-                market.deposit(owner, &request, now).map(|it| Outcome::paying(it.paid))
-            }
-            Action::Vote(vote) => market.vote(owner, vote, now).map(nothing),
-            Action::SetFloor(request) => market.set_floor(owner, &request, now).map(nothing),
-            Action::RequestExit(request) => market.request_exit(owner, &request, now).map(nothing),
-            Action::Within(change, bounds) => market.request(owner, &change, &bounds, now).map(nothing),
-            Action::Stay => market.stay(owner, now).map(nothing),
-            Action::Claim(assets) => market.claim(owner, assets, now).map(|it| Outcome::receiving(it.paid)),
-            Action::Invite => market.invite(owner, now).map(nothing),
-            Action::PutOut(order) => market.put_out(order, now).map(|put_out| {
-                assert!(put_out.is_none_or(|it| it.owner == *owner), "another's order was put out");
-                Outcome::receiving(put_out.map_or(Amounts::ZERO, |it| it.paid))
-            }),
-            Action::ClearLapsed(side, rank) => {
-                market.clear_lapsed(side, rank, now).map(|_| Outcome::default())
-            }
-        }
     }
 }
 

@@ -1,32 +1,9 @@
-//! One description of an action, for the compiled program and the native engine alike.
+//! The model's actions, as instructions to the compiled program.
 
 use lastcall_client::MarketKeys;
-use lastcall_engine::Traded;
+pub use lastcall_model::sim::Action;
 
 use super::*;
-
-#[derive(Clone, Copy, Debug)]
-pub enum Action {
-    Trade(Trade),
-    Place(OrderRequest),
-    PlaceToAuction(OrderRequest),
-    Cancel(OrderRef, Assets),
-    ClaimOrder(OrderRef, Assets),
-    Deposit(DepositRequest),
-    TopUp(DepositRequest),
-    Vote(Exponent),
-    SetFloor(FloorRequest),
-    RequestExit(ExitRequest),
-    Within(Change, SpotBounds),
-    Stay,
-    Claim(Assets),
-    Crank(u32),
-    /// The creator invites the holder.
-    Invite,
-    /// Anyone puts out an order of the holder's.
-    PutOut(OrderRef),
-    ClearLapsed(Side, u32),
-}
 
 pub const CLAIM: Action = Action::Claim(Assets::Both);
 pub const CRANK: Action = Action::Crank(MAX_CRANK_BUDGET);
@@ -104,9 +81,19 @@ pub const fn within(change: Change, least: u64, most: u64) -> Action {
     Action::Within(change, SpotBounds { least: Price(least), most: Price(most) })
 }
 
-impl Action {
+pub trait OnChain {
     /// Signed by the holder, who also pays any rent.
-    pub fn instruction(self, keys: &MarketKeys, holder: &Holder) -> Instruction {
+    fn instruction(self, keys: &MarketKeys, holder: &Holder) -> Instruction;
+    /// Whether it succeeds, and logs nothing, when there is nothing for it to do.
+    fn may_idle(self) -> bool;
+    /// A claim that `caller` makes for the holder.
+    fn delivery(self, keys: &MarketKeys, caller: Pubkey, holder: &Holder) -> Instruction;
+    /// Runs it natively, and returns what the owner's token accounts should gain.
+    fn apply(self, engine: &mut OwnedMarket, owner: Pubkey, now: i64) -> lastcall_engine::Result<Gain>;
+}
+
+impl OnChain for Action {
+    fn instruction(self, keys: &MarketKeys, holder: &Holder) -> Instruction {
         let owner = holder.owner;
         match self {
             Self::Trade(trade) => keys.trade(holder, trade),
@@ -129,13 +116,11 @@ impl Action {
         }
     }
 
-    /// Whether it succeeds, and logs nothing, when there is nothing for it to do.
-    pub fn may_idle(self) -> bool {
+    fn may_idle(self) -> bool {
         matches!(self, Self::Invite | Self::PutOut(_) | Self::ClearLapsed(..))
     }
 
-    /// A claim that `caller` makes for the holder.
-    pub fn delivery(self, keys: &MarketKeys, caller: Pubkey, holder: &Holder) -> Instruction {
+    fn delivery(self, keys: &MarketKeys, caller: Pubkey, holder: &Holder) -> Instruction {
         match self {
             Self::Claim(assets) => keys.claim(caller, holder, assets),
             Self::ClaimOrder(order, assets) => keys.claim_order(caller, holder, order, assets),
@@ -143,39 +128,9 @@ impl Action {
         }
     }
 
-    /// Runs it natively, and returns what the owner's token accounts should gain.
-    pub fn apply(self, engine: &mut OwnedMarket, owner: Pubkey, now: i64) -> lastcall_engine::Result<Gain> {
-        let owner = owner.as_array();
-        let traded = |traded: Traded| gain(traded.received, traded.paid);
-        let received = |amounts| gain(amounts, Amounts::ZERO);
-        let nothing = |()| Gain::default();
-        match self {
-            Self::Trade(trade) => engine.trade(&trade, now).map(traded),
-            Self::Place(request) => engine.place(owner, &request, now).map(|placed| traded(placed.traded)),
-            Self::PlaceToAuction(request) => {
-                engine.place_order(owner, &request, true, now).map(|placed| traded(placed.traded))
-            }
-            Self::Cancel(order, assets) => engine.cancel(owner, order, assets, now).map(received),
-            Self::ClaimOrder(order, assets) => engine.claim_order(owner, order, assets, now).map(received),
-            Self::Deposit(request) | Self::TopUp(request) => {
-                engine.deposit(owner, &request, now).map(|deposited| gain(Amounts::ZERO, deposited.paid))
-            }
-            Self::Vote(vote) => engine.vote(owner, vote, now).map(nothing),
-            Self::SetFloor(request) => engine.set_floor(owner, &request, now).map(nothing),
-            Self::RequestExit(request) => engine.request_exit(owner, &request, now).map(nothing),
-            Self::Within(change, bounds) => engine.request(owner, &change, &bounds, now).map(nothing),
-            Self::Stay => engine.stay(owner, now).map(nothing),
-            Self::Claim(assets) => engine.claim(owner, assets, now).map(|claimed| received(claimed.paid)),
-            Self::Crank(budget) => {
-                engine.crank(budget, now);
-                Ok(Gain::default())
-            }
-            Self::Invite => engine.invite(owner, now).map(nothing),
-            Self::PutOut(order) => {
-                engine.put_out(order, now).map(|it| received(it.map_or(Amounts::ZERO, |it| it.paid)))
-            }
-            Self::ClearLapsed(side, rank) => engine.clear_lapsed(side, rank, now).map(|_| Gain::default()),
-        }
+    fn apply(self, engine: &mut OwnedMarket, owner: Pubkey, now: i64) -> lastcall_engine::Result<Gain> {
+        let transfers = self.run(engine, owner.as_array(), now)?.transfers;
+        Ok(gain(transfers.received, transfers.paid))
     }
 }
 
