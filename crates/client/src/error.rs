@@ -1,10 +1,10 @@
-use solana_rpc_client_api::client_error::{Error as RpcError, ErrorKind};
+use solana_rpc_client_api::client_error::Error as RpcError;
 use solana_sdk::{
     pubkey::Pubkey,
     signature::{Signature, SignerError},
 };
 
-use crate::{DecodeError, LastcallError, Obstacle, Refusal};
+use crate::{DecodeError, LastcallError, Obstacle, Refusal, rpc::describe_rpc_error};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -105,24 +105,5 @@ fn hint(cause: &Option<String>) -> String {
     match cause {
         Some(cause) => format!(" ({cause})"),
         None => "; a priority fee may help".to_owned(),
-    }
-}
-
-/// Names the host alone, because the rest of an RPC URL often holds an API key.
-pub(crate) fn describe_rpc_error(error: &RpcError) -> String {
-    let ErrorKind::Reqwest(http) = error.kind() else {
-        return format!("the RPC node failed: {error}");
-    };
-    let node = match http.url() {
-        Some(url) => format!("the RPC node at {}", url.origin().ascii_serialization()),
-        None => "the RPC node".to_owned(),
-    };
-    match http.status() {
-        Some(status) => format!("{node} answered {status}"),
-        None if http.is_builder() => "the RPC URL is not a valid http or https URL".to_owned(),
-        None if http.is_timeout() => format!("{node} did not answer in time"),
-        None if http.is_connect() => format!("cannot connect to {node}"),
-        None if http.is_decode() => format!("{node} did not answer in JSON"),
-        None => format!("{node} dropped the connection"),
     }
 }

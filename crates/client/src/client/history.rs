@@ -29,7 +29,7 @@ impl Client {
         let limit = limit.clamp(1, MAX_PAGE);
         let signatures = self.connection.signatures(market, before, limit).await?;
         let reads: Vec<_> =
-            signatures.iter().map(|signature| self.connection.transaction(signature)).collect();
+            signatures.iter().map(|signature| self.connection.landed_transaction(signature)).collect();
         let transactions: Vec<_> = stream::iter(reads).buffered(PARALLEL_READS).try_collect().await?;
 
         let mut entries = Vec::new();

@@ -12,6 +12,7 @@ use crate::{
 };
 
 const DISCRIMINATOR_BYTES: usize = 8;
+const MAX_PIECEMEAL_READS: u32 = 8;
 
 /// A market's own account, without its tables.
 #[derive(Clone, Debug)]
@@ -29,21 +30,53 @@ pub struct Stake {
 }
 
 impl Client {
-    /// The whole market and the chain's clock, from one slot.
+    /// The whole market as it was at one moment, and the chain's clock.
     pub async fn market(&self, address: &Pubkey) -> Result<MarketView> {
         let (snapshot, clock) = self.snapshot(address).await?;
         Ok(MarketView::new(MarketKeys::of(self.program_id, *address, &snapshot.account), snapshot, &clock))
     }
 
     pub(super) async fn snapshot(&self, address: &Pubkey) -> Result<(Snapshot, Clock)> {
-        let addresses =
-            [&MarketKeys::state_accounts_of(&self.program_id, address)[..], &[sysvar::clock::ID]].concat();
-        let mut accounts = self.connection.accounts(&addresses).await?;
-        let clock = Connection::read_clock(accounts.pop().flatten())?;
+        match self.read_snapshot(address).await {
+            // To a server that lags, a new market looks like one that has closed.
+            Err(Error::NoMarket { .. }) => {
+                self.connection.catch_up().await;
+                self.read_snapshot(address).await
+            }
+            read => read,
+        }
+    }
+
+    async fn read_snapshot(&self, address: &Pubkey) -> Result<(Snapshot, Clock)> {
+        let state = MarketKeys::state_accounts_of(&self.program_id, address);
+        let with_clock = [&state[..], &[sysvar::clock::ID]].concat();
+        let (accounts, clock) = match self.connection.accounts_at_once(&with_clock).await? {
+            Some(mut accounts) => {
+                let clock = Connection::read_clock(accounts.pop().flatten())?;
+                (accounts, clock)
+            }
+            None => (self.consistent_state(&state).await?, self.connection.clock().await?),
+        };
         let ours = |account: Option<Account>| account.filter(|account| account.owner == self.program_id);
         let accounts: Option<Vec<Account>> = accounts.into_iter().map(ours).collect();
         let accounts = accounts.ok_or(Error::NoMarket { address: *address, program_id: self.program_id })?;
         Ok((Snapshot::decode(std::array::from_fn(|index| &accounts[index].data[..]))?, clock))
+    }
+
+    /// For a node that gives few accounts in a call. No table changes without the Market's event number, so tables
+    /// that were read between two equal Markets belong together.
+    async fn consistent_state(&self, state: &[Pubkey; 5]) -> Result<Vec<Option<Account>>> {
+        if let Some(accounts) = self.connection.accounts_at_once(state).await? {
+            return Ok(accounts);
+        }
+        for _ in 0..MAX_PIECEMEAL_READS {
+            let mut accounts = self.connection.accounts(&[&state[..], &state[..1]].concat()).await?;
+            if accounts.pop().as_ref() == accounts.first() {
+                return Ok(accounts);
+            }
+        }
+        let cause = "it gives fewer than 5 accounts in a call, and the market keeps changing between calls";
+        Err(Error::BadResponse(cause.to_owned()))
     }
 
     /// Every market in a format that this client knows, the soonest retrieval first.
@@ -112,7 +145,7 @@ impl Client {
     }
 
     pub async fn mint(&self, address: &Pubkey) -> Result<MintInfo> {
-        let account = self.connection.account(address).await?;
+        let account = self.connection.expected_accounts(&[*address]).await?.pop().flatten();
         account.and_then(|account| MintInfo::read(*address, &account)).ok_or(Error::NotAMint(*address))
     }
 

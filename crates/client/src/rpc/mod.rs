@@ -1,7 +1,20 @@
 //! Reading from and sending to an RPC node that may be slow, lagging or rate-limited.
 //! Nothing in this module knows about markets.
+//!
+//! A request goes from `read`, `transactions` or `send` through `retry`, then through `gate`, where it waits its
+//! turn in `limiter`, and out by `http`.
 
+mod blockhash;
 mod confirm;
+mod fault;
+mod fee;
+mod gate;
+mod http;
+mod lag;
+mod limiter;
+mod message;
+mod pacing;
+mod pool;
 mod read;
 mod retry;
 mod send;
@@ -11,25 +24,38 @@ mod url;
 use std::{
     num::NonZeroU32,
     sync::{
-        Arc,
-        atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering},
+        Arc, Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize},
     },
     time::Duration,
 };
 
-pub use send::{MAX_BATCH, Receipt, Simulation};
+pub(crate) use fault::describe_rpc_error;
+pub use fee::{FeeQuote, PriorityFee};
+pub use limiter::Lane;
+pub use message::Simulation;
+pub use pacing::{Pacing, RateLimit};
+pub use send::{MAX_BATCH, Receipt};
 pub use solana_rpc_client::nonblocking::rpc_client::RpcClient;
-pub use solana_rpc_client_api::config::CommitmentConfig;
-use solana_sdk::{clock::Slot, signer::Signer};
+use solana_rpc_client::{rpc_client::RpcClientConfig, rpc_sender::RpcTransportStats};
+use solana_rpc_client_api::request::MAX_MULTIPLE_ACCOUNTS;
+pub use solana_rpc_client_api::{config::CommitmentConfig, request::TokenAccountsFilter};
+use solana_sdk::{account::Account, pubkey::Pubkey, signature::Signature, signer::Signer};
+use tokio::sync::{Mutex as AsyncMutex, OnceCell};
 pub use transactions::LandedTransaction;
-pub use url::resolve_url;
+pub use url::{host_of, resolve_url};
+
+use self::{
+    blockhash::Lifetime, confirm::Sighting, fee::Estimate, gate::Gate, http::Http, limiter::Limiter,
+    pool::Pool,
+};
 
 /// Anything that signs, such as a `Keypair`.
 pub type Wallet = dyn Signer + Send + Sync;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
-    /// In micro-lamports per compute unit.
+    /// In micro-lamports per compute unit. [`Connection::with_priority_fee`] replaces it.
     pub priority_fee: u64,
     /// What a send waits for. `processed` counts as `confirmed`, since a fork can still undo it.
     pub commitment: CommitmentConfig,
@@ -56,56 +82,107 @@ impl Default for Settings {
     }
 }
 
-/// An RPC node, with retries. Clones share one connection pool.
+/// An RPC node, with retries. Clones share one connection pool and one rate limit.
 #[derive(Clone)]
 pub struct Connection {
-    settings: Settings,
+    /// Its sender is the gate.
+    rpc: Arc<RpcClient>,
+    fee: Arc<Mutex<PriorityFee>>,
     shared: Arc<Shared>,
 }
 
 struct Shared {
-    rpc: RpcClient,
-    /// The latest slot that holds a transaction of ours. No later read may be older.
-    written_slot: AtomicU64,
+    settings: Settings,
+    /// Only the gate may use it.
+    transport: RpcClient,
+    secrets: Vec<String>,
+    limiter: Limiter,
+    stats: Mutex<RpcTransportStats>,
     has_answered: AtomicBool,
+    /// The latest confirmed slot that has been written to or read from. No later read may be older.
+    newest_slot: AtomicU64,
+    first_catch_up: OnceCell<()>,
+    /// The fewest accounts that the node will not give in one call.
+    too_many_accounts: AtomicUsize,
+    account_polls: Pool<Pubkey, Option<Account>>,
+    status_polls: Pool<Signature, Sighting>,
+    estimates: Mutex<Vec<Estimate>>,
+    lifetime: AsyncMutex<Option<Lifetime>>,
     salt: AtomicU32,
 }
 
 impl Connection {
+    /// With the default settings, and an estimated priority fee.
     pub fn new(url: &str) -> Self {
-        Self::with_settings(url, Settings::default())
+        Self::with_settings(url, Settings::default()).with_priority_fee(PriorityFee::default())
     }
 
+    /// Pays exactly [`Settings::priority_fee`].
     pub fn with_settings(url: &str, settings: Settings) -> Self {
-        let rpc = RpcClient::new_with_timeout_and_commitment(
-            url.to_owned(),
-            settings.request_timeout,
-            CommitmentConfig::confirmed(),
-        );
-        Self::from_rpc(rpc, settings)
+        let config = RpcClientConfig::with_commitment(CommitmentConfig::confirmed());
+        Self::from_rpc(RpcClient::new_sender(Http::new(url, settings.request_timeout), config), settings)
     }
 
     /// Uses a transport of your own, whose time-out then replaces [`Settings::request_timeout`].
     pub fn from_rpc(rpc: RpcClient, settings: Settings) -> Self {
-        let shared = Shared {
-            rpc,
-            written_slot: 0.into(),
+        let (url, fee) = (rpc.url(), PriorityFee::Fixed(settings.priority_fee));
+        let shared = Arc::new(Shared {
+            settings,
+            transport: rpc,
+            secrets: url::secrets_of(&url),
+            limiter: Limiter::new(url::is_public(&url)),
+            stats: Mutex::default(),
             has_answered: false.into(),
+            newest_slot: 0.into(),
+            first_catch_up: OnceCell::new(),
+            too_many_accounts: (MAX_MULTIPLE_ACCOUNTS + 1).into(),
+            account_polls: Pool::new(),
+            status_polls: Pool::new(),
+            estimates: Mutex::default(),
+            lifetime: AsyncMutex::default(),
             salt: rand::random::<u32>().into(),
-        };
-        Self { settings, shared: Arc::new(shared) }
+        });
+        Self { rpc: Gate::client(&shared, Lane::default()), fee: Arc::new(fee.into()), shared }
+    }
+
+    /// Earlier clones keep their fee.
+    pub fn with_priority_fee(self, fee: PriorityFee) -> Self {
+        Self { fee: Arc::new(fee.into()), ..self }
+    }
+
+    /// Earlier clones change too, because the node counts their requests together.
+    pub fn with_pacing(self, pacing: Pacing) -> Self {
+        self.shared.limiter.set_pacing(pacing);
+        self
+    }
+
+    /// A clone whose requests go ahead of the others', or behind them.
+    pub fn in_lane(&self, lane: Lane) -> Self {
+        Self { rpc: Gate::client(&self.shared, lane), ..self.clone() }
     }
 
     pub fn settings(&self) -> &Settings {
-        &self.settings
+        &self.shared.settings
     }
 
-    /// The plain Solana client. Wrap its calls in [`Self::retry`].
+    /// The plain Solana client, within this connection's rate limit. Wrap its calls in [`Self::retry`].
     pub fn rpc(&self) -> &RpcClient {
-        &self.shared.rpc
+        &self.rpc
     }
 
-    fn min_context_slot(&self) -> Option<Slot> {
-        Some(self.shared.written_slot.load(Ordering::Relaxed)).filter(|slot| *slot > 0)
+    /// Between shared polls of one kind, so that they take a tenth of the rate limit.
+    fn poll_gap(&self) -> Duration {
+        self.shared.limiter.limit().map_or(Duration::ZERO, |limit| limit.window * 10 / limit.requests.get())
     }
+
+    /// How many transactions can be sent in one window of the rate limit, and so well within a blockhash's life.
+    fn sends_at_once(&self) -> usize {
+        let limit = self.shared.limiter.limit();
+        limit.map_or(MAX_BATCH, |limit| limit.of_one_method.min(limit.requests).get() as usize)
+    }
+}
+
+/// No lock here is held across anything that could leave its data half changed.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

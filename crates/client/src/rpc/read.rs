@@ -1,29 +1,84 @@
+use std::sync::atomic::Ordering;
+
+use serde_json::{Value, json};
 use solana_rpc_client_api::{
-    config::{CommitmentConfig, RpcAccountInfoConfig, RpcProgramAccountsConfig, UiAccountEncoding},
+    config::{
+        RpcAccountInfoConfig, RpcContextConfig, RpcProgramAccountsConfig, RpcTokenAccountsFilter,
+        UiAccountEncoding,
+    },
     filter::{Memcmp, RpcFilterType},
-    request::MAX_MULTIPLE_ACCOUNTS,
-    response::UiAccount,
+    request::{MAX_MULTIPLE_ACCOUNTS, RpcRequest, TokenAccountsFilter},
+    response::{OptionalContext, RpcKeyedAccount, UiAccount},
 };
 use solana_sdk::{account::Account, clock::Clock, pubkey::Pubkey, sysvar};
 
-use super::Connection;
+use super::{Connection, Lane, fault::Fault};
 use crate::{Error, Result};
 
 impl Connection {
-    /// Up to 100 accounts come from one slot, which is never older than this connection's last transaction.
+    /// Never older than anything that this connection has written or read. Up to 100 accounts come from one slot,
+    /// unless the node allows fewer in a call.
     pub async fn accounts(&self, addresses: &[Pubkey]) -> Result<Vec<Option<Account>>> {
         let mut accounts = Vec::with_capacity(addresses.len());
-        for chunk in addresses.chunks(MAX_MULTIPLE_ACCOUNTS) {
-            let request = || self.rpc().get_multiple_ui_accounts_with_config(chunk, self.account_config());
-            let fetched = self.retry(request).await?.value;
-            if fetched.len() != chunk.len() {
-                return Err(Error::BadResponse(format!("{} accounts for {}", fetched.len(), chunk.len())));
-            }
-            for account in fetched {
-                accounts.push(account.map(decode).transpose()?);
-            }
+        while accounts.len() < addresses.len() {
+            let rest = &addresses[accounts.len()..];
+            let fetched = self.accounts_at_once(&rest[..self.batch_size(rest.len())]).await?;
+            accounts.extend(fetched.into_iter().flatten());
         }
         Ok(accounts)
+    }
+
+    /// All from one slot, or `None` if the node will not give so many in one call.
+    pub(crate) async fn accounts_at_once(
+        &self,
+        addresses: &[Pubkey],
+    ) -> Result<Option<Vec<Option<Account>>>> {
+        let (count, too_many) = (addresses.len(), &self.shared.too_many_accounts);
+        if count >= too_many.load(Ordering::Relaxed) {
+            return Ok(None);
+        }
+        let config = self.account_config().await;
+        let request = || self.rpc().get_multiple_ui_accounts_with_config(addresses, config.clone());
+        let fetched = match self.retry(request).await {
+            Err(Error::Rpc(error)) if count > 1 && Fault::of(&error) == Fault::TooLarge => {
+                too_many.fetch_min(count, Ordering::Relaxed);
+                return Ok(None);
+            }
+            fetched => self.value_of(fetched?),
+        };
+        if fetched.len() != count {
+            return Err(Error::BadResponse(format!("{} accounts for {count}", fetched.len())));
+        }
+        fetched.into_iter().map(|account| account.map(decode).transpose()).collect::<Result<_>>().map(Some)
+    }
+
+    /// All that are wanted if the node has not refused so many, and otherwise half of what it has refused.
+    fn batch_size(&self, wanted: usize) -> usize {
+        match self.shared.too_many_accounts.load(Ordering::Relaxed) {
+            too_many if wanted < too_many => wanted,
+            too_many if too_many > MAX_MULTIPLE_ACCOUNTS => MAX_MULTIPLE_ACCOUNTS,
+            too_many => too_many / 2,
+        }
+    }
+
+    /// As [`Self::accounts`], where a missing one would be reported as such: a server that lags is not believed.
+    pub async fn expected_accounts(&self, addresses: &[Pubkey]) -> Result<Vec<Option<Account>>> {
+        let accounts = self.accounts(addresses).await?;
+        if accounts.iter().all(Option::is_some) {
+            return Ok(accounts);
+        }
+        self.catch_up().await;
+        self.accounts(addresses).await
+    }
+
+    /// For small accounts that many tasks watch. A paced connection reads them together, about once a second and
+    /// ahead of other requests. They need not come from one slot.
+    pub async fn poll_accounts(&self, addresses: &[Pubkey]) -> Result<Vec<Option<Account>>> {
+        let urgent = &self.in_lane(Lane::Urgent);
+        let fetch = |addresses: Vec<Pubkey>| async move { urgent.accounts(&addresses).await };
+        // Under a limit on accounts a call, one poll is several requests.
+        let requests = addresses.len().div_ceil(self.batch_size(addresses.len()).max(1));
+        self.shared.account_polls.ask(addresses, self.poll_gap() * requests as u32, fetch).await
     }
 
     pub async fn account(&self, address: &Pubkey) -> Result<Option<Account>> {
@@ -41,12 +96,35 @@ impl Connection {
         };
         let config = RpcProgramAccountsConfig {
             filters: Some(patterns.iter().map(filter).collect()),
-            account_config: self.account_config(),
+            account_config: self.account_config().await,
+            with_context: Some(true),
             ..Default::default()
         };
-        let fetched =
-            self.retry(|| self.rpc().get_program_ui_accounts_with_config(program, config.clone())).await?;
-        fetched.into_iter().map(|(address, account)| Ok((address, decode(account)?))).collect()
+        self.listing(RpcRequest::GetProgramAccounts, json!([program.to_string(), config])).await
+    }
+
+    /// The token accounts that `owner` has of one mint, or of one token program.
+    pub async fn token_accounts(
+        &self,
+        owner: &Pubkey,
+        filter: TokenAccountsFilter,
+    ) -> Result<Vec<(Pubkey, Account)>> {
+        let filter = match filter {
+            TokenAccountsFilter::Mint(mint) => RpcTokenAccountsFilter::Mint(mint.to_string()),
+            TokenAccountsFilter::ProgramId(program) => RpcTokenAccountsFilter::ProgramId(program.to_string()),
+        };
+        let params = json!([owner.to_string(), filter, self.account_config().await]);
+        self.listing(RpcRequest::GetTokenAccountsByOwner, params).await
+    }
+
+    async fn listing(&self, request: RpcRequest, params: Value) -> Result<Vec<(Pubkey, Account)>> {
+        let listed: Vec<RpcKeyedAccount> =
+            match self.retry(|| self.rpc().send(request, params.clone())).await? {
+                OptionalContext::Context(response) => self.value_of(response),
+                OptionalContext::NoContext(listed) => listed,
+            };
+        let address = |text: &str| text.parse().map_err(|_| Error::BadResponse("a bad address".to_owned()));
+        listed.into_iter().map(|entry| Ok((address(&entry.pubkey)?, decode(entry.account)?))).collect()
     }
 
     /// In lamports.
@@ -70,11 +148,12 @@ impl Connection {
             .ok_or_else(|| Error::BadResponse("no Clock sysvar".to_owned()))
     }
 
-    fn account_config(&self) -> RpcAccountInfoConfig {
+    async fn account_config(&self) -> RpcAccountInfoConfig {
+        let RpcContextConfig { commitment, min_context_slot } = self.context().await;
         RpcAccountInfoConfig {
             encoding: Some(UiAccountEncoding::Base64),
-            commitment: Some(CommitmentConfig::confirmed()),
-            min_context_slot: self.min_context_slot(),
+            commitment,
+            min_context_slot,
             data_slice: None,
         }
     }

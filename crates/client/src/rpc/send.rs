@@ -1,37 +1,26 @@
 //! Simulates, signs and sends. A transaction is signed again only when its last signing provably did nothing.
 
-use std::sync::atomic::Ordering;
+use std::time::Instant;
 
-use base64::{Engine, prelude::BASE64_STANDARD};
-use serde_json::json;
-use solana_compute_budget_interface::ComputeBudgetInstruction;
-use solana_rpc_client_api::{
-    config::{CommitmentConfig, RpcContextConfig, RpcSimulateTransactionConfig},
-    request::RpcRequest,
-    response::{Response, RpcBlockhash},
-};
 use solana_sdk::{
     clock::Slot,
     hash::Hash,
     instruction::Instruction,
     message::Message,
-    pubkey::Pubkey,
     signature::{Signature, Signer, SignerError},
     transaction::{Transaction, TransactionError},
 };
 
-use super::{
-    Connection, Wallet,
-    confirm::{Fate, Lifetime},
-};
+use super::{Connection, Wallet, confirm::Fate, message::MAX_COMPUTE_UNITS};
 use crate::{Error, Refusal, Result};
 
 /// The most transactions in one [`Connection::send_batch`]: as many as one status request takes.
 pub const MAX_BATCH: usize = solana_rpc_client_api::request::MAX_GET_SIGNATURE_STATUSES_QUERY_ITEMS;
 
-const MAX_COMPUTE_UNITS: u32 = 1_400_000;
-const MAX_LOADED_BYTES: u32 = 64 << 20;
-const SALT_RANGE: u32 = 8 << 20;
+/// Signing that takes longer than this many polls (3 s) is a person's, or a device's.
+const POLLS_OF_SLOW_SIGNING: u32 = 10;
+/// With fewer blocks than this left (10 s), it is the signer's doing if a transaction expires.
+const BLOCKS_TO_LAND: u64 = 25;
 
 /// A transaction that landed and succeeded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,40 +29,7 @@ pub struct Receipt {
     pub slot: Slot,
 }
 
-/// What a transaction would do if it ran now.
-#[derive(Clone, Debug)]
-pub struct Simulation {
-    pub compute_units: u32,
-    pub logs: Vec<String>,
-    pub return_data: Vec<u8>,
-}
-
 impl Connection {
-    /// Runs the instructions without signatures, and changes nothing.
-    pub async fn simulate(&self, instructions: &[Instruction], payer: &Pubkey) -> Result<Simulation> {
-        let transaction = Transaction::new_unsigned(self.message(instructions, payer, MAX_COMPUTE_UNITS, 0));
-        let config = RpcSimulateTransactionConfig {
-            replace_recent_blockhash: true,
-            commitment: Some(CommitmentConfig::confirmed()),
-            min_context_slot: self.min_context_slot(),
-            ..Default::default()
-        };
-        let request = || self.rpc().simulate_transaction_with_config(&transaction, config.clone());
-        let result = self.retry(request).await?.value;
-        let logs = result.logs.unwrap_or_default();
-        if let Some(error) = result.err {
-            return Err(Refusal::new(error.into(), &transaction.message, logs).into());
-        }
-        let return_data =
-            result.return_data.and_then(|returned| BASE64_STANDARD.decode(returned.data.0).ok());
-        let compute_units = result.units_consumed.and_then(|units| units.try_into().ok());
-        Ok(Simulation {
-            compute_units: compute_units.unwrap_or(MAX_COMPUTE_UNITS),
-            logs,
-            return_data: return_data.unwrap_or_default(),
-        })
-    }
-
     /// Sends one transaction, at most once, and waits for it. The first signer pays.
     ///
     /// Dropping the future does not call back a transaction that has left.
@@ -107,26 +63,25 @@ impl Connection {
         let payer = signers.first().ok_or(SignerError::NotEnoughSigners)?.try_pubkey()?;
         let mut receipts = vec![None; batch.len()];
         let mut failure = None;
-        for attempts in 1..=self.settings.max_signings.get() {
+        for attempts in 1..=self.settings().max_signings.get() {
             let waiting: Vec<usize> = (0..batch.len()).filter(|index| receipts[*index].is_none()).collect();
-            let Some(first) = waiting.first() else { break };
-            let limit = with_margin(self.simulate(batch[*first], &payer).await?.compute_units + headroom);
-            let (blockhash, lifetime) = self.latest_blockhash().await?;
-            let sign = |index: &usize| {
-                let message = self.message(batch[*index], &payer, limit, self.settings.priority_fee);
-                sign(message, signers, blockhash)
-            };
-            let transactions = waiting.iter().map(sign).collect::<Result<Vec<_>>>()?;
-            let fates = self.confirm(&transactions, lifetime).await?;
-            for ((index, transaction), fate) in waiting.iter().zip(&transactions).zip(fates) {
-                match fate {
-                    Fate::Succeeded(receipt) => receipts[*index] = Some(receipt),
-                    Fate::Expired { cause } => failure = Some(Error::NeverLanded { attempts, cause }),
-                    Fate::Failed(error) => match self.refusal_in_block(transaction, error).await {
-                        // The state grew costlier after the simulation. The next one will see that.
-                        refusal if refusal.ran_out_of_compute() => failure = Some(refusal.into()),
-                        refusal => return Err(refusal.into()),
-                    },
+            let Some(first) = waiting.first().map(|index| batch[*index]) else { break };
+            let limit = with_margin(self.simulate(first, &payer).await?.compute_units + headroom);
+            let price = self.quote_for(first).await.price_for(limit);
+            // Each wave has a blockhash of its own: a rate limit can stretch a batch past the life of one.
+            for wave in waiting.chunks(self.sends_at_once()) {
+                let messages = wave.iter().map(|index| self.message(batch[*index], &payer, limit, price));
+                let ends = self.sign_and_confirm(messages.collect(), signers, attempts).await?;
+                for (index, (transaction, fate)) in wave.iter().zip(ends) {
+                    match fate {
+                        Fate::Succeeded(receipt) => receipts[*index] = Some(receipt),
+                        Fate::Expired { cause } => failure = Some(Error::NeverLanded { attempts, cause }),
+                        Fate::Failed(error) => match self.refusal_in_block(&transaction, error).await {
+                            // The state grew costlier after the simulation. The next one will see that.
+                            refusal if refusal.ran_out_of_compute() => failure = Some(refusal.into()),
+                            refusal => return Err(refusal.into()),
+                        },
+                    }
                 }
             }
         }
@@ -134,46 +89,37 @@ impl Connection {
         receipts.ok_or_else(|| failure.expect("a transaction without a receipt has a failure"))
     }
 
-    /// Equal bytes are one transaction to the chain, so two deliberate, identical actions must differ.
-    /// They differ in a limit on loaded data that lies far above any use, which needs no memo program.
-    fn message(&self, instructions: &[Instruction], payer: &Pubkey, limit: u32, price: u64) -> Message {
-        let salt = self.shared.salt.fetch_add(1, Ordering::Relaxed) % SALT_RANGE;
-        let mut all = vec![
-            ComputeBudgetInstruction::set_compute_unit_limit(limit),
-            ComputeBudgetInstruction::set_compute_unit_price(price),
-            ComputeBudgetInstruction::set_loaded_accounts_data_size_limit(MAX_LOADED_BYTES - salt),
-        ];
-        all.extend_from_slice(instructions);
-        Message::new(&all, Some(payer))
-    }
-
-    /// Whether [`Self::send`] can fit these instructions in one transaction.
-    pub fn fits(&self, instructions: &[Instruction], payer: &Pubkey) -> bool {
-        const MAX_TRANSACTION_BYTES: u64 = 1232;
-        let transaction = Transaction::new_unsigned(self.message(instructions, payer, 0, 0));
-        bincode::serialized_size(&transaction).is_ok_and(|bytes| bytes <= MAX_TRANSACTION_BYTES)
-    }
-
-    async fn latest_blockhash(&self) -> Result<(Hash, Lifetime)> {
-        let config = RpcContextConfig {
-            commitment: Some(CommitmentConfig::confirmed()),
-            min_context_slot: self.min_context_slot(),
+    /// Fails if the signer used up the blockhash: asked again, it would only be as slow again.
+    async fn sign_and_confirm(
+        &self,
+        messages: Vec<Message>,
+        signers: &[&Wallet],
+        attempts: u32,
+    ) -> Result<Vec<(Transaction, Fate)>> {
+        let (lifetime, asked) = (self.fresh_lifetime().await?, Instant::now());
+        let signed = messages.into_iter().map(|message| sign(message, signers, lifetime.blockhash));
+        let (transactions, took) = (signed.collect::<Result<Vec<_>>>()?, asked.elapsed());
+        let was_slow = took > self.settings().poll_interval * POLLS_OF_SLOW_SIGNING;
+        let blocks_left = if was_slow { self.blocks_left(&lifetime).await } else { None };
+        let too_slow = || {
+            let cause = format!("signing took {} s, which is too long for a blockhash", took.as_secs());
+            Error::NeverLanded { attempts, cause: Some(cause) }
         };
-        let latest: Response<RpcBlockhash> =
-            self.retry(|| self.rpc().send(RpcRequest::GetLatestBlockhash, json!([config]))).await?;
-        let blockhash =
-            latest.value.blockhash.parse().map_err(|_| Error::BadResponse("a bad blockhash".into()))?;
-        let lifetime = Lifetime {
-            first_slot: latest.context.slot,
-            last_block_height: latest.value.last_valid_block_height,
-        };
-        Ok((blockhash, lifetime))
+        if blocks_left == Some(0) {
+            return Err(too_slow());
+        }
+        let fates = self.confirm(&transactions, lifetime).await?;
+        let has_expired = |fate: &Fate| matches!(fate, Fate::Expired { .. });
+        if blocks_left.is_some_and(|blocks| blocks < BLOCKS_TO_LAND) && fates.iter().any(has_expired) {
+            return Err(too_slow());
+        }
+        Ok(transactions.into_iter().zip(fates).collect())
     }
 
     async fn refusal_in_block(&self, transaction: &Transaction, error: TransactionError) -> Refusal {
         let signature = transaction.signatures[0];
         // The logs only sharpen the message: the refusal stands without them.
-        let logs = self.transaction(&signature).await.ok().flatten().map(|landed| landed.logs);
+        let logs = self.landed_transaction(&signature).await.ok().flatten().map(|landed| landed.logs);
         Refusal {
             signature: Some(signature),
             ..Refusal::new(error, &transaction.message, logs.unwrap_or_default())

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::json;
 use solana_rpc_client_api::{
-    config::{CommitmentConfig, RpcSignaturesForAddressConfig},
+    config::{RpcContextConfig, RpcSignaturesForAddressConfig},
     request::RpcRequest,
     response::RpcConfirmedTransactionStatusWithSignature,
 };
@@ -15,6 +15,9 @@ use solana_sdk::{
 
 use super::Connection;
 use crate::{Error, Result};
+
+/// About 7 s with the default settings.
+const MAX_MISSES: u32 = 8;
 
 #[derive(Clone, Debug)]
 pub struct LandedTransaction {
@@ -66,6 +69,18 @@ impl Connection {
         }))
     }
 
+    /// One that is known to have landed. The request cannot name a slot, so an empty answer may come from a server
+    /// that lags or has not stored it yet, and is believed only after several.
+    pub async fn landed_transaction(&self, signature: &Signature) -> Result<Option<LandedTransaction>> {
+        for misses in 1..MAX_MISSES {
+            if let Some(landed) = self.transaction(signature).await? {
+                return Ok(Some(landed));
+            }
+            tokio::time::sleep(self.back_off(misses)).await;
+        }
+        self.transaction(signature).await
+    }
+
     /// The latest transactions that name an account, newest first. A node gives at most 1,000 at a time.
     pub async fn signatures(
         &self,
@@ -73,16 +88,19 @@ impl Connection {
         before: Option<Signature>,
         limit: usize,
     ) -> Result<Vec<Signature>> {
+        let RpcContextConfig { commitment, min_context_slot } = self.context().await;
         let config = RpcSignaturesForAddressConfig {
             before: before.map(|signature| signature.to_string()),
             limit: Some(limit),
-            commitment: Some(CommitmentConfig::confirmed()),
-            min_context_slot: self.min_context_slot(),
+            commitment,
+            min_context_slot,
             until: None,
         };
         let request =
             || self.rpc().send(RpcRequest::GetSignaturesForAddress, json!([address.to_string(), config]));
         let listed: Vec<RpcConfirmedTransactionStatusWithSignature> = self.retry(request).await?;
+        // The next page starts from one of these, which its server must know.
+        self.saw(listed.first().map_or(0, |newest| newest.slot));
         let parse = |text: &str| text.parse().map_err(|_| Error::BadResponse("a bad signature".to_owned()));
         listed.iter().map(|entry| parse(&entry.signature)).collect()
     }

@@ -1,0 +1,113 @@
+//! What a transaction pays to go ahead of others.
+
+use std::time::{Duration, Instant};
+
+use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
+
+use super::{Connection, lock, message::MAX_COMPUTE_UNITS};
+
+const MICRO_LAMPORTS: u128 = 1_000_000;
+const ESTIMATE_LIFE: Duration = Duration::from_secs(10);
+/// The most that `getRecentPrioritizationFees` takes.
+const MAX_ACCOUNTS: usize = 128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PriorityFee {
+    /// In micro-lamports per compute unit, whatever that comes to.
+    Fixed(u64),
+    /// The price that was enough in three of four recent blocks, for the accounts that the transaction writes.
+    /// It is lowered where one transaction would pay more than `max_lamports`.
+    Estimated {
+        max_lamports: u64,
+    },
+    Quoted(FeeQuote),
+}
+
+impl PriorityFee {
+    pub const DEFAULT_MAX_LAMPORTS: u64 = 100_000;
+}
+
+impl Default for PriorityFee {
+    fn default() -> Self {
+        Self::Estimated { max_lamports: Self::DEFAULT_MAX_LAMPORTS }
+    }
+}
+
+/// The most that one transaction pays for priority, on top of its signatures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FeeQuote {
+    /// In micro-lamports per compute unit.
+    pub price: u64,
+    pub max_lamports: u64,
+}
+
+impl FeeQuote {
+    /// No transaction has been simulated yet, so this allows for the largest.
+    fn new(price: u64, cap: u64) -> Self {
+        let most = (u128::from(price) * u128::from(MAX_COMPUTE_UNITS)).div_ceil(MICRO_LAMPORTS);
+        Self { price, max_lamports: u64::try_from(most).map_or(cap, |most| most.min(cap)) }
+    }
+
+    pub(super) fn price_for(&self, compute_units: u32) -> u64 {
+        let affordable = u128::from(self.max_lamports) * MICRO_LAMPORTS / u128::from(compute_units.max(1));
+        u64::try_from(affordable).map_or(self.price, |affordable| affordable.min(self.price))
+    }
+}
+
+pub(super) struct Estimate {
+    writable: Vec<Pubkey>,
+    price: u64,
+    made: Instant,
+}
+
+impl Connection {
+    pub fn priority_fee(&self) -> PriorityFee {
+        *lock(&self.fee)
+    }
+
+    /// What a transaction that writes these accounts would pay now. A node that will not say counts as zero.
+    pub async fn quote_priority_fee(&self, writable: &[Pubkey]) -> FeeQuote {
+        match self.priority_fee() {
+            PriorityFee::Fixed(price) => FeeQuote::new(price, u64::MAX),
+            PriorityFee::Estimated { max_lamports } => {
+                FeeQuote::new(self.estimate(writable).await, max_lamports)
+            }
+            PriorityFee::Quoted(quote) => quote,
+        }
+    }
+
+    /// Whatever this connection or a clone of it signs from now on pays no more than the quote.
+    pub fn hold_to(&self, quote: FeeQuote) {
+        *lock(&self.fee) = PriorityFee::Quoted(quote);
+    }
+
+    pub(super) async fn quote_for(&self, instructions: &[Instruction]) -> FeeQuote {
+        let accounts = instructions.iter().flat_map(|instruction| &instruction.accounts);
+        let writable: Vec<_> = accounts.filter(|meta| meta.is_writable).map(|meta| meta.pubkey).collect();
+        self.quote_priority_fee(&writable).await
+    }
+
+    async fn estimate(&self, writable: &[Pubkey]) -> u64 {
+        let mut writable = writable.to_vec();
+        writable.sort();
+        writable.dedup();
+        writable.truncate(MAX_ACCOUNTS);
+        {
+            let mut estimates = lock(&self.shared.estimates);
+            estimates.retain(|estimate| estimate.made.elapsed() < ESTIMATE_LIFE);
+            if let Some(estimate) = estimates.iter().find(|estimate| estimate.writable == writable) {
+                return estimate.price;
+            }
+        }
+        let recent = self.retry_briefly(|| self.rpc().get_recent_prioritization_fees(&writable)).await;
+        let price = upper_quartile(recent.iter().flatten().map(|fee| fee.prioritization_fee).collect());
+        lock(&self.shared.estimates).push(Estimate { writable, price, made: Instant::now() });
+        price
+    }
+}
+
+fn upper_quartile(mut prices: Vec<u64>) -> u64 {
+    prices.sort_unstable();
+    (prices.len() * 3).div_ceil(4).checked_sub(1).map_or(0, |index| prices[index])
+}

@@ -1,0 +1,108 @@
+//! JSON-RPC over HTTP. Solana's own sender repeats a refused request behind the limiter's back, and drops the
+//! body that says why it was refused.
+
+use std::time::{Duration, SystemTime};
+
+use async_trait::async_trait;
+use serde::Deserialize;
+use serde_json::Value;
+use solana_rpc_client::{
+    http_sender::HttpSender,
+    rpc_sender::{RpcSender, RpcTransportStats},
+};
+use solana_rpc_client_api::{
+    client_error::{
+        Result,
+        reqwest::{Client, Response, header::RETRY_AFTER},
+    },
+    custom_error as codes,
+    request::{RpcError, RpcRequest, RpcResponseErrorData},
+};
+
+use super::{fault::HttpRefusal, limiter::MAX_IN_FLIGHT};
+
+pub(super) struct Http {
+    client: Client,
+    url: String,
+}
+
+#[derive(Deserialize)]
+struct Answer {
+    #[serde(default)]
+    result: Value,
+    error: Option<Value>,
+}
+
+impl Http {
+    pub fn new(url: &str, timeout: Duration) -> Self {
+        let client = Client::builder()
+            .default_headers(HttpSender::default_headers())
+            .timeout(timeout)
+            .pool_idle_timeout(timeout)
+            .pool_max_idle_per_host(MAX_IN_FLIGHT)
+            // After a redirect, it would tell another host the URL's key.
+            .referer(false)
+            .build();
+        Self { client: client.expect("the settings are valid"), url: url.to_owned() }
+    }
+}
+
+#[async_trait]
+impl RpcSender for Http {
+    async fn send(&self, request: RpcRequest, params: Value) -> Result<Value> {
+        let response =
+            self.client.post(&self.url).json(&request.build_request_json(1, params)).send().await?;
+        if !response.status().is_success() {
+            return Err(refusal(response).await.into());
+        }
+        let Answer { result, error } = response.json().await?;
+        error.map_or(Ok(result), |error| Err(rpc_error(&error).into()))
+    }
+
+    /// The gate counts.
+    fn get_transport_stats(&self) -> RpcTransportStats {
+        RpcTransportStats::default()
+    }
+
+    fn url(&self) -> String {
+        self.url.clone()
+    }
+}
+
+async fn refusal(response: Response) -> HttpRefusal {
+    let (origin, status) = (response.url().origin().ascii_serialization(), response.status());
+    let retry_after = response.headers().get(RETRY_AFTER).and_then(|value| wait_of(value.to_str().ok()?));
+    let body = response.text().await.unwrap_or_default();
+    let reason = match serde_json::from_str::<Value>(&body) {
+        Ok(json) => reason_in(json.get("error").unwrap_or(&json)),
+        // A gateway's page of HTML says no more than its status.
+        Err(_) if body.trim_start().starts_with('<') => String::new(),
+        Err(_) => body,
+    };
+    HttpRefusal { origin, status, reason, retry_after }
+}
+
+/// `Retry-After` is either seconds or a date.
+fn wait_of(header: &str) -> Option<Duration> {
+    match header.parse() {
+        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
+        Err(_) => httpdate::parse_http_date(header).ok()?.duration_since(SystemTime::now()).ok(),
+    }
+}
+
+fn reason_in(error: &Value) -> String {
+    error["message"].as_str().or(error.as_str()).map_or_else(|| error.to_string(), str::to_owned)
+}
+
+fn rpc_error(error: &Value) -> RpcError {
+    let (code, data) = (error["code"].as_i64().unwrap_or_default(), &error["data"]);
+    let data = match code {
+        codes::JSON_RPC_SERVER_ERROR_SEND_TRANSACTION_PREFLIGHT_FAILURE => Deserialize::deserialize(data)
+            .map_or(RpcResponseErrorData::Empty, RpcResponseErrorData::SendTransactionPreflightFailure),
+        codes::JSON_RPC_SERVER_ERROR_NODE_UNHEALTHY => {
+            RpcResponseErrorData::NodeUnhealthy { num_slots_behind: data["numSlotsBehind"].as_u64() }
+        }
+        _ => RpcResponseErrorData::Empty,
+    };
+    RpcError::RpcResponseError { code, message: reason_in(error), data }
+}

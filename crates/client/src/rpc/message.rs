@@ -1,0 +1,77 @@
+//! Puts the compute budget in front of a caller's instructions, and tries the whole without sending it.
+
+use std::sync::atomic::Ordering;
+
+use base64::{Engine, prelude::BASE64_STANDARD};
+use solana_compute_budget_interface::ComputeBudgetInstruction;
+use solana_rpc_client_api::config::{RpcContextConfig, RpcSimulateTransactionConfig};
+use solana_sdk::{instruction::Instruction, message::Message, pubkey::Pubkey, transaction::Transaction};
+
+use super::Connection;
+use crate::{Refusal, Result};
+
+pub(super) const MAX_COMPUTE_UNITS: u32 = 1_400_000;
+const MAX_LOADED_BYTES: u32 = 64 << 20;
+const SALT_RANGE: u32 = 8 << 20;
+
+/// What a transaction would do if it ran now.
+#[derive(Clone, Debug)]
+pub struct Simulation {
+    pub compute_units: u32,
+    pub logs: Vec<String>,
+    pub return_data: Vec<u8>,
+}
+
+impl Connection {
+    /// Runs the instructions without signatures, and changes nothing.
+    pub async fn simulate(&self, instructions: &[Instruction], payer: &Pubkey) -> Result<Simulation> {
+        let transaction = Transaction::new_unsigned(self.message(instructions, payer, MAX_COMPUTE_UNITS, 0));
+        let RpcContextConfig { commitment, min_context_slot } = self.context().await;
+        let config = RpcSimulateTransactionConfig {
+            replace_recent_blockhash: true,
+            commitment,
+            min_context_slot,
+            ..Default::default()
+        };
+        let request = || self.rpc().simulate_transaction_with_config(&transaction, config.clone());
+        let result = self.value_of(self.retry(request).await?);
+        let logs = result.logs.unwrap_or_default();
+        if let Some(error) = result.err {
+            return Err(Refusal::new(error.into(), &transaction.message, logs).into());
+        }
+        let return_data =
+            result.return_data.and_then(|returned| BASE64_STANDARD.decode(returned.data.0).ok());
+        let compute_units = result.units_consumed.and_then(|units| units.try_into().ok());
+        Ok(Simulation {
+            compute_units: compute_units.unwrap_or(MAX_COMPUTE_UNITS),
+            logs,
+            return_data: return_data.unwrap_or_default(),
+        })
+    }
+
+    /// Equal bytes are one transaction to the chain, so two deliberate, identical actions must differ.
+    /// They differ in a limit on loaded data that lies far above any use, which needs no memo program.
+    pub(super) fn message(
+        &self,
+        instructions: &[Instruction],
+        payer: &Pubkey,
+        limit: u32,
+        price: u64,
+    ) -> Message {
+        let salt = self.shared.salt.fetch_add(1, Ordering::Relaxed) % SALT_RANGE;
+        let mut all = vec![
+            ComputeBudgetInstruction::set_compute_unit_limit(limit),
+            ComputeBudgetInstruction::set_compute_unit_price(price),
+            ComputeBudgetInstruction::set_loaded_accounts_data_size_limit(MAX_LOADED_BYTES - salt),
+        ];
+        all.extend_from_slice(instructions);
+        Message::new(&all, Some(payer))
+    }
+
+    /// Whether [`Self::send`] can fit these instructions in one transaction.
+    pub fn fits(&self, instructions: &[Instruction], payer: &Pubkey) -> bool {
+        const MAX_TRANSACTION_BYTES: u64 = 1232;
+        let transaction = Transaction::new_unsigned(self.message(instructions, payer, 0, 0));
+        bincode::serialized_size(&transaction).is_ok_and(|bytes| bytes <= MAX_TRANSACTION_BYTES)
+    }
+}
