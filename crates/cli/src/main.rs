@@ -6,6 +6,7 @@ mod input;
 mod keeper;
 mod output;
 mod session;
+mod shortage;
 mod units;
 
 use std::process::ExitCode;

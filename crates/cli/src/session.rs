@@ -5,15 +5,17 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Args;
-use lastcall_client::{Client, Error, MarketView, Outcome, Warning};
+use lastcall_client::{Client, Error, MarketView, Outcome, Warning, engine::Lots};
 use lastcall_operator::prompt::{self, Answers};
 use solana_sdk::{pubkey::Pubkey, signer::Signer};
 
 use crate::{
     config::{Config, Options},
+    input::{MarketName, Quantity},
     output::{Decimal, Format, Record, pool_name},
+    shortage,
     units::Units,
 };
 
@@ -41,6 +43,7 @@ pub struct Venue {
     pub address: Pubkey,
     pub view: MarketView,
     pub units: Units,
+    sol: Record,
 }
 
 impl TokenAccounts {
@@ -51,6 +54,15 @@ impl TokenAccounts {
             }
         }
         client
+    }
+
+    /// Tells of wrapping, if there will be any.
+    pub fn describe_sol(&self, units: &Units) -> Record {
+        let assets = [(units.cash, self.cash_account), (units.token, self.token_account)];
+        let wraps = assets.iter().any(|(unit, account)| unit.mint.is_native() && account.is_none());
+        Record::new()
+            .with("wraps_sol", wraps.then_some(true))
+            .remark("change and proceeds come as SOL, or stay in your wrapped account if you have one")
     }
 
     pub fn first_given(&self) -> Option<&'static str> {
@@ -81,11 +93,21 @@ impl Session {
         owner.map_or_else(|| Ok(self.config.keypair()?.pubkey()), Ok)
     }
 
-    pub async fn enter(&self, address: Pubkey, accounts: &TokenAccounts) -> Result<Venue> {
+    /// Needs no key file.
+    pub async fn look(&self, market: &MarketName) -> Result<(MarketView, Units)> {
+        let client = self.reader();
+        let view = market.view(&client).await?;
+        let units = Units::fetch(&client, &view.account).await?;
+        Ok((view, units))
+    }
+
+    pub async fn enter(&self, market: &MarketName, accounts: &TokenAccounts) -> Result<Venue> {
         let client = self.signer()?;
-        let view = client.market(&address).await?;
+        let view = market.view(&client).await?;
+        let units = Units::fetch(&client, &view.account).await?;
         let client = accounts.apply(client, view.keys.cash_mint.address, view.keys.token_mint.address);
-        Ok(Venue { wallet: client.owner()?, client, address, units: Units::of(&view.account), view })
+        let (wallet, address, sol) = (client.owner()?, view.keys.market, accounts.describe_sol(&units));
+        Ok(Venue { client, wallet, address, view, units, sol })
     }
 
     /// Warnings come with the preview. A script that gets none gets them with the outcome, so that after a
@@ -134,9 +156,31 @@ impl Venue {
             .with("pool", pool_name(self.view.pool_kind()))
             .with("token_mint", self.view.keys.token_mint.address)
             .with("cash_mint", self.view.keys.cash_mint.address)
+            .and(self.units.describe_scales())
+            .and(self.sol.clone())
     }
 
-    pub fn explain(&self, error: Error) -> anyhow::Error {
-        self.units.explain(error, &self.view.account.cash_mint)
+    /// Opens a result.
+    pub fn result(&self) -> Record {
+        Record::new().with("market", self.address).and(self.units.describe_scales())
+    }
+
+    /// `all` is every whole lot in the token account in use.
+    pub async fn lots_to_sell(&self, quantity: &Quantity) -> Result<Lots> {
+        if let Quantity::Exactly(tokens) = quantity {
+            return self.units.read_lots(tokens);
+        }
+        let held = self.client.spendable(&self.view.keys, &self.wallet).await?.tokens;
+        let lots = self.view.engine.state.params.whole_lots(held);
+        if lots.is_zero() {
+            let (mint, needed) = (self.units.token.mint.address, self.units.lot_size.0);
+            let lacking = Err(Error::InsufficientFunds { mint, needed, held: held.0 });
+            return self.explained(lacking).await.context("there is not one lot to sell");
+        }
+        Ok(lots)
+    }
+
+    pub async fn explained<T>(&self, result: Result<T, Error>) -> Result<T> {
+        shortage::explained(result, &self.client, &self.units).await
     }
 }

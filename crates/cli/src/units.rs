@@ -1,30 +1,109 @@
 //! Converts between a market's atoms and the whole units that people use.
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, ensure};
 use lastcall_client::{
-    Error,
+    Client, Mint, MintInfo, UiScale,
     engine::{Cash, Lots, Price, Tokens, math::Fixed},
     program::state::Market,
 };
-use solana_sdk::pubkey::Pubkey;
 
-use crate::{input::Number, output::Decimal};
+use crate::{
+    input::Number,
+    output::{Amount, Date, Decimal, Record},
+};
+
+/// One mint's.
+#[derive(Clone, Copy)]
+pub struct Unit {
+    pub mint: Mint,
+    pub decimals: u8,
+    scale: Option<UiScale>,
+}
 
 #[derive(Clone, Copy)]
 pub struct Units {
-    pub cash_decimals: u8,
-    pub token_decimals: u8,
+    pub cash: Unit,
+    pub token: Unit,
     pub lot_size: Tokens,
 }
 
+impl Unit {
+    fn unscaled(MintInfo { mint, decimals }: MintInfo) -> Self {
+        Self { mint, decimals, scale: None }
+    }
+
+    pub fn amount(&self, atoms: impl Into<u128>) -> Amount {
+        Amount::new(Decimal::new(atoms, self.decimals), self.scale)
+    }
+
+    /// To the nearest `extra` decimals beyond the mint's own.
+    fn rounded(&self, atoms: Fixed, extra: u8) -> Amount {
+        let parts = 10u128.pow(extra.into());
+        let fraction = (u128::from(atoms.fraction) * parts + (1 << 63)) >> 64;
+        let decimals = usize::from(self.decimals) + usize::from(extra);
+        Amount::new(Decimal::new(u128::from(atoms.whole) * parts + fraction, decimals), self.scale)
+    }
+
+    /// Nothing, for an ordinary mint.
+    fn describe_scale(&self, key: &'static str) -> Record {
+        let Some(scale) = self.scale else { return Record::new() };
+        let interest = scale.yearly_interest_bps().map(|rate| {
+            format!("{}{}", if rate < 0 { "-" } else { "" }, Decimal::new(rate.unsigned_abs(), 2u8))
+        });
+        let scale = Record::new()
+            .with("multiplier", scale.multiplier())
+            .remark("a wallet shows this many times the amounts that are typed and printed here")
+            .with("yearly_interest_percent", interest)
+            .with("next_multiplier", scale.next().and_then(|(_, next)| next.multiplier()))
+            .with("next_from", scale.next().map(|(date, _)| Date(date)));
+        Record::new().with(key, scale)
+    }
+}
+
 impl Units {
-    pub fn of(market: &Market) -> Self {
-        let Market { cash_decimals, token_decimals, state, .. } = *market;
-        Self { cash_decimals, token_decimals, lot_size: state.params.lot_size }
+    pub async fn fetch(client: &Client, market: &Market) -> Result<Self> {
+        Ok(Self::fetch_all(client, [market]).await?[0])
+    }
+
+    pub async fn fetch_all(client: &Client, markets: impl IntoIterator<Item = &Market>) -> Result<Vec<Self>> {
+        let unit = |address, program, decimals| {
+            Unit::unscaled(MintInfo { mint: Mint { address, program }, decimals })
+        };
+        let unscaled = |market: &Market| Self {
+            cash: unit(market.cash_mint, market.cash_program, market.cash_decimals),
+            token: unit(market.token_mint, market.token_program, market.token_decimals),
+            lot_size: market.state.params.lot_size,
+        };
+        Self::with_scales(client, markets.into_iter().map(unscaled).collect()).await
+    }
+
+    /// For a market that does not exist yet.
+    pub async fn of_mints(
+        client: &Client,
+        cash: MintInfo,
+        token: MintInfo,
+        lot_size: Tokens,
+    ) -> Result<Self> {
+        let unscaled = Self { cash: Unit::unscaled(cash), token: Unit::unscaled(token), lot_size };
+        Ok(Self::with_scales(client, vec![unscaled]).await?[0])
+    }
+
+    async fn with_scales(client: &Client, mut all: Vec<Self>) -> Result<Vec<Self>> {
+        let mints: Vec<Mint> = all.iter().flat_map(|units| [units.cash.mint, units.token.mint]).collect();
+        let scales = client.ui_scales(&mints).await?;
+        for unit in all.iter_mut().flat_map(|units| [&mut units.cash, &mut units.token]) {
+            unit.scale = scales.get(&unit.mint.address).copied();
+        }
+        Ok(all)
+    }
+
+    /// How a wallet's figures differ from these, if they do.
+    pub fn describe_scales(&self) -> Record {
+        self.token.describe_scale("token_scale").and(self.cash.describe_scale("cash_scale"))
     }
 
     pub fn read_cash(&self, typed: &Number) -> Result<Cash> {
-        typed.atoms(self.cash_decimals, "this market's cash").map(Cash)
+        typed.atoms(self.cash.decimals, "this market's cash").map(Cash)
     }
 
     pub fn read_price(&self, typed: &Number) -> Result<Price> {
@@ -33,7 +112,7 @@ impl Units {
 
     /// People count tokens, and the market counts lots.
     pub fn read_lots(&self, typed: &Number) -> Result<Lots> {
-        let atoms = typed.atoms(self.token_decimals, "this market's token")?;
+        let atoms = typed.atoms(self.token.decimals, "this market's token")?;
         ensure!(
             atoms.is_multiple_of(self.lot_size.0),
             "{typed} tokens is not a whole number of lots: this market trades in lots of {}",
@@ -42,62 +121,46 @@ impl Units {
         Ok(Lots(atoms / self.lot_size.0))
     }
 
-    pub fn cash(&self, cash: Cash) -> Decimal {
-        Decimal::new(cash.0, self.cash_decimals)
+    pub fn cash(&self, cash: Cash) -> Amount {
+        self.cash.amount(cash.0)
     }
 
-    pub fn price(&self, price: Price) -> Decimal {
+    pub fn price(&self, price: Price) -> Amount {
         self.cash(Cash(price.0))
     }
 
-    pub fn tokens(&self, tokens: Tokens) -> Decimal {
-        Decimal::new(tokens.0, self.token_decimals)
+    pub fn tokens(&self, tokens: Tokens) -> Amount {
+        self.token.amount(tokens.0)
     }
 
     /// In tokens.
-    pub fn lots(&self, lots: Lots) -> Decimal {
-        Decimal::new(u128::from(lots.0) * u128::from(self.lot_size.0), self.token_decimals)
+    pub fn lots(&self, lots: Lots) -> Amount {
+        self.token.amount(u128::from(lots.0) * u128::from(self.lot_size.0))
     }
 
     /// Cash or a price that need not be whole atoms. A small one keeps digits below the atom.
-    pub fn rounded_cash(&self, atoms: Fixed) -> Decimal {
-        rounded(atoms, self.cash_decimals, if atoms.whole < 100_000 { 6 } else { 0 })
+    pub fn rounded_cash(&self, atoms: Fixed) -> Amount {
+        self.cash.rounded(atoms, if atoms.whole < 100_000 { 6 } else { 0 })
     }
 
     /// A provider's share, in tokens. A fraction of a ticket is worth showing.
-    pub fn rounded_lots(&self, lots: Fixed) -> Decimal {
-        rounded(lots.times(self.lot_size.0), self.token_decimals, 6u8.saturating_sub(self.token_decimals))
+    pub fn rounded_lots(&self, lots: Fixed) -> Amount {
+        self.token.rounded(lots.times(self.lot_size.0), 6u8.saturating_sub(self.token.decimals))
     }
 
-    pub fn average_price(&self, cash: Cash, lots: Lots) -> Option<Decimal> {
+    pub fn average_price(&self, cash: Cash, lots: Lots) -> Option<Amount> {
         let bits = Fixed::from_whole(cash.0).bits().checked_div(lots.0.into())?;
         Some(self.rounded_cash(Fixed::from_bits(bits)))
     }
-
-    /// Restates an error's atoms in whole units.
-    pub fn explain(&self, error: Error, cash_mint: &Pubkey) -> anyhow::Error {
-        let Error::InsufficientFunds { mint, needed, held } = error else { return error.into() };
-        let (asset, decimals) =
-            if mint == *cash_mint { ("cash", self.cash_decimals) } else { ("tokens", self.token_decimals) };
-        let (needed, held) = (Decimal::new(needed, decimals), Decimal::new(held, decimals));
-        anyhow!(
-            "insufficient funds: this takes {needed} in {asset} (mint {mint}), and the wallet holds {held}"
-        )
-    }
-}
-
-/// To the nearest `extra` decimals beyond the mint's own.
-fn rounded(atoms: Fixed, decimals: u8, extra: u8) -> Decimal {
-    let scale = 10u128.pow(extra.into());
-    let fraction = (u128::from(atoms.fraction) * scale + (1 << 63)) >> 64;
-    Decimal::new(u128::from(atoms.whole) * scale + fraction, usize::from(decimals) + usize::from(extra))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    const PAIRS: Units = Units { cash_decimals: 6, token_decimals: 0, lot_size: Tokens(2) };
+    const MINT: Mint = Mint { address: anchor_spl::token::ID, program: anchor_spl::token::ID };
+    const WHOLE: Unit = Unit { mint: MINT, decimals: 0, scale: None };
+    const PAIRS: Units = Units { cash: Unit { decimals: 6, ..WHOLE }, token: WHOLE, lot_size: Tokens(2) };
 
     #[test]
     fn tokens_must_make_whole_lots() {

@@ -1,45 +1,45 @@
 import { addSlippage, formatAmount, parseAmount, subtractSlippage } from "@lastcall/sdk";
 import { expect, test } from "vitest";
+import table from "../../../tests/inputs/amounts.json";
 
-test.each([
-  ["5", 6, 5_000_000n],
-  ["5,00", 6, 5_000_000n],
-  ["5,5", 6, 5_500_000n],
-  [" 12.50 ", 2, 1_250n],
-  [".5", 6, 500_000n],
-  ["5.", 6, 5_000_000n],
-  ["0,125", 6, 125_000n],
-  ["1.2340", 6, 1_234_000n],
-  ["1,000.50", 2, 100_050n],
-  ["1.000,50", 2, 100_050n],
-  ["1,000,000", 0, 1_000_000n],
-  ["1 000", 0, 1_000n],
-  ["1\u202f000,5", 1, 10_005n],
-  ["3", 0, 3n],
-  ["3.0", 0, 3n],
-  ["9007199254.740993", 6, 2n ** 53n + 1n],
-  ["18446744073709551615", 0, 2n ** 64n - 1n],
-])("%j with %i decimals is read as meant", (text, decimals, atoms) => {
-  expect(parseAmount(text, decimals)).toBe(atoms);
+const WORDING = {
+  ambiguous: "can be read in two ways",
+  "not whole": "whole number",
+  "too precise": "at most 6 decimal places",
+  "too large": "too large",
+  negative: "negative",
+  empty: "Enter an amount",
+  misgrouped: "digits only",
+  "not a number": "digits only",
+};
+
+// The CLI's tests read the same table. A row `is` atoms or a reason, or has one each for `cli` and `sdk`.
+test.each(table)("$typed with $decimals decimals is read as meant, or refused with the reason", (row) => {
+  const expected = row.sdk ?? row.is;
+  const read = () => parseAmount(row.typed, row.decimals);
+  if (expected in WORDING) expect(read).toThrow(WORDING[expected]);
+  else expect(read()).toBe(BigInt(expected));
 });
 
 test.each([
-  ["1,000", 6, "can be read in two ways. Write 1000 or 1"],
+  ["1,000", 6, "Write 1000 or 1"],
   ["1.000", 0, "Write 1000 or 1"],
   ["1,234", 6, "Write 1234 or 1.2340"],
   ["12,500", 6, "Write 12500 or 12.5"],
-  ["1.5", 0, "whole number"],
-  ["0.0000001", 6, "at most 6 decimal places"],
-  ["", 6, "Enter an amount"],
-  ["-1", 6, "negative"],
-  ["18446744073709551616", 0, "too large"],
-  ...["1e3", "0x10", ".", "1,00,0", "1,000,00", "1.2.3", "12 34", "$5", "٣"].map((text) => [
-    text,
-    6,
-    "digits only",
-  ]),
-])("%j with %i decimals is refused with the reason", (text, decimals, reason) => {
-  expect(() => parseAmount(text, decimals)).toThrow(reason);
+])("%j with %i decimals gets both its readings", (text, decimals, readings) => {
+  expect(() => parseAmount(text, decimals)).toThrow(readings);
+});
+
+test.each([
+  ["decimals is missing", () => parseAmount("1.5")],
+  ["decimals is missing", () => formatAmount(15n)],
+  ["must be a string", () => parseAmount(1.5, 6)],
+  ["atoms must be a bigint", () => formatAmount(15, 6)],
+  ["cash must be a bigint", () => addSlippage(100)],
+  ["bps must be a bigint", () => addSlippage(100n, -1n)],
+  ["at most 10000", () => subtractSlippage(100n, 20_000n)],
+])("a wrong argument from plain JavaScript is named: %s", (reason, call) => {
+  expect(call).toThrow(reason);
 });
 
 test("amounts are written exactly, with or without decimals", () => {

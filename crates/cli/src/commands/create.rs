@@ -15,6 +15,7 @@ use crate::{
     keeper::token_account_rent,
     output::{Decimal, Record, pool_name},
     session::{Session, TokenAccounts},
+    shortage,
     units::Units,
 };
 
@@ -50,7 +51,7 @@ impl Create {
         let (cash, token) = (client.mint(&self.cash_mint).await?, client.mint(&self.token_mint).await?);
         let lot_size = Tokens(self.terms.lot.atoms(token.decimals, "the token")?);
         ensure!(!lot_size.is_zero(), Error::Rule(LastcallError::ZeroLotSize));
-        let units = Units { cash_decimals: cash.decimals, token_decimals: token.decimals, lot_size };
+        let units = Units::of_mints(&client, cash, token, lot_size).await?;
         let (connection, creator) = (client.connection(), client.owner()?);
         let now = connection.clock().await?.unix_timestamp;
         let terms = self.terms.read(&units, now)?;
@@ -70,25 +71,29 @@ impl Create {
                 .with("floor", units.price(request.floor))
                 .with("vote", Decimal::of_billionths(request.vote.unwrap_or(terms.c).0))
         });
-        let has_cash_account = connection.account(&cash.mint.associated_account(&creator)).await?.is_some();
+        let gets_cash_account = !cash.mint.is_native()
+            && connection.account(&cash.mint.associated_account(&creator)).await?.is_none();
         let preview = Record::new()
             .with("name", &*self.name)
             .and(pool.clone())
             .with("token_mint", token_mint)
             .with("cash_mint", cash_mint)
+            .and(units.describe_scales())
+            .and(self.accounts.describe_sol(&units))
             .with("c", Decimal::of_billionths(terms.c.0))
             .and(markets::terms(&state.params, &units, now))
             .with("deposit", deposit.clone())
             .and(describe_rent(connection, &opening.engine).await?)
-            .with("cash_account_rent_sol", (!has_cash_account).then(|| Decimal::sol(token_account_rent())))
+            .with("cash_account_rent_sol", gets_cash_account.then(|| Decimal::sol(token_account_rent())))
             .remark("at most, for an account of your own that closing pays into");
         session.confirm(&preview, "Create this market? Its terms can never change.")?;
 
         let created = client.create_pool(&new, kind, first.as_ref()).await;
-        let (market, outcome) = created.map_err(|error| units.explain(error, &cash_mint))?;
+        let (market, outcome) = shortage::explained(created, &client, &units).await?;
         let done = Record::new()
             .with("market", market)
             .and(pool)
+            .and(units.describe_scales())
             .date("retrieval", terms.retrieval, now)
             .date("expiry", terms.expiry, now)
             .with("deposit", deposit);

@@ -6,20 +6,19 @@ use lastcall_client::{
     Error, LastcallError, Warning, defaults,
     engine::{Cash, DepositRequest, Exponent, Lots, limits::BILLION},
 };
-use solana_sdk::pubkey::Pubkey;
 
 use super::{markets, optional, trade::Slippage};
 use crate::{
-    input::Number,
-    output::{Decimal, Record},
+    input::{MarketName, Number},
+    output::Decimal,
     session::{Session, TokenAccounts, Venue},
     units::Units,
 };
 
 #[derive(Args)]
 pub struct TopUp {
-    /// The market's address
-    market: Pubkey,
+    /// The market's address, or the start of it
+    market: MarketName,
     /// How many to put in; cash goes with them at the pool's ratio
     tokens: Number,
     /// Refuse if that takes more cash than this
@@ -61,7 +60,7 @@ pub struct Joining {
 
 impl Deposit {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let venue = session.enter(self.funds.market, &self.funds.accounts).await?;
+        let venue = session.enter(&self.funds.market, &self.funds.accounts).await?;
         ensure!(
             !is_providing(&venue) || (self.joining.floor.is_none() && self.joining.vote.is_none()),
             "you are a provider already, so this would ignore --floor and --vote: use set-floor and vote"
@@ -111,7 +110,7 @@ impl Joining {
 
 impl TopUp {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let venue = session.enter(self.market, &self.accounts).await?;
+        let venue = session.enter(&self.market, &self.accounts).await?;
         let request = self.at_pool_ratio(&venue, venue.units.read_lots(&self.tokens)?)?;
         let request =
             request.filter(|_| is_providing(&venue)).ok_or(Error::Rule(LastcallError::NotAProvider))?;
@@ -151,10 +150,9 @@ impl TopUp {
         session.warn(Warning::of_pool(venue.view.pool_kind()));
         session.confirm(&preview, "Deposit this?")?;
 
-        let outcome =
-            venue.client.deposit(&venue.address, &request).await.map_err(|error| venue.explain(error))?;
-        let done = Record::new()
-            .detail("market", venue.address)
+        let outcome = venue.explained(venue.client.deposit(&venue.address, &request).await).await?;
+        let done = venue
+            .result()
             .with("tokens", units.tokens(paid.tokens))
             .with("cash", outcome.paid().map(|paid| units.cash(paid.cash)));
         session.print_outcome(done, &outcome)

@@ -10,6 +10,7 @@ use solana_sdk::pubkey::Pubkey;
 
 use super::{requests, simulate};
 use crate::{
+    input::MarketName,
     output::{Date, Decimal, Format, Record, pool_name},
     session::Session,
     units::Units,
@@ -17,11 +18,11 @@ use crate::{
 
 #[derive(Args)]
 pub struct Whose {
-    /// The market's address [default: every market]
-    market: Option<Pubkey>,
+    /// The market's address, or the start of it [default: every market]
+    pub market: Option<MarketName>,
     /// Someone else's; it needs no key file
     #[arg(long, value_name = "ADDRESS")]
-    owner: Option<Pubkey>,
+    pub owner: Option<Pubkey>,
 }
 
 #[derive(Args)]
@@ -34,14 +35,17 @@ pub struct Positions {
 }
 
 impl Whose {
-    async fn stakes(&self, session: &Session) -> Result<(Pubkey, Vec<Stake>)> {
+    async fn stakes(&self, session: &Session) -> Result<(Pubkey, Vec<(Stake, Units)>)> {
         let (client, owner) = (session.reader(), session.owner_or_wallet(self.owner)?);
-        let Some(address) = self.market else { return Ok((owner, client.portfolio(&owner).await?)) };
-        let market = client.market(&address).await?;
-        Ok((
-            owner,
-            vec![Stake { position: market.position(&owner), orders: market.orders_of(&owner), market }],
-        ))
+        let stakes = match &self.market {
+            Some(name) => {
+                let market = name.view(&client).await?;
+                vec![Stake { position: market.position(&owner), orders: market.orders_of(&owner), market }]
+            }
+            None => client.portfolio(&owner).await?,
+        };
+        let units = Units::fetch_all(&client, stakes.iter().map(|stake| &stake.market.account)).await?;
+        Ok((owner, stakes.into_iter().zip(units).collect()))
     }
 }
 
@@ -49,13 +53,13 @@ impl Positions {
     pub async fn run(&self, session: &Session) -> Result<()> {
         let (owner, stakes) = self.whose.stakes(session).await?;
         let mut records = Vec::new();
-        for Stake { market, position, .. } in stakes {
+        for (Stake { market, position, .. }, units) in stakes {
             let Some(mut standing) = position else { continue };
             if self.on_chain {
                 standing =
                     simulate::returned(session, &market, &[], market.keys.view_position(owner)).await?;
             }
-            records.push(describe(&market, &standing));
+            records.push(describe(&market, &units, &standing));
         }
         // A position is too wide for a table's row.
         if session.format() == Format::Text && !records.is_empty() {
@@ -78,12 +82,12 @@ pub fn provider_status(standing: &Standing) -> &'static str {
     }
 }
 
-fn describe(view: &MarketView, standing: &Standing) -> Record {
-    let units = Units::of(&view.account);
+fn describe(view: &MarketView, units: &Units, standing: &Standing) -> Record {
     Record::new()
         .with("market", view.keys.market)
         .with("name", view.account.name())
         .with("pool", pool_name(view.pool_kind()))
+        .and(units.describe_scales())
         .with("status", status(view, standing))
         .with("tokens", units.rounded_lots(standing.lots))
         .with("cash", units.cash(standing.cash))
@@ -95,16 +99,16 @@ fn describe(view: &MarketView, standing: &Standing) -> Record {
         .with("floor", units.price(standing.floor))
         .with("vote", Decimal::of_billionths(standing.vote.0))
         .with("vote_waits", standing.vote_waits)
-        .with("next_floor", standing.next_floor.map(|request| requests::describe_floor(&request, &units)))
-        .with("exit", standing.exit.map(|request| requests::describe_exit(&request, &units)))
+        .with("next_floor", standing.next_floor.map(|request| requests::describe_floor(&request, units)))
+        .with("exit", standing.exit.map(|request| requests::describe_exit(&request, units)))
         .date("next_boundary", view.engine.state.next_boundary(), view.now)
 }
 
 pub async fn orders(session: &Session, whose: &Whose) -> Result<()> {
     let (owner, stakes) = whose.stakes(session).await?;
     let mut rows = Vec::new();
-    for Stake { market, orders, .. } in stakes {
-        let (units, to_auction) = (Units::of(&market.account), market.asks_to_auction());
+    for (Stake { market, orders, .. }, units) in stakes {
+        let to_auction = market.asks_to_auction();
         rows.extend(orders.iter().map(|order| {
             let (address, pool) = (market.keys.market, pool_name(market.pool_kind()));
             let row = match whose.market {

@@ -6,21 +6,22 @@ use lastcall_client::{Error, LastcallError};
 use solana_sdk::pubkey::Pubkey;
 
 use crate::{
+    input::MarketName,
     output::Record,
     session::{Session, TokenAccounts},
 };
 
 #[derive(Args)]
 pub struct Invite {
-    /// The market's address
-    market: Pubkey,
+    /// The market's address, or the start of it
+    market: MarketName,
     /// The wallet that may deposit
     owner: Pubkey,
 }
 
 impl Invite {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let venue = session.enter(self.market, &TokenAccounts::default()).await?;
+        let venue = session.enter(&self.market, &TokenAccounts::default()).await?;
         let view = &venue.view;
         view.engine.clone().invite(self.owner.as_array(), view.now).map_err(Error::from)?;
         ensure!(
@@ -29,7 +30,7 @@ impl Invite {
                 .context(format!("only {} can invite", view.keys.creator))
         );
         let invitee = Record::new().with("owner", self.owner);
-        let done = Record::new().detail("market", venue.address).and(invitee.clone());
+        let done = venue.result().and(invitee.clone());
         if view.position(&self.owner).is_some() {
             return session.print(&done.with("already_invited", true).remark("nothing was sent"));
         }

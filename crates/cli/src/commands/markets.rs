@@ -9,14 +9,15 @@ use solana_sdk::pubkey::Pubkey;
 
 use super::holdings;
 use crate::{
-    output::{Date, Decimal, Record, pool_name, span},
+    input::MarketName,
+    output::{Amount, Date, Decimal, Record, pool_name, span},
     session::Session,
     units::Units,
 };
 
 pub async fn list(session: &Session, creator: Option<Pubkey>) -> Result<()> {
     let client = session.reader();
-    let (markets, clock) = tokio::try_join!(client.markets(), client.connection().clock())?;
+    let (mut markets, clock) = tokio::try_join!(client.markets(), client.connection().clock())?;
     if markets.is_empty() {
         let program = client.program_id();
         ensure!(
@@ -24,8 +25,10 @@ pub async fn list(session: &Session, creator: Option<Pubkey>) -> Result<()> {
             "no program is deployed at {program} on this cluster: check --program-id and --url"
         );
     }
-    let row = |ListedMarket { keys, account }: &ListedMarket| {
-        let (state, units) = (&account.state, Units::of(account));
+    markets.retain(|market| creator.is_none_or(|creator| market.keys.creator == creator));
+    let units = Units::fetch_all(&client, markets.iter().map(|market| &market.account)).await?;
+    let row = |(ListedMarket { keys, account }, units): (&ListedMarket, Units)| {
+        let state = &account.state;
         Record::new()
             .with("market", keys.market)
             .with("status", status(state, clock.unix_timestamp))
@@ -38,18 +41,17 @@ pub async fn list(session: &Session, creator: Option<Pubkey>) -> Result<()> {
             .detail("cash_mint", keys.cash_mint.address)
             .with("name", account.name())
     };
-    let chosen = markets.iter().filter(|market| creator.is_none_or(|creator| market.keys.creator == creator));
-    session.print(&Record::new().with("markets", chosen.map(row).collect::<Vec<_>>()))
+    session.print(&Record::new().with("markets", markets.iter().zip(units).map(row).collect::<Vec<_>>()))
 }
 
-pub async fn show(session: &Session, address: Pubkey) -> Result<()> {
-    let view = session.reader().market(&address).await?;
-    let (state, units, now) = (&view.engine.state, Units::of(&view.account), view.now);
+pub async fn show(session: &Session, market: &MarketName) -> Result<()> {
+    let (view, units) = session.look(market).await?;
+    let (state, now) = (&view.engine.state, view.now);
     let best = |side| view.depth(side).first().map(|level| units.price(level.price));
     let frozen: u32 = view.floors().iter().filter(|floor| floor.is_frozen).map(|floor| floor.providers).sum();
     let reserves = Some(state.pool.reserves).filter(|_| !view.is_over());
     let record = Record::new()
-        .with("market", address)
+        .with("market", view.keys.market)
         .with("name", view.account.name())
         .with("pool", pool_name(view.pool_kind()))
         .remark(explain_pool(view.pool_kind()))
@@ -72,8 +74,9 @@ pub async fn show(session: &Session, address: Pubkey) -> Result<()> {
         .with("creator", view.keys.creator)
         .with("token_mint", view.keys.token_mint.address)
         .with("cash_mint", view.keys.cash_mint.address)
-        .detail("token_decimals", units.token_decimals)
-        .detail("cash_decimals", units.cash_decimals);
+        .detail("token_decimals", units.token.decimals)
+        .detail("cash_decimals", units.cash.decimals)
+        .and(units.describe_scales());
     session.print(&record.with("invited", state.params.is_invited().then(|| invitees(&view))))
 }
 
@@ -116,9 +119,8 @@ pub fn terms(params: &Params, units: &Units, now: i64) -> Record {
         .with("min_deposit", units.lots(params.min_deposit))
 }
 
-pub async fn book(session: &Session, address: Pubkey, depth: usize) -> Result<()> {
-    let view = session.reader().market(&address).await?;
-    let units = Units::of(&view.account);
+pub async fn book(session: &Session, market: &MarketName, depth: usize) -> Result<()> {
+    let (view, units) = session.look(market).await?;
     let side = |side| {
         let (mut rows, mut total) = (Vec::new(), Lots::ZERO);
         for level in view.depth(side).into_iter().take(depth) {
@@ -133,12 +135,11 @@ pub async fn book(session: &Session, address: Pubkey, depth: usize) -> Result<()
         }
         rows
     };
-    session.print(&heading(&view).with("bids", side(Side::Buy)).with("asks", side(Side::Sell)))
+    session.print(&heading(&view, &units).with("bids", side(Side::Buy)).with("asks", side(Side::Sell)))
 }
 
-pub async fn floors(session: &Session, address: Pubkey) -> Result<()> {
-    let view = session.reader().market(&address).await?;
-    let units = Units::of(&view.account);
+pub async fn floors(session: &Session, market: &MarketName) -> Result<()> {
+    let (view, units) = session.look(market).await?;
     let rows = view.floors().into_iter().rev().map(|floor| {
         Record::new()
             .with("floor", units.price(floor.price))
@@ -147,18 +148,19 @@ pub async fn floors(session: &Session, address: Pubkey) -> Result<()> {
             .with("tokens", units.rounded_lots(floor.holdings.lots))
             .with("cash", units.rounded_cash(floor.holdings.cash))
     });
-    session.print(&heading(&view).with("floors", rows.collect::<Vec<_>>()))
+    session.print(&heading(&view, &units).with("floors", rows.collect::<Vec<_>>()))
 }
 
-fn heading(view: &MarketView) -> Record {
+fn heading(view: &MarketView, units: &Units) -> Record {
     Record::new()
         .with("market", view.keys.market)
         .with("name", view.account.name())
         .with("pool", pool_name(view.pool_kind()))
-        .with("spot", spot(&view.engine.state, &Units::of(&view.account)))
+        .with("spot", spot(&view.engine.state, units))
+        .and(units.describe_scales())
 }
 
-pub fn spot(state: &State, units: &Units) -> Option<Decimal> {
+pub fn spot(state: &State, units: &Units) -> Option<Amount> {
     state.spot().filter(|_| state.phase() != Phase::Settled).map(|spot| units.rounded_cash(spot.fixed()))
 }
 

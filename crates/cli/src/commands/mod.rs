@@ -1,7 +1,9 @@
 //! The commands. Each file holds a few, with their arguments.
 
+mod balance;
 mod create;
 mod deposit;
+mod history;
 mod holdings;
 mod invite;
 mod markets;
@@ -20,7 +22,7 @@ use clap::{CommandFactory, Subcommand};
 use clap_complete::Shell;
 use solana_sdk::pubkey::Pubkey;
 
-use crate::{Cli, config::Options, keeper, output, session::Session};
+use crate::{Cli, config::Options, input::MarketName, keeper, output, session::Session};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -46,6 +48,10 @@ pub enum Command {
     Positions(holdings::Positions),
     /// Show your orders
     Orders(holdings::Whose),
+    /// Show your SOL, and what you hold of the markets' mints
+    Balance(holdings::Whose),
+    /// Show what has happened in a market, newest first
+    History(history::History),
 
     /// Show what a trade would fill; it needs no funds
     Quote(trade::Quote),
@@ -102,8 +108,8 @@ pub enum Command {
 
 #[derive(clap::Args)]
 pub struct MarketAddress {
-    /// The market's address
-    market: Pubkey,
+    /// The market's address, or the start of it
+    market: MarketName,
 }
 
 impl Command {
@@ -117,11 +123,13 @@ impl Command {
         let session = &Session::new(options)?;
         match self {
             Self::Markets { creator } => markets::list(session, creator).await,
-            Self::Market(address) => markets::show(session, address.market).await,
-            Self::Book { address, depth } => markets::book(session, address.market, depth).await,
-            Self::Floors(address) => markets::floors(session, address.market).await,
+            Self::Market(address) => markets::show(session, &address.market).await,
+            Self::Book { address, depth } => markets::book(session, &address.market, depth).await,
+            Self::Floors(address) => markets::floors(session, &address.market).await,
             Self::Positions(positions) => positions.run(session).await,
             Self::Orders(whose) => holdings::orders(session, &whose).await,
+            Self::Balance(whose) => balance::show(session, &whose).await,
+            Self::History(history) => history.run(session).await,
             Self::Quote(quote) => quote.run(session).await,
             Self::Buy(buy) => buy.run(session).await,
             Self::Sell(sell) => sell.run(session).await,
@@ -135,12 +143,12 @@ impl Command {
             Self::SetFloor(floor) => floor.run(session).await,
             Self::Remove(exit) => exit.remove(session).await,
             Self::Liquidate(exit) => exit.run(session).await,
-            Self::Stay(address) => requests::stay(session, address.market).await,
+            Self::Stay(address) => requests::stay(session, &address.market).await,
             Self::Claim(claim) => claim.run(session).await,
             Self::Create(create) => create.run(session).await,
             Self::Invite(invite) => invite.run(session).await,
-            Self::ClearLapsed(address) => upkeep::clear_lapsed(session, address.market).await,
-            Self::Crank(address) => upkeep::crank(session, address.market).await,
+            Self::ClearLapsed(address) => upkeep::clear_lapsed(session, &address.market).await,
+            Self::Crank(address) => upkeep::crank(session, &address.market).await,
             Self::Deliver(deliver) => deliver.run(session).await,
             Self::Close(close) => close.run(session).await,
             Self::Keeper(options) => keeper::run(session, options).await,

@@ -6,11 +6,10 @@ use lastcall_client::{
     OrderPlan,
     engine::{Fill, Lots, OrderKind, OrderRequest, Side},
 };
-use solana_sdk::pubkey::Pubkey;
 
 use super::{holdings::side_name, trade::describe_fill};
 use crate::{
-    input::{Number, Time},
+    input::{MarketName, Number, Quantity, Time},
     keeper::token_account_rent,
     output::{Decimal, Record},
     session::{Session, TokenAccounts, Venue},
@@ -18,10 +17,10 @@ use crate::{
 
 #[derive(Args)]
 pub struct Place {
-    /// The market's address
-    market: Pubkey,
-    /// How many
-    tokens: Number,
+    /// The market's address, or the start of it
+    market: MarketName,
+    /// How many; an ask takes `all`
+    tokens: Quantity,
     /// Cash per lot
     #[arg(long)]
     price: Number,
@@ -59,11 +58,14 @@ impl Place {
     }
 
     async fn place(&self, session: &Session, side: Side, to_auction: bool) -> Result<()> {
-        let venue = session.enter(self.market, &self.accounts).await?;
+        let venue = session.enter(&self.market, &self.accounts).await?;
         let (units, now) = (&venue.units, venue.view.now);
         let request = OrderRequest {
             side,
-            lots: units.read_lots(&self.tokens)?,
+            lots: match side {
+                Side::Buy => units.read_lots(self.tokens.number()?)?,
+                Side::Sell => venue.lots_to_sell(&self.tokens).await?,
+            },
             price: units.read_price(&self.price)?,
             kind: self.kind(),
             good_till: self.good_till.map(|time| time.resolve(now)),
@@ -104,10 +106,10 @@ impl Place {
         } else {
             venue.client.place_order(&venue.address, &request).await
         };
-        let outcome = outcome.map_err(|error| venue.explain(error))?;
+        let outcome = venue.explained(outcome).await?;
         let unknown = || Record::new().with("fill", None::<Record>).with("resting", None::<Record>);
-        let done = Record::new()
-            .detail("market", venue.address)
+        let done = venue
+            .result()
             .with("order", outcome.resting_order().map(|order| order.id))
             .and(order)
             .and(outcome.fill().map_or_else(unknown, effect));

@@ -11,12 +11,15 @@ use super::{
     payout_report::{Report, Rows, order_id},
     upkeep::Rent,
 };
-use crate::session::{Session, TokenAccounts, Venue};
+use crate::{
+    input::MarketName,
+    session::{Session, TokenAccounts, Venue},
+};
 
 #[derive(Args)]
 pub struct Collect {
-    /// The market's address [default: every market]
-    market: Option<Pubkey>,
+    /// The market's address, or the start of it [default: every market]
+    market: Option<MarketName>,
     /// Only this order
     #[arg(long, value_name = "ID", requires = "market")]
     order: Option<u64>,
@@ -29,8 +32,8 @@ pub struct Collect {
 
 #[derive(Args)]
 pub struct Cancel {
-    /// The market's address
-    market: Pubkey,
+    /// The market's address, or the start of it
+    market: MarketName,
     /// Their ids, as `lastcall orders` shows them
     #[arg(required_unless_present = "all")]
     orders: Vec<u64>,
@@ -46,8 +49,8 @@ pub struct Cancel {
 
 #[derive(Args)]
 pub struct Deliver {
-    /// The market's address
-    market: Pubkey,
+    /// The market's address, or the start of it
+    market: MarketName,
     /// Only this owner's claims [default: everyone's]
     #[arg(long, value_name = "ADDRESS")]
     owner: Option<Pubkey>,
@@ -79,7 +82,7 @@ impl Collect {
     pub async fn run(&self, session: &Session) -> Result<()> {
         let mut report = Report::new(Rows::ByMarket);
         for market in self.markets(session).await? {
-            let venue = match session.enter(market, &self.accounts).await {
+            let venue = match session.enter(&market, &self.accounts).await {
                 Ok(venue) => venue,
                 Err(error) => return report.stop(session, error),
             };
@@ -91,15 +94,18 @@ impl Collect {
         report.finish(session)
     }
 
-    async fn markets(&self, session: &Session) -> Result<Vec<Pubkey>> {
-        if let Some(market) = self.market {
-            return Ok(vec![market]);
+    async fn markets(&self, session: &Session) -> Result<Vec<MarketName>> {
+        if let Some(market) = &self.market {
+            return Ok(vec![market.clone()]);
         } else if self.accounts.cash_account.or(self.accounts.token_account).is_some() {
             bail!("a token account is for one mint, so name the market too");
         }
         let owner = session.owner_or_wallet(None)?;
         let markets = session.reader().portfolio(&owner).await?.into_iter().map(|stake| stake.market);
-        Ok(markets.filter(|view| !view.claims_of(&owner).is_empty()).map(|view| view.keys.market).collect())
+        Ok(markets
+            .filter(|view| !view.claims_of(&owner).is_empty())
+            .map(|view| view.keys.market.into())
+            .collect())
     }
 
     async fn collect(&self, venue: &Venue) -> Result<Vec<Payout>, Error> {
@@ -128,7 +134,7 @@ impl Collect {
 
 impl Cancel {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let venue = session.enter(self.market, &self.accounts).await?;
+        let venue = session.enter(&self.market, &self.accounts).await?;
         let mut orders = Vec::new();
         for id in &self.orders {
             orders.push(own_order(&venue, *id).with_context(|| format!("order {id}"))?);
@@ -154,7 +160,7 @@ impl Cancel {
 
 impl Deliver {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let venue = session.enter(self.market, &TokenAccounts::default()).await?;
+        let venue = session.enter(&self.market, &TokenAccounts::default()).await?;
         let is_chosen = |claim: &Claim| self.owner.is_none_or(|owner| claim.owner == owner);
         let claims: Vec<Claim> = venue.view.claims().into_iter().filter(is_chosen).collect();
         let payouts = if self.cash_account.or(self.token_account).is_some() {

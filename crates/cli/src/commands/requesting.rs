@@ -6,20 +6,19 @@ use lastcall_client::{
     LastcallError, MarketView, Outcome, defaults,
     engine::{Change, ExitKind, PoolKind, Price, SpotBounds, Standing, math::Fixed},
 };
-use solana_sdk::pubkey::Pubkey;
 
 use super::{markets, optional, requests::describe_floor};
 use crate::{
-    input::{Number, Percent},
-    output::{Decimal, Record},
+    input::{MarketName, Number, Percent},
+    output::Record,
     session::{Session, TokenAccounts, Venue},
     units::Units,
 };
 
 #[derive(Args)]
 pub struct Request {
-    /// The market's address
-    market: Pubkey,
+    /// The market's address, or the start of it
+    market: MarketName,
     /// In an invited pool: refuse if spot has moved by more than this [default: 1%]
     #[arg(long, value_name = "PERCENT")]
     slippage: Option<Percent>,
@@ -33,7 +32,7 @@ pub struct Request {
 
 impl Request {
     pub async fn enter(&self, session: &Session) -> Result<Venue> {
-        session.enter(self.market, &TokenAccounts::default()).await
+        session.enter(&self.market, &TokenAccounts::default()).await
     }
 
     /// `asked` describes the change.
@@ -58,7 +57,7 @@ impl Request {
         }
 
         let outcome = venue.client.request(&venue.address, &change, &bounds).await.map_err(explain)?;
-        let done = Record::new().detail("market", venue.address).and(asked);
+        let done = venue.result().and(asked);
         let done =
             done.and(if is_at_once { what_it_left(venue).await } else { when_it_acts(view, &outcome) });
         session.print_outcome(done, &outcome)
@@ -121,7 +120,7 @@ fn describe_bounds(SpotBounds { least, most }: &SpotBounds, units: &Units) -> Re
 }
 
 fn describe_effect(spot: Option<Fixed>, position: &Standing, units: &Units) -> Record {
-    let floor: Option<Decimal> = position.providing.then(|| units.price(position.floor));
+    let floor = position.providing.then(|| units.price(position.floor));
     Record::new()
         .with("spot", spot.map(|spot| units.rounded_cash(spot)))
         .with("status", super::holdings::provider_status(position))

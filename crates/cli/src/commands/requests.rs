@@ -6,12 +6,11 @@ use lastcall_client::{
     Error, defaults,
     engine::{Change, ExitKind, ExitRequest, Exponent, FloorRequest, Price, math::Scaled},
 };
-use solana_sdk::pubkey::Pubkey;
 
 use super::{optional, requesting::Request};
 use crate::{
-    input::{Number, Percent},
-    output::{Decimal, Record},
+    input::{MarketName, Number, Percent},
+    output::{Amount, Decimal, Record},
     session::Session,
     units::Units,
 };
@@ -101,9 +100,11 @@ impl Liquidate {
     }
 }
 
-pub async fn stay(session: &Session, market: Pubkey) -> Result<()> {
-    let outcome = session.signer()?.stay(&market).await?;
-    session.print_outcome(Record::new().detail("market", market), &outcome)
+pub async fn stay(session: &Session, market: &MarketName) -> Result<()> {
+    let client = session.signer()?;
+    let market = market.address(&client).await?;
+    let outcome = client.stay(&market).await?;
+    session.print_outcome(Record::new().with("market", market), &outcome)
 }
 
 pub fn describe_floor(request: &FloorRequest, units: &Units) -> Record {
@@ -121,6 +122,6 @@ pub fn describe_exit(request: &ExitRequest, units: &Units) -> Record {
         .remark("no lot sells for less, and below this it is a removal")
 }
 
-fn min_spot(price: Price, units: &Units) -> Option<Decimal> {
+fn min_spot(price: Price, units: &Units) -> Option<Amount> {
     (!price.is_zero()).then(|| units.price(price))
 }

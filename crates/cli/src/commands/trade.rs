@@ -6,20 +6,19 @@ use lastcall_client::{
     MarketView, defaults,
     engine::{BuyRequest, Cash, Fill, Lots, Price, SellRequest, Side, SpendRequest, Trade},
 };
-use solana_sdk::pubkey::Pubkey;
 
 use super::{markets, optional, simulate};
 use crate::{
-    input::{Number, Percent},
-    output::{Decimal, Record, pool_name},
+    input::{MarketName, Number, Percent, Quantity},
+    output::{Record, pool_name},
     session::{Session, TokenAccounts, Venue},
     units::Units,
 };
 
 #[derive(Args)]
 pub struct Buy {
-    /// The market's address
-    market: Pubkey,
+    /// The market's address, or the start of it
+    market: MarketName,
     /// How many to buy
     tokens: Number,
     /// Refuse if they cost more than this in all
@@ -31,10 +30,10 @@ pub struct Buy {
 
 #[derive(Args)]
 pub struct Sell {
-    /// The market's address
-    market: Pubkey,
-    /// How many to sell
-    tokens: Number,
+    /// The market's address, or the start of it
+    market: MarketName,
+    /// How many to sell, or `all`
+    tokens: Quantity,
     /// Refuse if they fetch less than this in all
     #[arg(long, value_name = "CASH")]
     min_cash: Option<Number>,
@@ -44,8 +43,8 @@ pub struct Sell {
 
 #[derive(Args)]
 pub struct Spend {
-    /// The market's address
-    market: Pubkey,
+    /// The market's address, or the start of it
+    market: MarketName,
     /// The budget
     cash: Number,
     #[command(flatten)]
@@ -76,10 +75,10 @@ pub struct Slippage {
 #[derive(Args)]
 pub struct Quote {
     trade: Kind,
-    /// The market's address
-    market: Pubkey,
-    /// Tokens to buy or sell, or cash to spend
-    amount: Number,
+    /// The market's address, or the start of it
+    market: MarketName,
+    /// Tokens to buy or sell, or cash to spend; a sale takes `all`
+    amount: Quantity,
     /// Stop before a lot whose price, fee included, is worse than this
     #[arg(long, value_name = "PRICE")]
     limit: Option<Number>,
@@ -103,7 +102,7 @@ impl Slippage {
 
 impl Buy {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let venue = session.enter(self.market, &self.bounds.accounts).await?;
+        let venue = session.enter(&self.market, &self.bounds.accounts).await?;
         let units = venue.units;
         let (lots, (limit, min_lots)) = (units.read_lots(&self.tokens)?, self.bounds.read(&units)?);
         let max_cash = optional(&self.max_cash, |cash| units.read_cash(cash))?.unwrap_or(Cash::MAX);
@@ -113,9 +112,9 @@ impl Buy {
 
 impl Sell {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let venue = session.enter(self.market, &self.bounds.accounts).await?;
+        let venue = session.enter(&self.market, &self.bounds.accounts).await?;
         let units = venue.units;
-        let (lots, (limit, min_lots)) = (units.read_lots(&self.tokens)?, self.bounds.read(&units)?);
+        let (lots, (limit, min_lots)) = (venue.lots_to_sell(&self.tokens).await?, self.bounds.read(&units)?);
         let min_cash = optional(&self.min_cash, |cash| units.read_cash(cash))?.unwrap_or_default();
         self.bounds
             .execute(session, &venue, Trade::Sell(SellRequest { lots, limit, min_lots, min_cash }))
@@ -125,7 +124,7 @@ impl Sell {
 
 impl Spend {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let venue = session.enter(self.market, &self.bounds.accounts).await?;
+        let venue = session.enter(&self.market, &self.bounds.accounts).await?;
         let (cash, (limit, min_lots)) = (venue.units.read_cash(&self.cash)?, self.bounds.read(&venue.units)?);
         self.bounds.execute(session, &venue, Trade::Spend(SpendRequest { cash, limit, min_lots })).await
     }
@@ -140,7 +139,7 @@ impl Bounds {
     async fn execute(&self, session: &Session, venue: &Venue, wish: Trade) -> Result<()> {
         let (units, fill) = (&venue.units, venue.view.quote(&wish)?);
         let trade = defaults::bounded_trade(wish, &fill, self.slippage.basis_points()?);
-        let quote = describe_quote(&venue.view, &wish, &fill);
+        let quote = describe_quote(&venue.view, units, &wish, &fill);
         let quote = match trade {
             Trade::Buy(buy) => quote.with("max_cash", units.cash(buy.max_cash)),
             Trade::Sell(sell) => quote.with("min_cash", units.cash(sell.min_cash)),
@@ -154,10 +153,9 @@ impl Bounds {
             &format!("Go ahead and {verb} {tokens} for {cash}?"),
         )?;
 
-        let outcome =
-            venue.client.trade(&venue.address, &trade).await.map_err(|error| venue.explain(error))?;
-        let done = Record::new()
-            .detail("market", venue.address)
+        let outcome = venue.explained(venue.client.trade(&venue.address, &trade).await).await?;
+        let done = venue
+            .result()
             .detail("quote", quote)
             .with("fill", outcome.fill().map(|fill| describe_fill(&fill, units)));
         session.print_outcome(done, &outcome)
@@ -166,15 +164,25 @@ impl Bounds {
 
 impl Quote {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let view = session.reader().market(&self.market).await?;
-        let units = Units::of(&view.account);
+        let (view, units) = session.look(&self.market).await?;
         let (limit, min_lots) = (optional(&self.limit, |price| units.read_price(price))?, Lots::ZERO);
-        let lots = || units.read_lots(&self.amount);
+        let lots = async || match (self.trade, &self.amount) {
+            (Kind::Sell, all @ Quantity::All) => {
+                session
+                    .enter(&view.keys.market.into(), &TokenAccounts::default())
+                    .await?
+                    .lots_to_sell(all)
+                    .await
+            }
+            (_, amount) => units.read_lots(amount.number()?),
+        };
         let trade = match self.trade {
-            Kind::Buy => Trade::Buy(BuyRequest { lots: lots()?, limit, min_lots, max_cash: Cash::MAX }),
-            Kind::Sell => Trade::Sell(SellRequest { lots: lots()?, limit, min_lots, min_cash: Cash::ZERO }),
+            Kind::Buy => Trade::Buy(BuyRequest { lots: lots().await?, limit, min_lots, max_cash: Cash::MAX }),
+            Kind::Sell => {
+                Trade::Sell(SellRequest { lots: lots().await?, limit, min_lots, min_cash: Cash::ZERO })
+            }
             Kind::Spend => {
-                Trade::Spend(SpendRequest { cash: units.read_cash(&self.amount)?, limit, min_lots })
+                Trade::Spend(SpendRequest { cash: units.read_cash(self.amount.number()?)?, limit, min_lots })
             }
         };
         let fill = if self.on_chain {
@@ -183,14 +191,16 @@ impl Quote {
         } else {
             view.quote(&trade)?
         };
-        let market = Record::new().detail("market", self.market).detail("pool", pool_name(view.pool_kind()));
-        session.print(&market.and(describe_quote(&view, &trade, &fill)))
+        let market = Record::new()
+            .with("market", view.keys.market)
+            .detail("pool", pool_name(view.pool_kind()))
+            .and(units.describe_scales());
+        session.print(&market.and(describe_quote(&view, &units, &trade, &fill)))
     }
 }
 
-fn describe_quote(view: &MarketView, trade: &Trade, fill: &Fill) -> Record {
-    let units = Units::of(&view.account);
-    let unfilled: Option<Decimal> = match trade {
+fn describe_quote(view: &MarketView, units: &Units, trade: &Trade, fill: &Fill) -> Record {
+    let unfilled = match trade {
         Trade::Buy(BuyRequest { lots, .. }) | Trade::Sell(SellRequest { lots, .. }) if *lots > fill.lots => {
             Some(units.lots(*lots - fill.lots))
         }
@@ -203,10 +213,10 @@ fn describe_quote(view: &MarketView, trade: &Trade, fill: &Fill) -> Record {
     };
     Record::new()
         .with("side", verb(trade.side()))
-        .and(describe_fill(fill, &units))
+        .and(describe_fill(fill, units))
         .with("unfilled_tokens", unfilled)
         .remark(why)
-        .with("spot", markets::spot(&view.engine.state, &units))
+        .with("spot", markets::spot(&view.engine.state, units))
 }
 
 pub fn describe_fill(fill: &Fill, units: &Units) -> Record {
@@ -219,6 +229,6 @@ pub fn describe_fill(fill: &Fill, units: &Units) -> Record {
         .detail("cut_short", fill.cut_short)
 }
 
-fn verb(side: Side) -> &'static str {
+pub fn verb(side: Side) -> &'static str {
     if side == Side::Buy { "buy" } else { "sell" }
 }

@@ -3,9 +3,9 @@
 use anyhow::Result;
 use clap::Args;
 use lastcall_client::{Error, MissingAccounts, Outcome};
-use solana_sdk::pubkey::Pubkey;
 
 use crate::{
+    input::MarketName,
     keeper::token_account_rent,
     output::{Decimal, Record},
     session::{Session, TokenAccounts, Venue},
@@ -20,8 +20,8 @@ pub struct Rent {
 
 #[derive(Args)]
 pub struct Close {
-    /// The market's address
-    market: Pubkey,
+    /// The market's address, or the start of it
+    market: MarketName,
     #[command(flatten)]
     rent: Rent,
     #[command(flatten)]
@@ -43,13 +43,13 @@ impl Rent {
 
 impl Close {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let venue = session.enter(self.market, &self.accounts).await?;
+        let venue = session.enter(&self.market, &self.accounts).await?;
         venue.view.engine.check_closable().map_err(Error::from)?;
         let missing = self.rent.agree(session, &venue, 1)?;
         let outcome = venue.client.close_market(&venue.address, missing).await?;
         let left_behind = venue.client.connection().balance(&venue.view.keys.ladder).await.ok();
-        let done = Record::new()
-            .with("market", venue.address)
+        let done = venue
+            .result()
             .with("creator", venue.view.keys.creator)
             .remark("got what was left in the vaults, and the rent that does not stay")
             .with("tokens", outcome.paid().map(|left| venue.units.tokens(left.tokens)))
@@ -60,16 +60,20 @@ impl Close {
     }
 }
 
-pub async fn crank(session: &Session, market: Pubkey) -> Result<()> {
-    let outcomes = session.signer()?.crank(&market).await?;
-    let record = Record::new().detail("market", market).with("cranks", signatures(&outcomes));
+pub async fn crank(session: &Session, market: &MarketName) -> Result<()> {
+    let client = session.signer()?;
+    let market = market.address(&client).await?;
+    let outcomes = client.crank(&market).await?;
+    let record = Record::new().with("market", market).with("cranks", signatures(&outcomes));
     session.print(&record.optional_remark(outcomes.is_empty().then_some("nothing was due")))
 }
 
-pub async fn clear_lapsed(session: &Session, market: Pubkey) -> Result<()> {
-    let outcomes = session.signer()?.clear_lapsed(&market).await?;
+pub async fn clear_lapsed(session: &Session, market: &MarketName) -> Result<()> {
+    let client = session.signer()?;
+    let market = market.address(&client).await?;
+    let outcomes = client.clear_lapsed(&market).await?;
     let record = Record::new()
-        .detail("market", market)
+        .with("market", market)
         .with("cleared", outcomes.iter().map(Outcome::cleared).sum::<Option<u32>>())
         .remark("from behind live orders; a crank takes those at the top")
         .with("transactions", signatures(&outcomes));

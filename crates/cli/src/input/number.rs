@@ -3,6 +3,7 @@
 use std::{fmt, str::FromStr};
 
 use anyhow::{Context, Error, Result, bail, ensure};
+use lastcall_operator::text;
 
 /// A number as it was typed, before the decimals of its unit are known.
 #[derive(Clone, Debug)]
@@ -47,11 +48,11 @@ impl FromStr for Number {
     type Err = Error;
 
     fn from_str(typed: &str) -> Result<Self> {
-        let typed = typed.trim();
-        ensure!(!typed.starts_with('-'), "it cannot be negative");
+        let typed = &text::visible(typed).replace(char::is_whitespace, " ").replace(['’', 'ʼ'], "'");
+        ensure!(!typed.starts_with(['-', '−']), "it cannot be negative");
         ensure!(
             typed.contains(|character: char| character.is_ascii_digit())
-                && typed.chars().all(|character| character.is_ascii_digit() || ".,_".contains(character)),
+                && typed.chars().all(|character| character.is_ascii_digit() || ".,_ '".contains(character)),
             "write a plain number, such as 12 or 12.5"
         );
         // The last mark is the decimal one, unless it is repeated and so groups thousands.
@@ -59,7 +60,7 @@ impl FromStr for Number {
         let mark = mark.filter(|mark| typed.matches(*mark).count() == 1);
         let (grouped, fraction) = mark.and_then(|mark| typed.split_once(mark)).unwrap_or((typed, ""));
         let whole = ungrouped(grouped)
-            .filter(|_| !fraction.contains('_'))
+            .filter(|_| fraction.bytes().all(|byte| byte.is_ascii_digit()))
             .context("its separators do not mark thousands: write it without them, such as 1234.5")?;
 
         let may_group = fraction.len() == 3 && whole == grouped && !whole.trim_start_matches('0').is_empty();
@@ -97,6 +98,30 @@ fn ambiguous(typed: &str, whole: &str, fraction: &str) -> Error {
     anyhow::anyhow!("{typed} is ambiguous: it could mean {whole}{fraction} or {small}. Write one of those")
 }
 
+/// Tokens to part with.
+#[derive(Clone, Debug)]
+pub enum Quantity {
+    All,
+    Exactly(Number),
+}
+
+impl Quantity {
+    /// Where `all` has no meaning.
+    pub fn number(&self) -> Result<&Number> {
+        let Self::Exactly(number) = self else { bail!("`all` is only for selling: write a number") };
+        Ok(number)
+    }
+}
+
+impl FromStr for Quantity {
+    type Err = Error;
+
+    fn from_str(typed: &str) -> Result<Self> {
+        let is_all = text::visible(typed).eq_ignore_ascii_case("all");
+        if is_all { Ok(Self::All) } else { typed.parse().map(Self::Exactly) }
+    }
+}
+
 /// "0.5" or "0.5%", from 0 to 100.
 #[derive(Clone, Debug)]
 pub struct Percent(Number);
@@ -115,7 +140,7 @@ impl FromStr for Percent {
     type Err = Error;
 
     fn from_str(typed: &str) -> Result<Self> {
-        let number: Number = typed.strip_suffix('%').unwrap_or(typed).parse()?;
+        let number: Number = typed.trim_end().strip_suffix('%').unwrap_or(typed).parse()?;
         ensure!(number.atoms(7, "a percentage")? <= 1_000_000_000, "a percentage is at most 100");
         Ok(Self(number))
     }
@@ -123,6 +148,8 @@ impl FromStr for Percent {
 
 #[cfg(test)]
 mod tests {
+    use serde_json::Value;
+
     use super::*;
 
     fn read(typed: &str, decimals: u8) -> Result<u64, String> {
@@ -130,57 +157,40 @@ mod tests {
         atoms.map_err(|error| error.to_string())
     }
 
+    /// The SDK's tests read the same table.
     #[test]
-    fn reads_what_can_mean_only_one_thing() {
-        for (typed, atoms) in [
-            ("5", 5_000_000),
-            ("5,00", 5_000_000),
-            ("5,5", 5_500_000),
-            (".5", 500_000),
-            ("0,125", 125_000),
-            ("1.375", 1_375_000),
-            ("1_000", 1_000_000_000),
-            ("1,000.50", 1_000_500_000),
-            ("1.000,50", 1_000_500_000),
-            ("1,000.000", 1_000_000_000),
-            ("1,000,000", 1_000_000_000_000),
-            ("1.000.000", 1_000_000_000_000),
-            ("0.000001", 1),
-            ("2.50000000", 2_500_000),
-            ("9007199254.740993", (1 << 53) + 1),
-            ("18446744073709.551615", u64::MAX),
-        ] {
-            assert_eq!(read(typed, 6), Ok(atoms), "{typed}");
+    fn reads_what_can_mean_only_one_thing_and_refuses_the_rest_with_the_reason() {
+        let table = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/inputs/amounts.json");
+        let rows: Vec<Value> = serde_json::from_slice(&std::fs::read(table).unwrap()).unwrap();
+        for row in rows {
+            let outcome = read(row["typed"].as_str().unwrap(), row["decimals"].as_u64().unwrap() as u8);
+            match (row.get("cli").unwrap_or(&row["is"]).as_str().unwrap(), outcome) {
+                (expected, Ok(atoms)) => assert_eq!(atoms.to_string(), expected, "{row}"),
+                (expected, Err(error)) => assert!(error.contains(wording(expected)), "{row}: {error}"),
+            }
         }
-        assert_eq!(read("5,00", 0), Ok(5));
-        assert_eq!(read("0", 255), Ok(0));
+    }
+
+    fn wording(reason: &str) -> &'static str {
+        match reason {
+            "ambiguous" => "is ambiguous",
+            "not whole" => "the token has no decimals",
+            "too precise" => "is too precise",
+            "too large" => "too large",
+            "negative" => "negative",
+            "misgrouped" => "do not mark thousands",
+            "not a number" | "empty" => "plain number",
+            atoms => panic!("{atoms} was refused"),
+        }
     }
 
     #[test]
-    fn refuses_the_rest_with_the_reason() {
-        for (typed, decimals, reason) in [
-            ("1,000", 6, "could mean 1000 or 1."),
-            ("10,000", 0, "could mean 10000 or 10."),
-            ("1,250", 6, "could mean 1250 or 1.25."),
-            ("1.000", 6, "could mean 1000 or 1."),
-            ("1.250", 6, "could mean 1250 or 1.25."),
-            ("1.375", 2, "could mean 1375 or 1.375."),
-            ("1.5", 0, "the token has no decimals"),
-            ("0.0000001", 6, "the token has 6 decimals"),
-            ("18446744073709.551616", 6, "too large"),
-            ("1,00,000", 6, "do not mark thousands"),
-            ("1.2.3", 6, "do not mark thousands"),
-            ("0,000,001", 6, "do not mark thousands"),
-            ("1.000_5", 6, "do not mark thousands"),
-            ("-5", 6, "negative"),
-            ("1e3", 6, "plain number"),
-            ("$5", 6, "plain number"),
-            ("５", 6, "plain number"),
-            (".", 6, "plain number"),
-            ("", 6, "plain number"),
-        ] {
+    fn an_ambiguous_number_gets_both_its_readings() {
+        for (typed, decimals, readings) in
+            [("10,000", 0, "10000 or 10."), ("1.250", 6, "1250 or 1.25."), ("1.375", 2, "1375 or 1.375.")]
+        {
             let error = read(typed, decimals).unwrap_err();
-            assert!(error.contains(reason), "{typed}: {error}");
+            assert!(error.contains(&format!("could mean {readings}")), "{typed}: {error}");
         }
     }
 

@@ -4,6 +4,11 @@ use std::{str::FromStr, time::Duration};
 
 use anyhow::{Context, Error, Result, bail, ensure};
 use chrono::{DateTime, Local, MappedLocalTime, NaiveDate, NaiveDateTime, NaiveTime, TimeZone};
+use lastcall_client::check_seconds;
+use lastcall_operator::text;
+
+/// A bare number from here on, which is 2001, is more likely a date than a duration without its unit.
+const EARLIEST_UNIX_TIME: i64 = 1_000_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Time {
@@ -29,17 +34,24 @@ impl Time {
     }
 
     fn parse_in_zone(typed: &str, zone: &impl TimeZone) -> Result<Self> {
-        let typed = typed.trim();
+        let typed = &text::visible(typed);
         if let Some(seconds) = typed.strip_prefix('@') {
-            return Ok(Self::At(seconds.parse().context("@ takes Unix seconds")?));
+            return Ok(Self::At(check_seconds(unix_time(seconds).context("@ takes Unix seconds")?)?));
+        }
+        if let Some(time) = unix_time(typed).filter(|time| *time >= EARLIEST_UNIX_TIME) {
+            bail!("a Unix time begins with @, as in @{}", check_seconds(time)?);
         }
         if !typed.contains(['-', '/', ':']) {
             return Self::parse_seconds(typed).map(Self::In);
         }
+        if let Ok(date) = DateTime::parse_from_rfc2822(typed) {
+            return Ok(Self::At(date.timestamp()));
+        }
         // chrono would read 01-02-03 as a day of the year 1.
         let has_full_year = typed.find('-') == Some(4);
-        let text = typed.replacen('T', " ", 1);
-        for format in ["%F %T", "%F %R", "%F"].into_iter().filter(|_| has_full_year) {
+        let text = typed.to_uppercase().replace("UTC", "Z").replace("GMT", "Z");
+        let text = text.replacen('T', " ", 1).replace(',', ".");
+        for format in ["%F %T%.f", "%F %R", "%F"].into_iter().filter(|_| has_full_year) {
             if let Ok(date) = DateTime::parse_from_str(&text, &format!("{format} %#z")) {
                 return Ok(Self::At(date.timestamp()));
             }
@@ -64,6 +76,12 @@ impl FromStr for Time {
     fn from_str(typed: &str) -> Result<Self> {
         Self::parse_in_zone(typed, &Local)
     }
+}
+
+/// Without any fraction, since the chain counts whole seconds.
+fn unix_time(typed: &str) -> Option<i64> {
+    let (whole, fraction) = typed.split_once('.').unwrap_or((typed, ""));
+    whole.parse().ok().filter(|_| fraction.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 pub fn parse_duration(typed: &str) -> Result<Duration> {
@@ -106,10 +124,26 @@ mod tests {
             "2027-06-30 20:00",
             "2027-06-30T20:00:00",
             "@1814378400",
+            "@1814378400.25",
+            "2027-06-30T18:00:00.000Z",
+            "2027-06-30t18:00:00.999999999z",
+            "2027-06-30T20:00:00,000+0200",
+            "2027-06-30 18:00:00.000000+00",
+            "2027-06-30 20:00:00.000",
+            "2027-06-30 18:00:00 UTC",
+            "Wed, 30 Jun 2027 18:00:00 GMT",
+            "\u{feff}2027-06-30T18:00:00Z\r\n",
         ] {
             assert_eq!(read(typed), Ok(SHOW), "{typed}");
         }
         assert_eq!(read("2027-06-30"), Ok(SHOW - 20 * 3600));
+    }
+
+    #[test]
+    fn times_that_stand_for_never_are_read() {
+        for never in [4_102_444_800, 253_402_300_799, (1 << 53) - 1, i64::MAX] {
+            assert_eq!(read(&format!("@{never}")), Ok(never));
+        }
     }
 
     #[test]
@@ -124,6 +158,13 @@ mod tests {
             ("01-02-03", "year first"),
             ("2027-02-30", "year first"),
             ("20:00", "year first"),
+            ("@1798111320000", "in milliseconds, and the chain counts seconds: use 1798111320"),
+            ("@1798111320000.0", "in milliseconds"),
+            ("1798111320000", "in milliseconds"),
+            ("@1798111320000000", "in microseconds"),
+            ("@1798111320000000000", "in nanoseconds"),
+            ("1798111320", "as in @1798111320"),
+            ("@1.2e9", "Unix seconds"),
         ] {
             let error = read(typed).unwrap_err();
             assert!(error.contains(reason), "{typed}: {error}");

@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use clap::ValueEnum;
 use lastcall_client::{Error, Warning};
 pub use record::Record;
-pub use values::{Date, Decimal, pool_name, span};
+pub use values::{Amount, Date, Decimal, pool_name, span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -33,7 +33,11 @@ impl Format {
     }
 
     pub fn print_error(self, error: &anyhow::Error) {
-        let message = format!("{error:#}");
+        let mut message = format!("{error:#}");
+        // The client gives this way out, and knows no flags.
+        if message.ends_with("use another token account") {
+            message += ", which --cash-account or --token-account names";
+        }
         if self == Self::Text {
             return eprintln!("error: {}", safe::line(&message));
         }

@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Display};
 
-use serde::{Serialize, Serializer};
+use serde::{Serialize, Serializer, ser::SerializeMap};
 use solana_sdk::{pubkey::Pubkey, signature::Signature};
 
-use super::{Date, Decimal, safe};
+use super::{Amount, Date, Decimal, safe};
 
 #[derive(Clone, Debug, Serialize)]
 #[serde(untagged)]
@@ -15,6 +15,8 @@ pub enum Value {
     /// The only JSON number, and too narrow for an amount.
     Count(u32),
     Text(String),
+    #[serde(serialize_with = "exactly")]
+    Amount(Amount),
     Record(Record),
     List(Vec<Record>),
 }
@@ -106,6 +108,7 @@ impl Field {
             Value::Flag(flag) => if *flag { "yes" } else { "no" }.to_owned(),
             Value::Count(count) => count.to_string(),
             Value::Text(text) => text.clone(),
+            Value::Amount(amount) => amount.to_string(),
             Value::List(_) => "none".to_owned(),
             Value::Absent | Value::Record(_) => "-".to_owned(),
         };
@@ -145,8 +148,19 @@ fn columns(rows: &[Vec<String>]) -> String {
 
 impl Serialize for Record {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|field| (field.key, &field.value)))
+        let mut map = serializer.serialize_map(None)?;
+        for Field { key, value, .. } in &self.0 {
+            map.serialize_entry(key, value)?;
+            if let Value::Amount(Amount { in_wallet: Some(shown), .. }) = value {
+                map.serialize_entry(&format!("{key}_in_wallet"), shown)?;
+            }
+        }
+        map.end()
     }
+}
+
+fn exactly<S: Serializer>(amount: &Amount, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(&amount.exact)
 }
 
 macro_rules! values {
@@ -164,6 +178,7 @@ fn text(value: impl Display) -> String {
 }
 
 values!(Text(text): &str, String, u64, Decimal, Date, Pubkey, Signature);
+values!(Amount(Into::into): Amount);
 values!(Flag(Into::into): bool);
 values!(Count(Into::into): u8, u32);
 values!(Record(Into::into): Record);

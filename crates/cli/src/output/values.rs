@@ -4,7 +4,31 @@ use std::{fmt, time::Duration};
 
 use chrono::{DateTime, SecondsFormat};
 pub use lastcall_client::Decimal;
-use lastcall_client::engine::PoolKind;
+use lastcall_client::{UiScale, engine::PoolKind};
+
+/// An amount of a mint, with a wallet's figure for it if the mint is scaled or bears interest.
+#[derive(Clone, Debug)]
+pub struct Amount {
+    pub exact: Decimal,
+    pub in_wallet: Option<String>,
+}
+
+impl Amount {
+    pub fn new(exact: Decimal, scale: Option<UiScale>) -> Self {
+        Self { exact, in_wallet: scale.and_then(|scale| scale.shown(exact)) }
+    }
+}
+
+impl fmt::Display for Amount {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match &self.in_wallet {
+            Some(shown) if *shown != self.exact.to_string() => {
+                write!(formatter, "{} [{shown} in a wallet]", self.exact)
+            }
+            _ => self.exact.fmt(formatter),
+        }
+    }
+}
 
 /// Unix seconds, shown in RFC 3339 and UTC.
 #[derive(Clone, Copy, Debug)]

@@ -2,12 +2,16 @@
 
 mod books;
 mod creating;
+mod history;
+mod holding;
 mod keeping;
 mod node;
 mod pools;
 mod program;
 mod providing;
+mod scaled;
 mod settings;
 mod showing;
 mod spending;
 mod terminal;
+mod typing;

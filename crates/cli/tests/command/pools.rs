@@ -6,11 +6,20 @@ use lastcall_client::{
 };
 use solana_sdk::pubkey::Pubkey;
 
-use crate::node::{EPOCH, START, UNIT};
+use crate::{
+    node::{EPOCH, START, UNIT},
+    terminal::User,
+};
 
 /// 100 tickets at 50 each, with no fee, for a day.
 pub fn pool(provider: Pubkey) -> OwnedMarket {
     funded(OwnedMarket::new(&terms(), START).unwrap(), provider)
+}
+
+pub fn provider_in_a_market() -> (User, Pubkey) {
+    let user = User::new();
+    let market = user.node.chain().add_market("Gig", pool(user.wallet));
+    (user, market)
 }
 
 pub fn invited_pool(creator: Pubkey) -> OwnedMarket {

@@ -4,15 +4,9 @@ use solana_sdk::pubkey::Pubkey;
 
 use crate::{
     node::{CASH, EPOCH, START, TICKET, UNIT},
-    pools::pool,
+    pools::{pool, provider_in_a_market},
     terminal::User,
 };
-
-fn provider_in_a_market() -> (User, Pubkey) {
-    let user = User::new();
-    let market = user.node.chain().add_market("Gig", pool(user.wallet));
-    (user, market)
-}
 
 #[test]
 fn without_a_terminal_nothing_is_spent_unless_told_yes() {

@@ -52,6 +52,8 @@ pub struct Chain {
     pub is_live: bool,
     /// What `getRecentPrioritizationFees` reports, in micro-lamports per compute unit.
     pub recent_fees: Vec<u64>,
+    /// How many events a market says that it has logged, from its next change on.
+    pub events: u64,
     /// Every request's method and parameters.
     pub requests: Vec<(String, Value)>,
     overrides: HashMap<&'static str, Override>,
@@ -109,7 +111,14 @@ impl Chain {
     }
 
     pub fn add_market_of(&mut self, creator: Pubkey, name: &str, engine: OwnedMarket) -> Pubkey {
-        let keys = MarketKeys::derive(program::ID, creator, self.markets.len() as u64, CASH, TICKET);
+        self.add_market_at(
+            MarketKeys::derive(program::ID, creator, self.markets.len() as u64, CASH, TICKET),
+            name,
+            engine,
+        )
+    }
+
+    pub fn add_market_at(&mut self, keys: MarketKeys, name: &str, engine: OwnedMarket) -> Pubkey {
         self.markets.insert(keys.market, (keys, name.to_owned(), engine));
         self.store(keys.market);
         keys.market
@@ -143,6 +152,10 @@ impl Chain {
         spl_token::state::Mint { decimals, is_initialized: true, ..Default::default() }
             .pack_into_slice(&mut data);
         self.accounts.insert(mint.address, (mint.program, data));
+    }
+
+    pub fn add_account(&mut self, address: Pubkey, owner: Pubkey, data: Vec<u8>) {
+        self.accounts.insert(address, (owner, data));
     }
 
     pub fn fund(&mut self, owner: Pubkey, mint: Mint, amount: u64) {
@@ -179,16 +192,17 @@ impl Chain {
             version: FORMAT_VERSION,
             cash_decimals: 6,
             creator,
-            cash_mint: CASH.address,
-            token_mint: TICKET.address,
-            cash_program: token::ID,
-            token_program: token::ID,
+            cash_mint: keys.cash_mint.address,
+            token_mint: keys.token_mint.address,
+            cash_program: keys.cash_mint.program,
+            token_program: keys.token_mint.program,
             cash_vault,
             token_vault,
             ladder,
             roster,
             bids,
             asks,
+            sequence: self.events,
             state: engine.state,
             ..Market::zeroed()
         };

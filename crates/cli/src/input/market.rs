@@ -1,0 +1,80 @@
+//! A market, named by its address or by the start of it.
+
+use std::str::FromStr;
+
+use anyhow::{Result, bail};
+use lastcall_client::{Client, Error, ListedMarket, MarketView};
+use lastcall_operator::{
+    address::{self, NotAnAddress},
+    text,
+};
+use solana_sdk::pubkey::Pubkey;
+
+const LONGEST_ADDRESS: usize = 44;
+const MATCHES_SHOWN: usize = 10;
+
+#[derive(Clone, Debug)]
+pub struct MarketName(String);
+
+impl MarketName {
+    /// A whole address costs no request.
+    pub async fn address(&self, client: &Client) -> Result<Pubkey> {
+        match self.0.parse() {
+            Ok(address) => Ok(address),
+            Err(_) => self.only_match(&client.markets().await?),
+        }
+    }
+
+    pub async fn view(&self, client: &Client) -> Result<MarketView> {
+        match client.market(&self.address(client).await?).await {
+            // An address without its last character is usually another valid address.
+            Err(absent @ Error::NoMarket { .. }) if self.0.len() < LONGEST_ADDRESS => {
+                let longer = client.markets().await.ok().and_then(|markets| self.only_match(&markets).ok());
+                Ok(client.market(&longer.ok_or(absent)?).await?)
+            }
+            view => Ok(view?),
+        }
+    }
+
+    fn only_match(&self, markets: &[ListedMarket]) -> Result<Pubkey> {
+        let Self(start) = self;
+        let matches: Vec<_> =
+            markets.iter().filter(|market| market.keys.market.to_string().starts_with(start)).collect();
+        match matches[..] {
+            [only] => Ok(only.keys.market),
+            [] => bail!(
+                "{start} is not an address, and no market's address begins with it: see `lastcall markets`"
+            ),
+            _ => {
+                let named =
+                    |market: &&ListedMarket| format!("{} {:?}", market.keys.market, market.account.name());
+                let shown: Vec<_> = matches.iter().take(MATCHES_SHOWN).map(named).collect();
+                let rest = if matches.len() > MATCHES_SHOWN { ", and others" } else { "" };
+                bail!(
+                    "{start} is ambiguous, so type more of the address. {} markets begin with it: {}{rest}",
+                    matches.len(),
+                    shown.join(", ")
+                )
+            }
+        }
+    }
+}
+
+impl From<Pubkey> for MarketName {
+    fn from(address: Pubkey) -> Self {
+        Self(address.to_string())
+    }
+}
+
+impl FromStr for MarketName {
+    type Err = NotAnAddress;
+
+    fn from_str(typed: &str) -> Result<Self, NotAnAddress> {
+        let start = text::visible(typed);
+        let is_base58 = |character: char| character.is_ascii_alphanumeric() && !"0OIl".contains(character);
+        if !(1..LONGEST_ADDRESS).contains(&start.len()) || !start.chars().all(is_base58) {
+            address::parse(&start)?;
+        }
+        Ok(Self(start))
+    }
+}
