@@ -11,6 +11,9 @@ type IdlField = { type: { defined?: { name: string } } };
 /** Codama spreads a struct into a builder's input only while one instruction uses it, as these were released. */
 const SPREAD_TYPES = ["Terms", "OrderRequest"];
 
+const ARGUMENT_TYPES =
+  /^types\/(\w+(Request|Kind)|assets|side|orderRef|spotBounds|terms|cash|lots|price|tokens|exponent)\.ts$/;
+
 /** `LastcallInstruction` numbers them in order, so each addition goes last and released numbers stay. */
 const ADDED_INSTRUCTIONS = [
   "clear_lapsed",
@@ -52,7 +55,10 @@ export async function render(idl: Idl, folder: string): Promise<void> {
   await writeFile(join(folder, "catalogue.ts"), catalogue(idl));
   const files = await readTree(folder);
   for (const [file, source] of files) {
-    await writeFile(join(folder, file), withFileNames(amend(file, source), file, files));
+    await writeFile(
+      join(folder, file),
+      withStrictEncoders(file, withFileNames(amend(file, source), file, files)),
+    );
   }
 }
 
@@ -83,6 +89,12 @@ function amend(file: string, source: string): string {
   if (file === "index.ts") return `${source}export * from "./catalogue";\n`;
   // Codama's Kit plugin is tied to the IDL's program address, and to an older Kit.
   return source.replace(/\nexport type LastcallPlugin =.*/s, "");
+}
+
+/** Whatever an instruction's arguments pass through refuses a value of the wrong type. */
+function withStrictEncoders(file: string, source: string): string {
+  const isArgument = file.startsWith("instructions/") || ARGUMENT_TYPES.test(file);
+  return isArgument ? source.replace('from "@solana/kit"', 'from "../../input/encoders.js"') : source;
 }
 
 /** Node's ES modules need whole file names in imports, which Codama leaves out. */

@@ -8,28 +8,39 @@ import {
 } from "@solana/kit";
 import type { Client } from "./client.js";
 import * as generated from "./generated/index.js";
+import { amount, mintObject, parseAddress } from "./input/values.js";
 
 type Program = Pick<Client, "programAddress">;
 
-const bytesOf = (address: Address): ReadonlyUint8Array => getAddressEncoder().encode(address);
+const bytesOf = (address: Address, name: string): ReadonlyUint8Array =>
+  getAddressEncoder().encode(parseAddress(address, name));
 
 async function derive({ programAddress }: Program, ...seeds: ReadonlyUint8Array[]): Promise<Address> {
   const [address] = await getProgramDerivedAddress({ programAddress, seeds });
   return address;
 }
 
-export function findMarketAddress(program: Program, creator: Address, id: bigint): Promise<Address> {
-  return derive(program, generated.MARKET_SEED, bytesOf(creator), getU64Encoder().encode(id));
+export async function findMarketAddress(program: Program, creator: Address, id: bigint): Promise<Address> {
+  return derive(
+    program,
+    generated.MARKET_SEED,
+    bytesOf(creator, "creator"),
+    getU64Encoder().encode(amount(id, "id")),
+  );
 }
 
-export function findProviderAddress(program: Program, market: Address, owner: Address): Promise<Address> {
-  return derive(program, generated.PROVIDER_SEED, bytesOf(market), bytesOf(owner));
+export async function findProviderAddress(
+  program: Program,
+  market: Address,
+  owner: Address,
+): Promise<Address> {
+  return derive(program, generated.PROVIDER_SEED, bytesOf(market, "market"), bytesOf(owner, "owner"));
 }
 
 export type MarketParts = Record<"ladder" | "roster" | "bids" | "asks" | "cashVault" | "tokenVault", Address>;
 
 export async function findMarketParts(program: Program, market: Address): Promise<MarketParts> {
-  const part = (seed: Uint8Array): Promise<Address> => derive(program, seed, bytesOf(market));
+  const part = (seed: Uint8Array): Promise<Address> => derive(program, seed, bytesOf(market, "market"));
   return {
     ladder: await part(generated.LADDER_SEED),
     roster: await part(generated.ROSTER_SEED),
@@ -42,9 +53,14 @@ export async function findMarketParts(program: Program, market: Address): Promis
 
 /** `owner`'s associated token account. */
 export async function findTokenAccount(
-  { mint, program }: { mint: Address; program: Address },
+  asset: { mint: Address; program: Address },
   owner: Address,
 ): Promise<Address> {
-  const [address] = await findAssociatedTokenPda({ owner, mint, tokenProgram: program });
+  mintObject(asset, "asset");
+  const [address] = await findAssociatedTokenPda({
+    owner: parseAddress(owner, "owner"),
+    mint: parseAddress(asset.mint, "mint"),
+    tokenProgram: parseAddress(asset.program, "program"),
+  });
   return address;
 }

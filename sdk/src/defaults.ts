@@ -1,6 +1,7 @@
 // The bounds that are signed when the caller names none, to the atom those of crates/engine/src/defaults.rs.
 import { addSlippage, DEFAULT_SLIPPAGE_BPS, subtractSlippage } from "./amounts.js";
 import type { SpotBounds } from "./generated/index.js";
+import { amount, exitKind } from "./input/values.js";
 import {
   bitsOf,
   ceiling,
@@ -32,13 +33,13 @@ export function isSpotDoubtful(market: Market, { floor, standing }: Position): b
 
 /** Bounds every lowering. Null if spot is too doubtful to take a bound from, so that the user must name one. */
 export function defaultFloorMinSpot(market: Market, position: Position, floor: bigint): bigint | null {
-  if (floor >= position.floor) return 0n;
+  if (amount(floor, "floor") >= position.floor) return 0n;
   if (!position.isFrozen) return position.floor;
   return isSpotDoubtful(market, position) ? null : percentOfSpot(market, THAW_MIN_SPOT_PERCENT);
 }
 
 export function defaultExitMinSpot(market: Market, kind: Exit["kind"]): bigint {
-  return kind === "liquidate" ? percentOfSpot(market, LIQUIDATION_MIN_SPOT_PERCENT) : 0n;
+  return exitKind(kind, "kind") === "liquidate" ? percentOfSpot(market, LIQUIDATION_MIN_SPOT_PERCENT) : 0n;
 }
 
 /** Spot, give or take `bps`, in an invited pool. An open pool's requests wait, so today's spot binds none. */
@@ -55,10 +56,10 @@ export function defaultMinCash(
   { lots, maxCash }: { lots: bigint; maxCash: bigint },
   bps: bigint = DEFAULT_SLIPPAGE_BPS,
 ): bigint {
-  if (providers === 0) return subtractSlippage(maxCash, bps);
+  if (providers === 0) return subtractSlippage(amount(maxCash, "maxCash"), bps);
   const { cashRate, lotRate } = account.state.pool.point;
   const ratio = truncated(dividedBy(cashRate, lotRate));
-  return subtractSlippage(ceiling(bitsOf(truncated(times(ratio, lots)))), bps);
+  return subtractSlippage(ceiling(bitsOf(truncated(times(ratio, amount(lots, "lots"))))), bps);
 }
 
 function spotBits({ account }: Market): bigint {

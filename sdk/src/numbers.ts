@@ -12,6 +12,15 @@ export function fromFixed({ whole, fraction }: Fixed): Scaled {
   return { digits: (whole << 64n) | fraction, shift: -64n };
 }
 
+/** Exactly, for one that is not negative. */
+export function fromDouble(value: number): Scaled {
+  const bits = new BigUint64Array(Float64Array.of(value).buffer)[0] ?? 0n;
+  const [exponent, fraction] = [bits >> 52n, BigInt.asUintN(52, bits)];
+  return exponent === 0n
+    ? { digits: fraction, shift: -1_074n }
+    : { digits: fraction | (1n << 52n), shift: exponent - 1_075n };
+}
+
 export function times(left: Scaled, right: Scaled | bigint): Scaled {
   const { digits, shift } = typeof right === "bigint" ? { digits: right, shift: 0n } : right;
   return { digits: left.digits * digits, shift: left.shift + shift };

@@ -1,6 +1,7 @@
 // Risks that a user should hear of before signing. None of them stops an action.
 import { isSpotDoubtful } from "./defaults.js";
-import type { Market, PoolKind } from "./read/market.js";
+import { exitKind, oneOf } from "./input/values.js";
+import { type Market, POOL_KINDS, type PoolKind } from "./read/market.js";
 import type { Exit, Position } from "./read/positions.js";
 
 const MESSAGES = {
@@ -20,9 +21,12 @@ export function warnIf(applies: boolean, code: Warning["code"]): Warning[] {
 
 /** For creating such a pool, and for each deposit in it. */
 export function poolWarnings(pool: PoolKind): Warning[] {
-  return warnIf(pool === "open", "OpenToVotes");
+  return warnIf(oneOf(POOL_KINDS, "InvalidPool")(pool, "pool") === "open", "OpenToVotes");
 }
 
 export function exitWarnings(market: Market, position: Position, kind: Exit["kind"]): Warning[] {
-  return warnIf(kind === "liquidate" && isSpotDoubtful(market, position), "DoubtfulLiquidation");
+  return warnIf(
+    exitKind(kind, "kind") === "liquidate" && isSpotDoubtful(market, position),
+    "DoubtfulLiquidation",
+  );
 }

@@ -3,13 +3,15 @@ import { findProviderAddress } from "../addresses.js";
 import type { Client } from "../client.js";
 import { isLastcallError } from "../errors.js";
 import { type Amounts, getClaimInstruction, getClaimOrderInstruction } from "../generated/index.js";
+import { checked } from "../input/options.js";
 import { locate } from "../read/book.js";
 import { isCrankDue, tablesOf } from "../read/market.js";
 import { fetchPosition } from "../read/positions.js";
 import { fetchSnapshot } from "../read/snapshot.js";
 import type { Receipt } from "../send/deliver.js";
 import { crank, execute, senderOf } from "../send/execute.js";
-import { ASSET_CODES, type Assets, type FundedAction, prepareFunds } from "./funds.js";
+import { ASSET_CODES, type Assets, type FundedAction, type Funds, prepareFunds } from "./funds.js";
+import { PAYOUT } from "./rules.js";
 
 const CLAIMS_PER_TRANSACTION = 6;
 const MAX_LOST_RACES = 3;
@@ -20,13 +22,15 @@ export type ClaimAction = FundedAction & { assets?: Assets };
  * Pays all that the market owes `owner`, as a provider and for every order, in as few transactions as fit.
  * Returns no receipt if nothing is owed.
  */
-export async function claim(client: Client, action: ClaimAction): Promise<Receipt[]> {
+export async function claim(client: Client, options: ClaimAction): Promise<Receipt[]> {
+  const action = checked(options, PAYOUT);
   const receipts: Receipt[] = [];
   for (let lostRaces = 0; ;) {
     try {
-      const { setup, claims } = await gatherClaims(client, action);
+      const { funds, claims } = await gatherClaims(client, action);
       if (claims.length === 0) return receipts;
-      receipts.push(await execute(client, action, [...setup, ...claims.slice(0, CLAIMS_PER_TRANSACTION)]));
+      const instructions = funds.around(...claims.slice(0, CLAIMS_PER_TRANSACTION));
+      receipts.push(await execute(client, action, instructions).catch(funds.rethrow));
       if (claims.length <= CLAIMS_PER_TRANSACTION) return receipts;
     } catch (error) {
       // A keeper delivers claims too, and closes the market after the last.
@@ -46,7 +50,7 @@ export async function claim(client: Client, action: ClaimAction): Promise<Receip
 async function gatherClaims(
   client: Client,
   action: ClaimAction,
-): Promise<{ setup: Instruction[]; claims: Instruction[] }> {
+): Promise<{ funds: Funds; claims: Instruction[] }> {
   const { owner, assets = "both" } = action;
   let snapshot = await fetchSnapshot(client, action.market.address);
   // What an order is owed shows only once the crank has run.
@@ -55,8 +59,8 @@ async function gatherClaims(
     snapshot = await fetchSnapshot(client, action.market.address);
   }
   const { market, orders } = snapshot;
-  const { accounts, setup } = await prepareFunds(client, action, { assets });
-  const shared = { ...accounts, caller: owner, owner: owner.address, assets: ASSET_CODES[assets] };
+  const funds = await prepareFunds(client, action, { assets });
+  const shared = { ...funds.accounts, caller: owner, owner: owner.address, assets: ASSET_CODES[assets] };
   const isOwed = ({ cash, tokens }: Amounts): boolean =>
     (cash > 0n && assets !== "tokens") || (tokens > 0n && assets !== "cash");
 
@@ -68,5 +72,5 @@ async function gatherClaims(
     const provider = await findProviderAddress(client, market.address, owner.address);
     claims.push(getClaimInstruction({ ...shared, ...tablesOf(market), provider }, client));
   }
-  return { setup, claims };
+  return { funds, claims };
 }

@@ -1,12 +1,16 @@
 import { getCreateAssociatedTokenIdempotentInstruction } from "@solana-program/token";
-import type { Address, Instruction } from "@solana/kit";
+import type { Address, Instruction, TransactionSigner } from "@solana/kit";
 import { findTokenAccount } from "../addresses.js";
 import type { Client } from "../client.js";
 import { Assets as AssetsCode } from "../generated/index.js";
-import { fetchAccounts } from "../read/accounts.js";
+import { fetchAccounts, type RawAccount } from "../read/accounts.js";
+import type { Mint } from "../read/balances.js";
 import type { Market } from "../read/market.js";
 import type { Action } from "../send/execute.js";
 import { belongsToTokenProgram } from "../tokens/accounts.js";
+import { isNativeMint } from "../tokens/native.js";
+import { diagnose } from "./diagnose.js";
+import { type Steps, wrapSol } from "./wrap.js";
 
 /** One asset can be paid out alone, so that a frozen mint does not hold up the other. */
 export type Assets = "both" | "cash" | "tokens";
@@ -16,40 +20,84 @@ export const ASSET_CODES = { both: AssetsCode.Both, cash: AssetsCode.Cash, token
 /** An action that moves funds, by default through the owner's associated token accounts. */
 export type FundedAction = Action & { cashAccount?: Address; tokenAccount?: Address };
 
+/** The atoms that an action may take. `expect` says what it would take now, if that can be less. */
+export type Cost = { most: bigint; expect?: () => Promise<bigint> };
+
+/** The token account that an action uses for one asset, as it was before. */
+export type Purse = {
+  option: "cashAccount" | "tokenAccount";
+  asset: Mint;
+  address: Address;
+  isNamed: boolean;
+  found: RawAccount | null | undefined;
+  cost: Cost | undefined;
+  /** The holder's own account, which has its SOL. */
+  wallet: RawAccount | null | undefined;
+};
+
+export type Needs = { assets?: Assets; holder?: Address; cash?: Cost; tokens?: Cost };
+
 type Part = "Account" | "Vault" | "Mint" | "Program";
 
 type Mints = Pick<Market, "cash" | "token">;
 
-type Funds = {
+export type Funds = {
   accounts: Record<`${"cash" | "token"}${Part}`, Address>;
-  /** Creates those of the associated token accounts that are missing. */
-  setup: Instruction[];
+  /** Adds what opens missing associated accounts, and wraps and unwraps SOL. */
+  around: (...instructions: Instruction[]) => Instruction[];
+  /** Throws the action's error again, with the account at fault if it can tell which. */
+  rethrow: (error: unknown) => Promise<never>;
 };
 
 export async function prepareFunds(
   client: Client,
   action: Omit<FundedAction, "market"> & { market: Mints },
-  { assets = "both", holder = action.owner.address }: { assets?: Assets; holder?: Address } = {},
+  { assets = "both", holder = action.owner.address, ...costs }: Needs = {},
 ): Promise<Funds> {
-  const { cash, token } = action.market;
-  const cashAccount = action.cashAccount ?? (await findTokenAccount(cash, holder));
-  const tokenAccount = action.tokenAccount ?? (await findTokenAccount(token, holder));
-  const [cashFound, tokenFound] = await fetchAccounts(client, [cashAccount, tokenAccount]);
-  const setup = [
-    { ...cash, ata: cashAccount, found: cashFound, isNeeded: !action.cashAccount && assets !== "tokens" },
-    { ...token, ata: tokenAccount, found: tokenFound, isNeeded: !action.tokenAccount && assets !== "cash" },
-  ]
-    .filter(({ found, isNeeded }) => isNeeded && !belongsToTokenProgram(found))
-    .map(({ ata, mint, program }) =>
-      getCreateAssociatedTokenIdempotentInstruction({
-        payer: action.payer ?? action.owner,
-        owner: holder,
-        ata,
-        mint,
-        tokenProgram: program,
-      }),
-    );
-  return { setup, accounts: fundsAccounts(action.market, cashAccount, tokenAccount) };
+  const { market, owner, payer = owner } = action;
+  const cashAccount = action.cashAccount ?? (await findTokenAccount(market.cash, holder));
+  const tokenAccount = action.tokenAccount ?? (await findTokenAccount(market.token, holder));
+  const [cashFound, tokenFound, wallet] = await fetchAccounts(client, [cashAccount, tokenAccount, holder]);
+  const purses: Purse[] = [];
+  if (assets !== "tokens") {
+    const account = { address: cashAccount, isNamed: !!action.cashAccount, found: cashFound };
+    purses.push({ option: "cashAccount", asset: market.cash, cost: costs.cash, wallet, ...account });
+  }
+  if (assets !== "cash") {
+    const account = { address: tokenAccount, isNamed: !!action.tokenAccount, found: tokenFound };
+    purses.push({ option: "tokenAccount", asset: market.token, cost: costs.tokens, wallet, ...account });
+  }
+
+  const steps: Steps[] = [];
+  for (const purse of purses.filter(({ isNamed }) => !isNamed)) {
+    if (isNativeMint(purse.asset.mint) && holder === owner.address) {
+      steps.push(await wrapSol(client, { owner, payer }, purse));
+    } else if (!belongsToTokenProgram(purse.found)) {
+      steps.push({ before: [openAssociated(payer, purse.asset, holder, purse.address)], after: [] });
+    }
+  }
+  return {
+    accounts: fundsAccounts(market, cashAccount, tokenAccount),
+    around: (...instructions) => [
+      ...steps.flatMap(({ before }) => before),
+      ...instructions,
+      ...steps.flatMap(({ after }) => after),
+    ],
+    rethrow: async (error) => {
+      // A node that will not help must not hide the error itself.
+      throw await diagnose(client, error, holder, purses).catch(() => error);
+    },
+  };
+}
+
+export function openAssociated(
+  payer: TransactionSigner,
+  asset: Mint,
+  owner: Address,
+  ata: Address,
+): Instruction {
+  const { mint, program: tokenProgram } = asset;
+  return getCreateAssociatedTokenIdempotentInstruction({ payer, owner, ata, mint, tokenProgram });
 }
 
 export function fundsAccounts(

@@ -1,16 +1,19 @@
-import { type Address, getU64Decoder, type Instruction, type TransactionSigner } from "@solana/kit";
+import { type Address, getU64Decoder, type TransactionSigner } from "@solana/kit";
 import { findMarketAddress, findMarketParts, findProviderAddress } from "../addresses.js";
 import type { Client } from "../client.js";
+import { LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
+import { checked, shaped } from "../input/options.js";
+import { amount, marketObject, nullable, optional, parseAddress, signer, text } from "../input/values.js";
 import { fetchMint } from "../read/balances.js";
 import { type Market, tablesOf } from "../read/market.js";
-import { checkAmounts } from "../send/check.js";
 import type { Receipt } from "../send/deliver.js";
 import { execute, send, type Sender } from "../send/execute.js";
 import { poolWarnings, warnIf, type Warning } from "../warnings.js";
 import { prepareFunds } from "./funds.js";
-import type { DepositAction } from "./provide.js";
-import { type NamedTerms, resolveTerms } from "./terms.js";
+import { DEPOSIT, type DepositAction } from "./provide.js";
+import { PROGRESS } from "./rules.js";
+import { type NamedTerms, resolveTerms, TERMS } from "./terms.js";
 
 /** It sets the price: `cash / (c · lots)`. */
 export type FirstDeposit = { cash: bigint } & Pick<
@@ -30,12 +33,25 @@ export type CreateMarketAction = NamedTerms &
     id?: bigint;
   };
 
+const CREATION = {
+  ...{ ...TERMS, ...PROGRESS, creator: signer, name: text, cashMint: parseAddress, tokenMint: parseAddress },
+  ...{ deposit: nullable(shaped<FirstDeposit>({ ...DEPOSIT, cash: amount })), id: optional(amount) },
+};
+
 export async function createMarket(
   client: Client,
-  action: CreateMarketAction,
+  options: CreateMarketAction,
 ): Promise<Receipt & { address: Address; warnings: Warning[] }> {
+  const action = checked(options, CREATION);
   const { creator, name, cashMint, tokenMint, deposit, onProgress, id = randomId() } = action;
-  checkAmounts({ id });
+  const stray = (["vote", "floor"] as const).find(
+    (key) => (action as Partial<FirstDeposit>)[key] && !deposit?.[key],
+  );
+  if (stray)
+    throw new LastcallError(
+      "InvalidOption",
+      `${stray} is not an option here. Did you mean deposit.${stray}?`,
+    );
   const [cash, token] = await Promise.all([fetchMint(client, cashMint), fetchMint(client, tokenMint)]);
   const { pool, terms } = resolveTerms(action, token.decimals);
   const address = await findMarketAddress(client, creator.address, id);
@@ -47,34 +63,38 @@ export async function createMarket(
     ...{ ...shared, ...terms, creator, id, name },
     ...{ cashMint, cashProgram: cash.program, tokenMint, tokenProgram: token.program },
   };
-  const instructions: Instruction[] = [
+  const creation =
     pool === "invited"
       ? generated.getCreateInvitedMarketInstruction(input, client)
-      : generated.getCreateMarketInstruction(input, client),
-  ];
-  if (deposit) {
-    const { lots, vote = null, floor = 0n } = deposit;
-    checkAmounts({ lots, cash: deposit.cash, vote, floor });
-    const market = {
-      cash: { ...cash, vault: parts.cashVault },
-      token: { ...token, vault: parts.tokenVault },
-    };
-    const { accounts, setup } = await prepareFunds(client, { ...deposit, market, owner: creator });
-    const request = { lots, minCash: deposit.cash, maxCash: deposit.cash, vote, floor };
-    const funding = { ...shared, ...accounts, owner: creator, payer: creator, request };
-    instructions.push(...setup, generated.getDepositInstruction(funding, client));
-  }
+      : generated.getCreateMarketInstruction(input, client);
   const warnings = [...poolWarnings(pool), ...warnIf(!deposit && pool !== "invited", "NoFirstDeposit")];
-  return { ...(await send(client, { payer: creator, onProgress }, instructions)), address, warnings };
+  const sender = { payer: creator, onProgress };
+  if (!deposit) return { ...(await send(client, sender, [creation])), address, warnings };
+
+  const { lots, vote = null, floor = 0n } = deposit;
+  const market = {
+    cash: { ...cash, vault: parts.cashVault },
+    token: { ...token, vault: parts.tokenVault },
+  };
+  const needs = { cash: { most: deposit.cash }, tokens: { most: lots * BigInt(terms.lotSize) } };
+  const { accounts, around, rethrow } = await prepareFunds(
+    client,
+    { ...deposit, market, owner: creator },
+    needs,
+  );
+  const request = { lots, minCash: deposit.cash, maxCash: deposit.cash, vote, floor };
+  const funding = { ...shared, ...accounts, owner: creator, payer: creator, request };
+  const instructions = [creation, ...around(generated.getDepositInstruction(funding, client))];
+  return { ...(await send(client, sender, instructions).catch(rethrow)), address, warnings };
 }
 
 /** Closes a market that owes nothing. Whatever is left in its vaults, and nearly all its rent, go to its creator. */
 export async function closeMarket(client: Client, request: Sender & { market: Market }): Promise<Receipt> {
-  const { market, payer } = request;
+  const { market, payer } = checked(request, { ...PROGRESS, market: marketObject, payer: signer });
   const action = { ...request, owner: payer };
-  const { accounts, setup } = await prepareFunds(client, action, { holder: market.creator });
+  const { accounts, around, rethrow } = await prepareFunds(client, action, { holder: market.creator });
   const input = { ...tablesOf(market), ...accounts, caller: payer, creator: market.creator };
-  return execute(client, action, [...setup, generated.getCloseMarketInstruction(input, client)]);
+  return execute(client, action, around(generated.getCloseMarketInstruction(input, client))).catch(rethrow);
 }
 
 function randomId(): bigint {

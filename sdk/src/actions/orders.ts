@@ -2,16 +2,27 @@ import { type Instruction, unwrapOption } from "@solana/kit";
 import type { Client } from "../client.js";
 import { isLastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
+import { checked, shaped } from "../input/options.js";
+import { amount, flag, integer, nullable, oneOf, optional, time } from "../input/values.js";
 import { locate, type OrderRef, type Side, sideCodeOf, sideOf } from "../read/book.js";
 import { tablesOf } from "../read/market.js";
-import { checkAmounts } from "../send/check.js";
+import { quoteBuy } from "../read/quotes.js";
 import { crankInstruction, FRONT_CRANK_BUDGET } from "../send/crank.js";
 import type { Receipt } from "../send/deliver.js";
 import { execute, resultOf } from "../send/execute.js";
 import { fitsInTransaction } from "../send/sign.js";
 import { executeTrade } from "../send/trade.js";
-import { ASSET_CODES, type Assets, type FundedAction, prepareFunds } from "./funds.js";
+import { quotedCost } from "./costs.js";
+import {
+  ASSET_CODES,
+  type Assets,
+  type FundedAction,
+  type Funds,
+  type Needs,
+  prepareFunds,
+} from "./funds.js";
 import { prepareRoom } from "./room.js";
+import { FUNDED, PAYOUT } from "./rules.js";
 
 const MAX_PUT_OUTS = 3;
 
@@ -35,17 +46,19 @@ export type OrderAction = FundedAction & {
 /** `placement` is null if the node keeps no history; the order was placed all the same. */
 export type OrderReceipt = Receipt & { placement: { fill: generated.Fill; resting: OrderRef | null } | null };
 
+const SIDE = oneOf(["buy", "sell"]);
+
+const ORDER = {
+  ...{ ...FUNDED, side: SIDE, lots: amount, price: amount },
+  ...{ kind: optional(oneOf(Object.keys(KIND_CODES))), goodTill: nullable(time), toAuction: nullable(flag) },
+};
+
+const ORDER_REF = shaped<OrderRef>({ side: SIDE, row: integer(0, 2 ** 32 - 1), id: amount });
+
 /** Places a bid or an ask, which trades first and rests with what is left. */
-export async function placeOrder(client: Client, action: OrderAction): Promise<OrderReceipt> {
-  const { market, owner, payer = owner, side, lots, price, kind = "limit", goodTill = null } = action;
-  checkAmounts({ lots, price, goodTill });
-  const { accounts, setup } = await prepareFunds(client, action);
-  const request = { side: sideCodeOf(side), lots, price, kind: KIND_CODES[kind], goodTill };
-  const input = { ...tablesOf(market), ...accounts, owner, payer, ...request };
-  const order = action.toAuction
-    ? generated.getPlaceOrderToAuctionInstruction(input, client)
-    : generated.getPlaceOrderInstruction(input, client);
-  const receipt = await executeWithRoom(client, action, [...setup, order]);
+export async function placeOrder(client: Client, options: OrderAction): Promise<OrderReceipt> {
+  const action = checked(options, ORDER);
+  const receipt = await executeWithRoom(client, action);
   const placement = await resultOf(client, receipt, generated.getPlacementDecoder());
   if (!placement) return { ...receipt, placement };
   const resting = unwrapOption(placement.resting);
@@ -56,28 +69,48 @@ export async function placeOrder(client: Client, action: OrderAction): Promise<O
 }
 
 /** If the book is full, it puts another order out in the same transaction. */
-async function executeWithRoom(
-  client: Client,
-  action: OrderAction,
-  placing: Instruction[],
-): Promise<Receipt> {
+async function executeWithRoom(client: Client, action: OrderAction): Promise<Receipt> {
   const { market, owner, payer = owner, side, price } = action;
+  let funds = await prepareFunds(client, action, costOf(client, action));
+  const order = orderInstruction(client, action, funds.accounts);
   let front: Instruction[] = [];
   for (let putOuts = 0; ; putOuts++) {
     try {
-      return await executeTrade(client, action, side, [...front, ...placing]);
+      return await executeTrade(client, action, side, funds.around(...front, order));
     } catch (error) {
       const mayRetry = isLastcallError(error, "BookFull") || (putOuts > 0 && isLostRace(error));
       const room =
         mayRetry && putOuts < MAX_PUT_OUTS && (await prepareRoom(client, { market, side, price, payer }));
-      if (!room) throw error;
+      if (!room) return funds.rethrow(error);
+      front = [...room.setup, room.putOut];
       // A crank and a clearing may go in front, and a second crank stands in for the clearing's bytes.
       const crank = crankInstruction(client, market, FRONT_CRANK_BUDGET);
-      const fits = fitsInTransaction(client, payer, [crank, crank, ...room.setup, room.putOut, ...placing]);
-      if (!fits) await execute(client, action, room.setup);
-      front = fits ? [...room.setup, room.putOut] : [room.putOut];
+      if (fitsInTransaction(client, payer, [crank, crank, ...funds.around(...front, order)])) continue;
+      if (room.setup.length > 0) await execute(client, action, room.setup);
+      front = [room.putOut];
+      // The order in the way may be the owner's own, whose accounts are open by now.
+      funds = await prepareFunds(client, action, costOf(client, action));
     }
   }
+}
+
+function orderInstruction(client: Client, action: OrderAction, accounts: Funds["accounts"]): Instruction {
+  const { market, owner, payer = owner, side, lots, price, kind = "limit", goodTill = null } = action;
+  const request = { side: sideCodeOf(side), lots, price, kind: KIND_CODES[kind], goodTill };
+  const input = { ...tablesOf(market), ...accounts, owner, payer, ...request };
+  return action.toAuction
+    ? generated.getPlaceOrderToAuctionInstruction(input, client)
+    : generated.getPlaceOrderInstruction(input, client);
+}
+
+/** A bid pays for what fills at once, and escrows its price for the rest. */
+function costOf(client: Client, action: OrderAction): Needs {
+  const { market, side, lots, price } = action;
+  if (side === "sell") return { tokens: { most: lots * market.terms.lotSize } };
+  const quote = (): Promise<generated.Fill> => quoteBuy(client, { market, lots, limit: price });
+  return {
+    cash: quotedCost(client, action, lots * price, quote, (fill) => fill.cash + (lots - fill.lots) * price),
+  };
 }
 
 /** The order in the way, or its owner's token accounts, changed after they were read. */
@@ -95,10 +128,11 @@ function isLostRace(error: unknown): boolean {
 /** Ends a resting order, and pays its escrow with whatever else it is owed. */
 export async function cancelOrder(
   client: Client,
-  action: FundedAction & { order: OrderRef; assets?: Assets },
+  options: FundedAction & { order: OrderRef; assets?: Assets },
 ): Promise<Receipt> {
+  const action = checked(options, { ...PAYOUT, order: ORDER_REF });
   const { market, owner, order, assets = "both" } = action;
-  const { accounts, setup } = await prepareFunds(client, action, { assets });
+  const { accounts, around, rethrow } = await prepareFunds(client, action, { assets });
   const input = { ...locate(market, order), ...accounts, owner, assets: ASSET_CODES[assets] };
-  return execute(client, action, [...setup, generated.getCancelOrderInstruction(input, client)]);
+  return execute(client, action, around(generated.getCancelOrderInstruction(input, client))).catch(rethrow);
 }

@@ -4,17 +4,19 @@ import type { Client } from "../client.js";
 import { defaultExitMinSpot, defaultFloorMinSpot, defaultSpotBounds } from "../defaults.js";
 import { isLastcallError, LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
+import { checked, shaped } from "../input/options.js";
+import { amount, exitKind, marketObject, nullable, optional, parseAddress } from "../input/values.js";
 import { BILLION } from "../numbers.js";
 import { type Basis, fetchBasis } from "../read/basis.js";
 import { fetchMarket, isCrankDue, type Market, marketOf } from "../read/market.js";
 import { type Exit, type Position, positionOf } from "../read/positions.js";
 import { view } from "../read/view.js";
-import { checkAmounts } from "../send/check.js";
 import { crankInstruction, FULL_CRANK_BUDGET } from "../send/crank.js";
 import type { Receipt } from "../send/deliver.js";
 import { type Action, crank, execute, readCranked, senderOf } from "../send/execute.js";
 import { exitWarnings, type Warning } from "../warnings.js";
 import { positionAccounts } from "./provide.js";
+import { ACTION } from "./rules.js";
 
 /** It is refused unless spot is within `bounds`. In an invited pool they default to 1% around `market`'s. */
 type Bounded = { bounds?: generated.SpotBounds };
@@ -39,6 +41,7 @@ export type Preview = {
   after: { market: Market; position: Position } | null;
 };
 
+type Asker = { market: Market; owner: Address; payer?: Address };
 type Plan = Omit<Preview, "after"> & { instruction: Instruction };
 type Accounts = Awaited<ReturnType<typeof positionAccounts>> & { payer: TransactionSigner };
 type Planner = (
@@ -48,31 +51,37 @@ type Planner = (
   bounds: Plan["bounds"],
 ) => Omit<Plan, "bounds">;
 
+const BOUNDED = { bounds: nullable(shaped<generated.SpotBounds>({ least: amount, most: amount })) };
+const VOTE = { ...BOUNDED, vote: amount };
+const FLOOR = { ...BOUNDED, floor: amount, minSpot: nullable(amount) };
+const EXIT = { ...BOUNDED, kind: exitKind, portion: optional(amount), minSpot: nullable(amount) };
+
 /** Votes for an exponent, in billionths. */
-export function vote(client: Client, action: Action & VoteChange): Promise<RequestReceipt> {
-  return request(client, action, planVote(action));
+export async function vote(client: Client, action: Action & VoteChange): Promise<RequestReceipt> {
+  return request(client, checked<Action>(action, ACTION), planVote(action));
 }
 
 /** Sets a floor, from the first boundary that leaves spot at `minSpot` or more. */
-export function setFloor(client: Client, action: Action & FloorChange): Promise<RequestReceipt> {
-  return request(client, action, planFloor(action));
+export async function setFloor(client: Client, action: Action & FloorChange): Promise<RequestReceipt> {
+  return request(client, checked<Action>(action, ACTION), planFloor(action));
 }
 
 /** Removes or liquidates a position: all of it, or `portion` billionths. */
-export function requestExit(client: Client, action: Action & ExitChange): Promise<RequestReceipt> {
-  return request(client, action, planExit(action));
+export async function requestExit(client: Client, action: Action & ExitChange): Promise<RequestReceipt> {
+  return request(client, checked<Action>(action, ACTION), planExit(action));
 }
 
 /** What a vote, a floor or an exit would sign and leave. It needs no signature, and throws what they would. */
-export async function previewRequest(
-  client: Client,
-  question: Change & { market: Market; owner: Address; payer?: Address },
-): Promise<Preview> {
-  const { market, owner } = question;
+export async function previewRequest(client: Client, question: Change & Asker): Promise<Preview> {
+  const asker = checked<Asker>(question, {
+    market: marketObject,
+    owner: parseAddress,
+    payer: nullable(parseAddress),
+  });
+  const { market, owner } = asker;
   const signer = createNoopSigner(owner);
-  const payer = question.payer && question.payer !== owner ? createNoopSigner(question.payer) : signer;
-  const planner =
-    "vote" in question ? planVote(question) : "floor" in question ? planFloor(question) : planExit(question);
+  const payer = asker.payer && asker.payer !== owner ? createNoopSigner(asker.payer) : signer;
+  const planner = plannerOf(question);
   const action = { ...question, owner: signer, payer };
   const { instruction, ...preview } = await plan(
     client,
@@ -121,14 +130,22 @@ async function request(client: Client, action: Action & Bounded, planner: Planne
 async function plan(client: Client, action: Action & Bounded, basis: Basis, planner: Planner): Promise<Plan> {
   const bounds =
     action.bounds ?? defaultSpotBounds(basis.seen) ?? defaultSpotBounds(basis.current) ?? undefined;
-  if (bounds) checkAmounts({ least: bounds.least, most: bounds.most });
   const accounts = { ...(await positionAccounts(client, action)), payer: action.payer ?? action.owner };
   return { ...planner(client, accounts, basis, bounds), bounds };
 }
 
-function planVote({ vote }: VoteChange): Planner {
+function plannerOf(change: Change): Planner {
+  const { vote, floor, kind } = change as Partial<VoteChange & FloorChange & ExitChange>;
+  if ([vote, floor, kind].filter((it) => it !== undefined).length !== 1) {
+    throw new LastcallError("InvalidOption", "A preview needs exactly one of: vote, floor, kind");
+  }
+  if (vote !== undefined) return planVote(change as VoteChange);
+  return floor === undefined ? planExit(change as ExitChange) : planFloor(change as FloorChange);
+}
+
+function planVote(change: VoteChange): Planner {
+  const { vote } = checked(change, VOTE);
   return (client, accounts, _, bounds) => {
-    checkAmounts({ vote });
     const instruction = bounds
       ? generated.getVoteWithinInstruction({ ...accounts, vote, bounds }, client)
       : generated.getVoteInstruction({ ...accounts, vote }, client);
@@ -136,9 +153,9 @@ function planVote({ vote }: VoteChange): Planner {
   };
 }
 
-function planFloor({ floor, minSpot: given }: FloorChange): Planner {
+function planFloor(change: FloorChange): Planner {
+  const { floor, minSpot: given } = checked(change, FLOOR);
   return (client, accounts, { current, position }, bounds) => {
-    checkAmounts({ floor });
     const minSpot = given ?? (position ? defaultFloorMinSpot(current, position, floor) : 0n);
     if (minSpot === null) {
       throw new LastcallError(
@@ -146,7 +163,6 @@ function planFloor({ floor, minSpot: given }: FloorChange): Planner {
         "Spot is under half your floor, in a pool so small that anyone could have put it there. Give minSpot: the least spot at which you would thaw",
       );
     }
-    checkAmounts({ minSpot });
     const input = { ...accounts, request: { floor, minSpot } };
     const instruction = bounds
       ? generated.getSetFloorWithinInstruction({ ...input, bounds }, client)
@@ -155,11 +171,11 @@ function planFloor({ floor, minSpot: given }: FloorChange): Planner {
   };
 }
 
-function planExit({ kind, portion = BILLION, minSpot: given }: ExitChange): Planner {
+function planExit(change: ExitChange): Planner {
+  const { kind, portion = BILLION, minSpot: given } = checked(change, EXIT);
+  if (portion > BILLION) throw new LastcallError("InvalidPortion", "An exit is for 100 percent at most");
   return (client, accounts, { current, position }, bounds) => {
     const minSpot = given ?? defaultExitMinSpot(current, kind);
-    checkAmounts({ portion, minSpot });
-    if (portion > BILLION) throw new LastcallError("InvalidPortion", "An exit is for 100 percent at most");
     const code = kind === "liquidate" ? generated.ExitKind.Liquidate : generated.ExitKind.Remove;
     const input = { ...accounts, request: { kind: code, portion: Number(portion), minSpot } };
     const instruction = bounds

@@ -1,9 +1,6 @@
 // Makes room in a full book, by returning another order to its owner.
 import { getCreateAccountWithSeedInstruction } from "@solana-program/system";
-import {
-  getCreateAssociatedTokenIdempotentInstruction,
-  getInitializeAccount3Instruction,
-} from "@solana-program/token";
+import { getInitializeAccount3Instruction } from "@solana-program/token";
 import { type Address, createAddressWithSeed, type Instruction, type TransactionSigner } from "@solana/kit";
 import { findTokenAccount } from "../addresses.js";
 import type { Client } from "../client.js";
@@ -12,7 +9,7 @@ import { fetchAccounts } from "../read/accounts.js";
 import { fetchBook, locate, type Order, orderOf, rank, type Side } from "../read/book.js";
 import type { Asset, Market } from "../read/market.js";
 import { belongsToTokenProgram, refusesDeliveries } from "../tokens/accounts.js";
-import { fundsAccounts } from "./funds.js";
+import { fundsAccounts, openAssociated } from "./funds.js";
 
 type Newcomer = { market: Market; side: Side; price: bigint; payer: TransactionSigner };
 
@@ -69,8 +66,7 @@ async function prepareDelivery(
   if (!isOwed) return plain;
   const [found, vault] = await fetchAccounts(client, [associated, asset.vault]);
   if (!belongsToTokenProgram(found)) {
-    const input = { payer, owner, mint, ata: associated, tokenProgram: program };
-    return { ...plain, setup: [getCreateAssociatedTokenIdempotentInstruction(input)] };
+    return { ...plain, setup: [openAssociated(payer, asset, owner, associated)] };
   }
   if (!refusesDeliveries(found, owner)) return plain;
 

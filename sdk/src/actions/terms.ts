@@ -1,9 +1,10 @@
 // A market's terms, from what its creator names and the defaults.
 import { LastcallError } from "../errors.js";
 import { AuctionKind, type TermsArgs } from "../generated/index.js";
+import type { Rules } from "../input/options.js";
+import { amount, duration, flag, integer, nullable, oneOf, optional, time } from "../input/values.js";
 import { BILLION } from "../numbers.js";
 import { POOL_KINDS, type PoolKind, type Terms } from "../read/market.js";
-import { checkAmounts } from "../send/check.js";
 
 const HOUR = 3_600n;
 
@@ -28,9 +29,19 @@ export type NamedTerms = Partial<Terms> & {
   reservePrice: bigint;
 };
 
+export const TERMS: Rules<NamedTerms> = {
+  ...{ retrieval: time, expiry: optional(time), epoch: optional(duration) },
+  ...{ reservePrice: amount, lotSize: optional(amount), minDeposit: optional(amount) },
+  ...{ c: optional(amount), cMin: optional(amount), cMax: optional(amount), cStep: nullable(amount) },
+  pool: optional(oneOf(POOL_KINDS, "InvalidPool")),
+  auction: optional(oneOf(["next-bid", "uniform"])),
+  guard: optional(flag),
+  // The program has a lower limit, and an error of its own for it.
+  feeBps: optional(integer(0, 2 ** 16 - 1)),
+};
+
 export function resolveTerms(named: NamedTerms, tokenDecimals: number): { pool: PoolKind; terms: TermsArgs } {
   const { retrieval, reservePrice, c = DEFAULT_TERMS.c } = named;
-  checkAmounts({ retrieval });
   const {
     lotSize = 10n ** BigInt(tokenDecimals),
     epoch = DEFAULT_TERMS.epoch,
@@ -43,7 +54,6 @@ export function resolveTerms(named: NamedTerms, tokenDecimals: number): { pool: 
     minDeposit = DEFAULT_TERMS.minDeposit,
   } = named;
   const amounts = { lotSize, epoch, retrieval, expiry, c, cMin, cMax, cStep, reservePrice, minDeposit };
-  checkAmounts(amounts);
   const auction = named.auction === "uniform" ? AuctionKind.Uniform : AuctionKind.NextBid;
   return { pool: poolOf(named, cMin === cMax), terms: { ...amounts, guard, feeBps, auction } };
 }
@@ -53,7 +63,6 @@ function poolOf(named: NamedTerms, isFixed: boolean): PoolKind {
   const invalid = (message: string): LastcallError => new LastcallError("InvalidPool", message);
   const implied = isFixed ? "fixed" : "open";
   const { pool = implied } = named;
-  if (!POOL_KINDS.includes(pool)) throw invalid(`pool must be one of: ${POOL_KINDS.join(", ")}`);
   if (pool === "invited") {
     const needless = (["epoch", "cStep", "guard"] as const).find((term) => named[term] !== undefined);
     if (needless) throw invalid(`An invited pool has no ${needless}: its requests take effect at once`);

@@ -8,7 +8,7 @@ export type Rules<Options> = Record<keyof Options, Rule>;
 
 /** What other exchanges, and our other functions, call an option. They are matched in lower case. */
 const OTHER_NAMES: Record<string, RegExp> = {
-  limit: /^(price)?limit|^(max|min|worst)(imum)?price|^slippage/,
+  limit: /^(price)?limit|^(max|min|worst)(imum)?price/,
   minCash: /^min(imum)?(amount|out|price)|^slippage/,
   minSpot: /^(price)?limit|^min(imum)?(cash|price)|^slippage/,
   bounds: /^(least|most|maxspot|spotbounds)$|^slippage/,
@@ -19,10 +19,10 @@ const OTHER_NAMES: Record<string, RegExp> = {
   assets: /^only$/,
   payer: /^feepayer$/,
   cashAccount: /^(cash|quote)(token)?(account|ata)$/,
-  tokenAccount: /^(tickets?|base|source|destination)?(token)?(account|ata)$/,
+  tokenAccount: /^(tickets?|token|base|source|destination)(token)?(account|ata)$/,
   floor: /^floorprice$/,
   pool: /^(pool)?(type|kind)$|^(is)?invite/,
-  deposit: /^(lots|cash|(first|initial)deposit)$/,
+  deposit: /^(lots|(first|initial)deposit)$/,
   expiry: /^expir/,
   feeBps: /^fee(rate|percent|basispoints)?$/,
   auction: /^auction(type|kind)$/,

@@ -64,6 +64,8 @@ export function oneOf<Choice>(choices: readonly Choice[], code: ErrorCode = "Inv
   return rule(code, `one of: ${choices.join(", ")}`, (value) => choices.includes(value as Choice));
 }
 
+export const exitKind = oneOf(["remove", "liquidate"]);
+
 export const flag = rule<boolean>(
   "InvalidOption",
   "the boolean true or false",
@@ -84,6 +86,12 @@ export const marketObject = rule(
   "InvalidOption",
   "a Market, as fetchMarket resolves to",
   (value) => isObject(value) && isObject(value.account),
+);
+
+export const mintObject = rule(
+  "InvalidOption",
+  "a market's cash or token, or a Mint as fetchMint resolves to",
+  (value) => isObject(value) && typeof value.mint === "string" && typeof value.program === "string",
 );
 
 /** Reads an address as it was typed or pasted. The error never repeats the text, which may be a secret key. */

@@ -1,27 +1,72 @@
-import { getMintDecoder } from "@solana-program/token";
+import { AccountState, getMintDecoder, getTokenDecoder } from "@solana-program/token";
 import type { Address } from "@solana/kit";
 import { findTokenAccount } from "../addresses.js";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import type { Amounts } from "../generated/index.js";
-import { parseAddress } from "../input/values.js";
+import { checked } from "../input/options.js";
+import { mintObject, parseAddress } from "../input/values.js";
 import { ACCOUNT_TYPE_OFFSET, amountIn, belongsToTokenProgram } from "../tokens/accounts.js";
-import { fetchAccounts } from "./accounts.js";
+import { fetchSpareLamports, isNativeMint } from "../tokens/native.js";
+import { fetchAccounts, fromBase64, type RawAccount } from "./accounts.js";
 import type { Asset } from "./market.js";
 
 export type Mint = Omit<Asset, "vault">;
 
 const MINT_TYPE = 1;
 
+type Mints = Record<"cash" | "token", Mint>;
+
+export type OtherAccount = { address: Address; amount: bigint };
+
 /** The atoms in `owner`'s associated token accounts. */
-export async function fetchBalances(
+export async function fetchBalances(client: Client, market: Mints, owner: Address): Promise<Amounts> {
+  const [cash, tokens] = await fetchHoldings(client, market, owner);
+  return { cash: amountIn(cash), tokens: amountIn(tokens) };
+}
+
+/** What an action can take from `owner`: its balances and, if either is in SOL, the SOL that fees and rent leave. */
+export async function fetchSpendable(client: Client, market: Mints, owner: Address): Promise<Amounts> {
+  const [cash, tokens, wallet] = await fetchHoldings(client, market, owner);
+  const spare = async ({ mint }: Mint): Promise<bigint> =>
+    isNativeMint(mint) ? fetchSpareLamports(client, wallet) : 0n;
+  return {
+    cash: amountIn(cash) + (await spare(market.cash)),
+    tokens: amountIn(tokens) + (await spare(market.token)),
+  };
+}
+
+async function fetchHoldings(client: Client, market: Mints, given: Address): Promise<(RawAccount | null)[]> {
+  const owner = parseAddress(given, "owner");
+  const { cash, token } = checked(market, { cash: mintObject, token: mintObject }, "market");
+  return fetchAccounts(client, [
+    await findTokenAccount(cash, owner),
+    await findTokenAccount(token, owner),
+    owner,
+  ]);
+}
+
+/** `owner`'s accounts that hold the asset and are neither frozen nor the associated one, the fullest first. */
+export async function listOtherAccounts(
   client: Client,
-  market: Record<"cash" | "token", Mint>,
-  owner: Address,
-): Promise<Amounts> {
-  const addresses = [await findTokenAccount(market.cash, owner), await findTokenAccount(market.token, owner)];
-  const [cash = 0n, tokens = 0n] = (await fetchAccounts(client, addresses)).map(amountIn);
-  return { cash, tokens };
+  asset: Mint,
+  given: Address,
+): Promise<OtherAccount[]> {
+  const owner = parseAddress(given, "owner");
+  const associated = await findTokenAccount(asset, owner);
+  const { value } = await client.rpc
+    .getTokenAccountsByOwner(owner, { mint: asset.mint }, { encoding: "base64" })
+    .send();
+  return value
+    .map(({ pubkey, account }) => ({
+      address: pubkey,
+      ...getTokenDecoder().decode(fromBase64(account.data[0])),
+    }))
+    .filter(
+      ({ address, amount, state }) => address !== associated && amount > 0n && state !== AccountState.Frozen,
+    )
+    .map(({ address, amount }) => ({ address, amount }))
+    .sort((a, b) => Number(b.amount - a.amount));
 }
 
 export async function fetchMint(client: Client, address: Address): Promise<Mint> {

@@ -12,7 +12,13 @@ import { isObject } from "../input/values.js";
 import { fromBase64 } from "../read/accounts.js";
 import { failedProgram } from "../read/logs.js";
 import { TOKEN_PROGRAMS } from "../tokens/accounts.js";
-import { ASSOCIATED_TOKEN_ERRORS, type Cause, SYSTEM_ERRORS, TOKEN_ERRORS } from "../tokens/failures.js";
+import {
+  ASSOCIATED_TOKEN_ERRORS,
+  type Cause,
+  NOT_A_TOKEN_ACCOUNT,
+  SYSTEM_ERRORS,
+  TOKEN_ERRORS,
+} from "../tokens/failures.js";
 
 /** `err` is the runtime's `TransactionError`, as an RPC node writes it, and `wire` the transaction in base64. */
 export type Failure = { err: unknown; logs: readonly string[]; signature?: Signature; wire?: string };
@@ -52,14 +58,6 @@ const RUNTIME_ERRORS: Record<string, string> = {
   ComputationalBudgetExceeded: "The transaction ran out of compute units. Try again, or with less at once",
   IllegalOwner: "A token account that this would open has been opened meanwhile. Try again",
 };
-
-/** How a token program reports an address that holds no token account of its own. */
-const NOT_A_TOKEN_ACCOUNT = [
-  "InvalidAccountData",
-  "UninitializedAccount",
-  "IncorrectProgramId",
-  "InvalidAccountOwner",
-];
 
 export function explain({ err, logs, signature, wire }: Failure): LastcallError {
   const details = { logs, signature, cause: err };

@@ -1,6 +1,13 @@
 // The layouts that Token and Token-2022 share, and Token-2022's extensions.
 import { AccountState, getTokenDecoder, TOKEN_PROGRAM_ADDRESS } from "@solana-program/token";
-import { type Address, address, getU16Decoder, type ReadonlyUint8Array } from "@solana/kit";
+import {
+  type Address,
+  address,
+  containsBytes,
+  getAddressEncoder,
+  getU16Decoder,
+  type ReadonlyUint8Array,
+} from "@solana/kit";
 import type { RawAccount } from "../read/accounts.js";
 
 export const TOKEN_2022_PROGRAM_ADDRESS = address("TokenzQdBNbLqP5VEhdkAS6EPFLC1PHnBqCXEpPxuEb");
@@ -16,9 +23,17 @@ export function belongsToTokenProgram(account: RawAccount | null | undefined): a
   return !!account && TOKEN_PROGRAMS.includes(account.owner);
 }
 
+export function isAccountOf(
+  { mint, program }: { mint: Address; program: Address },
+  account: RawAccount | null | undefined,
+): account is RawAccount {
+  return account?.owner === program && containsBytes(account.data, getAddressEncoder().encode(mint), 0);
+}
+
 /** Zero if there is no such token account. */
 export function amountIn(account: RawAccount | null | undefined): bigint {
-  return belongsToTokenProgram(account) ? getTokenDecoder().decode(account.data).amount : 0n;
+  const isTokenAccount = belongsToTokenProgram(account) && account.data.length >= ACCOUNT_TYPE_OFFSET;
+  return isTokenAccount ? getTokenDecoder().decode(account.data).amount : 0n;
 }
 
 /** Each extension is a type, a length, and that many bytes. */

@@ -86,3 +86,11 @@ export const SYSTEM_ERRORS: readonly Cause[] = [
   ["AccountAlreadyInUse", "An account that this would create exists already"],
   ["ResultWithNegativeLamports", "The wallet has too little SOL for this, with the network's fee and rent"],
 ];
+
+/** How a token program reports an address that holds no token account of its own. */
+export const NOT_A_TOKEN_ACCOUNT = [
+  "InvalidAccountData",
+  "UninitializedAccount",
+  "IncorrectProgramId",
+  "InvalidAccountOwner",
+];

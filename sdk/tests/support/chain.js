@@ -1,10 +1,10 @@
 // Wallets, mints and markets on the localnet. Each test makes its own, so that none disturbs another.
 import * as sdk from "@lastcall/sdk";
-import { getCreateAccountInstruction } from "@solana-program/system";
 import * as token from "@solana-program/token";
 import { createDefaultRpcTransport, generateKeyPairSigner } from "@solana/kit";
 import { expect, inject, vi } from "vitest";
 import { give, readKeypair, sendInstructions } from "../../../app/localnet/faucet.ts";
+import { mint2022 } from "./mints.js";
 
 export const DOLLAR = 1_000_000n;
 export const localnet = inject("localnet");
@@ -35,35 +35,18 @@ export async function newWallet(gift = { cash: 10_000n * DOLLAR }) {
 
 export const newProvider = () => newWallet({ cash: 100_000n * DOLLAR, tickets: 1_000n });
 
-/** A Token-2022 mint whose whole supply is `holder`'s. */
-export async function newMint2022(decimals, holder, amount) {
-  const program = "TokenzQdBNbLqP5VEhdkAS6EPFLC1PHnBqCXEpPxuEb";
-  const config = { programAddress: program };
-  const account = await generateKeyPairSigner();
-  const [mint, space] = [account.address, token.getMintSize()];
-  const ata = await sdk.findTokenAccount({ mint, program }, holder);
-  const lamports = await client.rpc.getMinimumBalanceForRentExemption(BigInt(space)).send();
-  await sendInstructions(localnet, faucet, [
-    getCreateAccountInstruction({
-      payer: faucet,
-      newAccount: account,
-      lamports,
-      space,
-      programAddress: program,
-    }),
-    token.getInitializeMint2Instruction(
-      { mint, decimals, mintAuthority: faucet.address, freezeAuthority: faucet.address },
-      config,
-    ),
-    token.getCreateAssociatedTokenIdempotentInstruction({
-      payer: faucet,
-      ata,
-      owner: holder,
-      mint,
-      tokenProgram: program,
-    }),
-    token.getMintToInstruction({ mint, token: ata, mintAuthority: faucet, amount }, config),
-  ]);
+/** A Token-2022 mint whose whole supply is `holder`'s. `extension` is one of those in mints.js. */
+export async function newMint2022(decimals, holder, amount, extension) {
+  const rentOf = (size) => client.rpc.getMinimumBalanceForRentExemption(size).send();
+  const { mint, instructions } = await mint2022({
+    issuer: faucet,
+    rentOf,
+    decimals,
+    holder,
+    amount,
+    extension,
+  });
+  await sendInstructions(localnet, faucet, instructions);
   return mint;
 }
 

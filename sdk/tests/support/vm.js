@@ -9,25 +9,31 @@ import { FailedTransactionMetadata, LiteSVM } from "litesvm";
 import { CHECKOUT } from "../../../app/localnet/localnet.ts";
 
 export const DOLLAR = 1_000_000n;
-export const TOKEN_2022 = "TokenzQdBNbLqP5VEhdkAS6EPFLC1PHnBqCXEpPxuEb";
+export { TOKEN_2022 } from "./mints.js";
 const PROGRAM = generated.LASTCALL_PROGRAM_ADDRESS;
 const MAX_TRANSACTION_BYTES = 1_232;
-const START = 1_800_000_000n;
+export const START = 1_800_000_000n;
 
 const base64 = (bytes) => [Buffer.from(bytes).toString("base64"), "base64"];
-const newAddress = () => kit.getAddressDecoder().decode(crypto.getRandomValues(new Uint8Array(32)));
+const bytesOf = (address) => kit.getAddressEncoder().encode(address);
+export const newAddress = () => kit.getAddressDecoder().decode(crypto.getRandomValues(new Uint8Array(32)));
 const accountOf = (found) =>
   found?.data && found.lamports > 0n
     ? { owner: found.programAddress, lamports: found.lamports, data: base64(found.data) }
     : null;
 
+/** As an RPC node writes it. LiteSVM names an error only in its description. */
+function errorOf(failure) {
+  const [, index, code, inner, outer] =
+    /err: (?:InstructionError\((\d+), (?:Custom\((\d+)|(\w+))|(\w+))/.exec(failure);
+  return outer ?? { InstructionError: [Number(index), inner ?? { Custom: Number(code) }] };
+}
+
 function outcomeOf(result) {
   const meta = result.meta?.() ?? result;
-  const failure = result instanceof FailedTransactionMetadata && result.err();
-  const code = failure.err?.().code;
   const returned = meta.returnData().data();
   return {
-    err: !failure ? null : code === undefined ? String(result) : { InstructionError: [0, { Custom: code }] },
+    err: result instanceof FailedTransactionMetadata ? errorOf(result) : null,
     logs: meta.logs(),
     logMessages: meta.logs(),
     unitsConsumed: meta.computeUnitsConsumed(),
@@ -42,9 +48,10 @@ function decodeTransaction(wire) {
 }
 
 export class Vm {
-  svm = new LiteSVM().withSigverify(false).withBlockhashCheck(false);
+  svm = new LiteSVM().withNativeMints().withSigverify(false).withBlockhashCheck(false);
   /** The outcome of each transaction sent, by signature. */
   sent = new Map();
+  transport = async ({ payload }) => ({ result: this.#methods[payload.method](...payload.params) });
   client = this.newClient();
 
   constructor(program = token.TOKEN_PROGRAM_ADDRESS) {
@@ -66,12 +73,11 @@ export class Vm {
   }
 
   newClient(options) {
-    const transport = async ({ payload }) => ({ result: this.#methods[payload.method](...payload.params) });
     return sdk.createClient({
       url: "http://127.0.0.1",
       programAddress: PROGRAM,
       confirmIntervalMs: 0,
-      transport,
+      transport: this.transport,
       ...options,
     });
   }
@@ -88,6 +94,14 @@ export class Vm {
     }),
     getSignatureStatuses: ([signature]) => ({
       value: [{ slot: 0n, confirmationStatus: "confirmed", err: this.sent.get(signature).err }],
+    }),
+    getTokenAccountsByOwner: (owner, { mint }) => ({
+      value: this.#accountsOf({ mint, program: this.svm.getAccount(mint).programAddress }, owner).map(
+        (it) => ({
+          pubkey: it.address,
+          account: accountOf(it),
+        }),
+      ),
     }),
     getTransaction: (signature) => ({ meta: this.sent.get(signature) }),
     sendTransaction: (wire) => {
@@ -126,8 +140,8 @@ export class Vm {
     });
   }
 
-  /** Writes `holder`'s associated account. `extension` is a Token-2022 one's type and bytes. */
-  async writeTokenAccount(asset, holder, { extension, ...fields } = {}) {
+  /** Writes `holder`'s associated account, or the one at `address`. `extension` is a Token-2022 one's type and bytes. */
+  async writeTokenAccount(asset, holder, { address, extension, ...fields } = {}) {
     const base = token.getTokenEncoder().encode({
       ...{ mint: asset.mint, owner: holder, amount: 0n, state: token.AccountState.Initialized },
       ...{ delegate: null, delegatedAmount: 0n, isNative: null, closeAuthority: null, ...fields },
@@ -136,19 +150,42 @@ export class Vm {
     const rest = extension
       ? [2, ...u16(extension.type), ...u16(extension.bytes.length), ...extension.bytes]
       : [];
-    this.write(await sdk.findTokenAccount(asset, holder), asset.program, [...base, ...rest]);
+    address ??= await sdk.findTokenAccount(asset, holder);
+    this.write(address, asset.program, [...base, ...rest]);
+    return address;
   }
 
-  /** The atoms in all of `holder`'s accounts. */
-  balanceOf({ mint, program }, holder) {
+  #accountsOf({ mint, program }, holder) {
     return this.svm
       .getProgramAccounts(program)
       .filter(({ data }) => data.length >= token.getTokenSize())
-      .map(({ data }) => token.getTokenDecoder().decode(data))
-      .reduce(
-        (sum, account) => (account.mint === mint && account.owner === holder ? sum + account.amount : sum),
-        0n,
+      .filter(
+        ({ data }) =>
+          Buffer.from(data).indexOf(bytesOf(mint)) === 0 && Buffer.from(data).indexOf(bytesOf(holder)) === 32,
       );
+  }
+
+  /** The atoms in all of `holder`'s accounts. */
+  balanceOf(asset, holder) {
+    return this.#accountsOf(asset, holder).reduce(
+      (sum, { data }) => sum + token.getTokenDecoder().decode(data).amount,
+      0n,
+    );
+  }
+
+  /** Runs instructions without the SDK, and gives what they returned. */
+  async run(payer, ...instructions) {
+    const transaction = await kit.pipe(
+      kit.createTransactionMessage({ version: 0 }),
+      (message) => kit.setTransactionMessageFeePayerSigner(payer, message),
+      (message) => this.svm.setTransactionMessageLifetimeUsingLatestBlockhash(message),
+      (message) => kit.appendTransactionMessageInstructions(instructions, message),
+      kit.signTransactionMessageWithSigners,
+    );
+    const result = this.svm.sendTransaction(transaction);
+    if (result instanceof FailedTransactionMetadata) throw new Error(String(result));
+    this.svm.expireBlockhash();
+    return Buffer.from(result.returnData().data());
   }
 
   async newWallet() {
@@ -193,9 +230,7 @@ export class Vm {
     const head = generated.getBookEncoder().encode({ ...empty, head: { slots, capacity, resting: count } });
     const encoder = generated.getOrderEncoder();
     const [rows, ranks] = [Buffer.alloc(capacity * encoder.fixedSize), Buffer.alloc(capacity * 4)];
-    const owners = new Map(
-      [...new Set(orders.map(({ owner }) => owner))].map((it) => [it, kit.getAddressEncoder().encode(it)]),
-    );
+    const owners = new Map([...new Set(orders.map(({ owner }) => owner))].map((it) => [it, bytesOf(it)]));
     let escrow = 0n;
     for (const [row, { owner, price, goodTill = 2n ** 63n - 1n }] of orders.entries()) {
       const order = { owner: owners.get(owner), id: ++account.state.lastOrderId, price, lots: 1n, goodTill };

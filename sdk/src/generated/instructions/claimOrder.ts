@@ -31,7 +31,7 @@ import {
   type ReadonlyUint8Array,
   type TransactionSigner,
   type WritableAccount,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 import {
   getAccountMetaFactory,
   type ResolvedInstructionAccount,

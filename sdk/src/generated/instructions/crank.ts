@@ -29,7 +29,7 @@ import {
   type InstructionWithData,
   type ReadonlyUint8Array,
   type WritableAccount,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 import {
   getAccountMetaFactory,
   type ResolvedInstructionAccount,

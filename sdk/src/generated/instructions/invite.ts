@@ -32,7 +32,7 @@ import {
   type TransactionSigner,
   type WritableAccount,
   type WritableSignerAccount,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 import {
   getAccountMetaFactory,
   type ResolvedInstructionAccount,

@@ -28,7 +28,7 @@ import {
   type ReadonlyAccount,
   type ReadonlyUint8Array,
   type WritableAccount,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 import {
   getAccountMetaFactory,
   type ResolvedInstructionAccount,

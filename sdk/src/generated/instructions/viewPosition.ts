@@ -27,7 +27,7 @@ import {
   type InstructionWithData,
   type ReadonlyAccount,
   type ReadonlyUint8Array,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 import {
   getAccountMetaFactory,
   type ResolvedInstructionAccount,

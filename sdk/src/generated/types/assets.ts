@@ -13,7 +13,7 @@ import {
   type FixedSizeCodec,
   type FixedSizeDecoder,
   type FixedSizeEncoder,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 
 /** What a claim pays out. One asset can be taken alone, so that a frozen mint does not hold up the other. */
 export enum Assets {

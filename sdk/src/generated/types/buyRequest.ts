@@ -17,7 +17,7 @@ import {
   type Encoder,
   type Option,
   type OptionOrNullable,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 import {
   getCashDecoder,
   getCashEncoder,

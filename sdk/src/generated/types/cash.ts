@@ -13,7 +13,7 @@ import {
   type FixedSizeCodec,
   type FixedSizeDecoder,
   type FixedSizeEncoder,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 
 /** Atoms of cash, the stable asset. */
 export type Cash = bigint;

@@ -15,7 +15,7 @@ import {
   type FixedSizeCodec,
   type FixedSizeDecoder,
   type FixedSizeEncoder,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 import {
   getExitKindDecoder,
   getExitKindEncoder,

@@ -13,7 +13,7 @@ import {
   type FixedSizeCodec,
   type FixedSizeDecoder,
   type FixedSizeEncoder,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 
 /** The curve's exponent `c`, or a vote for it, in billionths. */
 export type Exponent = bigint;

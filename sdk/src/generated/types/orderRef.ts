@@ -17,7 +17,7 @@ import {
   type FixedSizeCodec,
   type FixedSizeDecoder,
   type FixedSizeEncoder,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 import { getSideDecoder, getSideEncoder, type Side, type SideArgs } from "./index.js";
 
 /** Where to find an order. The id guards against its row having been reused. */

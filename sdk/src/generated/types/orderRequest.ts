@@ -19,7 +19,7 @@ import {
   type Encoder,
   type Option,
   type OptionOrNullable,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 import {
   getLotsDecoder,
   getLotsEncoder,

@@ -13,7 +13,7 @@ import {
   type FixedSizeCodec,
   type FixedSizeDecoder,
   type FixedSizeEncoder,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 
 /** Buyers of tokens, whose orders are bids, or sellers, whose orders are asks. */
 export enum Side {

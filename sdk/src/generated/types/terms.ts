@@ -25,7 +25,7 @@ import {
   type Encoder,
   type Option,
   type OptionOrNullable,
-} from "@solana/kit";
+} from "../../input/encoders.js";
 import {
   getAuctionKindDecoder,
   getAuctionKindEncoder,

@@ -1,0 +1,63 @@
+// A token program says what is wrong, but not with which account, nor where else the funds are.
+import type { Address } from "@solana/kit";
+import { formatAmount } from "../amounts.js";
+import type { Client } from "../client.js";
+import { type ErrorCode, isLastcallError, LastcallError } from "../errors.js";
+import { listOtherAccounts } from "../read/balances.js";
+import { amountIn, isAccountOf, obstaclesIn } from "../tokens/accounts.js";
+import { NOT_A_TOKEN_ACCOUNT } from "../tokens/failures.js";
+import { fetchSpareLamports, isNativeMint } from "../tokens/native.js";
+import type { Purse } from "./funds.js";
+
+const WRONG_ACCOUNT = [...NOT_A_TOKEN_ACCOUNT, "MintMismatch", "UninitializedState"];
+
+/** `error` with what the purses add to it, or as it is. */
+export async function diagnose(
+  client: Client,
+  error: unknown,
+  holder: Address,
+  purses: Purse[],
+): Promise<unknown> {
+  if (!isLastcallError(error) || !error.reason) return error;
+  const { reason, signature, logs, cause } = error;
+  const amended = (code: ErrorCode, ...sentences: string[]): LastcallError =>
+    new LastcallError(code, sentences.join(". "), { reason, signature, logs, cause });
+
+  const culprits = purses.filter(({ found, asset, isNamed }) =>
+    isAccountOf(asset, found)
+      ? obstaclesIn(found, holder)[reason]
+      : isNamed && WRONG_ACCOUNT.includes(reason),
+  );
+  if (culprits.length > 0) {
+    const accounts = culprits.map(({ address, option }) => `${address} (${option} names another)`);
+    return amended(error.code, error.message, `That account is ${accounts.join(" or ")}`);
+  }
+
+  if (!isLastcallError(error, "InsufficientFunds", "InsufficientSol")) return error;
+  const suspects = error.code === "InsufficientFunds" ? purses : purses.filter(wraps);
+  const shortfalls = await Promise.all(suspects.map((purse) => describeShortfall(client, holder, purse)));
+  const found = shortfalls.filter((it) => it !== null);
+  return found.length > 0
+    ? amended("InsufficientFunds", "The wallet holds too little for this", ...found)
+    : error;
+}
+
+function wraps({ asset, isNamed }: Purse): boolean {
+  return isNativeMint(asset.mint) && !isNamed;
+}
+
+/** Null if the purse covers its cost. */
+async function describeShortfall(client: Client, holder: Address, purse: Purse): Promise<string | null> {
+  const { option, asset, address, found, wallet, cost } = purse;
+  const held = amountIn(found) + (wraps(purse) ? await fetchSpareLamports(client, wallet) : 0n);
+  if (!cost || held >= cost.most) return null;
+  const format = (atoms: bigint): string => formatAmount(atoms, asset.decimals);
+  const here = wraps(purse)
+    ? `It can spend ${format(held)} SOL, after fees and rent`
+    : `Its ${option === "cashAccount" ? "cash" : "token"} account ${address} holds ${format(held)}`;
+  // Some providers do not search by owner.
+  const others = await listOtherAccounts(client, asset, holder).catch(() => []);
+  const other = others.find((it) => it.address !== address);
+  if (!other) return here;
+  return `${here}, but its account ${other.address} holds ${format(other.amount)}: pass that as ${option}`;
+}
