@@ -1,15 +1,17 @@
-import { cancelOrder, type Order } from "@lastcall/sdk";
+import { cancelOrder, isNativeMint, type Order } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { useBalances } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
 import { formatCash, formatNumber, formatTickets } from "../lib/format";
 import { formatDate } from "../lib/time";
 import type { Overview } from "../market/overview";
+import { WalletFigures } from "../market/scaling";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Card } from "../ui/Card";
 import { Fact, Facts } from "../ui/Facts";
 import { useWallet } from "../wallet/connection";
+import { Elsewhere } from "./Elsewhere";
 
 /** The connected wallet's open offers and balances. */
 export function Holdings({ overview }: { overview: Overview }): ReactNode {
@@ -19,6 +21,7 @@ export function Holdings({ overview }: { overview: Overview }): ReactNode {
   const offers = orders.filter((order) => order.owner === owner && order.isResting);
   return (
     <>
+      <Elsewhere market={market} />
       {offers.length > 0 && (
         <Card title="Your offers">
           <ul className="list">
@@ -36,6 +39,10 @@ export function Holdings({ overview }: { overview: Overview }): ReactNode {
             <Fact label="Tickets">{formatNumber(balances.tokens / market.terms.lotSize, 0)}</Fact>
             <Fact label="Money">{formatCash(market.cash, balances.cash, "down")}</Fact>
           </Facts>
+          {isNativeMint(market.cash.mint) && (
+            <p className="note">That is what you can spend. A little SOL is kept back for fees and rent.</p>
+          )}
+          <WalletFigures market={market} {...balances} />
         </Card>
       )}
     </>

@@ -4,6 +4,7 @@ import { useBalances } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
 import { formatCash, formatTickets, symbolOf } from "../lib/format";
 import { aboveZero, readAmount, readTickets } from "../lib/input";
+import { type Report, useWithWalletFigures, WalletFigures } from "../market/scaling";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Check } from "../ui/Check";
@@ -11,7 +12,7 @@ import { Choice } from "../ui/Choice";
 import { AmountField } from "../ui/Field";
 import { TicketsField } from "../ui/TicketsField";
 import { type Offer, OfferOutlook } from "./OfferOutlook";
-import { shortfall } from "./shortfall";
+import { useShortfall } from "./shortfall";
 
 /** Places a bid or an ask. */
 export function OfferForm({ market }: { market: Market }): ReactNode {
@@ -31,9 +32,9 @@ export function OfferForm({ market }: { market: Market }): ReactNode {
   const toAuction = side === "sell" && takesAuctionPrice;
   const offer =
     tickets.value && price.value ? { side, lots: tickets.value, price: price.value, toAuction } : undefined;
-  const lack =
-    offer &&
-    shortfall(market, balances, side === "buy" ? { cash: offer.lots * offer.price } : { lots: offer.lots });
+  const escrow = offer && (side === "buy" ? { cash: offer.lots * offer.price } : { lots: offer.lots });
+  const lack = useShortfall(market, balances, escrow);
+  const report = useWithWalletFigures(market);
 
   return (
     <ActionForm
@@ -42,7 +43,7 @@ export function OfferForm({ market }: { market: Market }): ReactNode {
           ? `Offer to ${side} ${offer.lots} at ${formatCash(market.cash, offer.price, "exact")}`
           : "Make an offer"
       }
-      work={offer && !lack ? place(market, offer, () => setPriceText("")) : undefined}
+      work={offer && !lack ? place(market, offer, report, () => setPriceText("")) : undefined}
     >
       <Choice
         label="I want to"
@@ -65,18 +66,26 @@ export function OfferForm({ market }: { market: Market }): ReactNode {
           onChange={setTakesAuctionPrice}
         />
       )}
+      {offer && (
+        <WalletFigures
+          market={market}
+          cash={offer.lots * offer.price}
+          tokens={offer.lots * market.terms.lotSize}
+        />
+      )}
       <OfferOutlook market={market} side={side} toAuction={toAuction} offer={offer} />
     </ActionForm>
   );
 }
 
-function place(market: Market, offer: Offer, onPlaced: () => void): Work {
+function place(market: Market, offer: Offer, report: Report, onPlaced: () => void): Work {
   return async (signing) => {
     const { placement } = await placeOrder(client, { market, ...signing, ...offer });
     onPlaced();
     if (!placement?.fill.lots) return "Your offer is in";
     const { lots, cash } = placement.fill;
     const done = `You ${offer.side === "buy" ? "bought" : "sold"} ${formatTickets(lots)} for ${formatCash(market.cash, cash)}`;
-    return placement.resting ? `${done}, and your offer stands for the rest` : done;
+    const amounts = { cash, tokens: lots * market.terms.lotSize };
+    return report(placement.resting ? `${done}, and your offer stands for the rest` : done, amounts);
   };
 }

@@ -58,6 +58,35 @@ const PLAIN: Partial<Record<ErrorCode, Explanation>> = {
   NotLanded: { title: "The network was too busy", text: "Nothing happened and nothing was charged." },
 };
 
+/** By a token program's name for the error. The SDK's own words speak of commands and options. */
+const OBSTACLES: Partial<Record<string, Explanation>> = {
+  NoMemo: {
+    title: "Your account asks for a memo",
+    text: "It refuses transfers without one, and a market sends none. Turn off required memos for this token, in your wallet or with spl-token disable-required-transfer-memos, and try again.",
+  },
+  CpiGuardTransferBlocked: {
+    title: "Your account blocks payments to programs",
+    text: "Turn off its CPI guard for this token, in your wallet or with spl-token disable-cpi-guard, and try again.",
+  },
+  NonConfidentialTransfersDisabled: {
+    title: "Your account takes only confidential transfers",
+    text: "Allow ordinary ones for this token, in your wallet or with spl-token enable-non-confidential-credits, and try again.",
+  },
+  AccountFrozen: {
+    title: "That account cannot be used for now",
+    text: "It has been frozen by its mint's authority, the token's issuer, who alone can thaw it. Whatever the market owes you waits until then.",
+  },
+  OwnerMismatch: {
+    title: "Your account has another owner",
+    text: "Your wallet's account for this token was given to someone else. Use another wallet.",
+  },
+};
+
+/** Whether one token account is in the way, so that the other asset can still move. */
+export function isObstacle(error: unknown): boolean {
+  return isLastcallError(error) && error.reason !== undefined && error.reason in OBSTACLES;
+}
+
 export function explain(error: unknown): Explanation {
   const text = error instanceof Error ? error.message : String(error);
   if (isLastcallError(error, "OutcomeUnknown")) return { title: "Not confirmed yet", text: `${text}.` };
@@ -66,5 +95,10 @@ export function explain(error: unknown): Explanation {
     const reason = text.replace(/\.$/, "");
     return { title: "Cannot reach the network", text: `${reason}. Nothing was sent. Try again in a moment.` };
   }
-  return (isLastcallError(error) ? PLAIN[error.code] : undefined) ?? { title: "That did not work", text };
+  return (
+    (isLastcallError(error) ? (PLAIN[error.code] ?? OBSTACLES[error.reason ?? ""]) : undefined) ?? {
+      title: "That did not work",
+      text,
+    }
+  );
 }

@@ -1,14 +1,18 @@
-import { type Amounts, type Asset, formatAmount, type Market } from "@lastcall/sdk";
+import { type Amounts, type Asset, formatAmount, isNativeMint, type Mint, type Terms } from "@lastcall/sdk";
 import { settings } from "../settings";
 
 export type Rounding = "nearest" | "up" | "down" | "exact";
 export type Currency = Pick<Asset, "mint" | "decimals">;
+/** As much of a market as it takes to write its amounts. */
+export type Units = Record<"cash" | "token", Mint> & { terms: Pick<Terms, "lotSize"> };
 
 const CENT_PLACES = 2;
+/** A hundredth of a SOL is too much to round away. */
+const SOL_PLACES = 4;
 
-/** Rounds to cents or, below one unit, to three digits. */
-export function roundCash(atoms: bigint, decimals: number, rounding: Rounding): bigint {
-  const dropped = Math.min(decimals - CENT_PLACES, String(atoms).length - 3);
+/** Rounds to `places` or, for an amount too small for that, to three digits. */
+export function roundCash(atoms: bigint, decimals: number, rounding: Rounding, places = CENT_PLACES): bigint {
+  const dropped = Math.min(decimals - places, String(atoms).length - 3);
   if (rounding === "exact" || dropped <= 0) return atoms;
   const step = 10n ** BigInt(dropped);
   const nudge = { nearest: step / 2n, up: step - 1n, down: 0n }[rounding];
@@ -21,8 +25,9 @@ export function formatNumber(atoms: bigint, decimals: number, minPlaces = 0): st
   return BigInt(whole).toLocaleString("en-US") + (places && `.${places}`);
 }
 
-/** Anyone can make a token, so any but the operator's own currency goes by its address. */
+/** Anyone can make a token, so any but SOL and the operator's own currency goes by its address. */
 export function symbolOf({ mint }: Pick<Currency, "mint">): string {
+  if (isNativeMint(mint)) return "SOL";
   return (mint === settings.cashMint ? settings.cashSymbol : undefined) ?? shorten(mint);
 }
 
@@ -32,8 +37,9 @@ export function withSymbol(currency: Currency, number: string): string {
 }
 
 export function formatCash(currency: Currency, atoms: bigint, rounding: Rounding = "nearest"): string {
-  const { decimals } = currency;
-  return withSymbol(currency, formatNumber(roundCash(atoms, decimals, rounding), decimals, CENT_PLACES));
+  const { mint, decimals } = currency;
+  const rounded = roundCash(atoms, decimals, rounding, isNativeMint(mint) ? SOL_PLACES : CENT_PLACES);
+  return withSymbol(currency, formatNumber(rounded, decimals, CENT_PLACES));
 }
 
 export function count(amount: bigint | number, noun: string): string {
@@ -50,7 +56,7 @@ export function formatMicrolots(microlots: bigint): string {
 }
 
 /** "$12.00 and 2 tickets" */
-export function formatAmounts(market: Market, { cash, tokens }: Amounts): string {
+export function formatAmounts(market: Units, { cash, tokens }: Amounts): string {
   const { lotSize } = market.terms;
   const tickets =
     tokens % lotSize === 0n

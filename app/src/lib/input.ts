@@ -1,5 +1,5 @@
-import { formatAmount, isLastcallError, parseAmount } from "@lastcall/sdk";
-import { type Address, isAddress } from "@solana/kit";
+import { formatAmount, isLastcallError, NATIVE_MINT, parseAddress, parseAmount } from "@lastcall/sdk";
+import type { Address } from "@solana/kit";
 
 /** What a field means, or why it is refused. An empty field has neither. */
 export type Reading<Value = bigint> = { value?: Value; error?: string };
@@ -10,11 +10,15 @@ export function readAmount(
   decimals: number,
   check?: (value: bigint) => string | false | undefined,
 ): Reading {
+  const reading = read(text, () => parseAmount(text, decimals));
+  const error = reading.value !== undefined && check?.(reading.value);
+  return error ? { error } : reading;
+}
+
+function read<Value>(text: string, parse: (text: string) => Value): Reading<Value> {
   if (text.trim() === "") return {};
   try {
-    const value = parseAmount(text, decimals);
-    const error = check?.(value);
-    return error ? { error } : { value };
+    return { value: parse(text) };
   } catch (error) {
     if (isLastcallError(error)) return { error: error.message };
     throw error;
@@ -30,9 +34,14 @@ export function readTickets(text: string): Reading {
 }
 
 export function readAddress(text: string): Reading<Address> {
-  const trimmed = text.trim();
-  if (trimmed === "") return {};
-  return isAddress(trimmed) ? { value: trimmed } : { error: "That is not a Solana address" };
+  const { value, error } = read(text, parseAddress);
+  // To a fan, "an address" alone could be any kind.
+  return { value, error: error?.replace("an address", "a Solana address") };
+}
+
+/** A mint's address, or "SOL". */
+export function readCurrency(text: string): Reading<Address> {
+  return text.trim().toUpperCase() === "SOL" ? { value: NATIVE_MINT } : readAddress(text);
 }
 
 /** Text that `readAmount` reads back as `atoms`: "1.234" alone would be refused as ambiguous. */

@@ -1,13 +1,15 @@
-import { claim, isLastcallError, type Market } from "@lastcall/sdk";
+import { claim, type Market } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { usePosition } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
+import { isObstacle } from "../lib/explain";
 import { formatAmounts, formatTickets } from "../lib/format";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Card } from "../ui/Card";
 import { useWallet } from "../wallet/connection";
 import type { Overview } from "./overview";
+import { WalletFigures } from "./scaling";
 
 /** All that the market owes the connected wallet, behind one button. */
 export function Owed({ overview: { market, orders, stage } }: { overview: Overview }): ReactNode {
@@ -29,6 +31,7 @@ export function Owed({ overview: { market, orders, stage } }: { overview: Overvi
     <Card title="Ready for you" className="highlight">
       <ActionForm label="Claim" work={claimAll(market)}>
         <p className="large">{amounts}</p>
+        <WalletFigures market={market} {...owed} />
         {own
           .filter(({ toAuction, isResting }) => toAuction && !isResting)
           .map(({ id, filled, claimable }) => (
@@ -49,8 +52,8 @@ function claimAll(market: Market): Work {
     try {
       await claim(client, { market, ...signing });
     } catch (error) {
-      if (!isLastcallError(error, "TokenAccountFrozen")) throw error;
-      // One frozen account must not hold up the other asset.
+      if (!isObstacle(error)) throw error;
+      // One blocked account must not hold up the other asset.
       for (const assets of ["cash", "tokens"] as const) {
         await claim(client, { market, ...signing, assets }).catch(() => undefined);
       }

@@ -1,14 +1,17 @@
-import { type Amounts, createMarket, fetchBalances, fetchMint, type Mint } from "@lastcall/sdk";
+import { type Amounts, createMarket, fetchMint, fetchSpendable, type Mint } from "@lastcall/sdk";
+import type { Address } from "@solana/kit";
 import { skipToken, useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import { shortfall } from "../fan/shortfall";
+import { Elsewhere } from "../fan/Elsewhere";
+import { useShortfall } from "../fan/shortfall";
 import { useClock } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
 import { useLastError } from "../hooks/useLastError";
 import { LINKS } from "../hooks/useRoute";
 import { formatCash, formatTickets, symbolOf } from "../lib/format";
-import { readAddress } from "../lib/input";
+import { readAddress, readCurrency } from "../lib/input";
 import { POOLS, PoolWarnings } from "../market/pools";
+import { ScalingNotice, WalletFigures } from "../market/scaling";
 import { FIRST_FLOOR } from "../provider/floors";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
@@ -45,15 +48,12 @@ export function CreatePage(): ReactNode {
           Nobody can change these terms afterwards, not even you. Your tickets go on sale in the same step.
         </p>
       </div>
-      <div className="card">
-        <CreateForm now={now} />
-      </div>
+      <CreateForm now={now} />
     </div>
   );
 }
 
-function useMint(text: string): UseQueryResult<Mint> {
-  const { value: address } = readAddress(text);
+function useMint(address: Address | undefined): UseQueryResult<Mint> {
   return useQuery({
     queryKey: ["mint", address],
     queryFn: address ? () => fetchMint(client, address) : skipToken,
@@ -65,17 +65,25 @@ function useMintBalances(cash: Mint | undefined, token: Mint | undefined): Amoun
   const owner = useWallet()?.address;
   return useQuery({
     queryKey: ["balances", cash?.mint, token?.mint, owner],
-    queryFn: owner && cash && token ? () => fetchBalances(client, { cash, token }, owner) : skipToken,
+    queryFn: owner && cash && token ? () => fetchSpendable(client, { cash, token }, owner) : skipToken,
   }).data;
 }
 
 function CreateForm({ now }: { now: bigint }): ReactNode {
   const [draft, setDraft] = useState(() => firstDraft(now));
-  const [token, cash] = [useMint(draft.tokenMint), useMint(draft.cashMint)];
+  const [token, cash] = [
+    useMint(readAddress(draft.tokenMint).value),
+    useMint(readCurrency(draft.cashMint).value),
+  ];
   const { errors, deposit, market } = readDraft(draft, now, cash.data);
   const balances = useMintBalances(cash.data, token.data);
-  const terms = token.data && { lotSize: 10n ** BigInt(token.data.decimals) };
-  const lack = cash.data && terms && deposit && shortfall({ cash: cash.data, terms }, balances, deposit);
+  const units = cash.data &&
+    token.data && {
+      cash: cash.data,
+      token: token.data,
+      terms: { lotSize: 10n ** BigInt(token.data.decimals) },
+    };
+  const lack = useShortfall(units, balances, deposit);
   const chainErrors: typeof errors = {
     tokenMint: token.error?.message,
     cashMint: cash.error?.message,
@@ -96,7 +104,7 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
         }
       : undefined;
 
-  return (
+  const form = (
     <ActionForm
       label="Create market"
       work={work}
@@ -112,9 +120,11 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
       <Field
         label="Currency address"
         className="code"
-        hint="The mint that buyers pay in."
+        hint="The mint that buyers pay in, or SOL."
         {...field("cashMint")}
       />
+      <ScalingNotice asset={cash.data} noun="this currency" />
+      <ScalingNotice asset={token.data} noun="these tickets" />
       <Field
         label="Sales end"
         type="datetime-local"
@@ -145,6 +155,9 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
           {cash.data && deposit ? formatCash(cash.data, deposit.cash) : "–"}
         </Fact>
       </Facts>
+      {units && deposit && (
+        <WalletFigures market={units} cash={deposit.cash} tokens={deposit.lots * units.terms.lotSize} />
+      )}
       <p className="note">
         You put in tickets and money together. The market sells your tickets as the price rises, and buys more
         with your money as it falls. You can end up with tickets that expire unsold.
@@ -190,5 +203,11 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
         </div>
       </details>
     </ActionForm>
+  );
+  return (
+    <>
+      <div className="card">{form}</div>
+      {units && <Elsewhere market={units} />}
+    </>
   );
 }

@@ -7,7 +7,15 @@ import {
   type Terms,
 } from "@lastcall/sdk";
 import type { Currency } from "../lib/format";
-import { aboveZero, readAddress, readAmount, type Reading, readTickets, toInput } from "../lib/input";
+import {
+  aboveZero,
+  readAddress,
+  readAmount,
+  readCurrency,
+  type Reading,
+  readTickets,
+  toInput,
+} from "../lib/input";
 import { DAY, fromDateInput, HOUR, MINUTE, toDateInput } from "../lib/time";
 import { readFirstFloor } from "../provider/floors";
 import { settings } from "../settings";
@@ -63,7 +71,7 @@ export type ReadDraft = {
 
 export function readDraft(draft: Draft, now: bigint, cash: Currency | undefined): ReadDraft {
   const name = draft.name.trim();
-  const [tokenMint, cashMint] = [readAddress(draft.tokenMint), readAddress(draft.cashMint)];
+  const [tokenMint, cashMint] = [readAddress(draft.tokenMint), readCurrency(draft.cashMint)];
   const retrieval = fromDateInput(draft.retrieval);
   const reserve: Reading = cash ? readAmount(draft.reservePrice, cash.decimals) : {};
   const tickets = readTickets(draft.tickets);

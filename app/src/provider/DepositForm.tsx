@@ -8,12 +8,13 @@ import {
   subtractSlippage,
 } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
-import { shortfall } from "../fan/shortfall";
+import { useShortfall } from "../fan/shortfall";
 import { useBalances } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
 import { formatCash, formatTickets, symbolOf } from "../lib/format";
 import { aboveZero, readAmount } from "../lib/input";
 import { PoolWarnings } from "../market/pools";
+import { WalletFigures } from "../market/scaling";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Fact, Facts } from "../ui/Facts";
@@ -41,7 +42,7 @@ export function DepositForm({ market, position }: { market: Market; position?: P
   const lots = tickets.value;
   const opening = lots && price.value ? (lots * price.value * market.c + BILLION - 1n) / BILLION : undefined;
   const cash = lots ? (estimateDeposit(market, lots) ?? opening) : undefined;
-  const lack = shortfall(market, balances, { lots, cash });
+  const lack = useShortfall(market, balances, { lots, cash });
 
   const work: Work | undefined =
     lots && cash && !lack && !floor.error
@@ -96,6 +97,7 @@ export function DepositForm({ market, position }: { market: Market; position?: P
           {cash ? formatCash(market.cash, cash) : "–"}
         </Fact>
       </Facts>
+      <WalletFigures market={market} cash={cash} tokens={lots && lots * market.terms.lotSize} />
     </ActionForm>
   );
 }

@@ -11,6 +11,7 @@ import {
 import { type ReactNode, useState } from "react";
 import { formatCash, formatMicrolots, formatPercent, formatTickets, symbolOf } from "../lib/format";
 import { aboveZero, readAmount, type Reading } from "../lib/input";
+import { WalletFigures } from "../market/scaling";
 import { Choice } from "../ui/Choice";
 import { Fact, Facts } from "../ui/Facts";
 import { AmountField } from "../ui/Field";
@@ -35,6 +36,8 @@ export function ExitForm({ market, position }: { market: Market; position: Posit
   const { minDeposit } = market.terms;
   const kept = portion && (position.microlots * (BILLION - portion)) / BILLION;
   const leaving = kept !== undefined && kept < minDeposit * MICROLOTS_PER_LOT ? BILLION : portion;
+  const cash = leaving && (position.cash * leaving) / BILLION;
+  const microlots = leaving && (position.microlots * leaving) / BILLION;
   const isAtOnce = market.pool === "invited";
   const when = isAtOnce ? "It takes effect at once:" : "At the next boundary";
 
@@ -78,14 +81,20 @@ export function ExitForm({ market, position }: { market: Market; position: Posit
         </>
       )}
       {!isAtOnce && (
-        <Facts>
-          <Fact label="Money, as of now">
-            {leaving ? formatCash(market.cash, (position.cash * leaving) / BILLION) : "–"}
-          </Fact>
-          <Fact label={kind === "remove" ? "Tickets, as of now" : "Tickets to sell, as of now"}>
-            {leaving ? formatMicrolots((position.microlots * leaving) / BILLION) : "–"}
-          </Fact>
-        </Facts>
+        <>
+          {" "}
+          <Facts>
+            <Fact label="Money, as of now">{cash === undefined ? "–" : formatCash(market.cash, cash)}</Fact>
+            <Fact label={kind === "remove" ? "Tickets, as of now" : "Tickets to sell, as of now"}>
+              {microlots === undefined ? "–" : formatMicrolots(microlots)}
+            </Fact>
+          </Facts>
+          <WalletFigures
+            market={market}
+            cash={cash}
+            tokens={microlots && (microlots * market.terms.lotSize) / MICROLOTS_PER_LOT}
+          />
+        </>
       )}
     </RequestForm>
   );

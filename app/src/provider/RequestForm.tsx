@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import type { Signing, Work } from "../hooks/useAction";
 import { explain } from "../lib/explain";
 import { formatAmounts, formatCash } from "../lib/format";
+import { WalletFigures } from "../market/scaling";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Fact, Facts } from "../ui/Facts";
@@ -82,6 +83,7 @@ function Outcome({ market, preview, isExit }: OutcomeProps): ReactNode {
           {typeof spot === "bigint" ? formatCash(market.cash, spot) : "–"}
         </Fact>
       </Facts>
+      {isExit && <WalletFigures market={market} {...after?.position.claimable} />}
       {after === null && (
         <Notice tone="info" title="This pool is too large for a preview">
           The change takes several approvals, and nobody can trade until it is done.
