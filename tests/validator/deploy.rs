@@ -24,21 +24,23 @@ use solana_sdk::{
 use tempfile::TempDir;
 
 use crate::{
-    fixture::{binary, fails, localnet, run, succeeds, wait_until},
+    fixture::{binary, fails, localnet, run, run_alone, succeeds, wait_until},
     proxy::{Fault, Proxy},
 };
 
-const FUNDS: Funds = Funds { lamports: 100 * LAMPORTS_PER_SOL, cash: 0, tickets: 0 };
-const FEE: u64 = 5_000;
+pub const FUNDS: Funds = Funds { lamports: 100 * LAMPORTS_PER_SOL, cash: 0, tickets: 0 };
+pub const FEE: u64 = 5_000;
+/// An estimate would depend on what other tests have paid.
+pub const NO_PRIORITY: [&str; 2] = ["--priority-fee", "0"];
 
-struct Operator {
-    net: &'static Localnet,
-    home: TempDir,
-    wallet: Keypair,
+pub struct Operator {
+    pub net: &'static Localnet,
+    pub home: TempDir,
+    pub wallet: Keypair,
 }
 
 impl Operator {
-    async fn new(funds: Funds) -> Self {
+    pub async fn new(funds: Funds) -> Self {
         let (net, home) = (localnet().await, TempDir::new().unwrap());
         let wallet = keys::read_or_create(&home.path().join("wallet.json")).unwrap();
         net.faucet.give(&wallet.pubkey(), funds).await.unwrap();
@@ -46,17 +48,19 @@ impl Operator {
     }
 
     fn deploy(&self) -> Command {
-        self.deploy_at(&self.net.validator.url)
+        let mut command = self.deploy_at(&self.net.validator.url);
+        command.args(NO_PRIORITY);
+        command
     }
 
-    fn deploy_at(&self, url: &str) -> Command {
+    pub fn deploy_at(&self, url: &str) -> Command {
         let mut command = binary("lastcall-deploy");
         command.args(["--url", url, "--keypair"]).arg(self.home.path().join("wallet.json"));
         command.env("XDG_CONFIG_HOME", self.home.path()).stdin(Stdio::null());
         command
     }
 
-    async fn balance(&self) -> u64 {
+    pub async fn balance(&self) -> u64 {
         self.net.connection.balance(&self.wallet.pubkey()).await.unwrap()
     }
 
@@ -66,8 +70,13 @@ impl Operator {
             (method == "sendTransaction" && earlier > 40).then_some(Fault::DropRequest)
         });
         let mut command = self.deploy_at(&proxy.url);
-        let mut child =
-            command.arg("--yes").arg("--program").arg(file).stdout(Stdio::null()).spawn().unwrap();
+        let mut child = command
+            .args(NO_PRIORITY)
+            .args(["--yes", "--program"])
+            .arg(file)
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
         let buffer = Buffer::new(&self.net.connection, &self.wallet, address);
         let written = async || {
             buffer
@@ -99,7 +108,7 @@ fn longer_copy(file: &Path, folder: &Path) -> PathBuf {
 #[test]
 #[ignore = "needs a validator: ./run test --validator"]
 fn an_operator_deploys_through_an_interruption_and_gives_up_the_authority() {
-    run(async {
+    run_alone(async {
         let operator = Operator::new(FUNDS).await;
         let connection = &operator.net.connection;
 
@@ -203,7 +212,7 @@ fn a_deployment_that_cannot_work_is_refused_before_anything_is_spent() {
 #[test]
 #[ignore = "needs a validator: ./run test --validator"]
 fn an_upgrade_keeps_an_open_market_trading() {
-    run(async {
+    run_alone(async {
         let (net, folder) = (localnet().await, TempDir::new().unwrap());
         let market = net.open_sample_market().await.unwrap();
         let client = net.client(&net.wallet);
@@ -218,7 +227,9 @@ fn an_upgrade_keeps_an_open_market_trading() {
         let longer = longer_copy(&net.program_file, folder.path());
         let mut upgrade = binary("lastcall-deploy");
         upgrade.args(["--yes", "--url", &net.validator.url, "--program-id", &net.program_id.to_string()]);
-        succeeds(upgrade.arg("--keypair").arg(net.wallet_file()).arg("--program").arg(&longer));
+        succeeds(
+            upgrade.args(NO_PRIORITY).arg("--keypair").arg(net.wallet_file()).arg("--program").arg(&longer),
+        );
 
         let bytes = fs::read(&longer).unwrap();
         assert!(Installed::expect(&net.connection, &net.program_id).await.unwrap().holds(&bytes));
@@ -227,5 +238,39 @@ fn an_upgrade_keeps_an_open_market_trading() {
             "the deposit should be back"
         );
         assert_eq!(client.trade(&market, &trade).await.unwrap().fill(), Some(quoted));
+    });
+}
+
+#[test]
+#[ignore = "needs a validator: ./run test --validator"]
+fn keys_come_from_the_configuration_or_a_pipe_and_are_never_shown() {
+    run(async {
+        let operator = Operator::new(FUNDS).await;
+        let (home, secret) = (operator.home.path(), operator.wallet.to_base58_string());
+        let abandon = |flags: &[&str]| {
+            let mut command = binary("lastcall-deploy");
+            command.args(["--url", &operator.net.validator.url, "--abandon-upload"]).args(flags);
+            command.env("HOME", home).current_dir(home);
+            command
+        };
+        let config = home.join(".config/solana/cli/config.yml");
+        fs::create_dir_all(config.parent().unwrap()).unwrap();
+        fs::write(config, "\u{feff}keypair_path: ~/base58.txt\r\n").unwrap();
+        fs::write(home.join("base58.txt"), &secret).unwrap();
+        let piped = || fs::File::open(home.join("base58.txt")).unwrap();
+
+        let pasted = format!(" {}\u{200b}", operator.net.program_id);
+        assert!(succeeds(&mut abandon(&["--program-id", &pasted])).contains("no unfinished upload"));
+        let same_key = fails(abandon(&["--program-keypair=~/wallet.json", "-k", "stdin:"]).stdin(piped()));
+        assert!(same_key.contains("a key of its own"), "{same_key}");
+        assert!(
+            fails(abandon(&["--program-keypair", "-", "-k", "-"]).stdin(piped())).contains("only one key")
+        );
+        assert!(fails(&mut abandon(&["--program-keypair", "usb://ledger"])).contains("unsupported"));
+        for flag in ["--keypair", "--program-keypair", "--program", "--program-id"] {
+            let output = abandon(&[flag, &secret]).output().unwrap();
+            let shown = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+            assert!(shown.contains("not shown") && !shown.contains(&secret[..12]), "{shown}");
+        }
     });
 }

@@ -3,13 +3,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{Args, ValueEnum};
 use lastcall_client::{
     Connection, Settings, program,
     rpc::{CommitmentConfig, resolve_url},
 };
-use lastcall_operator::{config::SolanaConfig, key::LazyKey};
+use lastcall_operator::{config::SolanaConfig, fee::FeeOptions, key::LazyWallet};
 use solana_sdk::{pubkey::Pubkey, signature::Keypair};
 
 use crate::output::Format;
@@ -32,15 +32,8 @@ pub struct Options {
     /// What a transaction waits for [default: the file's, or confirmed]
     #[arg(long, global = true, value_name = "LEVEL")]
     commitment: Option<Commitment>,
-    /// In micro-lamports per compute unit
-    #[arg(
-        long,
-        global = true,
-        visible_alias = "with-compute-unit-price",
-        value_name = "PRICE",
-        default_value_t = 0
-    )]
-    priority_fee: u64,
+    #[command(flatten)]
+    fee: FeeOptions,
     /// How to print results, errors and the keeper's log
     #[arg(long, global = true, value_name = "FORMAT", default_value = "text")]
     pub output: Format,
@@ -61,10 +54,9 @@ enum Commitment {
 }
 
 pub struct Config {
-    pub url: String,
     pub program_id: Pubkey,
-    pub settings: Settings,
-    keypair: LazyKey,
+    connection: Connection,
+    keypair: LazyWallet,
 }
 
 impl Config {
@@ -83,19 +75,20 @@ impl Config {
             Some(Commitment::Processed | Commitment::Confirmed) => CommitmentConfig::confirmed(),
             None => file.commitment()?,
         };
+        let connection = Connection::with_settings(&url, Settings { commitment, ..Settings::default() });
         Ok(Self {
-            url,
             program_id,
-            settings: Settings { priority_fee: options.priority_fee, commitment, ..Settings::default() },
-            keypair: LazyKey::new(options.keypair.clone().unwrap_or_else(|| file.keypair())),
+            connection: connection.with_priority_fee(options.fee.priority_fee()?),
+            keypair: LazyWallet::new(options.keypair.clone().unwrap_or_else(|| file.keypair())),
         })
     }
 
+    /// Every call gives the same one, so that all requests share its limits.
     pub fn connection(&self) -> Connection {
-        Connection::with_settings(&self.url, self.settings.clone())
+        self.connection.clone()
     }
 
     pub fn keypair(&self) -> Result<Keypair> {
-        Ok(self.keypair.get().context("name a wallet with --keypair")?.insecure_clone())
+        Ok(self.keypair.get()?.insecure_clone())
     }
 }

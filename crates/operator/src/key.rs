@@ -11,7 +11,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use solana_sdk::signature::{Keypair, read_keypair};
+use solana_sdk::signature::Keypair;
 
 use crate::{address, path, secret, text};
 
@@ -70,13 +70,20 @@ pub fn read(typed: &Path) -> Result<Keypair> {
     Source::parse(typed)?.read()
 }
 
-/// A key that is read when first needed, and only once, since a pipe gives it only once.
-pub struct LazyKey {
+/// As [`read`], with the way out if the file is not there.
+pub fn read_wallet(typed: &Path) -> Result<Keypair> {
+    read(typed).map_err(|error| {
+        if error.is::<io::Error>() { error.context("name a wallet with --keypair") } else { error }
+    })
+}
+
+/// A wallet that is read when first needed, and only once, since a pipe gives it only once.
+pub struct LazyWallet {
     typed: PathBuf,
     key: OnceLock<Keypair>,
 }
 
-impl LazyKey {
+impl LazyWallet {
     pub fn new(typed: PathBuf) -> Self {
         Self { typed, key: OnceLock::new() }
     }
@@ -84,7 +91,7 @@ impl LazyKey {
     pub fn get(&self) -> Result<&Keypair> {
         match self.key.get() {
             Some(key) => Ok(key),
-            None => read(&self.typed).map(|key| self.key.get_or_init(|| key)),
+            None => read_wallet(&self.typed).map(|key| self.key.get_or_init(|| key)),
         }
     }
 }
@@ -104,12 +111,8 @@ fn decode(bytes: &[u8]) -> Result<Keypair> {
     let text = text::visible(&text::decode(bytes)?);
     let text = text.trim_matches(['"', '\'', '“', '”', '‘', '’']);
     ensure!(!text.is_empty(), "it is empty");
-    if let Some(list) = text.strip_prefix('[') {
-        let list = list.strip_suffix(']').context("it does not end with ]")?.trim_end().trim_end_matches(',');
-        let count = list.split(',').count();
-        ensure!(count == 64, "its array has a length of {count}");
-        return read_keypair(&mut format!("[{list}]").as_bytes())
-            .map_err(|_| anyhow!("its numbers do not make a key, so it is damaged"));
+    if text.contains('[') {
+        return decode_array(text);
     }
     Keypair::try_from_base58_string(text).map_err(|_| match text {
         _ if address::parse(text).is_ok() => anyhow!("it holds only 32 bytes, as an address does"),
@@ -119,4 +122,15 @@ fn decode(bytes: &[u8]) -> Result<Keypair> {
         }
         _ => anyhow!("it is damaged, or in another encoding"),
     })
+}
+
+fn decode_array(text: &str) -> Result<Keypair> {
+    let list = text.strip_prefix('[').context("it has other text before the [")?;
+    let list = list.strip_suffix(']').context("it does not end with ]")?.trim_end().trim_end_matches(',');
+    let byte = |(index, number): (usize, &str)| {
+        number.trim().parse().map_err(|_| anyhow!("item {} is not a plain number from 0 to 255", index + 1))
+    };
+    let bytes: Vec<u8> = list.split(',').enumerate().map(byte).collect::<Result<_>>()?;
+    ensure!(bytes.len() == 64, "its array has a length of {}", bytes.len());
+    Keypair::try_from(&bytes[..]).map_err(|_| anyhow!("its two halves do not match, so it is damaged"))
 }

@@ -4,6 +4,7 @@
 pub mod address;
 pub mod arguments;
 pub mod config;
+pub mod fee;
 pub mod key;
 pub mod path;
 pub mod prompt;

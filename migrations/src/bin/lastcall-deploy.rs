@@ -4,13 +4,17 @@ use std::{path::PathBuf, process::ExitCode};
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use lastcall_client::{Connection, Settings, rpc::resolve_url};
+use lastcall_client::{
+    Connection,
+    rpc::{FeeQuote, host_of, resolve_url},
+};
 use lastcall_migrations::{
-    deploy::{Buffer, Change, Deployment, Installed, Plan, Sol},
+    deploy::{Buffer, Change, Deployment, Installed, Plan, Sol, priority_per_transaction},
     keys, localnet, program_file,
 };
 use lastcall_operator::{
-    key::Source,
+    fee::FeeOptions,
+    key::{self, Source},
     prompt::{self, Answers},
 };
 use solana_sdk::{
@@ -37,9 +41,8 @@ struct Arguments {
     /// Deploy this compiled program instead of building the checkout
     #[arg(long, value_name = "FILE", conflicts_with_all = ["transfer_authority", "give_up_authority"])]
     program: Option<PathBuf>,
-    /// Micro-lamports per compute unit
-    #[arg(long, value_name = "PRICE", default_value_t = 0)]
-    priority_fee: u64,
+    #[command(flatten)]
+    fee: FeeOptions,
     /// Do not ask
     #[arg(short, long)]
     yes: bool,
@@ -58,6 +61,8 @@ struct Arguments {
 struct Operator {
     arguments: Arguments,
     connection: Connection,
+    /// All that is shown of the URL, which may hold a password or an API key.
+    host: String,
     wallet: Keypair,
     address: Pubkey,
     program_key: Option<Keypair>,
@@ -120,18 +125,16 @@ impl Operator {
     async fn new(mut arguments: Arguments) -> Result<Self> {
         arguments.adopt_running_localnet();
         let url = resolve_url(&arguments.url).map_err(anyhow::Error::msg)?;
-        let settings = Settings { priority_fee: arguments.priority_fee, ..Default::default() };
-        let connection = Connection::with_settings(&url, settings);
+        let connection = Connection::new(&url).with_priority_fee(arguments.fee.priority_fee()?);
         connection.clock().await?;
 
-        let wallet = keys::read(&arguments.keypair.clone().map_or_else(keys::default_wallet, Ok)?)
-            .context("name a wallet with --keypair")?;
+        let wallet = key::read_wallet(&arguments.keypair.clone().map_or_else(keys::default_wallet, Ok)?)?;
         let (address, program_key) = match arguments.program_id {
             Some(address) => (address, None),
             None => arguments.program_key().map(|key| (key.pubkey(), Some(key)))?,
         };
         ensure!(address != wallet.pubkey(), "the program needs a key of its own, not the wallet's");
-        Ok(Self { arguments, connection, wallet, address, program_key })
+        Ok(Self { arguments, connection, host: host_of(&url), wallet, address, program_key })
     }
 
     async fn deploy(&self) -> Result<()> {
@@ -143,6 +146,7 @@ impl Operator {
         let bytes = program_file::read(&file, address)?;
         let program_key = self.program_key.as_ref();
         let deployment = Deployment { connection, wallet, address: *address, program_key, bytes: &bytes };
+        let quote = self.hold_priority_fee().await;
         let plan = deployment.plan().await?;
         if plan.change == Change::None {
             deployment.execute(&plan).await?;
@@ -151,7 +155,7 @@ impl Operator {
         }
 
         let balance = Sol(connection.balance(&wallet.pubkey()).await?);
-        self.describe(&plan, bytes.len(), balance);
+        self.describe(&plan, bytes.len(), balance, quote);
         ensure!(balance >= plan.required, "the wallet needs {}, and holds {balance}", plan.required);
         self.confirm("Go ahead?")?;
         deployment.execute(&plan).await.context(
@@ -166,15 +170,32 @@ impl Operator {
         Ok(())
     }
 
-    fn describe(&self, plan: &Plan, size: usize, balance: Sol) {
+    /// From here on, no transaction pays more than the quote that the operator is shown.
+    async fn hold_priority_fee(&self) -> FeeQuote {
+        let quote = self.buffer().quote_priority_fee().await;
+        self.connection.hold_to(quote);
+        quote
+    }
+
+    fn buffer(&self) -> Buffer<'_> {
+        Buffer::new(&self.connection, &self.wallet, &self.address)
+    }
+
+    fn describe(&self, plan: &Plan, size: usize, balance: Sol, quote: FeeQuote) {
         let verb = if plan.change == Change::Deploy { "Deploy a new program" } else { "Upgrade the program" };
         println!("{verb} at {} ({size} bytes)", self.address);
+        println!("  Node       {}", self.host);
         println!("  Wallet     {}, holding {balance}", self.wallet.pubkey());
-        println!("  Rent       {}, which stays in the program's accounts", plan.rent);
+        let rented = plan.change.rented_bytes(size);
+        println!("  Rent       {} for {rented} bytes, which stays in the program's accounts", plan.rent);
         if plan.deposit > Sol(0) {
-            println!("  Deposit    {}, returned when the upgrade goes live", plan.deposit);
+            println!(
+                "  Deposit    {} for the upload's {size} bytes, returned when the upgrade goes live",
+                plan.deposit
+            );
         }
-        println!("  Fees       about {}", plan.fees);
+        println!("  Fees       at most {}, priority included", plan.fees);
+        println!("  Priority   {}", describe_priority(plan.priority_fees(), quote));
         if plan.already_paid > Sol(0) {
             let Plan { already_paid, bytes_to_upload, .. } = plan;
             println!(
@@ -184,7 +205,7 @@ impl Operator {
     }
 
     async fn abandon_upload(&self) -> Result<()> {
-        match Buffer::new(&self.connection, &self.wallet, &self.address).close().await? {
+        match self.buffer().close().await? {
             0 => println!("This wallet has no unfinished upload for {}.", self.address),
             lamports => println!("Returned {} to {}.", Sol(lamports), self.wallet.pubkey()),
         }
@@ -196,13 +217,18 @@ impl Operator {
         let installed = Installed::expect(&self.connection, &address).await?;
         if installed.authority != successor {
             installed.check_authority(&self.wallet.pubkey())?;
+            let quote = self.hold_priority_fee().await;
+            println!(
+                "Priority fee of each transaction: {}",
+                describe_priority(priority_per_transaction(quote), quote)
+            );
             self.confirm(&match successor {
                 Some(successor) => format!("Hand {address} to {successor}? Only that key can hand it back."),
                 None => {
                     format!("Make {address} unchangeable? No bug can then be fixed, nor its rent returned.")
                 }
             })?;
-            Buffer::new(&self.connection, &self.wallet, &address).close().await?;
+            self.buffer().close().await?;
             installed.set_authority(&self.connection, &self.wallet, successor.as_ref()).await?;
         }
         match successor {
@@ -214,5 +240,12 @@ impl Operator {
 
     fn confirm(&self, question: &str) -> Result<()> {
         if self.arguments.yes { Ok(()) } else { prompt::confirm(question, Answers::FromTerminalOrPipe) }
+    }
+}
+
+fn describe_priority(most: Sol, quote: FeeQuote) -> String {
+    match most {
+        Sol(0) => "none".to_owned(),
+        _ => format!("at most {most}, at up to {} micro-lamports per compute unit", quote.price),
     }
 }

@@ -2,7 +2,7 @@ use std::io::IsTerminal;
 
 use anyhow::{Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
-use lastcall_client::Connection;
+use lastcall_client::{Connection, rpc::FeeQuote};
 use solana_loader_v3_interface::{
     instruction::{self as loader, UpgradeableLoaderInstruction},
     state::UpgradeableLoaderState as LoaderState,
@@ -18,7 +18,7 @@ use solana_system_interface::instruction as system;
 use super::LOADER;
 
 /// As much as fits in a transaction beside the compute budget.
-const BYTES_PER_WRITE: usize = 950;
+pub(super) const BYTES_PER_WRITE: usize = 950;
 const WRITES_AT_ONCE: usize = 96;
 
 /// The account that a program is uploaded to before it goes live.
@@ -42,7 +42,12 @@ impl<'a> Buffer<'a> {
 
     /// `None` unless an upload has begun.
     pub async fn fetch(&self) -> Result<Option<Account>> {
-        Ok(self.connection.account(&self.address).await?.filter(|account| account.owner == LOADER))
+        let account = self.connection.expected_accounts(&[self.address]).await?.pop().flatten();
+        Ok(account.filter(|account| account.owner == LOADER))
+    }
+
+    pub async fn quote_priority_fee(&self) -> FeeQuote {
+        self.connection.quote_priority_fee(&[self.wallet.pubkey(), self.address]).await
     }
 
     /// Returns the buffer's rent to the wallet, and says how many lamports that was.

@@ -27,7 +27,8 @@ pub struct Installed {
 impl Installed {
     /// `None` if the address is still free.
     pub async fn fetch(connection: &Connection, address: &Pubkey) -> Result<Option<Self>> {
-        let mut accounts = connection.accounts(&[*address, get_program_data_address(address)]).await?;
+        let mut accounts =
+            connection.expected_accounts(&[*address, get_program_data_address(address)]).await?;
         let (data, program) = (accounts.pop().flatten(), accounts.pop().flatten());
         let Some(program) = program.filter(|account| !account.data.is_empty()) else {
             return Ok(None);

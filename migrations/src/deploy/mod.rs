@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 pub use buffer::Buffer;
 pub use installed::Installed;
 use lastcall_client::Connection;
-pub use plan::{Change, Plan, Sol};
+pub use plan::{Change, Plan, Sol, priority_per_transaction};
 use solana_loader_v3_interface::{instruction as loader, state::UpgradeableLoaderState as LoaderState};
 use solana_sdk::{
     pubkey::Pubkey,
@@ -33,7 +33,10 @@ impl Deployment<'_> {
     /// Carries out a plan, and returns once the chain holds exactly these bytes and can run them.
     pub async fn execute(&self, plan: &Plan) -> Result<()> {
         let buffer = self.buffer();
-        match plan.change {
+        // The last transaction of an interrupted run may have landed since the plan was made.
+        let installed = Installed::fetch(self.connection, &self.address).await?;
+        let is_done = installed.is_some_and(|installed| installed.holds(self.bytes));
+        match if is_done { Change::None } else { plan.change } {
             Change::None => {
                 buffer.close().await?;
             }

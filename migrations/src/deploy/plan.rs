@@ -3,7 +3,7 @@
 use std::fmt;
 
 use anyhow::{Result, ensure};
-use lastcall_client::Decimal;
+use lastcall_client::{Decimal, rpc::FeeQuote};
 use solana_loader_v3_interface::{
     instruction::MINIMUM_EXTEND_PROGRAM_BYTES, state::UpgradeableLoaderState as LoaderState,
 };
@@ -42,9 +42,39 @@ pub struct Plan {
     pub required: Sol,
 }
 
+impl Change {
+    /// The bytes of accounts that the rent pays for.
+    pub fn rented_bytes(self, program_bytes: usize) -> usize {
+        match self {
+            Self::None => 0,
+            Self::Deploy => LoaderState::size_of_programdata(program_bytes) + LoaderState::size_of_program(),
+            Self::Upgrade { extra_bytes } => extra_bytes as usize,
+        }
+    }
+}
+
+impl Plan {
+    /// The part of [`Self::fees`] that pays for priority.
+    pub fn priority_fees(&self) -> Sol {
+        Sol(self.fees.0 - signatures(self.bytes_to_upload) * LAMPORTS_PER_SIGNATURE)
+    }
+}
+
+fn signatures(bytes_to_upload: usize) -> u64 {
+    bytes_to_upload.div_ceil(buffer::BYTES_PER_WRITE) as u64 + SIGNATURES_BESIDE_WRITES
+}
+
+/// The most that one of the loader's transactions pays for priority.
+pub fn priority_per_transaction(quote: FeeQuote) -> Sol {
+    let lamports = (u128::from(quote.price) * u128::from(COMPUTE_PER_TRANSACTION)).div_ceil(1_000_000);
+    Sol(lamports.min(quote.max_lamports.into()) as u64)
+}
+
 impl Deployment<'_> {
     pub async fn plan(&self) -> Result<Plan> {
         let connection = self.connection;
+        // An older answer would lack the last writes of an interrupted run.
+        connection.catch_up().await;
         let upload_rent = connection.rent(LoaderState::size_of_programdata(self.bytes.len())).await?;
         let (change, rent, deposit) = match Installed::fetch(connection, &self.address).await? {
             None => {
@@ -73,17 +103,18 @@ impl Deployment<'_> {
         let reusable = left_over.filter(|account| buffer::suits(account, self.bytes));
         let writes =
             if change == Change::None { Vec::new() } else { buffer::lacking(reusable.as_ref(), self.bytes) };
-        let priority =
-            connection.settings().priority_fee.saturating_mul(COMPUTE_PER_TRANSACTION).div_ceil(1_000_000);
-        let fees = (writes.len() as u64 + SIGNATURES_BESIDE_WRITES) * (LAMPORTS_PER_SIGNATURE + priority);
+        let bytes_to_upload = writes.iter().map(|(_, bytes)| bytes.len()).sum();
+        let priority = priority_per_transaction(self.buffer().quote_priority_fee().await);
+        let fees = signatures(bytes_to_upload).saturating_mul(LAMPORTS_PER_SIGNATURE + priority.0);
         Ok(Plan {
             change,
             rent: Sol(rent),
             deposit: Sol(deposit),
             fees: Sol(fees),
             already_paid: Sol(already_paid),
-            bytes_to_upload: writes.iter().map(|(_, bytes)| bytes.len()).sum(),
-            required: Sol((rent + deposit).saturating_sub(already_paid) + fees + connection.rent(0).await?),
+            bytes_to_upload,
+            required: Sol(fees
+                .saturating_add((rent + deposit).saturating_sub(already_paid) + connection.rent(0).await?)),
         })
     }
 }

@@ -174,6 +174,8 @@ fn a_key_is_read_however_it_was_saved_and_named() {
         ("\n", "it is empty"),
         (&format!("{:?}", key.secret_bytes()), "a length of 32"),
         (&format!("{damaged:?}"), "damaged"),
+        (&format!("// mine\n{damaged:?}"), "other text before the ["),
+        ("[1, 256]", "item 2 is not a plain number"),
         (&base58[1..], "damaged"),
         (&key.pubkey().to_string(), "as an address does"),
         (PHRASE, "seed phrases are not supported"),
@@ -225,4 +227,25 @@ fn a_pasted_address_is_trimmed_and_a_wrong_one_is_called_so() {
     for wrong in [format!("{}1234", user.wallet), "0x52908400098527886E0F7030069857D2E4169EE7".to_owned()] {
         user.is_refused(&format!("orders --owner {wrong}"), "not an address");
     }
+}
+
+#[test]
+fn the_priority_fee_is_a_capped_estimate_unless_one_is_given() {
+    let user = User::new();
+    let market = user.node.chain().add_market("Gig", pool(user.wallet));
+    let budget = |recent: u64, flags: &str| {
+        user.node.chain().recent_fees = vec![recent];
+        user.sees(&format!("buy {market} 1 --yes {flags}"));
+        let chain = user.node.chain();
+        let message = &chain.sent.last().unwrap().message;
+        let (limit, price) = (&message.instructions[0].data[1..], &message.instructions[1].data[1..]);
+        let price = u64::from_le_bytes(price.try_into().unwrap());
+        (price, (price * u64::from(u32::from_le_bytes(limit.try_into().unwrap()))).div_ceil(1_000_000))
+    };
+    assert_eq!(budget(2_000, "").0, 2_000);
+    assert_eq!(budget(2_000, "--priority-fee 0").0, 0);
+    assert_eq!(budget(2_000, "--priority-fee 900000000").0, 900_000_000);
+    assert_eq!(budget(900_000_000, "").1, 100_000);
+    assert_eq!(budget(900_000_000, "--max-priority-fee 700").1, 700);
+    user.is_refused("--priority-fee 1 markets --max-priority-fee 1", "cannot go with --priority-fee");
 }

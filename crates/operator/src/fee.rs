@@ -1,0 +1,29 @@
+//! The flags that set the priority fee.
+
+use anyhow::{Result, bail};
+use clap::Args;
+use lastcall_client::rpc::PriorityFee;
+
+#[derive(Args)]
+pub struct FeeOptions {
+    /// In micro-lamports per compute unit; 0 pays none [default: an estimate from recent blocks]
+    #[arg(long, global = true, visible_alias = "with-compute-unit-price", value_name = "PRICE")]
+    priority_fee: Option<u64>,
+    /// The most that the estimate adds to one transaction [default: 100000]
+    #[arg(long, global = true, value_name = "LAMPORTS")]
+    max_priority_fee: Option<u64>,
+}
+
+impl FeeOptions {
+    pub fn priority_fee(&self) -> Result<PriorityFee> {
+        Ok(match (self.priority_fee, self.max_priority_fee) {
+            (None, None) => PriorityFee::default(),
+            (None, Some(max_lamports)) => PriorityFee::Estimated { max_lamports },
+            (Some(price), None) => PriorityFee::Fixed(price),
+            // Clap would miss the conflict where the two stand on either side of a subcommand.
+            (Some(_), Some(_)) => {
+                bail!("--max-priority-fee caps the estimate, so it cannot go with --priority-fee")
+            }
+        })
+    }
+}
