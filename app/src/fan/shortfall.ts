@@ -12,16 +12,18 @@ export function useShortfall(
 ): string | undefined {
   const [[tickets], [money]] = [useOtherAccounts(market?.token), useOtherAccounts(market?.cash)];
   if (!market || !balances) return undefined;
-  const moveFrom = ({ address }: OtherAccount, amounts: Amounts): string =>
-    `You have ${formatAmounts(market, amounts)} in another account, ${shorten(address)}. Use Move, below, first`;
+  const besides = (other: OtherAccount | undefined, asset: keyof Amounts): string => {
+    if (!other) return "";
+    const amounts = formatAmounts(market, { cash: 0n, tokens: 0n, [asset]: other.amount });
+    return ` in your main account. Another, ${shorten(other.address)}, holds ${amounts}: press Move, below`;
+  };
 
   const held = balances.tokens / market.terms.lotSize;
   if (lots > held) {
-    if (tickets) return moveFrom(tickets, { cash: 0n, tokens: tickets.amount });
-    return held === 0n ? "You have none of these tickets" : `You have only ${formatTickets(held)}`;
+    const only = held === 0n ? "You have none of these tickets" : `You have only ${formatTickets(held)}`;
+    return only + besides(tickets, "tokens");
   }
   if (cash <= balances.cash) return undefined;
-  if (money) return moveFrom(money, { cash: money.amount, tokens: 0n });
-  const only = `You have only ${formatCash(market.cash, balances.cash, "down")}`;
-  return isNativeMint(market.cash.mint) ? `${only} to spend, after fees` : only;
+  const afterFees = isNativeMint(market.cash.mint) ? " to spend after fees" : "";
+  return `You have only ${formatCash(market.cash, balances.cash, "down")}${afterFees}${besides(money, "cash")}`;
 }

@@ -73,7 +73,7 @@ const OBSTACLES: Partial<Record<string, Explanation>> = {
     text: "Allow ordinary ones for this token, in your wallet or with spl-token enable-non-confidential-credits, and try again.",
   },
   AccountFrozen: {
-    title: "That account cannot be used for now",
+    title: "A token account is blocked",
     text: "It has been frozen by its mint's authority, the token's issuer, who alone can thaw it. Whatever the market owes you waits until then.",
   },
   OwnerMismatch: {

@@ -2,7 +2,7 @@ import { formatAmount, isNativeMint, type Market } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { settings } from "../settings";
 import { Notice } from "../ui/Notice";
-import { ScalingNotice } from "./scaling";
+import { ScalingNotices } from "./scaling";
 
 /** Warns of a market whose prices do not mean what a visitor would take them to. */
 export function UnitsNotice({ market: { cash, token, terms } }: { market: Market }): ReactNode {
@@ -19,8 +19,7 @@ export function UnitsNotice({ market: { cash, token, terms } }: { market: Market
           Check with the organiser how much of it you need.
         </Notice>
       )}
-      <ScalingNotice asset={cash} noun="this currency" />
-      <ScalingNotice asset={token} noun="these tickets" />
+      <ScalingNotices market={{ cash, token }} />
     </>
   );
 }

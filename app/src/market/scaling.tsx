@@ -53,12 +53,23 @@ export function WalletFigures({ market, ...amounts }: { market: Mints } & Partia
   return figures && <p className="note">Your wallet shows {figures}.</p>;
 }
 
-export function ScalingNotice({ asset, noun }: { asset: Mint | undefined; noun: string }): ReactNode {
+const NOTICES = {
+  cash: { title: "Your wallet shows this currency differently", each: "amount of money" },
+  token: { title: "Your wallet counts these tickets differently", each: "number of tickets" },
+};
+
+export function ScalingNotices({ market }: { market: Mints }): ReactNode {
+  return (["cash", "token"] as const).map((key) => (
+    <ScalingNotice key={key} asset={market[key]} {...NOTICES[key]} />
+  ));
+}
+
+function ScalingNotice({ asset, title, each }: { asset: Mint | undefined } & typeof NOTICES.cash): ReactNode {
   const scaling = useScaling(asset);
   if (!scaling) return null;
   return (
-    <Notice tone="warning" title={`Your wallet shows ${noun} differently`}>
-      It multiplies each amount on this page by {formatMultiplier(scaling.multiplier)}
+    <Notice tone="warning" title={title}>
+      It multiplies each {each} on this page by {formatMultiplier(scaling.multiplier)}
       {outlookOf(scaling)}. Type amounts as this page shows them.
     </Notice>
   );

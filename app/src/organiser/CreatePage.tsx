@@ -11,7 +11,7 @@ import { LINKS } from "../hooks/useRoute";
 import { formatCash, formatTickets, symbolOf } from "../lib/format";
 import { readAddress, readCurrency } from "../lib/input";
 import { POOLS, PoolWarnings } from "../market/pools";
-import { ScalingNotice, WalletFigures } from "../market/scaling";
+import { ScalingNotices, WalletFigures } from "../market/scaling";
 import { FIRST_FLOOR } from "../provider/floors";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
@@ -123,8 +123,7 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
         hint="The mint that buyers pay in, or SOL."
         {...field("cashMint")}
       />
-      <ScalingNotice asset={cash.data} noun="this currency" />
-      <ScalingNotice asset={token.data} noun="these tickets" />
+      <ScalingNotices market={{ cash: cash.data, token: token.data }} />
       <Field
         label="Sales end"
         type="datetime-local"

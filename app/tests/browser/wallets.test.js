@@ -4,7 +4,7 @@ import { getCreateAccountInstruction } from "@solana-program/system";
 import * as token from "@solana-program/token";
 import { generateKeyPairSigner } from "@solana/kit";
 import { expect, test } from "vitest";
-import { sendInstructions } from "../../../app/localnet/faucet.ts";
+import { sendInstructions } from "../../localnet/faucet.ts";
 import * as chain from "../../../sdk/tests/support/chain.js";
 import { rescale, scaled } from "../../../sdk/tests/support/mints.js";
 import { visit } from "../support/browser.js";
@@ -43,7 +43,7 @@ test("a fan trades in SOL, and sells tickets that were in another account", asyn
 
   await fan.choose("Sell");
   await fan.fill("Tickets", "6");
-  await fan.sees("You have 5 tickets in another account");
+  await fan.sees(/You have only 1 ticket in your main account. Another, \S+ holds 5 tickets/);
   await fan.sees(other);
   await fan.inspect("sol");
   await fan.press("Move");
@@ -61,7 +61,7 @@ test("with a scaled currency, the preview and the result give the wallet's figur
     sendInstructions(localnet, faucet, [rescale(cashMint, faucet, 3, 4_102_444_800n)]),
   ]);
   const fan = await visit(`#/market/${market.address}`, { signer });
-  await fan.sees("It multiplies each amount on this page by 2, and by 3 from Jan 1, 2100");
+  await fan.sees("It multiplies each amount of money on this page by 2, and by 3 from Jan 1, 2100");
   await fan.sees(/^Your wallet shows 50.66 \S+ as 101.31 /);
   await fan.sees(/^Your wallet shows 1,000.00 \S+ as 2,000.00 /);
   await fan.inspect("scaled");

@@ -37,8 +37,10 @@ export async function diagnose(
   const suspects = error.code === "InsufficientFunds" ? purses : purses.filter(wraps);
   const shortfalls = await Promise.all(suspects.map((purse) => describeShortfall(client, holder, purse)));
   const found = shortfalls.filter((it) => it !== null);
-  return found.length > 0
-    ? amended("InsufficientFunds", "The wallet holds too little for this", ...found)
+  if (found.length > 0) return amended("InsufficientFunds", "The wallet holds too little for this", ...found);
+  const wasOutrun = error.code === "InsufficientFunds" && purses.some((purse) => purse.cost && wraps(purse));
+  return wasOutrun
+    ? amended(error.code, "The price rose past the SOL that was wrapped for it", "Try again")
     : error;
 }
 
@@ -50,7 +52,7 @@ function wraps({ asset, isNamed }: Purse): boolean {
 async function describeShortfall(client: Client, holder: Address, purse: Purse): Promise<string | null> {
   const { option, asset, address, found, wallet, cost } = purse;
   const held = amountIn(found) + (wraps(purse) ? await fetchSpareLamports(client, wallet) : 0n);
-  if (!cost || held >= cost.most) return null;
+  if (!cost || held >= ((await cost.expect?.().catch(() => null)) ?? cost.most)) return null;
   const format = (atoms: bigint): string => formatAmount(atoms, asset.decimals);
   const here = wraps(purse)
     ? `It can spend ${format(held)} SOL, after fees and rent`

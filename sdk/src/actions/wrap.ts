@@ -62,8 +62,8 @@ async function amountToWrap(
   const held = amountIn(found);
   if (most <= held) return 0n;
   const [expected, spare] = await Promise.all([expect?.() ?? most, fetchSpareLamports(client, wallet)]);
-  // A bound far above the price stands for none, and must not leave a whole wallet wrapped.
-  const wanted = most > 2n * expected ? addSlippage(expected) : most;
+  // A bound far above the price stands for none, and must not leave a whole wallet in an account that stays.
+  const wanted = belongsToTokenProgram(found) && most > 2n * expected ? addSlippage(expected) : most;
   return greatest(least(wanted - held, spare), least(expected, most) - held);
 }
 

@@ -56,7 +56,6 @@ const RUNTIME_ERRORS: Record<string, string> = {
   SignatureFailure: "A signature does not match the transaction. Check that the wallet signs as that address",
   MissingRequiredSignature: "A signature that the transaction needs is missing",
   ComputationalBudgetExceeded: "The transaction ran out of compute units. Try again, or with less at once",
-  IllegalOwner: "A token account that this would open has been opened meanwhile. Try again",
 };
 
 export function explain({ err, logs, signature, wire }: Failure): LastcallError {
@@ -107,6 +106,9 @@ function named(name: string, culprit: string | undefined, logs: readonly string[
       name,
       "An address given as a token account is not one of this token's. Check it, and the network",
     ];
+  }
+  if (name === "IllegalOwner" && culprit === ASSOCIATED_TOKEN_PROGRAM_ADDRESS) {
+    return [name, "A token account that this would open has been opened meanwhile. Try again"];
   }
   const isOutOfCompute = logs.some((line) => line.includes("exceeded CUs meter"));
   const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase();

@@ -159,6 +159,17 @@ test("a bound above what the wallet holds buys what it can afford", async () => 
   expect(fill.lots).toBe(60n);
 });
 
+test("a price that rises while the wallet signs is paid, within the bound", async () => {
+  const { client, fan, owner, market, creator, wrap } = await open();
+  const rival = () => sdk.buy(client, { market, owner: creator, lots: 10n, maxCash: SOL });
+  const purchase = () =>
+    sdk.buy(client, { ...fan, owner: signingAfter(owner, rival), lots: 1n, maxCash: SOL });
+  expect((await purchase()).fill.cash).toBeGreaterThan(SOL / 17n);
+  // An account that stays open gets only a little over the quote, when the bound is so far above it.
+  await wrap(0n);
+  await expect(purchase()).rejects.toThrow("The price rose past the SOL that was wrapped");
+});
+
 test("an account that is opened while the wallet signs is not closed", async () => {
   const { vm, client, fan, owner, wrap } = await open();
   const purchase = sdk.buy(client, {
