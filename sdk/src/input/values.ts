@@ -53,11 +53,13 @@ export const time: Rule<bigint> = (value, name) => {
   return seconds(value, name);
 };
 
+/** A small count, as a number or a bigint. */
 export function integer(least: number, most: number): Rule<number> {
-  return rule("InvalidAmount", `a whole number from ${least} to ${most}`, (value) => {
+  const whole = rule<number | bigint>("InvalidAmount", `a whole number from ${least} to ${most}`, (value) => {
     const isWhole = typeof value === "bigint" || Number.isInteger(value);
     return isWhole && Number(value) >= least && Number(value) <= most;
   });
+  return (value, name) => Number(whole(value, name));
 }
 
 export function oneOf<Choice>(choices: readonly Choice[], code: ErrorCode = "InvalidOption"): Rule<Choice> {
