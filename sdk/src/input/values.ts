@@ -18,7 +18,10 @@ const [YEAR_2001, YEAR_2200] = [1_000_000_000n, 7_258_118_400n];
 function rule<Value>(code: ErrorCode, wanted: string, accepts: (value: unknown) => boolean): Rule<Value> {
   return (value, name) => {
     if (accepts(value)) return value as Value;
-    throw new LastcallError(code, `${name} ${value === undefined ? "is missing: it " : ""}must be ${wanted}`);
+    throw new LastcallError(
+      code,
+      `${name} must be ${wanted}${value === undefined ? ", and is missing" : ""}`,
+    );
   };
 }
 
@@ -100,7 +103,7 @@ export const mintObject = rule(
 export function parseAddress(value: unknown, name = "That"): Address {
   const invalid = (problem: string): LastcallError =>
     new LastcallError("InvalidAddress", `${name} ${problem}`);
-  if (value === undefined) throw invalid("is missing: it must be an address");
+  if (value === undefined) throw invalid("must be an address, and is missing");
   if (typeof value !== "string")
     throw invalid("is not an address: it must be a string, such as signer.address");
   const trimmed = value.replace(PADDING, "");

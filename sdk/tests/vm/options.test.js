@@ -43,15 +43,15 @@ const first = { lots: 1n, cash: DOLLAR };
 // prettier-ignore
 test.each([
   ...["bid", "BUY", "ask", 0, null].map((side) => ["placeOrder", { side }, "side must be one of: buy, sell"]),
-  ["placeOrder", { side: undefined }, "side is missing: it must be one of: buy, sell"],
+  ["placeOrder", { side: undefined }, "side must be one of: buy, sell, and is missing"],
   ...["postOnly", "toString"].map((kind) => ["placeOrder", { kind }, "one of: limit, post-only, fill-or-kill"]),
   ["placeOrder", { side: "sell", toAuction: "false" }, "toAuction must be the boolean true or false"],
   ["cancelOrder", { order: { side: "bid", row: 0, id: 1n } }, "order.side must be one of: buy, sell"],
-  ["cancelOrder", { order: { side: "buy", id: 1n } }, "order.row is missing"],
+  ["cancelOrder", { order: { side: "buy", id: 1n } }, "order.row must be"],
   ["cancelOrder", { order: null }, "order must be an object"],
   ["claim", { assets: "token" }, "assets must be one of: both, cash, tokens"],
   ["requestExit", { kind: "Liquidate" }, "kind must be one of: remove, liquidate"],
-  ["requestExit", { kind: undefined }, "kind is missing"],
+  ["requestExit", { kind: undefined }, "kind must be"],
   ["previewRequest", { kind: "sell" }, "kind must be one of: remove, liquidate"],
   ["previewRequest", { vote: sdk.BILLION }, "exactly one of: vote, floor, kind"],
   ["previewRequest", { kind: undefined }, "exactly one of: vote, floor, kind"],
@@ -61,16 +61,16 @@ test.each([
 
   ...[0.3, "30", null, NaN, -1].map((feeBps) => ["createMarket", { feeBps }, "feeBps must be a whole number"]),
   ...[60, "60", -1n, 2n ** 64n, null].map((maxCash) => ["buy", { maxCash }, "maxCash must be a bigint"]),
-  ["sell", { minCash: undefined }, "minCash is missing"],
+  ["sell", { minCash: undefined }, "minCash must be"],
   ["spend", { minLots: 1 }, "minLots must be a bigint"],
   ["quoteSell", { limit: 5 }, "limit must be a bigint"],
-  ["vote", { bounds: { least: 1n } }, "bounds.most is missing"],
+  ["vote", { bounds: { least: 1n } }, "bounds.most must be"],
   ["requestExit", { portion: 0.5 }, "portion must be a bigint"],
   ["createMarket", { deposit: { lots: 1n, cash: 50 } }, "deposit.cash must be a bigint"],
-  ["createMarket", { name: undefined }, "name is missing"],
+  ["createMarket", { name: undefined }, "name must be"],
   ["buy", { market: market.address }, "market must be a Market"],
   ["stay", { owner: owner.address }, "owner must be a Kit TransactionSigner"],
-  ["closeMarket", { payer: undefined }, "payer is missing"],
+  ["closeMarket", { payer: undefined }, "payer must be"],
 
   ["buy", { limt: price }, "limt is not an option here. Did you mean limit?"],
   ["buy", { maxPrice: price }, "Did you mean limit?"],
@@ -113,7 +113,7 @@ test("functions that sign nothing refuse wrong values too", async () => {
   expect(() => sdk.defaultExitMinSpot(market, "Liquidate")).toThrow("one of: remove, liquidate");
   expect(() => sdk.exitWarnings(market, position)).toThrow("one of: remove, liquidate");
   expect(() => sdk.poolWarnings("Open")).toThrow("one of: invited, fixed, open");
-  expect(() => sdk.defaultFloorMinSpot(market, position)).toThrow("floor is missing");
+  expect(() => sdk.defaultFloorMinSpot(market, position)).toThrow("floor must be");
   await expect(sdk.findMarketAddress(client, owner.address, 2 ** 53)).rejects.toThrow("id must be a bigint");
   await expect(sdk.buy({ market, owner })).rejects.toThrow("The options must be an object");
 });
