@@ -77,14 +77,17 @@ export function createClient(given: ClientOptions): Client {
   const options = checked(given, RULES);
   const { priorityFee, priorityCap = DEFAULT_PRIORITY_CAP } = options;
   const { confirmIntervalMs = 500, confirmTimeoutMs = 180_000 } = options;
-  const endpoint = readEndpoint("url", options.url);
+  const { url, websocketUrl, transport } = options;
+  // With both of the others nothing goes to `url`, which can then be any placeholder.
+  const isPlaceholder = transport && websocketUrl && !/^\s*https?:/i.test(url);
+  const endpoint = isPlaceholder ? readEndpoint("websocketUrl", websocketUrl) : readEndpoint("url", url);
   const pacer = new Pacer(options.pace ?? (isPublic(endpoint) || undefined));
-  const link = new Link(endpoint, options.transport ?? createHttpTransport(endpoint), pacer);
+  const link = new Link(endpoint, transport ?? createHttpTransport(endpoint), pacer);
   links.set(link.rpc, link).set(link.backgroundRpc, link);
   return {
     rpc: link.rpc,
     subscriptions: createSubscriptions(
-      readEndpoint("websocketUrl", options.websocketUrl ?? websocketUrlOf(endpoint)),
+      readEndpoint("websocketUrl", websocketUrl ?? websocketUrlOf(endpoint)),
     ),
     programAddress: options.programAddress as Address,
     priorityFee: priorityFee ?? 0n,

@@ -79,11 +79,12 @@ export async function fetchHistory(
     signal: (given) => given,
   });
   const listed = await list(client, market, { limit, before });
-  const background = inBackground(client);
   const events: MarketEvent[] = [];
   for (const batch of inBatches(listed, PARALLEL_REQUESTS)) {
     signal?.throwIfAborted();
-    const found = await Promise.all(batch.filter(({ err }) => !err).map((it) => fetchEvents(background, it)));
+    // Only the newest part is pressing.
+    const reader = batch[0] === listed[0] ? client : inBackground(client);
+    const found = await Promise.all(batch.filter(({ err }) => !err).map((it) => fetchEvents(reader, it)));
     events.push(...found.flat().filter((event) => event.market === market));
     const oldest = batch.at(-1);
     if (oldest && oldest !== listed.at(-1)) onProgress?.(historyOf(events, oldest.signature));

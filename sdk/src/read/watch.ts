@@ -1,7 +1,7 @@
 import type { Address } from "@solana/kit";
 import { type Client, linkOf } from "../client.js";
 import { checked } from "../input/options.js";
-import { callback, integer, optional, parseAddress } from "../input/values.js";
+import { callback, optional, parseAddress } from "../input/values.js";
 import { sleep } from "../transport/sleep.js";
 import { fetchSnapshot, refreshSnapshot, type Snapshot } from "./snapshot.js";
 
@@ -18,7 +18,6 @@ export type WatchOptions = {
 
 /** A busy market changes in every slot, and reading each change would use up all that a public node allows. */
 const PACED_GAP_MS = 2_000;
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Follows a market by WebSocket, and by polling in case that fails. Returns a function that stops it. */
 export function watchMarket(client: Client, address: Address, options: WatchOptions): () => void {
@@ -30,17 +29,18 @@ export function watchMarket(client: Client, address: Address, options: WatchOpti
   } = checked(options, {
     onChange: callback,
     onError: optional(callback),
-    pollIntervalMs: optional(integer(0, MAX_TIMER_MS)),
+    pollIntervalMs: (milliseconds) => milliseconds,
     from: (snapshot) => snapshot,
   });
-  const controller = new AbortController();
-  const isStopped = (): boolean => controller.signal.aborted;
+  let isWatching = true;
+  const isStopped = (): boolean => !isWatching;
   const link = linkOf(client);
   let held = options.from;
   let latest: string | undefined;
   let reads = Promise.resolve();
   let isQueued = false;
-  let isSubscribed = false;
+  /** One for each attempt, since Kit leaves a listener on the signal of one that fails. */
+  let subscription: AbortController | undefined;
 
   async function read(): Promise<void> {
     isQueued = false;
@@ -69,11 +69,11 @@ export function watchMarket(client: Client, address: Address, options: WatchOpti
   }
 
   async function subscribe(): Promise<void> {
-    isSubscribed = true;
+    subscription = new AbortController();
     try {
       const notifications = await client.subscriptions
         .accountNotifications(address, { encoding: "base64" })
-        .subscribe({ abortSignal: controller.signal });
+        .subscribe({ abortSignal: subscription.signal });
       refresh();
       for await (const { context } of notifications) {
         link?.noteSlot(context.slot);
@@ -82,18 +82,19 @@ export function watchMarket(client: Client, address: Address, options: WatchOpti
     } catch {
       // Polling covers the gap, and subscribes again.
     }
-    isSubscribed = false;
+    subscription = undefined;
   }
 
   function poll(): void {
     refresh();
-    if (!isSubscribed) void subscribe();
+    if (!subscription) void subscribe();
   }
 
   const timer = setInterval(poll, pollIntervalMs);
   poll();
   return () => {
     clearInterval(timer);
-    controller.abort();
+    isWatching = false;
+    subscription?.abort();
   };
 }

@@ -13,11 +13,11 @@ import { awaitOutcome } from "../read/transactions.js";
 import { wasTurnedAway } from "../transport/failures.js";
 import { sleep } from "../transport/sleep.js";
 import { checkApproval } from "./approval.js";
-import { explain } from "./explain.js";
+import { explain, type Failure } from "./explain.js";
 import type { Signed } from "./sign.js";
 
 const LOOKS_PER_RESEND = 4;
-const PREFLIGHTS = 5;
+const PREFLIGHTS = 8;
 const NOT_TAKEN = [
   SOLANA_ERROR__JSON_RPC__INVALID_PARAMS,
   SOLANA_ERROR__JSON_RPC__INVALID_REQUEST,
@@ -29,13 +29,18 @@ type Landed = { slot: bigint; err: unknown };
 
 export async function deliver(client: Client, signed: Signed): Promise<Receipt> {
   const { signature } = signed;
-  await sendFirst(client, signed);
+  const wasInTime = await sendFirst(client, signed);
   const deadline = Date.now() + client.confirmTimeoutMs;
   for (let look = 1; Date.now() < deadline; look++) {
     await sleep(client.confirmIntervalMs);
     const isResendDue = look % LOOKS_PER_RESEND === 0;
     // A failed request says nothing about the transaction.
     const fate = await (isResendDue ? resend(client, signed) : find(client, signature)).catch(() => null);
+    if (fate === "lapsed" && !wasInTime) {
+      throw new LastcallError("ApprovalExpired", "Approval took too long, so nothing happened", {
+        signature,
+      });
+    }
     if (fate === "lapsed") {
       throw new LastcallError("NotLanded", "The network dropped the transaction, so nothing happened", {
         signature,
@@ -54,34 +59,35 @@ export async function deliver(client: Client, signed: Signed): Promise<Receipt> 
   );
 }
 
-/** A node does not pass on what fails its check, so the first refusal is final and costs no fee. */
-async function sendFirst(client: Client, signed: Signed): Promise<void> {
-  for (let preflight = 0; preflight < PREFLIGHTS; preflight++) {
+/** False if no server that was asked knew the blockhash, though none has shown that it has ended. */
+async function sendFirst(client: Client, signed: Signed): Promise<boolean> {
+  for (let tries = 0; tries < PREFLIGHTS; tries++) {
     await checkApproval(client, signed);
-    try {
-      await client.rpc.sendTransaction(signed.wire, { encoding: "base64" }).send();
-      return;
-    } catch (error) {
-      if (wasTurnedAway(error) || NOT_TAKEN.some((code) => isSolanaError(error, code))) throw error;
-      // It may have gone out, though the answer was lost.
-      if (!isSolanaError(error, SOLANA_ERROR__JSON_RPC__SERVER_ERROR_SEND_TRANSACTION_PREFLIGHT_FAILURE))
-        return;
-      const { transactionError: err, logs } = error.context as {
-        transactionError?: unknown;
-        logs: string[] | null;
-      };
-      if (!err || err === "AlreadyProcessed") return;
-      // Either the blockhash has just ended, or this server has yet to see it.
-      if (err !== "BlockhashNotFound") throw explain({ err, logs: logs ?? [], wire: signed.wire });
-    }
+    const failure = await preflight(client, signed);
+    if (!failure?.err || failure.err === "AlreadyProcessed") return true;
+    // A node does not pass on what fails its check, so a refusal is final and costs no fee.
+    if (failure.err !== "BlockhashNotFound") throw explain(failure);
     await sleep(client.confirmIntervalMs);
   }
-  if (signed.lifetime.kind === "replaced") {
-    throw new LastcallError(
-      "ApprovalExpired",
-      "The wallet signed with a blockhash that has ended or is another network's, so nothing was sent",
-    );
+  if (signed.lifetime.kind !== "replaced") return false;
+  throw new LastcallError(
+    "ApprovalExpired",
+    "The wallet signed with a blockhash that has ended or is another network's, so nothing was sent",
+  );
+}
+
+/** Null if the transaction has gone out, or may have though the answer was lost. */
+async function preflight({ rpc }: Client, { wire }: Signed): Promise<Failure | null> {
+  try {
+    await rpc.sendTransaction(wire, { encoding: "base64" }).send();
+  } catch (error) {
+    if (wasTurnedAway(error) || NOT_TAKEN.some((code) => isSolanaError(error, code))) throw error;
+    if (isSolanaError(error, SOLANA_ERROR__JSON_RPC__SERVER_ERROR_SEND_TRANSACTION_PREFLIGHT_FAILURE)) {
+      const { transactionError } = error.context as { transactionError?: unknown };
+      return { err: transactionError, logs: error.context.logs ?? [], wire };
+    }
   }
+  return null;
 }
 
 async function find({ rpc }: Client, signature: Signature): Promise<Landed | null> {

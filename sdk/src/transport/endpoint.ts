@@ -15,7 +15,7 @@ const SCHEMES = { url: ["http", "https"], websocketUrl: ["ws", "wss"] };
 
 export function readEndpoint(option: keyof typeof SCHEMES, text: string): Endpoint {
   const schemes = SCHEMES[option];
-  const url = parse(text);
+  const url = parse(text.trim());
   if (!url?.host || !schemes.includes(url.protocol.slice(0, -1))) {
     const found = url?.host ? `is a ${url.protocol}// address of ${url.host}` : "is not a URL";
     const wanted = schemes.map((scheme) => `${scheme}://`).join(" or ");
@@ -51,10 +51,10 @@ export function isPublic({ href }: Endpoint): boolean {
   return new URL(href).hostname.endsWith(".solana.com");
 }
 
-/** The parser's own error would quote the text. */
+/** A page may give a path on its own site. The parser's error would quote the text. */
 function parse(text: string): URL | null {
   try {
-    return new URL(text.trim());
+    return text.startsWith("/") ? new URL(text, location.href) : new URL(text);
   } catch {
     return null;
   }

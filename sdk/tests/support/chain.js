@@ -4,6 +4,7 @@ import * as token from "@solana-program/token";
 import { createDefaultRpcTransport, generateKeyPairSigner } from "@solana/kit";
 import { expect, inject, vi } from "vitest";
 import { give, readKeypair, sendInstructions } from "../../../app/localnet/faucet.ts";
+import { startPublicNode } from "../../../tests/public-node/proxy.js";
 import { mint2022 } from "./mints.js";
 
 export const DOLLAR = 1_000_000n;
@@ -26,6 +27,34 @@ export function newClient({ intercept, ...options } = {}) {
 }
 
 export const client = newClient();
+
+/** A public node in front of the localnet, for one test, and a client that reaches the chain through it. */
+export async function newPublicNode({ onTestFinished }, settings, options) {
+  const node = await startPublicNode(localnet.url, settings);
+  onTestFinished(node.stop);
+  const calls = (method) => node.log.filter((entry) => entry.method === method);
+  return { node, calls, client: newClient({ url: node.url, websocketUrl: node.websocketUrl, ...options }) };
+}
+
+/** How many of a public node's `calls` to `getMultipleAccounts` asked for a table of one of `markets`. */
+export function tableReads(calls, ...markets) {
+  const tables = markets.flatMap(({ account }) => [
+    account.ladder,
+    account.roster,
+    account.bids,
+    account.asks,
+  ]);
+  return calls("getMultipleAccounts").filter(
+    ({ params, status }) => status === 200 && params[0].some((it) => tables.includes(it)),
+  ).length;
+}
+
+/** Waits until no blockhash given out so far, with a life of `blocks`, can be used. */
+export async function outlast(blocks) {
+  const height = () => client.rpc.getBlockHeight().send();
+  const last = (await height()) + BigInt(blocks);
+  await eventually(async () => (await height()) >= last, true);
+}
 
 export async function newWallet(gift = { cash: 10_000n * DOLLAR }) {
   const wallet = await generateKeyPairSigner();

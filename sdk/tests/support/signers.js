@@ -1,3 +1,5 @@
+import { getCompiledTransactionMessageCodec, partiallySignTransaction } from "@solana/kit";
+
 /** Signs as `owner`, but first lets `interloper` act once: after the SDK has read the market and simulated. */
 export function signingAfter(owner, interloper) {
   let acted;
@@ -6,6 +8,21 @@ export function signingAfter(owner, interloper) {
     signTransactions: async (transactions) => {
       await (acted ??= interloper());
       return owner.signTransactions(transactions);
+    },
+  };
+}
+
+/** A wallet that signs with the blockhash that `choose()` resolves to, in place of the one that it was offered. */
+export function replacingBlockhash(owner, choose) {
+  const codec = getCompiledTransactionMessageCodec();
+  return {
+    address: owner.address,
+    async modifyAndSignTransactions([transaction]) {
+      const messageBytes = codec.encode({
+        ...codec.decode(transaction.messageBytes),
+        lifetimeToken: await choose(),
+      });
+      return [await partiallySignTransaction([owner.keyPair], { ...transaction, messageBytes })];
     },
   };
 }

@@ -18,6 +18,7 @@ beforeAll(async () => {
 });
 
 const SWALLOWED = { result: "1".repeat(64) };
+const preflightFailure = (err) => ({ error: { code: -32002, message: "Failed", data: { err, logs: [] } } });
 const outage = () => Promise.reject(new Error("connection reset"));
 
 async function blockhashExpired(forward) {
@@ -107,6 +108,30 @@ describe.concurrent("sending", () => {
       await eventually(tickets, 1n);
     },
   );
+
+  test("a server that has yet to see the blockhash has not refused it", async () => {
+    const { outcome, tickets, signings } = await buyThrough({
+      sendTransaction: ({ forward, params }) =>
+        params[1].skipPreflight ? forward() : preflightFailure("BlockhashNotFound"),
+    });
+    expect([outcome.fill.lots, await tickets(), signings]).toEqual([1n, 1n, 1]);
+  });
+
+  test("one whose blockhash no server ever knew came too late, and is not signed again", async () => {
+    const { outcome, tickets, signings } = await buyThrough({
+      sendTransaction: () => preflightFailure("BlockhashNotFound"),
+      getEpochInfo: ({ forward }) => blockhashExpired(forward),
+    });
+    expect([outcome.code, await tickets(), signings]).toEqual(["ApprovalExpired", 0n, 1]);
+  });
+
+  test.each([
+    [preflightFailure("InsufficientFundsForFee"), "too little SOL"],
+    [{ error: { code: -32601, message: "This key is read-only" } }, "This key is read-only"],
+  ])("one that the node will not take is sent once, and its reason given", async (answer, reason) => {
+    const { outcome, sends } = await buyThrough({ sendTransaction: () => answer });
+    expect([outcome.message, sends]).toEqual([expect.stringContaining(reason), 1]);
+  });
 
   test("one that fails on chain is explained, with its signature", async () => {
     const seller = await newProvider();
