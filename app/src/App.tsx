@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useRef } from "react";
 import { Header } from "./Header";
-import { useClock } from "./hooks/queries";
+import { useClock } from "./hooks/clock";
 import { type Route, useRoute } from "./hooks/useRoute";
 import { MarketPage } from "./market/MarketPage";
 import { MarketsPage } from "./listing/MarketsPage";
@@ -44,11 +44,12 @@ export function App(): ReactNode {
 }
 
 function ConnectionNotice(): ReactNode {
-  const { isError, data } = useClock();
-  if (!isError || data === undefined) return null;
+  const { error, data } = useClock();
+  if (!error || data === undefined) return null;
   return (
     <Notice tone="error" title="Connection lost">
-      The prices below may be out of date. Your money and tickets are not affected. Reconnecting…
+      {error.message}. The prices below may be out of date. Your money and tickets are not affected.
+      Reconnecting…
     </Notice>
   );
 }
@@ -61,6 +62,12 @@ function Page({ route }: { route: Route }): ReactNode {
       return <CreatePage />;
     case "market":
       return <MarketPage address={route.address} role={route.role} />;
+    case "notAnAddress":
+      return (
+        <Blank title="That is not a market's address">
+          Part of the link may have been lost. Copy it again, or look for the market in the list.
+        </Blank>
+      );
     case "unknown":
       return <Blank title="There is no such page">Check the link, or go back to the markets.</Blank>;
   }

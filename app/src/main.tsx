@@ -7,7 +7,7 @@ import { QueryClientProvider } from "@tanstack/react-query";
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { App } from "./App";
-import { queryClient } from "./hooks/queries";
+import { queryClient } from "./hooks/queryClient";
 import { settings } from "./settings";
 import { discoverWallets } from "./wallet/connection";
 

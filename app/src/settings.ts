@@ -1,4 +1,4 @@
-import { createClient } from "@lastcall/sdk";
+import { type Client, createClient, type Pace } from "@lastcall/sdk";
 
 type Environment = {
   VITE_RPC_URL: string;
@@ -6,7 +6,7 @@ type Environment = {
   VITE_CHAIN: `solana:${string}`;
 } & Partial<
   Record<
-    `VITE_${"WEBSOCKET_URL" | "PRIORITY_FEE" | "CASH_MINT" | "CASH_SYMBOL" | "TICKET_MINT" | "HAS_FAUCET"}`,
+    `VITE_${"WEBSOCKET_URL" | "PRIORITY_FEE" | "PRIORITY_CAP" | "PACE" | "CASH_MINT" | "CASH_SYMBOL" | "TICKET_MINT" | "HAS_FAUCET"}`,
     string
   >
 >;
@@ -16,15 +16,50 @@ const environment = import.meta.env as unknown as Environment;
 export const settings = {
   chain: environment.VITE_CHAIN,
   /** The one currency that the operator vouches for, and so the only one shown with a symbol. */
-  cashMint: environment.VITE_CASH_MINT,
+  cashMint: environment.VITE_CASH_MINT?.trim(),
   cashSymbol: environment.VITE_CASH_SYMBOL,
-  ticketMint: environment.VITE_TICKET_MINT,
+  ticketMint: environment.VITE_TICKET_MINT?.trim(),
   hasFaucet: environment.VITE_HAS_FAUCET !== undefined,
 };
 
-export const client = createClient({
-  url: environment.VITE_RPC_URL,
-  websocketUrl: environment.VITE_WEBSOCKET_URL,
-  programAddress: environment.VITE_PROGRAM_ADDRESS,
-  priorityFee: BigInt(environment.VITE_PRIORITY_FEE ?? 0),
-});
+export const client = connect();
+
+/** With a bad setting no page can be drawn, so the reason takes its place. */
+function connect(): Client {
+  try {
+    return createClient({
+      url: environment.VITE_RPC_URL,
+      websocketUrl: given("VITE_WEBSOCKET_URL"),
+      programAddress: environment.VITE_PROGRAM_ADDRESS,
+      priorityFee: wholeNumber("VITE_PRIORITY_FEE"),
+      priorityCap: wholeNumber("VITE_PRIORITY_CAP"),
+      pace: pace(),
+    });
+  } catch (error) {
+    document.body.textContent = `This site is set up wrongly. ${(error as Error).message}.`;
+    throw error;
+  }
+}
+
+/** An empty setting is one left out. */
+function given(name: keyof Environment): string | undefined {
+  const text = environment[name]?.trim();
+  return text === "" ? undefined : text;
+}
+
+function wholeNumber(name: keyof Environment): bigint | undefined {
+  const text = given(name);
+  if (text && !/^\d+$/.test(text)) throw new Error(`${name} must be a whole number`);
+  return text ? BigInt(text) : undefined;
+}
+
+function pace(): boolean | Pace {
+  const text = given("VITE_PACE") ?? "on";
+  if (text === "on" || text === "off") return text === "on";
+  const [, requests, ofOneMethod, seconds] = (/^(\d+), *(\d+), *(\d+)$/.exec(text) ?? []).map(Number);
+  if (requests && ofOneMethod && seconds)
+    return { requests, requestsOfOneMethod: ofOneMethod, windowMs: seconds * 1_000 };
+  throw new Error(
+    "VITE_PACE must be on, off, or requests, requests of one method and seconds, such as 90,36,10",
+  );
+}

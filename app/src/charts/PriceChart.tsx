@@ -1,7 +1,7 @@
 import type { Snapshot } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { Area, AreaChart, CartesianGrid, ReferenceLine, Tooltip, XAxis, YAxis } from "recharts";
-import { useHistory } from "../hooks/queries";
+import { useEvents } from "../hooks/useEvents";
 import type { Role } from "../hooks/useRoute";
 import { dateOf } from "../lib/time";
 import { Card } from "../ui/Card";
@@ -14,15 +14,14 @@ const MAX_FULL_LINES = 16;
 
 export function PriceChart({ snapshot, role }: { snapshot: Snapshot; role: Role }): ReactNode {
   const { market } = snapshot;
-  const { data: history, isError } = useHistory(market);
-  const points = priceSeries(snapshot, history?.events ?? []);
+  const { data: events = [], error, isPending, isFetching } = useEvents(market);
+  const points = priceSeries(snapshot, events);
   const [first, last] = [points.at(0), points.at(-1)];
-  if (!history || !first || !last) {
-    const reason = history
-      ? "There is no price yet."
-      : isError
-        ? "The network did not give the history."
-        : "Loading…";
+  if (!first || !last) {
+    const absence = market.spot
+      ? "This network keeps no record of earlier prices."
+      : "There is no price yet.";
+    const reason = error ? `${error.message}.` : isPending ? "Loading…" : absence;
     return (
       <Card title="Price over time">
         <p className="no-chart">{reason}</p>
@@ -36,9 +35,7 @@ export function PriceChart({ snapshot, role }: { snapshot: Snapshot; role: Role 
   const [bottom, top] = scale.domain;
   // An invited pool has no boundaries to wait for, and a fixed pool's review no price.
   const showsBoundaries = market.pool === "open" || (market.pool === "fixed" && role === "provider");
-  const boundaries = showsBoundaries
-    ? boundariesOf(market, history.events).filter((time) => time >= first.time)
-    : [];
+  const boundaries = showsBoundaries ? boundariesOf(market, events).filter((time) => time >= first.time) : [];
   const boundaryKey = {
     label: role === "fan" ? "Sellers review the price" : "Boundary",
     colour: COLOURS.quiet,
@@ -46,10 +43,11 @@ export function PriceChart({ snapshot, role }: { snapshot: Snapshot; role: Role 
   } as const;
   const lineTop = boundaries.length > MAX_FULL_LINES ? bottom + (top - bottom) / 14 : top;
   const span = last.time - first.time;
-  const isPartial = history.earlier !== null || history.missing > 0n;
+  const isPartial = events.length < (events.at(-1)?.sequence ?? 0n);
+  const lack = isFetching ? "Loading earlier prices…" : "Recent activity only";
 
   return (
-    <Card title="Price over time" aside={isPartial && <span className="note">Recent activity only</span>}>
+    <Card title="Price over time" aside={isPartial && <span className="note">{lack}</span>}>
       <Figure
         description={`The price went from ${label(first.price)} to ${label(last.price)}.${showsBoundaries ? ` Boundaries shown: ${boundaries.length}.` : ""}`}
         keys={[

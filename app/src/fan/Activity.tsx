@@ -1,6 +1,6 @@
 import type { Market } from "@lastcall/sdk";
 import type { ReactNode } from "react";
-import { useHistory } from "../hooks/queries";
+import { useEvents } from "../hooks/useEvents";
 import { formatDate } from "../lib/time";
 import { Card } from "../ui/Card";
 import { useWallet } from "../wallet/connection";
@@ -11,8 +11,8 @@ const SHOWN = 6;
 /** What has lately moved in and out of the wallet, including payouts that a keeper delivered unasked. */
 export function Activity({ market }: { market: Market }): ReactNode {
   const owner = useWallet()?.address;
-  const { data: history } = useHistory(market);
-  const entries = (history?.events ?? []).flatMap((event) => {
+  const { data: events = [] } = useEvents(market);
+  const entries = events.flatMap((event) => {
     const text = describe(market, event, owner);
     return text ? [{ text, time: event.time, sequence: event.sequence }] : [];
   });

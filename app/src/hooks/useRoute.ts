@@ -5,7 +5,8 @@ import { useSyncExternalStore } from "react";
 export type Role = "fan" | "provider";
 
 export type Route =
-  { page: "markets" | "create" | "unknown" } | { page: "market"; address: Address; role: Role };
+  | { page: "markets" | "create" | "unknown" | "notAnAddress" }
+  | { page: "market"; address: Address; role: Role };
 
 export const LINKS = {
   markets: "#/",
@@ -25,7 +26,10 @@ export function useRoute(): Route {
   const hash = useSyncExternalStore(subscribe, () => window.location.hash);
   if (hash === "" || hash === LINKS.markets) return { page: "markets" };
   if (hash === LINKS.create) return { page: "create" };
-  const [, address, provide] = /^#\/market\/(\w+)(\/provide)?$/.exec(hash) ?? [];
-  if (address && isAddress(address)) return { page: "market", address, role: provide ? "provider" : "fan" };
-  return { page: "unknown" };
+  // A pasted link or address often brings white space with it.
+  const path = hash.replace(/%(20|09|0A|0D|C2%A0|E2%80%8B)/gi, "");
+  const [, address, provide] = /^#\/market\/([^/]+)(\/provide)?\/?$/.exec(path) ?? [];
+  if (!address) return { page: "unknown" };
+  if (!isAddress(address)) return { page: "notAnAddress" };
+  return { page: "market", address, role: provide ? "provider" : "fan" };
 }

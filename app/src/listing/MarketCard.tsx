@@ -1,6 +1,7 @@
 import type { Market, Snapshot } from "@lastcall/sdk";
 import type { ReactNode } from "react";
-import { type Stake, useSnapshot } from "../hooks/queries";
+import type { Stake } from "../hooks/useOwnMarkets";
+import { useSnapshot } from "../hooks/snapshots";
 import { LINKS } from "../hooks/useRoute";
 import { safeName } from "../lib/format";
 import { useOverview } from "../market/overview";
@@ -12,7 +13,7 @@ type Props = { market: Market; now: bigint; stake: Stake | undefined };
 const STAKES = { funds: "You have funds here", invitation: "You are invited" };
 
 export function MarketCard({ market, now, stake }: Props): ReactNode {
-  const { data: snapshot } = useSnapshot(market.address);
+  const { data: snapshot } = useSnapshot(market.address, market.sequence);
   return (
     <li className="card ticket">
       <h2>

@@ -1,20 +1,25 @@
-import { type Market, stageOf } from "@lastcall/sdk";
+import { inBackground, type Market, stageOf } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
-import { useClock, useMarkets, useOwnMarkets } from "../hooks/queries";
+import { useNow } from "../hooks/clock";
+import { useMarkets } from "../hooks/queries";
+import { Reader } from "../hooks/snapshots";
 import { useLastError } from "../hooks/useLastError";
+import { useOwnMarkets } from "../hooks/useOwnMarkets";
 import { LINKS } from "../hooks/useRoute";
+import { client } from "../settings";
 import { Blank } from "../ui/Blank";
 import { Field } from "../ui/Field";
 import { Unloaded } from "../ui/Unloaded";
 import { MarketCard } from "./MarketCard";
 
 const PAGE_SIZE = 12;
+const CARD_READER = inBackground(client);
 
 export function MarketsPage(): ReactNode {
   const query = useMarkets();
   const [markets, error] = [query.data, useLastError(query)];
-  const { data: now } = useClock();
-  const own = useOwnMarkets();
+  const now = useNow();
+  const own = useOwnMarkets(markets ?? []);
   const [search, setSearch] = useState("");
   const [shown, setShown] = useState(PAGE_SIZE);
 
@@ -55,9 +60,11 @@ export function MarketsPage(): ReactNode {
       </div>
       {found.length === 0 && <p className="card muted centred">No market matches that search.</p>}
       <ul className="cards">
-        {found.slice(0, shown).map((market) => (
-          <MarketCard key={market.address} market={market} now={now} stake={own.get(market.address)} />
-        ))}
+        <Reader value={CARD_READER}>
+          {found.slice(0, shown).map((market) => (
+            <MarketCard key={market.address} market={market} now={now} stake={own.get(market.address)} />
+          ))}
+        </Reader>
       </ul>
       {found.length > shown && (
         <button className="button" onClick={() => setShown(shown + PAGE_SIZE)}>

@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { queryClient } from "../hooks/queries";
+import { queryClient } from "../hooks/queryClient";
 import { Notice } from "../ui/Notice";
 import { type Gift, requestGift } from "./requestGift";
 

@@ -4,7 +4,9 @@ import { lazy, type ReactNode, Suspense } from "react";
 import { Activity } from "../fan/Activity";
 import { Holdings } from "../fan/Holdings";
 import { TradePanel } from "../fan/TradePanel";
-import { useClock, useLiveUpdates, useSnapshot } from "../hooks/queries";
+import { useNow } from "../hooks/clock";
+import { useLiveUpdates, useSnapshot } from "../hooks/snapshots";
+import { useLiveEvents } from "../hooks/useEvents";
 import { useLastError } from "../hooks/useLastError";
 import { LINKS, type Role } from "../hooks/useRoute";
 import { safeName } from "../lib/format";
@@ -26,10 +28,9 @@ import { UnitsNotice } from "./UnitsNotice";
 const Charts = lazy(() => import("../charts/Charts"));
 
 export function MarketPage({ address, role }: { address: Address; role: Role }): ReactNode {
-  useLiveUpdates(address);
   const query = useSnapshot(address);
   const [snapshot, error] = [query.data, useLastError(query)];
-  const { data: now } = useClock();
+  const now = useNow();
 
   if (isLastcallError(error, "MarketNotFound")) {
     return (
@@ -43,6 +44,8 @@ export function MarketPage({ address, role }: { address: Address; role: Role }):
 }
 
 function LoadedMarket({ snapshot, now, role }: { snapshot: Snapshot; now: bigint; role: Role }): ReactNode {
+  useLiveUpdates(snapshot.market.address);
+  useLiveEvents(snapshot.market);
   const overview = useOverview(snapshot, now);
   const { market, stage } = overview;
   const canInvite = useWallet()?.address === market.creator && market.pool === "invited" && stage === "open";

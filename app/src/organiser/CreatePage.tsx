@@ -4,7 +4,7 @@ import { skipToken, useQuery, type UseQueryResult } from "@tanstack/react-query"
 import { type ReactNode, useState } from "react";
 import { Elsewhere } from "../fan/Elsewhere";
 import { useShortfall } from "../fan/shortfall";
-import { useClock } from "../hooks/queries";
+import { useClock } from "../hooks/clock";
 import type { Work } from "../hooks/useAction";
 import { useLastError } from "../hooks/useLastError";
 import { LINKS } from "../hooks/useRoute";

@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
-import { useClock } from "../hooks/queries";
+import { useClock } from "../hooks/clock";
 import { useAction, type Work } from "../hooks/useAction";
 import { askToConnect, useWallet } from "../wallet/connection";
 import { Notice } from "./Notice";
+import { PriorityNote } from "./PriorityNote";
 
 const STEPS = { preparing: "Checking…", signing: "Approve in your wallet…", confirming: "Confirming…" };
 
@@ -19,7 +20,7 @@ type Props = {
 
 /** A form that ends in a transaction: its button, its progress, and what went wrong. */
 export function ActionForm({ label, work, look = "primary", footnote, children }: Props): ReactNode {
-  const { step, problem, run } = useAction();
+  const { step, fee, problem, run } = useAction();
   const isConnected = useWallet() !== undefined;
   const { isError: isOffline } = useClock();
   const isBlocked = isConnected && (!work || isOffline || step !== null);
@@ -44,6 +45,7 @@ export function ActionForm({ label, work, look = "primary", footnote, children }
           {problem.text}
         </Notice>
       )}
+      {(fee ?? (look === "primary" && isConnected)) && <PriorityNote fee={fee} />}
       {footnote && <p className="note centred">{footnote}</p>}
     </form>
   );

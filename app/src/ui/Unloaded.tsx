@@ -1,6 +1,6 @@
 import { isLastcallError } from "@lastcall/sdk";
 import type { ReactNode } from "react";
-import { queryClient } from "../hooks/queries";
+import { queryClient } from "../hooks/queryClient";
 import { Blank } from "./Blank";
 
 /** Stands in for a page until its data has come. */

@@ -1,7 +1,7 @@
 import * as sdk from "@lastcall/sdk";
 import { expect, test } from "vitest";
 import * as chain from "../../../sdk/tests/support/chain.js";
-import { interceptRpc, visit } from "../support/browser.js";
+import { interceptRpc, setVisibility, visit } from "../support/browser.js";
 
 const { client, DOLLAR, localnet, newMarket, newProvider } = chain;
 const CLOCK = "SysvarC1ock11111111111111111111111111111111";
@@ -36,6 +36,11 @@ test("loading, RPC down, no markets, and a lost connection that comes back", asy
   await fan.page.evaluate(`location.hash = "#/market/${localnet.cash_mint}"`);
   await fan.sees("This market has closed, or never existed");
   await fan.inspect("closed");
+
+  await fan.page.evaluate(`location.hash = "#/market/${localnet.market.slice(0, -9)}"`);
+  await fan.sees("That is not a market's address");
+  await fan.page.evaluate(`location.hash = "#/market/ ${localnet.market} /provide/"`);
+  await fan.sees("Offers to buy");
 });
 
 test("sold out, and then all frozen", async () => {
@@ -78,9 +83,13 @@ test("deadlines follow the chain's clock to the second, though the device's is a
   };
   const fan = await visit(`#/market/${market.address}/provide`, { signer, prepare });
   const badge = () => fan.page.locator(".market-head .badge").innerText();
+  const setChainTime = (time) => {
+    chainTime = time;
+    return setVisibility(fan.page, "visible");
+  };
   // Each step changes the screen, so none can pass on what the one before left there.
   const at = async (time, text) => {
-    chainTime = time;
+    await setChainTime(time);
     await expect.poll(badge).toBe(text);
   };
 
@@ -90,7 +99,7 @@ test("deadlines follow the chain's clock to the second, though the device's is a
     [-2n, "in 2s"],
     [1n, "is due"],
   ]) {
-    chainTime = market.nextBoundary + time;
+    await setChainTime(market.nextBoundary + time);
     await fan.sees(`Next boundary ${text}`);
   }
   await fan.follow("Tickets");

@@ -28,11 +28,11 @@ afterAll(() => browser?.close());
 
 /**
  * Opens the app in a fresh profile, connected as `signer` if there is one. The test then fails on any console
- * error or warning that `allowedErrors` does not match.
+ * error or warning that `allowedErrors` does not match. `settings` replace those of the development server.
  */
 export async function visit(
   route,
-  { signer, prepare, allowedErrors, url = inject("appUrl"), ...options } = {},
+  { signer, prepare, allowedErrors, settings, url = inject("appUrl"), ...options } = {},
 ) {
   const context = await browser.newContext({
     viewport: DESKTOP,
@@ -54,6 +54,7 @@ export async function visit(
     await context.close();
     expect(errors.filter((error) => !allowedErrors?.test(error))).toEqual([]);
   });
+  if (settings) await replaceSettings(page, settings);
   await prepare?.(page);
   await page.goto(url + route);
 
@@ -81,6 +82,27 @@ export async function visit(
     await page.getByRole("dialog").waitFor({ state: "hidden" });
   }
   return user;
+}
+
+/** It rewrites the script on its way, since the app itself lets no visitor or link choose a node. */
+function replaceSettings(page, settings) {
+  return page.route("**/src/settings.ts*", async (route) => {
+    const script = await (await route.fetch()).text();
+    const body = script.replace(
+      /(?<=const environment = )import\.meta\.env/,
+      (own) => `{ ...${own}, ...${JSON.stringify(settings)} }`,
+    );
+    expect(body).not.toBe(script);
+    await route.fulfill({ body, contentType: "text/javascript" });
+  });
+}
+
+/** Tells a page that its tab has been hidden or shown. One that is shown reads the chain's clock at once. */
+export function setVisibility(page, state) {
+  return page.evaluate((value) => {
+    Object.defineProperty(document, "visibilityState", { value, configurable: true });
+    document.dispatchEvent(new Event("visibilitychange", { bubbles: true }));
+  }, state);
 }
 
 /** Checks a screen with axe, and that it fits a phone. LASTCALL_SCREENSHOTS names a folder for pictures of it. */

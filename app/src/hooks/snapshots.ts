@@ -1,0 +1,73 @@
+// A market with its tables, which are downloaded only when the market has changed.
+import * as sdk from "@lastcall/sdk";
+import type { Address } from "@solana/kit";
+import { focusManager, useQuery, type UseQueryResult } from "@tanstack/react-query";
+import { createContext, use, useCallback, useEffect, useSyncExternalStore } from "react";
+import { client } from "../settings";
+import { useClock } from "./clock";
+import { queryClient, readAgain, RETRY_MS } from "./queryClient";
+
+/** In case the WebSocket is silent. */
+const POLL_MS = 10_000;
+
+/** The client that reads snapshots and quotes. A long list gives its cards one that can wait. */
+export const Reader = createContext(client);
+
+/** What each market was like when its other queries were last read. */
+const versions = new Map<Address, string>();
+
+const keyOf = (address: Address): string[] => ["snapshot", address];
+const heldOf = (address: Address): sdk.Snapshot | undefined => queryClient.getQueryData(keyOf(address));
+
+/** A slow read must not undo a faster, later one. */
+function newest(snapshot: sdk.Snapshot): sdk.Snapshot {
+  const held = heldOf(snapshot.market.address);
+  return held && held.market.sequence > snapshot.market.sequence ? held : snapshot;
+}
+
+/** The market at the clock's last reading. It is read again if it is older than `sequence`. */
+export function useSnapshot(address: Address, sequence = 0n): UseQueryResult<sdk.Snapshot> {
+  const reader = use(Reader);
+  const { data: time = 0n } = useClock();
+  const query = useQuery({
+    queryKey: keyOf(address),
+    async queryFn() {
+      const held = heldOf(address);
+      return newest(await (held ? sdk.refreshSnapshot(reader, held) : sdk.fetchSnapshot(reader, address)));
+    },
+    select: useCallback((snapshot: sdk.Snapshot) => sdk.snapshotAt(snapshot, time), [time]),
+    refetchInterval: ({ state }) => (state.error ? RETRY_MS : false),
+  });
+
+  const isBehind = query.data !== undefined && query.data.market.sequence < sequence;
+  useEffect(() => {
+    if (isBehind) void readAgain(keyOf(address));
+  }, [address, isBehind, sequence]);
+
+  const version = query.data && versionOf(query.data);
+  useEffect(() => {
+    if (!version) return;
+    if ((versions.get(address) ?? version) !== version) void readAgain([address]);
+    versions.set(address, version);
+  }, [address, version]);
+  return query;
+}
+
+/** Time alone changes a quote too, when an order lapses or a crank falls due. */
+function versionOf({ market, bids, asks, now }: sdk.Snapshot): string {
+  return [market.sequence, bids.length, asks.length, sdk.isCrankDue(market, now)].join();
+}
+
+/** Keeps a loaded snapshot up to date while the tab can be seen. */
+export function useLiveUpdates(address: Address): void {
+  const isVisible = useSyncExternalStore(focusManager.subscribe, () => focusManager.isFocused());
+  useEffect(() => {
+    if (!isVisible) return undefined;
+    return sdk.watchMarket(client, address, {
+      from: heldOf(address),
+      pollIntervalMs: POLL_MS,
+      onChange: (snapshot) => queryClient.setQueryData(keyOf(address), newest(snapshot)),
+      onError: () => void readAgain(keyOf(address)),
+    });
+  }, [address, isVisible]);
+}
