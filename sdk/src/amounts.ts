@@ -18,7 +18,7 @@ function invalid(message: string): LastcallError {
 
 /** Reads whole units ("12.50", "12,50", "1,250.00", "1 250") as atoms, or throws the reason why not. */
 export function parseAmount(typed: string, decimals: number): bigint {
-  decimals = Number(decimalPlaces(decimals, "decimals"));
+  decimals = decimalPlaces(decimals, "decimals");
   const [whole, fraction] = split(plainly(text(typed, "The amount")), decimals);
   const significant = fraction.replace(/0+$/, "");
   if (significant.length > decimals) {
@@ -58,7 +58,7 @@ function split(typed: string, decimals: number): [whole: string, fraction: strin
 /** Writes atoms as whole units, exactly and without grouping. */
 export function formatAmount(atoms: bigint, decimals: number): string {
   if (typeof atoms !== "bigint") throw invalid("atoms must be a bigint");
-  decimals = Number(decimalPlaces(decimals, "decimals"));
+  decimals = decimalPlaces(decimals, "decimals");
   if (atoms < 0n) return `-${formatAmount(-atoms, decimals)}`;
   const unit = 10n ** BigInt(decimals);
   const fraction = (atoms % unit).toString().padStart(decimals, "0").replace(/0+$/, "");
