@@ -8,6 +8,7 @@ mod output;
 mod session;
 mod shortage;
 mod units;
+mod venue;
 
 use std::process::ExitCode;
 

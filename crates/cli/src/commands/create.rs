@@ -14,9 +14,10 @@ use crate::{
     input::Number,
     keeper::token_account_rent,
     output::{Decimal, Record, pool_name},
-    session::{Session, TokenAccounts},
+    session::Session,
     shortage,
     units::Units,
+    venue::TokenAccounts,
 };
 
 #[derive(Args)]
@@ -86,7 +87,9 @@ impl Create {
             .and(describe_rent(connection, &opening.engine).await?)
             .with("cash_account_rent_sol", gets_cash_account.then(|| Decimal::sol(token_account_rent())))
             .remark("at most, for an account of your own that closing pays into");
-        session.confirm(&preview, "Create this market? Its terms can never change.")?;
+        session
+            .confirm_with(&client, &[creator], preview, "Create this market? Its terms can never change.")
+            .await?;
 
         let created = client.create_pool(&new, kind, first.as_ref()).await;
         let (market, outcome) = shortage::explained(created, &client, &units).await?;

@@ -11,8 +11,9 @@ use super::{markets, optional, trade::Slippage};
 use crate::{
     input::{MarketName, Number},
     output::Decimal,
-    session::{Session, TokenAccounts, Venue},
+    session::Session,
     units::Units,
+    venue::{TokenAccounts, Venue},
 };
 
 #[derive(Args)]
@@ -148,7 +149,7 @@ impl TopUp {
             .with("vote", standing.map(|standing| Decimal::of_billionths(standing.vote.0)))
             .date("earliest_exit", (!is_at_once).then_some(after.state.next_deadline), venue.view.now);
         session.warn(Warning::of_pool(venue.view.pool_kind()));
-        session.confirm(&preview, "Deposit this?")?;
+        session.confirm(venue, preview, "Deposit this?").await?;
 
         let outcome = venue.explained(venue.client.deposit(&venue.address, &request).await).await?;
         let done = venue

@@ -5,11 +5,7 @@ use clap::Args;
 use lastcall_client::{Error, LastcallError};
 use solana_sdk::pubkey::Pubkey;
 
-use crate::{
-    input::MarketName,
-    output::Record,
-    session::{Session, TokenAccounts},
-};
+use crate::{input::MarketName, output::Record, session::Session, venue::TokenAccounts};
 
 #[derive(Args)]
 pub struct Invite {
@@ -35,7 +31,9 @@ impl Invite {
             return session.print(&done.with("already_invited", true).remark("nothing was sent"));
         }
         let preview = venue.heading().and(invitee).remark("its votes will move the price for every provider");
-        session.confirm(&preview, "Invite this wallet? An invitation can never be taken back.")?;
+        session
+            .confirm(&venue, preview, "Invite this wallet? An invitation can never be taken back.")
+            .await?;
 
         let outcome = venue.client.invite(&venue.address, &self.owner).await?;
         session.print_outcome(done.detail("already_invited", false), &outcome)

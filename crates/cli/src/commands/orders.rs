@@ -12,7 +12,8 @@ use crate::{
     input::{MarketName, Number, Quantity, Time},
     keeper::token_account_rent,
     output::{Decimal, Record},
-    session::{Session, TokenAccounts, Venue},
+    session::Session,
+    venue::{TokenAccounts, Venue},
 };
 
 #[derive(Args)]
@@ -99,7 +100,7 @@ impl Place {
             .remark("what rests is held in escrow")
             .with("puts_out_order", put_out.map(|(order, _)| order.id))
             .remark(format!("the book is full; paying its owner back may cost you {most_rent} SOL in rent"));
-        session.confirm(&preview, &format!("Place this {}?", side_name(side)))?;
+        session.confirm(&venue, preview, &format!("Place this {}?", side_name(side))).await?;
 
         let outcome = if to_auction {
             venue.client.place_order_to_auction(&venue.address, &request).await

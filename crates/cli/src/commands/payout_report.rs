@@ -3,10 +3,7 @@
 use anyhow::{Context, Result};
 use lastcall_client::{Claim, ClaimSource, Error, Event, Outcome, Payout, engine::Amounts};
 
-use crate::{
-    output::Record,
-    session::{Session, Venue},
-};
+use crate::{output::Record, session::Session, venue::Venue};
 
 pub fn order_id(claim: &Claim) -> Option<u64> {
     match claim.source {

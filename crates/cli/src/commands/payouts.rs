@@ -13,7 +13,8 @@ use super::{
 };
 use crate::{
     input::MarketName,
-    session::{Session, TokenAccounts, Venue},
+    session::Session,
+    venue::{TokenAccounts, Venue},
 };
 
 #[derive(Args)]
@@ -166,7 +167,7 @@ impl Deliver {
         let payouts = if self.cash_account.or(self.token_account).is_some() {
             self.deliver_elsewhere(&venue, claims).await?
         } else {
-            let missing = self.rent.agree(session, &venue, claims.len())?;
+            let missing = self.rent.agree(session, &venue, claims.len()).await?;
             venue.client.deliver(&venue.address, is_chosen, missing).await?
         };
         let mut report = Report::new(Rows::ByOwner);

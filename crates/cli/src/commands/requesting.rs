@@ -11,8 +11,9 @@ use super::{markets, optional, requests::describe_floor};
 use crate::{
     input::{MarketName, Number, Percent},
     output::Record,
-    session::{Session, TokenAccounts, Venue},
+    session::Session,
     units::Units,
+    venue::{TokenAccounts, Venue},
 };
 
 #[derive(Args)]
@@ -48,12 +49,12 @@ impl Request {
         let is_at_once = view.pool_kind() == PoolKind::Invited;
         if is_at_once {
             let preview = preview.with("it_will_leave", describe_effect(after.spot, &after.position, units));
-            session.confirm(&preview, "Go ahead? It takes effect at once.")?;
+            session.confirm(venue, preview, "Go ahead? It takes effect at once.").await?;
         } else if matches!(change, Change::Exit(exit) if exit.kind == ExitKind::Liquidate) {
             let preview = preview
                 .date("next_boundary", after.date, view.now)
                 .with("if_nothing_else_happens", describe_claim(&after.position, units));
-            session.confirm(&preview, "Liquidate at the next boundary?")?;
+            session.confirm(venue, preview, "Liquidate at the next boundary?").await?;
         }
 
         let outcome = venue.client.request(&venue.address, &change, &bounds).await.map_err(explain)?;

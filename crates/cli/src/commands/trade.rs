@@ -11,8 +11,9 @@ use super::{markets, optional, simulate};
 use crate::{
     input::{MarketName, Number, Percent, Quantity},
     output::{Record, pool_name},
-    session::{Session, TokenAccounts, Venue},
+    session::Session,
     units::Units,
+    venue::{TokenAccounts, Venue},
 };
 
 #[derive(Args)]
@@ -148,10 +149,13 @@ impl Bounds {
             }
         };
         let (verb, tokens, cash) = (verb(trade.side()), units.lots(fill.lots), units.cash(fill.cash));
-        session.confirm(
-            &venue.heading().and(quote.clone()),
-            &format!("Go ahead and {verb} {tokens} for {cash}?"),
-        )?;
+        session
+            .confirm(
+                venue,
+                venue.heading().and(quote.clone()),
+                &format!("Go ahead and {verb} {tokens} for {cash}?"),
+            )
+            .await?;
 
         let outcome = venue.explained(venue.client.trade(&venue.address, &trade).await).await?;
         let done = venue

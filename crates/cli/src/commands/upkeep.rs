@@ -8,7 +8,8 @@ use crate::{
     input::MarketName,
     keeper::token_account_rent,
     output::{Decimal, Record},
-    session::{Session, TokenAccounts, Venue},
+    session::Session,
+    venue::{TokenAccounts, Venue},
 };
 
 #[derive(Args)]
@@ -30,13 +31,13 @@ pub struct Close {
 
 impl Rent {
     /// Asks before paying for the accounts that this many payments may need.
-    pub fn agree(&self, session: &Session, venue: &Venue, payments: usize) -> Result<MissingAccounts> {
+    pub async fn agree(&self, session: &Session, venue: &Venue, payments: usize) -> Result<MissingAccounts> {
         if !self.pay_rent || payments == 0 {
             return Ok(MissingAccounts::Skip);
         }
         let most = Decimal::sol(2 * payments as u64 * token_account_rent());
         let preview = venue.heading().with("payments", payments as u64).with("max_rent_sol", most);
-        session.confirm(&preview, "Pay rent for those who need it?")?;
+        session.confirm(venue, preview, "Pay rent for those who need it?").await?;
         Ok(MissingAccounts::Create)
     }
 }
@@ -45,7 +46,7 @@ impl Close {
     pub async fn run(&self, session: &Session) -> Result<()> {
         let venue = session.enter(&self.market, &self.accounts).await?;
         venue.view.engine.check_closable().map_err(Error::from)?;
-        let missing = self.rent.agree(session, &venue, 1)?;
+        let missing = self.rent.agree(session, &venue, 1).await?;
         let outcome = venue.client.close_market(&venue.address, missing).await?;
         let left_behind = venue.client.connection().balance(&venue.view.keys.ladder).await.ok();
         let done = venue

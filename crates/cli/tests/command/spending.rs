@@ -1,5 +1,6 @@
 use lastcall_client::{engine::*, program::instruction};
 use serde_json::{Value, json};
+use solana_compute_budget_interface::ComputeBudgetInstruction;
 use solana_sdk::pubkey::Pubkey;
 
 use crate::{
@@ -63,6 +64,27 @@ fn a_trade_is_held_to_its_quote_within_the_slippage() {
     user.sees(&format!("top-up {market} 10 --yes"));
     let request = user.node.chain().last_sent::<instruction::TopUp>().request;
     assert_eq!((request.min_cash.0 / UNIT, request.max_cash.0 / UNIT), (495, 505));
+}
+
+#[test]
+fn the_priority_fee_that_is_shown_is_the_most_that_is_paid() {
+    let (user, market) = provider_in_a_market();
+    let mints = format!("--cash-mint {} --token-mint {}", CASH.address, TICKET.address);
+    for line in [format!("buy {market} 1"), format!("create Gig {mints} --expiry 2h --reserve-price 1")] {
+        // Fees rise a thousandfold as soon as they have been shown.
+        let mut prices = [1_000].into_iter();
+        user.node.chain().on("getRecentPrioritizationFees", move |_| {
+            Some(Ok(json!([{"slot": 1, "prioritizationFee": prices.next().unwrap_or(1_000_000)}])))
+        });
+        let printed = user.sees(&format!("{line} --yes"));
+        assert!(
+            printed.contains("0.0000014 (at most, for each transaction; 1000 micro-lamports"),
+            "{printed}"
+        );
+        let price = ComputeBudgetInstruction::set_compute_unit_price(1_000).data;
+        let sent = user.node.chain().sent.pop().unwrap();
+        assert!(sent.message.instructions.iter().any(|step| step.data == price), "{line}");
+    }
 }
 
 #[test]

@@ -4,15 +4,10 @@ use std::{cmp::Reverse, collections::HashMap};
 
 use anchor_spl::{token, token_2022};
 use lastcall_engine::Amounts;
-use serde_json::json;
-use solana_rpc_client_api::{
-    request::{RpcRequest, TokenAccountsFilter},
-    response::{Response, RpcKeyedAccount},
-};
 use solana_sdk::{account::Account, pubkey::Pubkey, sysvar};
 
 use super::Client;
-use crate::{Connection, MarketKeys, Mint, Result, TokenAccount, UiScale};
+use crate::{Connection, MarketKeys, Mint, Result, TokenAccount, UiScale, rpc::TokenAccountsFilter};
 
 impl Client {
     /// What `owner` can pay into a market. Unlike [`Self::balances`], it counts the SOL that an action would wrap,
@@ -59,17 +54,7 @@ impl Client {
         owner: &Pubkey,
         filter: TokenAccountsFilter,
     ) -> Result<Vec<TokenAccount>> {
-        let filter = match filter {
-            TokenAccountsFilter::Mint(mint) => json!({"mint": mint.to_string()}),
-            TokenAccountsFilter::ProgramId(program) => json!({"programId": program.to_string()}),
-        };
-        let params = json!([owner.to_string(), filter, {"encoding": "base64", "commitment": "confirmed"}]);
-        let request = || self.connection.rpc().send(RpcRequest::GetTokenAccountsByOwner, params.clone());
-        let fetched: Response<Vec<RpcKeyedAccount>> = self.connection.retry(request).await?;
-        let fetched = fetched
-            .value
-            .into_iter()
-            .filter_map(|keyed| Some((keyed.pubkey.parse().ok()?, keyed.account.to_account()?)));
+        let fetched = self.connection.token_accounts(owner, filter).await?;
         let mut accounts: Vec<_> = fetched
             .into_iter()
             .filter_map(|(address, account)| TokenAccount::read(address, &account))

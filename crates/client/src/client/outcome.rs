@@ -4,13 +4,9 @@ use lastcall_engine::{Amounts, Fill, OrderRef};
 use solana_sdk::{clock::Slot, instruction::Instruction, pubkey::Pubkey, signature::Signature};
 
 use super::Client;
-use crate::{
-    Error, Event, Events, Receipt, Result,
-    rpc::{LandedTransaction, Simulation},
-};
+use crate::{Error, Event, Events, Receipt, Result, rpc::Simulation};
 
 /// A node stores a transaction's logs a moment after it confirms it.
-const LOG_ATTEMPTS: u32 = 5;
 const LOG_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// An action that happened. Its details come from its logs, which a node may fail to give.
@@ -86,7 +82,8 @@ impl Client {
         let sent = self.connection.send_with_headroom(instructions, &[self.wallet()?], headroom).await;
         let Receipt { signature, slot } = sent.map_err(|error| self.explain(error, instructions))?;
         // It has landed, so nothing from here on may fail.
-        let landed = tokio::time::timeout(LOG_TIMEOUT, self.look_up(&signature)).await.ok().flatten();
+        let look_up = tokio::time::timeout(LOG_TIMEOUT, self.connection.landed_transaction(&signature));
+        let landed = look_up.await.ok().and_then(Result::ok).flatten();
         let events = landed.as_ref().map(|landed| Events::from_logs(&self.program_id, &landed.logs));
         Ok(Outcome {
             signature,
@@ -101,15 +98,5 @@ impl Client {
             refusal.explain_for(&self.program_id, sent);
         }
         error
-    }
-
-    async fn look_up(&self, signature: &Signature) -> Option<LandedTransaction> {
-        for _ in 0..LOG_ATTEMPTS {
-            if let Some(landed) = self.connection.transaction(signature).await.ok()? {
-                return Some(landed);
-            }
-            tokio::time::sleep(self.connection.settings().poll_interval).await;
-        }
-        None
     }
 }

@@ -7,14 +7,13 @@ use super::{
     Client,
     receiving::{Remedy, Route, assets_in, either},
 };
-use crate::{Error, Holder, MarketKeys, Result, defaults::SLIPPAGE_BPS};
+use crate::{Error, Holder, MarketKeys, Result, defaults::SLIPPAGE_BPS, rpc::PriorityFee};
 
 /// What the rent of every account is charged for, beyond its data.
 const ACCOUNT_OVERHEAD_BYTES: u64 = 128;
 /// An associated account with every extension that an accepted mint can ask for.
 const LARGEST_TOKEN_ACCOUNT: u64 = 195;
-/// A signature, and the default cap on priority.
-const FEE_LAMPORTS: u64 = 105_000;
+const LAMPORTS_PER_SIGNATURE: u64 = 5_000;
 
 /// What an action takes from the wallet.
 #[derive(Clone, Copy)]
@@ -118,7 +117,11 @@ impl Client {
         let bytes = new_accounts * (ACCOUNT_OVERHEAD_BYTES + LARGEST_TOKEN_ACCOUNT);
         let (lamports, rent) =
             futures::try_join!(self.connection.balance(owner), self.connection.rent(bytes as usize))?;
-        Ok(lamports.saturating_sub(rent + FEE_LAMPORTS))
+        let priority = match self.connection.priority_fee() {
+            PriorityFee::Estimated { max_lamports } => max_lamports,
+            _ => self.connection.quote_priority_fee(&[]).await.max_lamports,
+        };
+        Ok(lamports.saturating_sub(rent + LAMPORTS_PER_SIGNATURE).saturating_sub(priority))
     }
 
     async fn shortage(&self, mint: Pubkey, needed: u64, held: u64) -> Error {
