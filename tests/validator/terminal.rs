@@ -78,7 +78,11 @@ impl Terminal {
 
     /// Creates a market in the localnet's mints.
     pub async fn create(&self, flags: &str) -> Pubkey {
-        self.run(&Self::creation(flags).await).await["market"].as_str().unwrap().parse().unwrap()
+        self.creates(&Self::creation(flags).await).await
+    }
+
+    pub async fn creates(&self, line: &str) -> Pubkey {
+        self.run(line).await["market"].as_str().unwrap().parse().unwrap()
     }
 
     pub async fn creation(flags: &str) -> String {
@@ -142,7 +146,11 @@ impl Drop for Keeper {
 
 /// An amount of cash as the command prints it.
 pub fn atoms(printed: &Value) -> i64 {
+    atoms_of(printed, 6)
+}
+
+pub fn atoms_of(printed: &Value, decimals: usize) -> i64 {
     let printed = printed.as_str().unwrap();
     let (whole, fraction) = printed.split_once('.').unwrap_or((printed, ""));
-    format!("{whole}{fraction:0<6}").parse().unwrap()
+    format!("{whole}{fraction:0<decimals$}").parse().unwrap()
 }
