@@ -23,7 +23,7 @@ use solana_sdk::{
 };
 use solana_system_interface::instruction::create_account;
 
-use crate::fixture::{binary, cargo, localnet, run, succeeds, wait_until};
+use crate::fixture::{binary, cargo, localnet, run, run_alone, succeeds, wait_until};
 
 pub const RICH: Funds =
     Funds { lamports: 10 * LAMPORTS_PER_SOL, cash: 1_000_000 * CASH_UNIT, tickets: 1_000 };
@@ -135,7 +135,7 @@ fn a_due_boundary_is_in_the_quote_and_in_front_of_the_trade() {
 #[test]
 #[ignore = "needs a validator: ./run test --validator"]
 fn a_large_boundary_gets_transactions_of_its_own_before_the_trade() {
-    run(async {
+    run_alone(async {
         let net = localnet().await;
         let trader = net.new_client(RICH).await.unwrap();
         let market = open_market(&trader, 20, 3_600).await;

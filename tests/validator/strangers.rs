@@ -14,7 +14,7 @@ use tokio::{runtime::Handle, task::block_in_place};
 
 use crate::{
     client::{RICH, balances, open_market, wait_for_time},
-    fixture::{localnet, run, wait_until},
+    fixture::{localnet, run, run_alone, wait_until},
     terminal::{SOL_ONLY, Terminal},
 };
 
@@ -81,7 +81,7 @@ async fn hide_lapsed_bids(stranger: &Client, market: &Pubkey, count: usize) {
 #[test]
 #[ignore = "needs a validator"]
 fn lapsed_bids_behind_a_live_one_stop_no_sale_and_the_keeper_clears_them() {
-    run(async {
+    run_alone(async {
         let net = localnet().await;
         let (stranger, operator) = tokio::join!(net.new_client(RICH), Terminal::new(SOL_ONLY));
         let stranger = &stranger.unwrap();
