@@ -53,14 +53,22 @@ export function useSnapshot(address: Address, sequence = 0n): UseQueryResult<sdk
   return query;
 }
 
-/** Time alone changes a quote too, when an order lapses or a crank falls due. */
+/** Time alone changes a quote too, when an order lapses or a deadline passes. */
 function versionOf({ market, bids, asks, now }: sdk.Snapshot): string {
-  return [market.sequence, bids.length, asks.length, sdk.isCrankDue(market, now)].join();
+  return [
+    market.sequence,
+    bids.length,
+    asks.length,
+    sdk.isCrankDue(market, now),
+    sdk.stageOf(market, now),
+  ].join();
 }
+
+const onVisibilityChange = (listener: () => void): (() => void) => focusManager.subscribe(listener);
 
 /** Keeps a loaded snapshot up to date while the tab can be seen. */
 export function useLiveUpdates(address: Address): void {
-  const isVisible = useSyncExternalStore(focusManager.subscribe, () => focusManager.isFocused());
+  const isVisible = useSyncExternalStore(onVisibilityChange, () => focusManager.isFocused());
   useEffect(() => {
     if (!isVisible) return undefined;
     return sdk.watchMarket(client, address, {

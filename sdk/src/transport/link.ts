@@ -64,7 +64,7 @@ export class Link {
       const call = payload as Call;
       return (await this.#ask(SENDING.has(call.method) ? "sending" : lane, call)) as Response;
     };
-    return createSolanaRpcFromTransport(transport as RpcTransport);
+    return createSolanaRpcFromTransport(transport);
   }
 
   async #ask(lane: Lane, call: Call): Promise<Answer> {

@@ -34,9 +34,9 @@ export class Pacer {
   constructor(setting: boolean | Partial<Pace> | undefined) {
     const given = typeof setting === "object" ? setting : {};
     this.#pace = {
-      requests: Number(given.requests ?? PUBLIC_PACE.requests),
-      requestsOfOneMethod: Number(given.requestsOfOneMethod ?? PUBLIC_PACE.requestsOfOneMethod),
-      windowMs: Number(given.windowMs ?? PUBLIC_PACE.windowMs),
+      requests: given.requests ?? PUBLIC_PACE.requests,
+      requestsOfOneMethod: given.requestsOfOneMethod ?? PUBLIC_PACE.requestsOfOneMethod,
+      windowMs: given.windowMs ?? PUBLIC_PACE.windowMs,
     };
     this.#isOn = Boolean(setting);
     this.#mayTurnOn = setting !== false;
