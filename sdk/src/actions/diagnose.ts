@@ -44,6 +44,13 @@ export async function diagnose(
     : error;
 }
 
+/** The program pays wherever its caller says, so proceeds would go to the account's new owner without any error. */
+export function refuseIfGivenAway({ address, asset, found, option }: Purse, owner: Address): void {
+  if (!isAccountOf(asset, found) || !obstaclesIn(found, owner).OwnerMismatch) return;
+  const message = `The wallet's associated account ${address} has been given to another owner. Pass an account of your own as ${option}`;
+  throw new LastcallError("TransactionFailed", message, { reason: "OwnerMismatch" });
+}
+
 function wraps({ asset, isNamed }: Purse): boolean {
   return isNativeMint(asset.mint) && !isNamed;
 }

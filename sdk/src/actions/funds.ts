@@ -9,7 +9,7 @@ import type { Market } from "../read/market.js";
 import type { Action } from "../send/execute.js";
 import { belongsToTokenProgram } from "../tokens/accounts.js";
 import { isNativeMint } from "../tokens/native.js";
-import { diagnose } from "./diagnose.js";
+import { diagnose, refuseIfGivenAway } from "./diagnose.js";
 import { type Steps, wrapSol } from "./wrap.js";
 
 /** One asset can be paid out alone, so that a frozen mint does not hold up the other. */
@@ -70,6 +70,7 @@ export async function prepareFunds(
 
   const steps: Steps[] = [];
   for (const purse of purses.filter(({ isNamed }) => !isNamed)) {
+    if (holder === owner.address) refuseIfGivenAway(purse, holder);
     if (isNativeMint(purse.asset.mint) && holder === owner.address) {
       steps.push(await wrapSol(client, { owner, payer }, purse));
     } else if (!belongsToTokenProgram(purse.found)) {

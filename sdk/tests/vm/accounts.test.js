@@ -51,7 +51,6 @@ describe.each([
       "enable-non-confidential-credits",
     ],
     ["is frozen", "cash", { state: AccountState.Frozen }, "AccountFrozen", "issuer can thaw it"],
-    ["was given away", "cash", { owner: newAddress() }, "OwnerMismatch", "an account of your own"],
   ])("an account that %s is named, with the way out", async (_, side, fields, reason, wayOut) => {
     const owner = await vm.newWallet();
     const account = await vm.writeTokenAccount(vm[side], owner.address, { amount: 100n * DOLLAR, ...fields });
@@ -110,6 +109,20 @@ test.each([
   const held = side === "cash" ? "500" : "5";
   expect(message).toContain(`holds 0, but its account ${other} holds ${held}: pass that as ${side}Account`);
   await act(owner, { [`${side}Account`]: ` ${other}\n` });
+});
+
+test("proceeds do not go to an associated account that was given away", async () => {
+  const [owner, stranger] = [await vm.newWallet(), newAddress()];
+  const cashAccount = await vm.writeTokenAccount(vm.cash, owner.address, { owner: stranger });
+  await expect(sdk.sell(client, { ...sale, owner })).rejects.toThrow(
+    `${cashAccount} has been given to another owner`,
+  );
+  expect(vm.balanceOf(vm.cash, stranger)).toBe(0n);
+
+  await vm.writeTokenAccount(vm.cash, owner.address, { owner: stranger, amount: 100n * DOLLAR });
+  await expect(sdk.buy(client, { ...purchase, owner, cashAccount })).rejects.toThrow(
+    "belongs to another wallet",
+  );
 });
 
 test("tickets can be moved to the associated account", async () => {
