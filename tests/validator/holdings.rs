@@ -20,9 +20,10 @@ use solana_sdk::{
     pubkey::Pubkey,
     signature::{Keypair, Signer},
 };
-use solana_system_interface::instruction::create_account;
+use solana_system_interface::instruction::{create_account, transfer};
 
 use crate::{
+    client::wait_for_time,
     fixture::{localnet, run},
     terminal::{RICH, Terminal, atoms_of},
 };
@@ -126,6 +127,20 @@ async fn sol_can_be_the_tokens_too() {
     assert_eq!(gain, LAMPORTS_PER_SOL as i64);
 }
 
+async fn closing_pays_the_creator_its_dust_as_sol() {
+    let (creator, tickets) = (Terminal::new(FUNDS).await, localnet().await.faucet.token_mint);
+    let market = create(&creator, SOL.address, tickets, "--retrieval 20s --deposit 1 --price 1").await;
+    let view = creator.market(market).await;
+    let vault = &view.keys.cash_vault;
+    let sync = token_instruction::sync_native(&SOL.program, vault).unwrap();
+    creator.client.send(&[transfer(&creator.wallet, vault, 7), sync]).await.unwrap();
+    wait_for_time(&creator.client, view.engine.state.params.retrieval).await;
+
+    unwrapped(&creator, SOL, &format!("claim {market}")).await;
+    let (closed, _) = unwrapped(&creator, SOL, &format!("close {market}")).await;
+    assert!(atoms_of(&closed["cash"], 9) >= 7, "{closed}");
+}
+
 #[test]
 #[ignore = "needs a validator"]
 fn a_wallet_of_plain_sol_does_everything() {
@@ -140,6 +155,7 @@ fn a_wallet_of_plain_sol_does_everything() {
             everything_is_paid_and_received_as(SOL_2022),
             a_wrapped_account_of_the_users_is_topped_up_and_left_open(),
             sol_can_be_the_tokens_too(),
+            closing_pays_the_creator_its_dust_as_sol(),
         );
     });
 }

@@ -6,6 +6,7 @@
 mod address;
 mod clearing;
 mod client;
+pub mod cost;
 mod decimal;
 pub mod defaults;
 mod error;

@@ -7,13 +7,15 @@ use super::{
     Client,
     receiving::{Remedy, Route, assets_in, either},
 };
-use crate::{Error, Holder, MarketKeys, Result, defaults::SLIPPAGE_BPS, rpc::PriorityFee};
+use crate::{
+    Error, Holder, MarketKeys, Result,
+    cost::{LAMPORTS_PER_SIGNATURE, LARGEST_TOKEN_ACCOUNT},
+    defaults::SLIPPAGE_BPS,
+    rpc::PriorityFee,
+};
 
 /// What the rent of every account is charged for, beyond its data.
-const ACCOUNT_OVERHEAD_BYTES: u64 = 128;
-/// An associated account with every extension that an accepted mint can ask for.
-const LARGEST_TOKEN_ACCOUNT: u64 = 195;
-const LAMPORTS_PER_SIGNATURE: u64 = 5_000;
+const ACCOUNT_OVERHEAD_BYTES: usize = 128;
 
 /// What an action takes from the wallet.
 #[derive(Clone, Copy)]
@@ -103,7 +105,7 @@ impl Client {
         let mut sol = 0;
         if self.wraps(&keys.cash_mint, &owner) || self.wraps(&keys.token_mint, &owner) {
             let missing = accounts.iter().filter(|account| account.is_none()).count();
-            sol = self.spare_sol(&owner, missing as u64).await?;
+            sol = self.spare_sol(&owner, missing).await?;
         }
         let [cash, tokens] = [(0, keys.cash_mint), (1, keys.token_mint)].map(|(index, mint)| Source {
             held: mint.balance(accounts[index].as_ref()),
@@ -113,10 +115,10 @@ impl Client {
     }
 
     /// What is left after a fee, the wallet's own rent, and that of new token accounts.
-    async fn spare_sol(&self, owner: &Pubkey, new_accounts: u64) -> Result<u64> {
+    async fn spare_sol(&self, owner: &Pubkey, new_accounts: usize) -> Result<u64> {
         let bytes = new_accounts * (ACCOUNT_OVERHEAD_BYTES + LARGEST_TOKEN_ACCOUNT);
         let (lamports, rent) =
-            futures::try_join!(self.connection.balance(owner), self.connection.rent(bytes as usize))?;
+            futures::try_join!(self.connection.balance(owner), self.connection.rent(bytes))?;
         let priority = match self.connection.priority_fee() {
             PriorityFee::Estimated { max_lamports } => max_lamports,
             _ => self.connection.quote_priority_fee(&[]).await.max_lamports,
