@@ -2,14 +2,14 @@
 
 use lastcall_client::{
     Error, Mint,
-    engine::{Lots, Trade},
+    engine::{Lots, OrderRequest, Price, Side, Trade},
     program::instruction,
 };
 use serde_json::json;
 use solana_sdk::pubkey::Pubkey;
 
 use crate::{
-    node::{CASH, TICKET, UNIT},
+    node::{CASH, START, TICKET, UNIT},
     pools::provider_in_a_market,
     terminal::User,
 };
@@ -55,6 +55,24 @@ fn a_shortage_names_the_other_account_and_its_flag() {
     let refusal = json!({"code": -32601, "message": "Method not found"});
     user.node.chain().on("getTokenAccountsByOwner", move |_| Some(Err(refusal.clone())));
     user.is_refused(&format!("sell {market} 5 --yes"), "insufficient funds: this takes 5 in tokens");
+}
+
+#[test]
+fn an_associated_account_that_was_given_away_is_neither_paid_nor_counted() {
+    let (user, market) = provider_in_a_market();
+    let (mut chain, given) = (user.node.chain(), CASH.associated_account(&user.wallet));
+    chain.add_token_account(given, Pubkey::new_unique(), CASH, 500 * UNIT);
+    let ask = OrderRequest::limit(Side::Sell, Lots(1), Price(60 * UNIT));
+    chain.change(market, |engine| assert!(engine.place(user.wallet.as_array(), &ask, START).is_ok()));
+    drop(chain);
+
+    for line in [format!("sell {market} 1 --yes"), format!("ask {market} 1 --price 60 --yes")] {
+        user.is_refused(&line, "belongs to someone else");
+    }
+    user.is_refused(&format!("buy {market} 1 --yes"), "the wallet holds 0");
+    // The ask could fill while its cancel is on the way.
+    user.sees(&format!("cancel {market} --all"));
+    assert!(!user.node.chain().sent[0].message.account_keys.contains(&given));
 }
 
 #[tokio::test]

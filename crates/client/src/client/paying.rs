@@ -108,7 +108,9 @@ impl Client {
             sol = self.spare_sol(&owner, missing).await?;
         }
         let [cash, tokens] = [(0, keys.cash_mint), (1, keys.token_mint)].map(|(index, mint)| Source {
-            held: mint.balance(accounts[index].as_ref()),
+            held: mint.balance(
+                accounts[index].as_ref().filter(|held| !self.is_given_away(&mint, &owner, Some(held))),
+            ),
             spare_sol: if self.wraps(&mint, &owner) { sol } else { 0 },
         });
         Ok(Means { holder, accounts, cash, tokens })

@@ -96,6 +96,10 @@ impl Client {
         ];
         for (index, (asset, mint, vault, account)) in assets.into_iter().enumerate() {
             if ![Some(asset), Some(Assets::Both)].contains(&due) {
+                // Should some fall due before this lands, it must fail, and not go to the account's new owner.
+                if self.is_wallet(&owner) && self.is_given_away(&mint, &owner, accounts[index].as_ref()) {
+                    *account = owner;
+                }
                 continue;
             }
             let inlet = match mint.obstacle(accounts[index].as_ref(), &owner) {
@@ -123,6 +127,11 @@ impl Client {
         }
         let assets = if obstacle.is_none() { Some(Assets::Both) } else { either(payable[0], payable[1]) };
         Ok(Route { holder, setup, cleanup, assets, obstacle })
+    }
+
+    /// Whether `owner` relies on an associated account that now belongs to someone else.
+    pub(super) fn is_given_away(&self, mint: &Mint, owner: &Pubkey, account: Option<&Account>) -> bool {
+        self.named_account(mint, owner).is_none() && mint.obstacle(account, owner) == Some(Obstacle::Foreign)
     }
 
     /// After expiry a market's creator may pay into any account that the owner holds, so that nobody can keep
