@@ -15,8 +15,26 @@ use crate::{
     public_node::PublicNode,
 };
 
-/// A program that every test validator has. At 79 writes, it is twice what the node takes in one window.
-const MEMO: Pubkey = Pubkey::from_str_const("MemoSq4gqABAXKb96qnH8TysNcWxMyWCqXgDLGmfcHr");
+/// More than the node takes in one window.
+const WRITES: usize = 60;
+
+/// The smallest program that the loader accepts, which only returns. The loader ignores what follows it: the
+/// address, which the deployer looks for, and filling.
+fn small_program(address: &Pubkey) -> Vec<u8> {
+    const CODE_ADDRESS: u64 = 1 << 32;
+    const EXIT: u64 = 0x95;
+    let mut bytes = b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0".to_vec();
+    // Each field with its width: sBPF version 3, and one executable segment of one instruction.
+    let header =
+        [(3, 2), (247, 2), (1, 4), (CODE_ADDRESS, 8), (64, 8), (0, 8), (3, 4), (64, 2), (56, 2), (1, 8)];
+    let segment = [(1, 4), (1, 4), (120, 8), (CODE_ADDRESS, 8), (CODE_ADDRESS, 8), (8, 8), (8, 8), (8, 8)];
+    for (value, width) in header.into_iter().chain(segment).chain([(EXIT, 8)]) {
+        bytes.extend(&value.to_le_bytes()[..width]);
+    }
+    bytes.extend(address.as_ref());
+    bytes.resize(WRITES * 950, 1);
+    bytes
+}
 
 #[test]
 #[ignore = "needs a validator: ./run test --validator"]
@@ -26,13 +44,10 @@ fn an_interrupted_deployment_resumes_and_pays_for_each_write_once() {
         let (connection, wallet) = (&operator.net.connection, &operator.wallet);
         let key = keys::read_or_create(&operator.home.path().join("lastcall/program-keypair.json")).unwrap();
         let (address, file) = (key.pubkey(), operator.home.path().join("small.so"));
-        // The deployer looks for the address in the file, and the loader ignores what follows the program.
-        let bytes =
-            [connection.account(&MEMO).await.unwrap().unwrap().data, address.to_bytes().into()].concat();
+        let bytes = small_program(&address);
         fs::write(&file, &bytes).unwrap();
         let deployment = Deployment { connection, wallet, address, program_key: Some(&key), bytes: &bytes };
         let stale_plan = deployment.plan().await.unwrap();
-        let writes = stale_plan.bytes_to_upload.div_ceil(950);
 
         let settings = json!({ "lagEvery": 2, "recentFees": [1_000_000_000], "credentials": "ann:hunter2" });
         let node = PublicNode::start(&operator.net.validator.url, settings);
@@ -65,7 +80,7 @@ fn an_interrupted_deployment_resumes_and_pays_for_each_write_once() {
         })
         .await;
         let with_priority = landed().await;
-        assert!(with_priority < writes, "the interruption came too late to prove anything");
+        assert!(with_priority < WRITES, "the interruption came too late to prove anything");
 
         let resumed = succeeds(deploy(&NO_PRIORITY).arg("--yes"));
         assert!(
@@ -79,10 +94,31 @@ fn an_interrupted_deployment_resumes_and_pays_for_each_write_once() {
 
         // A plan can be overtaken, as when the last transaction of a killed run lands during the next one's question.
         deployment.execute(&stale_plan).await.unwrap();
-        assert_eq!(landed().await, writes + 2, "one creation, each write once, and one deployment");
+        assert_eq!(landed().await, WRITES + 2, "one creation, each write once, and one deployment");
         let rent = installed.lamports + connection.balance(&address).await.unwrap();
         let fees = FUNDS.lamports - rent - operator.balance().await;
-        assert_eq!(fees, (writes as u64 + 3) * FEE + with_priority as u64 * 700);
+        assert_eq!(fees, (WRITES as u64 + 3) * FEE + with_priority as u64 * 700);
         assert!(fees <= sol_str_to_lamports(fees_shown).unwrap());
+    });
+}
+
+#[test]
+#[ignore = "needs a validator: ./run test --validator"]
+fn a_program_that_the_cluster_refuses_is_explained_and_its_rent_comes_back() {
+    run(async {
+        let operator = Operator::new(FUNDS).await;
+        let key = keys::read_or_create(&operator.home.path().join("lastcall/program-keypair.json")).unwrap();
+        let file = operator.home.path().join("broken.so");
+        fs::write(&file, [b"\x7fELF", key.pubkey().as_ref()].concat()).unwrap();
+        let node = PublicNode::start(&operator.net.validator.url, json!({ "lagEvery": 2 }));
+        let deploy = |flag: &str| {
+            let mut command = operator.deploy_at(&node.url);
+            command.args(NO_PRIORITY).arg(flag).arg("--program").arg(&file);
+            command
+        };
+        let refused = fails(&mut deploy("--yes"));
+        assert!(refused.contains("the loader says") && refused.contains("ELF"), "{refused}");
+        assert!(succeeds(&mut deploy("--abandon-upload")).contains("Returned"));
+        assert_eq!(FUNDS.lamports - operator.balance().await, 3 * FEE);
     });
 }

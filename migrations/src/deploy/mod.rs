@@ -8,7 +8,7 @@ mod plan;
 use anyhow::{Context, Result, ensure};
 pub use buffer::Buffer;
 pub use installed::Installed;
-use lastcall_client::Connection;
+use lastcall_client::{Connection, Error};
 pub use plan::{Change, Plan, Sol, priority_per_transaction};
 use solana_loader_v3_interface::{instruction as loader, state::UpgradeableLoaderState as LoaderState};
 use solana_sdk::{
@@ -83,7 +83,10 @@ impl Deployment<'_> {
             system::assign(&self.address, &LOADER),
         ];
         instructions.splice(..1, create);
-        self.connection.send(&instructions, &[self.wallet, program_key]).await?;
+        self.connection
+            .send(&instructions, &[self.wallet, program_key])
+            .await
+            .map_err(with_loaders_reason)?;
         Ok(())
     }
 
@@ -95,8 +98,17 @@ impl Deployment<'_> {
         for instruction in extend.into_iter().chain([upgrade]) {
             // The loader changes a program at most once in a slot.
             self.installed().await?.wait_until_live(self.connection).await?;
-            self.connection.send(&[instruction], &[self.wallet]).await?;
+            self.connection.send(&[instruction], &[self.wallet]).await.map_err(with_loaders_reason)?;
         }
         Ok(())
+    }
+}
+
+/// The loader has one error for every fault in a program. Only its log says which.
+fn with_loaders_reason(error: Error) -> anyhow::Error {
+    let Error::Refused(refusal) = &error else { return error.into() };
+    match refusal.logs.iter().rfind(|line| !line.starts_with("Program ")).cloned() {
+        Some(reason) => anyhow::Error::new(error).context(format!("the loader says {reason:?}")),
+        None => error.into(),
     }
 }
