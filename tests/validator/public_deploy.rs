@@ -117,7 +117,7 @@ fn a_program_that_the_cluster_refuses_is_explained_and_its_rent_comes_back() {
             command
         };
         let refused = fails(&mut deploy("--yes"));
-        assert!(refused.contains("the loader says") && refused.contains("ELF"), "{refused}");
+        assert!(refused.contains("the loader says \"Offset or value is out of bounds"), "{refused}");
         assert!(succeeds(&mut deploy("--abandon-upload")).contains("Returned"));
         assert_eq!(FUNDS.lamports - operator.balance().await, 3 * FEE);
     });

@@ -29,13 +29,18 @@ pub(crate) fn is_among<'a>(values: impl IntoIterator<Item = &'a str>) -> bool {
         || longest_run(pieces().filter(|piece| !is_byte(piece)).map(is_word)) >= PHRASE_WORDS
 }
 
-/// A URL can carry a password or an API key anywhere after its scheme.
+/// A URL can carry a password or an API key anywhere, with or without its scheme.
 pub(crate) fn is_url(value: &str) -> bool {
-    value.contains("://") || value.split_once('?').is_some_and(|(_, query)| query.contains('='))
+    let follows =
+        |first: char, second: char| value.split_once(first).is_some_and(|(_, rest)| rest.contains(second));
+    value.contains("://") || follows('?', '=') || follows(':', '@')
 }
 
-/// The name of a file or folder that exists is no secret, however long it is.
+/// The name of a file or folder that exists is no secret, however long it is. A word of a phrase may be one by chance.
 fn not_on_disk(value: &str) -> &str {
+    if is_word(value) && value.is_ascii() {
+        return value;
+    }
     let existing = Path::new(value).ancestors().find(|path| crate::path::expand_home(path).exists());
     &value[existing.map_or(0, |path| path.as_os_str().len())..]
 }
@@ -86,6 +91,7 @@ mod tests {
             bytes[..32].iter().map(|byte| format!("{byte:02x}")).collect(),
             "/0b+Zm9vYmFy/".repeat(6) + "c2VjcmV0dA==",
             PHRASE.to_owned(),
+            PHRASE.replace("legal", "src"),
             PHRASE.to_uppercase().replace(' ', ","),
             numbered.collect(),
             "あいこくしん\u{3000}".repeat(12),

@@ -136,6 +136,7 @@ fn a_secret_in_the_wrong_place_is_never_shown() {
 #[test]
 fn a_url_in_the_wrong_place_keeps_its_key() {
     let user = User::new();
+    assert!(!user.is_refused("markets ann:hunter2@127.0.0.1:1", "unexpected argument").contains("hunter2"));
     for place in ["markets ", "orders ", "orders --keypair ", "orders --config ", "orders --program-id="] {
         let shown =
             user.is_refused(&format!("{place}http://ann:hunter2@127.0.0.1:1/?api-key=hunter2"), "error");
