@@ -31,8 +31,8 @@ test.each([
 });
 
 test.each([
-  ["decimals is missing", () => parseAmount("1.5")],
-  ["decimals is missing", () => formatAmount(15n)],
+  ["decimals must be a whole number", () => parseAmount("1.5")],
+  ["decimals must be a whole number", () => formatAmount(15n)],
   ["must be a string", () => parseAmount(1.5, 6)],
   ["atoms must be a bigint", () => formatAmount(15, 6)],
   ["cash must be a bigint", () => addSlippage(100)],
