@@ -15,7 +15,7 @@ pub struct History {
     pub next: Option<Signature>,
 }
 
-/// A transaction that changed the market, or whose logs do not say.
+/// A transaction that changed the market, or whose logs do not say or are not to be had.
 #[derive(Clone, Debug)]
 pub struct HistoryEntry {
     pub signature: Signature,
@@ -27,20 +27,23 @@ impl Client {
     /// Reads the market's last `limit` transactions (at most 1,000) before a given one, whatever their version.
     pub async fn history(&self, market: &Pubkey, before: Option<Signature>, limit: usize) -> Result<History> {
         let limit = limit.clamp(1, MAX_PAGE);
-        let signatures = self.connection.signatures(market, before, limit).await?;
+        let mut listed = self.connection.listed_transactions(market, before, limit).await?;
+        let next = listed.get(limit - 1).map(|last| last.signature);
+        // A failed transaction keeps the logs of what it then undid.
+        listed.retain(|listed| listed.succeeded);
         let reads: Vec<_> =
-            signatures.iter().map(|signature| self.connection.landed_transaction(signature)).collect();
+            listed.iter().map(|listed| self.connection.landed_transaction(&listed.signature)).collect();
         let transactions: Vec<_> = stream::iter(reads).buffered(PARALLEL_READS).try_collect().await?;
 
         let mut entries = Vec::new();
-        // A failed transaction keeps the logs of what it then undid.
-        for landed in transactions.into_iter().flatten().filter(|landed| landed.succeeded) {
-            let mut events = Events::from_logs(&self.program_id, &landed.logs);
+        for (listed, landed) in listed.iter().zip(transactions) {
+            let events = landed.map(|landed| Events::from_logs(&self.program_id, &landed.logs));
+            let mut events = events.unwrap_or_default();
             events.list.retain(|event| event.stamp().market == *market);
             if !events.list.is_empty() || !events.is_complete {
-                entries.push(HistoryEntry { signature: landed.signature, slot: landed.slot, events });
+                entries.push(HistoryEntry { signature: listed.signature, slot: listed.slot, events });
             }
         }
-        Ok(History { entries, next: signatures.get(limit - 1).copied() })
+        Ok(History { entries, next })
     }
 }

@@ -26,13 +26,6 @@ pub(super) struct Http {
     url: String,
 }
 
-#[derive(Deserialize)]
-struct Answer {
-    #[serde(default)]
-    result: Value,
-    error: Option<Value>,
-}
-
 impl Http {
     pub fn new(url: &str, timeout: Duration) -> Self {
         let client = Client::builder()
@@ -55,8 +48,13 @@ impl RpcSender for Http {
         if !response.status().is_success() {
             return Err(refusal(response).await.into());
         }
-        let Answer { result, error } = response.json().await?;
-        error.map_or(Ok(result), |error| Err(rpc_error(&error).into()))
+        let Value::Object(mut answer) = response.json().await? else {
+            return Err(RpcError::RpcRequestError("the answer is not JSON-RPC".to_owned()).into());
+        };
+        match answer.get("error") {
+            None | Some(Value::Null) => Ok(answer.remove("result").unwrap_or_default()),
+            Some(error) => Err(rpc_error(error).into()),
+        }
     }
 
     /// The gate counts.

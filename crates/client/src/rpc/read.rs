@@ -76,9 +76,7 @@ impl Connection {
     pub async fn poll_accounts(&self, addresses: &[Pubkey]) -> Result<Vec<Option<Account>>> {
         let urgent = &self.in_lane(Lane::Urgent);
         let fetch = |addresses: Vec<Pubkey>| async move { urgent.accounts(&addresses).await };
-        // Under a limit on accounts a call, one poll is several requests.
-        let requests = addresses.len().div_ceil(self.batch_size(addresses.len()).max(1));
-        self.shared.account_polls.ask(addresses, self.poll_gap() * requests as u32, fetch).await
+        self.shared.account_polls.ask(addresses, self.poll_gap(), fetch).await
     }
 
     pub async fn account(&self, address: &Pubkey) -> Result<Option<Account>> {
@@ -142,7 +140,8 @@ impl Connection {
         Self::read_clock(self.account(&sysvar::clock::ID).await?)
     }
 
-    pub(crate) fn read_clock(account: Option<Account>) -> Result<Clock> {
+    /// Decodes the Clock sysvar, for a caller that fetched it with other accounts.
+    pub fn read_clock(account: Option<Account>) -> Result<Clock> {
         account
             .and_then(|account| bincode::deserialize(&account.data).ok())
             .ok_or_else(|| Error::BadResponse("no Clock sysvar".to_owned()))

@@ -30,6 +30,12 @@ pub struct LandedTransaction {
     pub logs: Vec<String>,
 }
 
+pub(crate) struct ListedTransaction {
+    pub signature: Signature,
+    pub slot: Slot,
+    pub succeeded: bool,
+}
+
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Fetched {
@@ -88,6 +94,16 @@ impl Connection {
         before: Option<Signature>,
         limit: usize,
     ) -> Result<Vec<Signature>> {
+        let listed = self.listed_transactions(address, before, limit).await?;
+        Ok(listed.into_iter().map(|listed| listed.signature).collect())
+    }
+
+    pub(crate) async fn listed_transactions(
+        &self,
+        address: &Pubkey,
+        before: Option<Signature>,
+        limit: usize,
+    ) -> Result<Vec<ListedTransaction>> {
         let RpcContextConfig { commitment, min_context_slot } = self.context().await;
         let config = RpcSignaturesForAddressConfig {
             before: before.map(|signature| signature.to_string()),
@@ -102,6 +118,13 @@ impl Connection {
         // The next page starts from one of these, which its server must know.
         self.saw(listed.first().map_or(0, |newest| newest.slot));
         let parse = |text: &str| text.parse().map_err(|_| Error::BadResponse("a bad signature".to_owned()));
-        listed.iter().map(|entry| parse(&entry.signature)).collect()
+        let read = |entry: RpcConfirmedTransactionStatusWithSignature| {
+            Ok(ListedTransaction {
+                signature: parse(&entry.signature)?,
+                slot: entry.slot,
+                succeeded: entry.err.is_none(),
+            })
+        };
+        listed.into_iter().map(read).collect()
     }
 }

@@ -1,10 +1,19 @@
 //! Nothing is done twice, and nothing that landed is reported as failed.
 
+mod cranking;
+mod fees;
+mod http;
 mod node;
+mod pacing;
+mod reading;
+mod signing;
 
 use std::time::Duration;
 
-use lastcall_client::{Connection, Error, Receipt, Result, Settings, rpc::CommitmentConfig};
+use lastcall_client::{
+    Connection, Error, Receipt, Result, Settings,
+    rpc::{CommitmentConfig, Pacing},
+};
 use node::{Node, START};
 use serde_json::json;
 use solana_compute_budget_interface::ComputeBudgetInstruction;
@@ -62,7 +71,10 @@ async fn a_lost_answer_is_not_a_failure() {
 
 #[tokio::test]
 async fn rate_limits_only_delay() {
-    assert_lands_once(&Node::new(|chain| chain.is_rate_limited = true), 1).await;
+    let node = Node::new(|chain| chain.is_rate_limited = true);
+    pay(node.connect().with_pacing(Pacing::Off)).await.unwrap();
+    let chain = node.chain();
+    assert_eq!((chain.landed.len(), chain.signings().len()), (1, 1));
 }
 
 #[tokio::test]
@@ -214,13 +226,4 @@ async fn a_transaction_of_a_future_version_can_be_read() {
     let node = Node::new(|chain| chain.logs = vec!["Program log: hello".into()]);
     let landed = node.connect().transaction(&Signature::default()).await.unwrap().unwrap();
     assert_eq!(landed.logs, ["Program log: hello"]);
-}
-
-#[tokio::test]
-async fn an_error_names_the_node_but_not_its_api_key() {
-    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
-    let origin = format!("http://{}", listener.local_addr().unwrap());
-    drop(listener);
-    let error = Connection::new(&format!("{origin}/?api-key=secret")).clock().await.unwrap_err();
-    assert_eq!(error.to_string(), format!("cannot connect to the RPC node at {origin}"));
 }

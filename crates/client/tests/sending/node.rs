@@ -22,6 +22,8 @@ const LIFETIME: u64 = 150;
 const FINALITY: u64 = 32;
 const STATUS_CACHE: u64 = 300;
 
+type Script = dyn FnMut(RpcRequest, &Value) -> Option<Result<Value>> + Send;
+
 #[derive(Default)]
 pub struct Chain {
     pub slot: u64,
@@ -50,6 +52,11 @@ pub struct Chain {
     pub loses_send_answers: bool,
     /// Three requests in five are rate-limited.
     pub is_rate_limited: bool,
+    /// `None` if the node will not say.
+    pub recent_fees: Option<Vec<u64>>,
+    pub accounts_per_call: Option<usize>,
+    /// It answers first, and where it gives `None` the usual answer stands.
+    pub script: Option<Box<Script>>,
 }
 
 #[derive(Clone)]
@@ -103,12 +110,19 @@ impl Chain {
         distinct
     }
 
+    /// The parameters of each request of one method, in order.
+    pub fn asked(&self, method: RpcRequest) -> Vec<Value> {
+        self.requests.iter().filter(|(asked, _)| *asked == method).map(|(_, params)| params.clone()).collect()
+    }
+
     fn answer(&mut self, request: RpcRequest, params: Value) -> Result<Value> {
         self.requests.push((request, params.clone()));
         if self.is_rate_limited && self.requests.len() % 5 < 3 {
             return refuse(429);
         }
-        let in_context = |slot: u64, value: Value| json!({ "context": { "slot": slot }, "value": value });
+        if let Some(answer) = self.script.as_mut().and_then(|script| script(request, &params)) {
+            return answer;
+        }
         Ok(match request {
             RpcRequest::GetLatestBlockhash => {
                 let mut hash = [0; 32];
@@ -123,7 +137,7 @@ impl Chain {
                 self.slot,
                 json!({ "err": self.simulation_error, "logs": self.logs, "unitsConsumed": 40_000 }),
             ),
-            RpcRequest::SendTransaction => return self.receive(params[0].as_str().unwrap()),
+            RpcRequest::SendTransaction => return self.receive(&params[0]),
             RpcRequest::GetEpochInfo => {
                 let slot = self.slot - if params[0]["commitment"] == "finalized" { FINALITY } else { 0 };
                 json!({ "epoch": 0, "slotIndex": 0, "slotsInEpoch": 0, "absoluteSlot": slot, "blockHeight": slot })
@@ -143,7 +157,17 @@ impl Chain {
                 in_context(seen, params[0].as_array().unwrap().iter().map(status).collect())
             }
             RpcRequest::GetFirstAvailableBlock => json!(self.first_available_block),
-            RpcRequest::GetMultipleAccounts => in_context(self.slot, json!([null])),
+            RpcRequest::GetSlot => json!(self.slot),
+            RpcRequest::GetRecentPrioritizationFees if self.recent_fees.is_some() => {
+                let fees = self.recent_fees.iter().flatten();
+                fees.map(|fee| json!({ "slot": self.slot, "prioritizationFee": fee })).collect()
+            }
+            RpcRequest::GetMultipleAccounts => match params[0].as_array().unwrap().len() {
+                count if count > self.accounts_per_call.unwrap_or(100) => {
+                    return refuse_with(-32602, "Too many inputs provided");
+                }
+                count => in_context(self.slot, vec![Value::Null; count].into()),
+            },
             RpcRequest::GetTransaction if params[1]["maxSupportedTransactionVersion"].as_u64() < Some(7) => {
                 return refuse(-32015);
             }
@@ -157,9 +181,8 @@ impl Chain {
         })
     }
 
-    fn receive(&mut self, encoded: &str) -> Result<Value> {
-        let transaction: Transaction =
-            bincode::deserialize(&BASE64_STANDARD.decode(encoded).unwrap()).unwrap();
+    fn receive(&mut self, encoded: &Value) -> Result<Value> {
+        let transaction = decode(encoded);
         self.received.push(transaction.clone());
         let signature = transaction.signatures[0].to_string();
         let signed_at =
@@ -194,7 +217,19 @@ impl Chain {
     }
 }
 
-fn refuse(code: i64) -> Result<Value> {
-    Err(RpcError::RpcResponseError { code, message: "refused".into(), data: RpcResponseErrorData::Empty }
+pub fn decode(transaction: &Value) -> Transaction {
+    bincode::deserialize(&BASE64_STANDARD.decode(transaction.as_str().unwrap()).unwrap()).unwrap()
+}
+
+pub fn in_context(slot: u64, value: Value) -> Value {
+    json!({ "context": { "slot": slot }, "value": value })
+}
+
+pub fn refuse(code: i64) -> Result<Value> {
+    refuse_with(code, "refused")
+}
+
+fn refuse_with(code: i64, message: &str) -> Result<Value> {
+    Err(RpcError::RpcResponseError { code, message: message.into(), data: RpcResponseErrorData::Empty }
         .into())
 }
