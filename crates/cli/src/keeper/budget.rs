@@ -5,6 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use lastcall_client::rpc::Lane;
 use solana_sdk::pubkey::Pubkey;
 
 const DAY: Duration = Duration::from_secs(24 * 3600);
@@ -27,6 +28,20 @@ impl Purpose {
             Self::Clearing => cap / 10 * 8,
             Self::Boundary => cap / 10 * 9,
             Self::Auction => cap,
+        }
+    }
+
+    /// How much of a cap may be used up before this work stops paying for priority. Only an auction needs speed
+    /// more than the rest of the day needs its signatures paid.
+    fn priority_share_of(self, cap: u64) -> u64 {
+        if self == Self::Auction { cap } else { self.share_of(cap) / 2 }
+    }
+
+    pub fn lane(self) -> Lane {
+        match self {
+            Self::Delivery => Lane::Background,
+            Self::Clearing | Self::Boundary => Lane::Ordinary,
+            Self::Auction => Lane::Urgent,
         }
     }
 }
@@ -68,12 +83,7 @@ impl Budget {
         lamports: u64,
         at: Instant,
     ) -> Result<(), OverCap> {
-        while let Some(old) = self.charges.pop_front_if(|charge| at.duration_since(charge.at) >= DAY) {
-            self.total -= old.lamports;
-            let left = self.by_market.remove(&old.market).unwrap_or(0) - old.lamports;
-            self.by_market.extend((left > 0).then_some((old.market, left)));
-        }
-        let on_market = self.by_market.get(market).copied().unwrap_or(0);
+        let on_market = self.spent_on(market, at);
         if on_market.saturating_add(lamports) > purpose.share_of(self.market_cap) {
             Err(OverCap::Market)
         } else if self.total.saturating_add(lamports) > purpose.share_of(self.total_cap) {
@@ -95,6 +105,22 @@ impl Budget {
         self.total += lamports;
         *self.by_market.entry(market).or_default() += lamports;
         Ok(())
+    }
+
+    /// What is left for transactions that pay for priority.
+    pub fn room_for_priority(&mut self, market: &Pubkey, purpose: Purpose, at: Instant) -> u64 {
+        let in_market = purpose.priority_share_of(self.market_cap).saturating_sub(self.spent_on(market, at));
+        in_market.min(purpose.priority_share_of(self.total_cap).saturating_sub(self.total))
+    }
+
+    /// Forgets what is older than a day, in the total too.
+    fn spent_on(&mut self, market: &Pubkey, at: Instant) -> u64 {
+        while let Some(old) = self.charges.pop_front_if(|charge| at.duration_since(charge.at) >= DAY) {
+            self.total -= old.lamports;
+            let left = self.by_market.remove(&old.market).unwrap_or(0) - old.lamports;
+            self.by_market.extend((left > 0).then_some((old.market, left)));
+        }
+        self.by_market.get(market).copied().unwrap_or(0)
     }
 }
 
@@ -121,6 +147,16 @@ mod tests {
         let counts = [(); 4].map(|()| affordable(&mut budget, Pubkey::new_unique(), Auction, now));
         assert_eq!(counts, [10, 10, 5, 0]);
         assert_eq!(budget.charge(Pubkey::new_unique(), Auction, 1, now), Err(OverCap::Total));
+    }
+
+    #[test]
+    fn priority_stops_halfway_except_for_an_auction() {
+        let (mut budget, market, now) = (Budget::new(120, 100), Pubkey::new_unique(), Instant::now());
+        budget.charge(market, Boundary, 40, now).unwrap();
+        let rooms =
+            [Delivery, Boundary, Auction].map(|purpose| budget.room_for_priority(&market, purpose, now));
+        assert_eq!(rooms, [0, 5, 60]);
+        assert_eq!(budget.room_for_priority(&Pubkey::new_unique(), Auction, now), 80);
     }
 
     #[test]

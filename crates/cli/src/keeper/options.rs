@@ -1,21 +1,22 @@
-use std::time::Duration;
+use std::{num::NonZeroU32, time::Duration};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{Args, value_parser};
 use lastcall_client::{
     MissingAccounts,
     engine::{Params, limits::MAX_CRANK_BUDGET},
+    rpc::{Pacing, RateLimit},
 };
 use solana_sdk::pubkey::Pubkey;
 
-use crate::input::{Number, parse_duration};
+use crate::input::{MarketName, Number, parse_duration};
 
 #[derive(Args)]
 #[group(id = "keeper")]
 pub struct Options {
-    /// Keep this market; may be repeated [default: all]
+    /// Keep this market, named by its address or the start of it; may be repeated [default: all]
     #[arg(long = "market", value_name = "ADDRESS")]
-    pub markets: Vec<Pubkey>,
+    pub markets: Vec<MarketName>,
     /// Keep this creator's markets; may be repeated [default: everyone's]
     #[arg(long = "creator", value_name = "ADDRESS", conflicts_with = "markets")]
     pub creators: Vec<Pubkey>,
@@ -43,6 +44,9 @@ pub struct Options {
     /// How often to look for new markets and claims
     #[arg(long, value_name = "DURATION", default_value = "10s", value_parser = parse_duration)]
     pub scan_interval: Duration,
+    /// The most RPC requests in any 10 seconds, two fifths of them of one method; or none
+    #[arg(long, value_name = "REQUESTS", default_value = "90", value_parser = pacing)]
+    pub rate_limit: Pacing,
     /// Compute units of work in one crank [default: as much as fits]
     #[arg(long, value_name = "UNITS", value_parser = value_parser!(u32).range(1..=i64::from(MAX_CRANK_BUDGET)))]
     pub crank_budget: Option<u32>,
@@ -65,4 +69,14 @@ impl Options {
 
 fn lamports(typed: &str) -> Result<u64> {
     typed.parse::<Number>()?.lamports()
+}
+
+fn pacing(typed: &str) -> Result<Pacing> {
+    if typed.trim().eq_ignore_ascii_case("none") {
+        return Ok(Pacing::Off);
+    }
+    let requests: NonZeroU32 =
+        typed.trim().parse().ok().context("give a whole number above 0, or none for no limit")?;
+    let of_one_method = NonZeroU32::new(requests.get().saturating_mul(2) / 5).unwrap_or(NonZeroU32::MIN);
+    Ok(Pacing::Within(RateLimit { requests, of_one_method, ..RateLimit::PUBLIC }))
 }

@@ -9,6 +9,7 @@ use std::{
 };
 
 use anchor_spl::associated_token;
+use lastcall_client::cost::{LAMPORTS_PER_SIGNATURE, LARGEST_TOKEN_ACCOUNT};
 use solana_sdk::{
     message::Message,
     pubkey::Pubkey,
@@ -20,10 +21,6 @@ use super::{
     budget::{Budget, OverCap, Purpose},
     status::Status,
 };
-
-const LAMPORTS_PER_SIGNATURE: u64 = 5_000;
-/// An associated account with every extension that an accepted mint can ask for.
-const LARGEST_TOKEN_ACCOUNT: usize = 195;
 
 /// The most that one token account costs, in lamports.
 pub fn token_account_rent() -> u64 {
@@ -56,6 +53,12 @@ impl Purse {
     pub fn check(&self, market: &Pubkey, purpose: Purpose) -> Result<(), SignerError> {
         let checked = self.budget().check(market, purpose, LAMPORTS_PER_SIGNATURE, Instant::now());
         checked.map_err(|cap| self.refuse(cap))
+    }
+
+    /// The most priority that one transaction should pay: a quarter of what is left, since work can take several.
+    pub fn spare_for_priority(&self, market: &Pubkey, purpose: Purpose) -> u64 {
+        let room = self.budget().room_for_priority(market, purpose, Instant::now());
+        (room / 4).saturating_sub(LAMPORTS_PER_SIGNATURE)
     }
 
     fn budget(&self) -> MutexGuard<'_, Budget> {

@@ -1,3 +1,5 @@
+mod fees;
+
 use std::{
     fs::{self, File},
     io::{Read, Write},
@@ -30,7 +32,8 @@ impl Keeper {
 
     fn with_flags(user: &User, flags: &str) -> Self {
         let log = user.path("keeper.log");
-        let mut command = user.command(&format!("keeper --interval 20ms --output json {flags}"));
+        let mut command =
+            user.command(&format!("keeper --interval 20ms --rate-limit none --output json {flags}"));
         Self { child: command.stderr(File::create(&log).unwrap()).spawn().unwrap(), log }
     }
 
@@ -89,7 +92,7 @@ fn cranks_by_the_chains_clock_from_the_very_second() {
         [(EPOCH - 1, 0), (EPOCH, 1), (EPOCH + 1, 1), (86_399, 2), (86_400, 3), (86_401, 3)]
     {
         user.node.chain().now = START + elapsed;
-        user.sees("keeper --once");
+        user.sees("keeper --once --rate-limit none");
         assert_eq!(user.node.chain().sent.len(), cranks, "at {elapsed}");
     }
 }
@@ -152,7 +155,7 @@ fn clears_a_heap_of_lapsed_bids_behind_a_live_one_and_pays_nothing_for_a_few() {
         let market = user.node.chain().add_market("Gig", clogged_pool(lapsed));
         user.node.chain().is_live = true;
         user.node.chain().now += 1;
-        user.sees("keeper --once");
+        user.sees("keeper --once --rate-limit none");
         let chain = user.node.chain();
         let resting = chain.engine(market).queue(Side::Buy).best_first().len();
         assert_eq!((chain.sent.len(), resting), (transactions, left), "{lapsed}");
@@ -194,7 +197,10 @@ fn a_finished_market_stays_on_show_for_an_hour_unless_told_otherwise() {
         let terms = Terms { expiry: START + 86_400, ..defaults::terms(Tokens(1), START + 1, Price::ZERO) };
         user.node.chain().add_market("Empty", OwnedMarket::new(&terms, START).unwrap());
         user.node.chain().now = terms.retrieval + elapsed;
-        assert_eq!(user.sees(&format!("keeper --once {flags}")).contains(": closed"), closes);
+        assert_eq!(
+            user.sees(&format!("keeper --once --rate-limit none {flags}")).contains(": closed"),
+            closes
+        );
         assert_eq!(user.node.chain().sent.len(), 1 + usize::from(closes));
     }
 }
@@ -256,6 +262,13 @@ fn waits_out_a_node_that_is_down_and_reports_its_health() {
     let metrics = keeper.get("/metrics");
     for line in ["healthy 1", "markets 1", "cranks_total 1", "spent_lamports_total 5000"] {
         assert!(metrics.contains(&format!("\nlastcall_keeper_{line}\n")), "{metrics}");
+    }
+}
+
+#[test]
+fn a_rate_limit_is_a_count_or_none() {
+    for typed in ["0", "fast", "1.5"] {
+        User::new().is_refused(&format!("keeper --once --rate-limit {typed}"), "or none for no limit");
     }
 }
 
