@@ -3,7 +3,7 @@
 use std::fmt;
 
 use anyhow::{Result, ensure};
-use lastcall_client::{Decimal, rpc::FeeQuote};
+use lastcall_client::{Decimal, cost::LAMPORTS_PER_SIGNATURE, rpc::FeeQuote};
 use solana_loader_v3_interface::{
     instruction::MINIMUM_EXTEND_PROGRAM_BYTES, state::UpgradeableLoaderState as LoaderState,
 };
@@ -11,7 +11,6 @@ use solana_sdk::signature::Signer;
 
 use super::{Deployment, Installed, buffer};
 
-const LAMPORTS_PER_SIGNATURE: u64 = 5_000;
 /// Above the compute limit of any of the loader's transactions.
 const COMPUTE_PER_TRANSACTION: u64 = 10_000;
 /// Closing an old buffer, creating the new one, extending, and going live with two signatures.
