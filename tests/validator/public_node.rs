@@ -25,11 +25,7 @@ pub struct Counts {
 
 #[derive(Debug, Deserialize)]
 pub struct Request {
-    /// Milliseconds since 1970.
-    pub at: u64,
     pub method: String,
-    pub params: Value,
-    pub status: u16,
 }
 
 impl PublicNode {

@@ -92,7 +92,8 @@ impl Terminal {
 
     pub fn start_keeper(&self, flags: &str) -> Keeper {
         let log = self.folder.path().join(format!("keeper-{}.log", rand::random::<u32>()));
-        let arguments = self.arguments(&format!("keeper --interval 500ms --scan-interval 2s {flags}"));
+        let arguments =
+            self.arguments(&format!("keeper --rate-limit none --interval 500ms --scan-interval 2s {flags}"));
         Keeper { process: Process::start("keeper", &self.binary, &arguments, &log).unwrap(), log }
     }
 

@@ -118,7 +118,10 @@ impl Localnet {
     pub async fn start_keeper(&mut self) -> Result<()> {
         let key_file = self.folder.join(KEEPER_FILE);
         self.faucet.give(&keys::read_or_create(&key_file)?.pubkey(), KEEPER_FUNDS).await?;
-        let flags = format!("keeper --url {} --program-id {} --keypair", self.validator.url, self.program_id);
+        let flags = format!(
+            "keeper --rate-limit none --url {} --program-id {} --keypair",
+            self.validator.url, self.program_id
+        );
         let arguments: Vec<&OsStr> = flags.split(' ').map(OsStr::new).chain([key_file.as_os_str()]).collect();
         let cli = program_file::path_from_run("LASTCALL_CLI")?;
         self.keeper = Some(Process::start("keeper", &cli, &arguments, &self.keeper_log())?);
