@@ -4,7 +4,8 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   resolve: { alias: { "@lastcall/sdk": join(import.meta.dirname, "sdk/src") } },
   test: {
-    maxWorkers: 2,
+    // Most tests wait for the chain, so more of them run at once than there are cores.
+    maxWorkers: 4,
     projects: [
       {
         extends: true,

@@ -14,11 +14,10 @@ run_lint() {
 
     say "clippy"
     need_host_tools
-    cargo clippy --locked --workspace --all-targets -- -D warnings
+    with_clippy cargo build --locked --workspace --all-targets
     idl_cargo clippy --locked --all-targets -- -D warnings
     has_solana_compiler || xtask/sbpf/build --lint
-    # cargo clippy would check all of Agave anew. As a wrapper, clippy reuses the validator's build.
-    has solana-test-validator || RUSTC_WORKSPACE_WRAPPER=clippy-driver CLIPPY_ARGS=-Dwarnings validator_cargo build --locked
+    has solana-test-validator || with_clippy validator_cargo build --locked
 
     check_on_solanas_rust
 
@@ -29,6 +28,9 @@ run_lint() {
     need_npm_packages
     npm run lint
 }
+
+# cargo clippy would check all of Agave anew. As a wrapper, clippy shares the tests' build of it.
+with_clippy() { RUSTC_WORKSPACE_WRAPPER=clippy-driver CLIPPY_ARGS=-Dwarnings "$@"; }
 
 # Clippy knows only when the standard library gained a function. The old compiler also judges syntax and dependencies.
 check_on_solanas_rust() (
