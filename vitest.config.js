@@ -5,7 +5,7 @@ export default defineConfig({
   resolve: { alias: { "@lastcall/sdk": join(import.meta.dirname, "sdk/src") } },
   test: {
     // Most tests wait for the chain, so more of them run at once than there are cores.
-    maxWorkers: 4,
+    maxWorkers: 3,
     projects: [
       {
         extends: true,

@@ -30,8 +30,8 @@ test_on_validator() {
     has chromium || need_packages "the browser tests" chromium fonts-dejavu-core
     prepare_localnet
     say "Testing on a validator"
-    # These tests mostly wait for the chain, so more of them run at once than there are cores.
-    cargo test --workspace --test validator -- --ignored --skip install:: --test-threads=4
+    # A thread for every test: tests/validator/fixture.rs decides which run at once.
+    cargo test --workspace --test validator -- --ignored --skip install:: --test-threads=100
     say "Testing the SDK and the app"
     npm run test:validator
 }

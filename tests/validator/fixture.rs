@@ -5,30 +5,42 @@ use std::{
     path::{Path, PathBuf},
     process::{Command, Output},
     sync::LazyLock,
+    thread,
     time::{Duration, Instant},
 };
 
 use lastcall_migrations::localnet::Localnet;
 use tokio::{
     runtime::Runtime,
-    sync::{OnceCell, RwLock},
+    sync::{OnceCell, Semaphore},
 };
 
 const PATIENCE: Duration = Duration::from_secs(240);
+const POLL: Duration = Duration::from_millis(200);
 
 /// The one that the shared localnet's connections belong to.
 static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Runtime::new().unwrap());
-static TURN: RwLock<()> = RwLock::const_new(());
+/// Tests mostly wait for the chain, so more of them run at once than there are cores.
+const AT_ONCE: u32 = 6;
+static TURNS: Semaphore = Semaphore::const_new(AT_ONCE as usize);
 
 /// Runs a test beside others.
 pub fn run(test: impl Future<Output = ()>) {
-    let _turn = TURN.blocking_read();
-    RUNTIME.block_on(test);
+    RUNTIME.block_on(async {
+        let _turn = TURNS.acquire().await;
+        test.await;
+    });
 }
 
 /// For a test that changes the shared program, or loads the machine so that others would miss their deadlines.
 pub fn run_alone(test: impl Future<Output = ()>) {
-    let _turn = TURN.blocking_write();
+    // It takes no place in the queue, where it would keep the tests behind it from running together.
+    let _turns = loop {
+        match TURNS.try_acquire_many(AT_ONCE) {
+            Ok(turns) => break turns,
+            Err(_) => thread::sleep(POLL),
+        }
+    };
     RUNTIME.block_on(test);
 }
 
@@ -84,6 +96,6 @@ pub async fn wait_until(what: &str, mut condition: impl AsyncFnMut() -> bool) {
     let started = Instant::now();
     while !condition().await {
         assert!(started.elapsed() < PATIENCE, "gave up waiting until {what}");
-        tokio::time::sleep(Duration::from_millis(200)).await;
+        tokio::time::sleep(POLL).await;
     }
 }
