@@ -47,7 +47,8 @@ event_kinds!(
     MarketClosed,
     Invited,
     OrderPutOut,
-    LapsedCleared
+    LapsedCleared,
+    OrdersUpdated
 );
 
 /// The events of one transaction, in order.

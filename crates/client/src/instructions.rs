@@ -1,7 +1,7 @@
 //! A builder for each of the program's instructions. Nothing here reads the chain.
 
 use anchor_lang::{InstructionData, ToAccountMetas};
-use lastcall::{accounts, instruction};
+use lastcall::{OrderUpdate, accounts, instruction};
 use lastcall_engine::{
     Assets, Change, DepositRequest, ExitRequest, Exponent, FloorRequest, OrderRef, OrderRequest, Side,
     SpotBounds, Terms, Trade,
@@ -66,6 +66,11 @@ impl MarketKeys {
         request: OrderRequest,
     ) -> Instruction {
         self.build(self.placing(holder, payer), instruction::PlaceOrderToAuction { request })
+    }
+
+    /// Cancels, collects and places many of `holder`'s orders, with at most one transfer of each asset.
+    pub fn update_orders(&self, holder: &Holder, payer: Pubkey, update: OrderUpdate) -> Instruction {
+        self.build(self.placing(holder, payer), instruction::UpdateOrders { update })
     }
 
     /// `holder` is the order's owner. Its accounts must be the associated ones, unless those refuse.

@@ -30,7 +30,7 @@ pub use client::{
 pub use decimal::Decimal;
 pub use error::{Error, Result};
 pub use event::{Event, Events};
-pub use lastcall::error::LastcallError;
+pub use lastcall::{OrderUpdate, error::LastcallError};
 pub use preview::Preview;
 pub use refusal::Refusal;
 pub use rpc::{Connection, Receipt, Settings, Wallet};

@@ -49,7 +49,7 @@ mod owned;
 
 pub use curve::{Curve, Holdings, Point};
 #[cfg(feature = "owned")]
-pub use owned::{Change, OwnedMarket, TableBytes};
+pub use owned::{Change, OwnedMarket, TableBytes, UpdatedOrders};
 pub use params::{AuctionKind, Params, PoolKind, Terms};
 pub use providers::*;
 pub use refusal::{Refusal, Result};

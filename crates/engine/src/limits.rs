@@ -11,6 +11,10 @@ pub const MAX_LOTS: Lots = Lots(4_000_000_000);
 pub const MAX_PROVIDERS: usize = 32_000;
 /// Rows in one side's book.
 pub const MAX_ORDERS: usize = 100_000;
+/// Orders that one update cancels and collects, together.
+pub const MAX_ORDERS_COLLECTED: usize = 64;
+/// Orders that one update places. What it returns for them must fit in 1,024 bytes.
+pub const MAX_ORDERS_PLACED: usize = 24;
 /// Floors that one lot may cross.
 pub const MAX_FLOORS_PER_LOT: u32 = 256;
 /// Resting orders that one clearing of lapsed orders looks at.

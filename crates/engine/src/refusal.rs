@@ -56,6 +56,8 @@ pub enum Refusal {
     PoolIsOpen,
     SpotBelowBound,
     SpotAboveBound,
+    TooManyOrders,
+    TradesBothWays,
 }
 
 pub(crate) fn require(condition: bool, refusal: Refusal) -> Result<()> {

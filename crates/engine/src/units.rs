@@ -131,6 +131,14 @@ impl Amounts {
         self.cash.is_zero() && self.tokens.is_zero()
     }
 
+    /// What is left of each asset once `other` has been set against it.
+    pub const fn beyond(self, other: Self) -> Self {
+        Self {
+            cash: Cash(self.cash.0.saturating_sub(other.cash.0)),
+            tokens: Tokens(self.tokens.0.saturating_sub(other.tokens.0)),
+        }
+    }
+
     pub const fn only(self, assets: Assets) -> Self {
         match assets {
             Assets::Both => self,

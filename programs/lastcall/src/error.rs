@@ -120,6 +120,10 @@ pub enum LastcallError {
     BidToAuction,
     #[msg("Only the worst order can be put out, and only after those that wait to be claimed")]
     NotWorstOrder,
+    #[msg("One update cancels and collects at most 64 orders, and places at most 24")]
+    TooManyOrders,
+    #[msg("An update's new orders may trade at once on one side only")]
+    TradesBothWays,
 
     // Providers
     #[msg("The deposit is below the market's minimum")]
@@ -181,7 +185,7 @@ catalogue! {
         BookFull, OrderNotFound, OrderNotResting, NotOrderOwner, DepositTooSmall, VoteOutOfRange,
         FloorTooPrecise, FloorAboveSpot, ProviderFrozen, NotAProvider, RosterFull, InvalidPortion,
         NothingToClaim, NotSettled, ClaimsOutstanding, BidToAuction, NotWorstOrder, NotInvited, PoolIsOpen,
-        SpotBelowBound, SpotAboveBound
+        SpotBelowBound, SpotAboveBound, TooManyOrders, TradesBothWays
     ],
     from_program: [
         InvalidName, SameMint, TransferFeeMint, TransferHookMint, ClosableMint, PermanentDelegateMint,

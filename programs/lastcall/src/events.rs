@@ -8,7 +8,8 @@ use anchor_lang::prelude::*;
 use anchor_lang::solana_program::log::sol_log_data;
 use lastcall_engine::math::Fixed;
 use lastcall_engine::{
-    Amounts, ExitRequest, Exponent, Fill, FloorRequest, Lots, OrderRef, Phase, Price, Side,
+    Amounts, CollectedOrder, ExitRequest, Exponent, Fill, FloorRequest, Lots, OrderRef, Phase, PlacedOrder,
+    Price, Side,
 };
 
 use crate::state::Market;
@@ -35,17 +36,21 @@ impl Market {
 /// Logs what `emit!` would, without its allocation and its copy for each field.
 #[inline(always)]
 pub(crate) fn emit<E: Event>(event: &E) -> Result<()> {
-    let mut line = [0; LARGEST_EVENT];
-    let mut rest = Rest(&mut line);
+    emit_through(&mut [0; LARGEST_FIXED_EVENT], event)
+}
+
+#[inline(always)]
+fn emit_through<E: Event>(line: &mut [u8], event: &E) -> Result<()> {
+    let mut rest = Rest(line);
     rest.write_all(E::DISCRIMINATOR)?;
     event.serialize(&mut rest)?;
-    let length = LARGEST_EVENT - rest.0.len();
-    sol_log_data(&[&line[..length]]);
+    let unused = rest.0.len();
+    sol_log_data(&[&line[..line.len() - unused]]);
     Ok(())
 }
 
 /// `OrderPlaced`, for an order that rests.
-const LARGEST_EVENT: usize = 160;
+const LARGEST_FIXED_EVENT: usize = 160;
 
 /// The unwritten end of a buffer. Unlike a plain slice it never writes part of a field, so each copy has a known size.
 struct Rest<'a>(&'a mut [u8]);
@@ -204,4 +209,25 @@ pub struct LapsedCleared {
     pub stamp: Stamp,
     pub orders: u32,
     pub side: Side,
+}
+
+#[event]
+#[derive(Clone, Debug)]
+pub struct OrdersUpdated {
+    pub stamp: Stamp,
+    pub owner: Pubkey,
+    /// By the owner, after netting.
+    pub paid: Amounts,
+    /// By the owner, after netting.
+    pub received: Amounts,
+    pub collected: Vec<CollectedOrder>,
+    pub placed: Vec<PlacedOrder>,
+}
+
+impl OrdersUpdated {
+    pub(crate) fn emit(&self) -> Result<()> {
+        // None of these takes more bytes in Borsh than in memory.
+        let most = size_of::<Self>() + size_of_val(&self.collected[..]) + size_of_val(&self.placed[..]);
+        emit_through(&mut vec![0; Self::DISCRIMINATOR.len() + most], self)
+    }
 }

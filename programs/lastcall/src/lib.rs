@@ -57,6 +57,12 @@ pub mod lastcall {
         ctx.accounts.place(&request, false)
     }
 
+    /// Cancels, collects and places any of the owner's orders, with at most one transfer of each asset. An order
+    /// that has filled is collected, and one that has gone is passed over.
+    pub fn update_orders(ctx: Context<PlaceOrder>, update: OrderUpdate) -> Result<Updated> {
+        ctx.accounts.update(&update)
+    }
+
     /// Ends a resting order, and pays its escrow with whatever else it is owed.
     pub fn cancel_order(ctx: Context<CancelOrder>, order: OrderRef, assets: Assets) -> Result<()> {
         ctx.accounts.cancel(order, assets)
@@ -79,7 +85,7 @@ pub mod lastcall {
 
     /// Joins the pool, or tops up a position.
     pub fn deposit(ctx: Context<Deposit>, request: DepositRequest) -> Result<()> {
-        ctx.accounts.deposit(&request)
+        ctx.accounts.deposit(&request, ctx.bumps.provider)
     }
 
     /// Adds to an active position, for less compute than `deposit`.
@@ -119,7 +125,7 @@ pub mod lastcall {
 
     /// Creates a market with an open pool. `id` tells apart the markets of one creator.
     pub fn create_market(ctx: Context<CreateMarket>, id: u64, name: String, terms: Terms) -> Result<()> {
-        ctx.accounts.create(id, &name, &|now| State::new(&terms, now), &ctx.bumps)
+        ctx.accounts.create(id, &name, &|now| State::new(&terms, now), &ctx.bumps).map(drop)
     }
 
     /// Closes a market that owes nothing. Whatever is left in its vaults goes to its creator, and so does its

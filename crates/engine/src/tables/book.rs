@@ -95,6 +95,10 @@ impl<'a> Book<'a> {
         Self::size(self.head.slots.wanted_rows(MAX_ORDERS))
     }
 
+    pub(crate) fn wants_to_grow(&self) -> bool {
+        self.head.slots.wanted_rows(MAX_ORDERS) > self.orders.len()
+    }
+
     pub fn side(&self) -> Side {
         self.side
     }

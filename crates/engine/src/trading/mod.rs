@@ -7,11 +7,13 @@ mod matching;
 mod orders;
 mod stretch;
 mod trade;
+mod update;
 mod waking;
 mod walk;
 
 pub use clearing::PutOut;
 pub(crate) use matching::Demand;
 pub use matching::Fill;
-pub use orders::{OrderKind, OrderRef, OrderRequest, Placed};
+pub use orders::{NewOrder, OrderKind, OrderRef, OrderRequest, Placed};
 pub use trade::{BuyRequest, SellRequest, SpendRequest, Trade, Traded};
+pub use update::{CollectedOrder, OrderChanges, PlacedOrder, Update};

@@ -32,6 +32,13 @@ pub struct OrderRequest {
     pub good_till: Option<i64>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct NewOrder {
+    pub request: OrderRequest,
+    /// For an ask: its unsold lots join the closing auction, at whatever they fetch there.
+    pub to_auction: bool,
+}
+
 /// Where to find an order. The id guards against its row having been reused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Encode, Decode)]
 pub struct OrderRef {
@@ -63,6 +70,12 @@ impl OrderRequest {
     }
 }
 
+impl From<OrderRequest> for NewOrder {
+    fn from(request: OrderRequest) -> Self {
+        Self { request, to_auction: false }
+    }
+}
+
 impl Exchange<'_> {
     pub fn place(&mut self, owner: &Owner, request: &OrderRequest, now: i64) -> Result<Placed> {
         self.place_order(owner, request, false, now)
@@ -76,11 +89,21 @@ impl Exchange<'_> {
         to_auction: bool,
         now: i64,
     ) -> Result<Placed> {
-        let &OrderRequest { side, lots, price, kind, good_till } = request;
+        self.place_within(owner, &NewOrder { request: *request, to_auction }, now, &mut { Work::TRADE })
+    }
+
+    pub(super) fn place_within(
+        &mut self,
+        owner: &Owner,
+        &NewOrder { request, to_auction }: &NewOrder,
+        now: i64,
+        work: &mut Work,
+    ) -> Result<Placed> {
+        let OrderRequest { side, lots, price, kind, good_till } = request;
         let now = self.prepare(now)?;
         request.check(&self.state.params, now)?;
         require(!to_auction || side == Side::Sell, Refusal::BidToAuction)?;
-        let plan = self.plan(&Demand::new(side, lots, Some(price)), now, &mut { Work::TRADE });
+        let plan = self.plan(&Demand::new(side, lots, Some(price)), now, work);
         let fill = plan.fill;
         require(kind != OrderKind::PostOnly || fill.lots.is_zero(), Refusal::PostOnlyWouldTrade)?;
         require(kind != OrderKind::FillOrKill || fill.lots == lots, Refusal::NotFullyFilled)?;
@@ -125,8 +148,7 @@ impl State {
     ) -> Result<Amounts> {
         self.check_open(now)?;
         require(owned(book, owner, order)?.is_resting(), Refusal::OrderNotResting)?;
-        book.retire(order.row, &self.params);
-        Ok(self.pay_order(book, order, assets))
+        Ok(self.end_order(book, order, assets))
     }
 
     /// Pays what an order is owed, and its escrow too if it can never trade again.
@@ -139,12 +161,8 @@ impl State {
         now: i64,
     ) -> Result<Amounts> {
         self.check_cranked(now)?;
-        let found = owned(book, owner, order)?;
-        require(!self.order_claim(found, order.side, now).only(assets).is_zero(), Refusal::NothingToClaim)?;
-        if found.is_resting() && self.is_over(found, now) {
-            book.retire(order.row, &self.params);
-        }
-        Ok(self.pay_order(book, order, assets))
+        owned(book, owner, order)?;
+        self.collect_order(book, order, assets, now).ok_or(Refusal::NothingToClaim)
     }
 
     /// What claiming an order would pay.
@@ -158,6 +176,29 @@ impl State {
 
     fn is_over(&self, order: &Order, now: i64) -> bool {
         order.has_expired(now) || self.phase() == Phase::Settled
+    }
+
+    pub(super) fn end_order(&mut self, book: &mut Book, order: OrderRef, assets: Assets) -> Amounts {
+        book.retire(order.row, &self.params);
+        self.pay_order(book, order, assets)
+    }
+
+    /// `None`, with nothing changed, if there is nothing to claim.
+    pub(super) fn collect_order(
+        &mut self,
+        book: &mut Book,
+        order: OrderRef,
+        assets: Assets,
+        now: i64,
+    ) -> Option<Amounts> {
+        let found = book.find(order.row, order.id)?;
+        if self.order_claim(found, order.side, now).only(assets).is_zero() {
+            None
+        } else if found.is_resting() && self.is_over(found, now) {
+            Some(self.end_order(book, order, assets))
+        } else {
+            Some(self.pay_order(book, order, assets))
+        }
     }
 
     pub(super) fn pay_order(&mut self, book: &mut Book, order: OrderRef, assets: Assets) -> Amounts {

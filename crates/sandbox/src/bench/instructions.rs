@@ -3,14 +3,13 @@
 use anyhow::{Context, Result, ensure};
 use lastcall_engine::limits::MAX_CRANK_BUDGET;
 use lastcall_engine::{
-    Assets, Cash, Change, DepositRequest, ExitKind, ExitRequest, Fill, Lots, OrderRef, OrderRequest,
-    OwnedMarket, Price, Side, Trade, defaults,
+    Assets, BuyRequest, Cash, Change, DepositRequest, ExitKind, ExitRequest, Fill, Lots, OrderRef,
+    OrderRequest, OwnedMarket, Price, Side, Trade, defaults,
 };
 
 use super::figures::Figures;
-use super::stage::{CENT, EPOCH, Stage, TERMS, accepted};
-
-const LOTS_EACH: u64 = 100;
+use super::stage::{CENT, EPOCH, LOTS_EACH, Stage, TERMS, accepted};
+use crate::chain::TokenProgram;
 
 pub fn measure(figures: &mut Figures) -> Result<()> {
     swaps(figures)?;
@@ -22,9 +21,25 @@ pub fn measure(figures: &mut Figures) -> Result<()> {
 
 fn swaps(figures: &mut Figures) -> Result<()> {
     let mut stage = published(Stage::ordinary(LOTS_EACH)?);
-    let buy = on_curve(&mut stage, figures, "buy", Trade::buy(Lots(3)), 3, 9_000)?;
-    on_curve(&mut stage, figures, "sell", Trade::sell(Lots(3)), 3, 9_000)?;
+    let buy = on_curve(&mut stage, figures, "buy", Trade::buy(Lots(3)), 3, 6_800)?;
+    on_curve(&mut stage, figures, "sell", Trade::sell(Lots(3)), 3, 6_800)?;
     on_curve(&mut stage, figures, "spend", Trade::spend(Cash(50_000 * CENT)), 9, 11_000)?;
+
+    let mut stage = published(Stage::ordinary(LOTS_EACH)?);
+    let limited = BuyRequest {
+        lots: Lots(100),
+        limit: Some(Price(5_200 * CENT)),
+        min_lots: Lots::ONE,
+        max_cash: Cash::MAX,
+    };
+    on_curve(&mut stage, figures, "buy_at_limit", Trade::Buy(limited), 21, 8_500)?;
+
+    let mut stage = published(Stage::ordinary(LOTS_EACH)?);
+    let budget = Cash(stage.twin.state.pooled.cash.0 / 20);
+    on_curve(&mut stage, figures, "spend_large", Trade::spend(budget), 64, 8_500)?;
+
+    let mut stage = published(Stage::on(TokenProgram::Token2022).with_ordinary_crowd(LOTS_EACH)?);
+    on_curve(&mut stage, figures, "buy_token_2022", Trade::buy(Lots(3)), 3, 10_537)?;
 
     let mut stage = published(Stage::ordinary(1_000_000)?);
     on_curve(&mut stage, figures, "buy_100000_lots", Trade::buy(Lots(100_000)), 100_000, buy * 110 / 100)?;

@@ -4,6 +4,7 @@ mod cranks;
 mod figures;
 mod instructions;
 mod stage;
+mod updates;
 mod vm_input;
 
 use std::io::Write;
@@ -41,8 +42,9 @@ impl Bench {
         let program_bytes = read_program("lastcall")?.len() as u64;
         let mut figures = Figures::new(self.inputs);
         instructions::measure(&mut figures)?;
+        updates::measure(&mut figures)?;
         cranks::measure(&mut figures)?;
-        figures.note("program_bytes", program_bytes);
+        figures.add("program_bytes", program_bytes, 480_000);
 
         writeln!(out, "{}", if self.json { figures.json() } else { figures.table() })?;
         if !self.update && !self.check {

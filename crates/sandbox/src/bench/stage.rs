@@ -12,11 +12,12 @@ use solana_sdk::instruction::Instruction;
 
 use super::figures::Figures;
 use super::vm_input;
-use crate::chain::{GENESIS_TIME, WALLET_LAMPORTS};
+use crate::chain::{GENESIS_TIME, TokenProgram, WALLET_LAMPORTS};
 use crate::market::{LocalMarket, PLAIN_TERMS};
 
 pub const EPOCH: i64 = PLAIN_TERMS.epoch;
 pub const CENT: u64 = 10_000;
+pub const LOTS_EACH: u64 = 100;
 /// At c = 1.37, this much cash with each ticket makes spot 50.
 const CASH_PER_LOT: u64 = 6_850 * CENT;
 pub const TERMS: Terms = Terms {
@@ -43,19 +44,27 @@ pub fn accepted<T>(outcome: lastcall_engine::Result<T>) -> Result<T> {
 }
 
 impl Stage {
-    /// Ten providers of `lots` each, with several floors, and five orders on each side.
     pub fn ordinary(lots: u64) -> Result<Self> {
-        let mut stage = Self::empty();
-        stage.add_providers(lots)?;
+        Self::empty().with_ordinary_crowd(lots)
+    }
+
+    /// Ten providers of `lots` each, with several floors, and five orders on each side.
+    pub fn with_ordinary_crowd(mut self, lots: u64) -> Result<Self> {
+        self.add_providers(lots)?;
         for step in 0..5 {
-            stage.add_order(Side::Buy, 4, Price((3_900 - step * 100) * CENT))?;
-            stage.add_order(Side::Sell, 4, Price((6_000 + step * 100) * CENT))?;
+            self.add_order(Side::Buy, 4, Price((3_900 - step * 100) * CENT))?;
+            self.add_order(Side::Sell, 4, Price((6_000 + step * 100) * CENT))?;
         }
-        Ok(stage)
+        Ok(self)
     }
 
     pub fn empty() -> Self {
-        let mut market = LocalMarket::open(TERMS);
+        Self::on(TokenProgram::Token)
+    }
+
+    /// An empty market whose two mints belong to `program`.
+    pub fn on(program: TokenProgram) -> Self {
+        let mut market = LocalMarket::open_on(program, TERMS);
         let first_rent = WALLET_LAMPORTS - market.chain.lamports(market.keys.creator);
         Self { twin: market.snapshot().engine, user: market.person("user"), market, first_rent, people: 0 }
     }

@@ -58,8 +58,13 @@ impl LocalMarket {
     /// # Panics
     /// If the program is not built, or refuses the terms.
     pub fn open(terms: Terms) -> Self {
+        Self::open_on(TokenProgram::Token, terms)
+    }
+
+    /// As [`Self::open`], with both mints on `program`.
+    pub fn open_on(program: TokenProgram, terms: Terms) -> Self {
         let mut chain = Chain::start();
-        let (cash, token) = (chain.new_mint(TokenProgram::Token, 6), chain.new_mint(TokenProgram::Token, 0));
+        let (cash, token) = (chain.new_mint(program, 6), chain.new_mint(program, 0));
         Self::create(&chain, cash, token, terms).expect("the terms are valid")
     }
 

@@ -4,7 +4,7 @@ use std::cell::RefMut;
 
 use anchor_lang::prelude::*;
 
-use super::create_pda;
+use super::create_account;
 use crate::error::{LastcallError, check};
 use crate::state::{FORMAT_VERSION, PROVIDER_SEED, Provider, check_version};
 
@@ -22,6 +22,11 @@ pub(crate) fn open_provider<'a>(account: &'a AccountInfo, market: &Pubkey) -> Re
     Ok(provider)
 }
 
+/// The owner's row, if the account at its Provider's address exists.
+pub(crate) fn held_row(account: &AccountInfo, market: &Pubkey, owner: &Pubkey) -> Result<Option<u32>> {
+    (*account.owner == crate::ID).then(|| open_provider(account, market)?.row_of(owner)).transpose()
+}
+
 pub(crate) fn create_provider<'info>(
     account: &AccountInfo<'info>,
     bump: u8,
@@ -31,11 +36,9 @@ pub(crate) fn create_provider<'info>(
     payer: &AccountInfo<'info>,
 ) -> Result<()> {
     let seeds = [PROVIDER_SEED, market.as_ref(), owner.as_ref(), &[bump]];
-    create_pda(account, &seeds, 8 + size_of::<Provider>() as u64, &crate::ID, payer)?;
+    create_account(account, &seeds, Provider::DISCRIMINATOR, 8 + size_of::<Provider>(), payer)?;
     let mut data = account.try_borrow_mut_data()?;
-    let (discriminator, body) = data.split_at_mut(8);
-    discriminator.copy_from_slice(Provider::DISCRIMINATOR);
-    let provider = bytemuck::from_bytes_mut::<Provider>(body);
+    let provider = bytemuck::from_bytes_mut::<Provider>(&mut data[8..]);
     *provider = Provider { version: FORMAT_VERSION, row, market: *market, owner: *owner, ..*provider };
     Ok(())
 }

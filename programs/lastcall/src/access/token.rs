@@ -1,17 +1,21 @@
 //! Calls to SPL Token and Token-2022, which share these instructions and the start of an account's layout.
 
 use anchor_lang::prelude::*;
+use anchor_lang::solana_program::program::get_return_data;
 use anchor_spl::associated_token::get_associated_token_address_with_program_id;
 use anchor_spl::token::accessor;
 use anchor_spl::token_2022::spl_token_2022::extension::confidential_transfer::ConfidentialTransferAccount;
 use anchor_spl::token_2022::spl_token_2022::extension::memo_transfer::memo_required;
 use anchor_spl::token_2022::spl_token_2022::extension::{BaseStateWithExtensions, StateWithExtensions};
 use anchor_spl::token_2022::spl_token_2022::state::Account as TokenAccount;
-use anchor_spl::token_2022::{CloseAccount, close_account};
 
-use crate::runtime::{Role, invoke};
+use super::rent::create_pda;
+use crate::runtime::{Role, invoke, invoke_rarely};
 
+const CLOSE_ACCOUNT: u8 = 9;
 const TRANSFER_CHECKED: u8 = 12;
+const INITIALIZE_ACCOUNT_3: u8 = 18;
+const GET_ACCOUNT_DATA_SIZE: u8 = 21;
 
 /// The accounts for one of a market's two assets.
 pub(super) struct Asset<'a, 'info> {
@@ -49,12 +53,8 @@ impl<'info> Asset<'_, 'info> {
         authority: &AccountInfo<'info>,
         signers: &[&[&[u8]]],
     ) -> Result<()> {
-        let accounts = CloseAccount {
-            account: self.vault.clone(),
-            destination: rent_to.clone(),
-            authority: authority.clone(),
-        };
-        close_account(CpiContext::new_with_signer(*self.program.key, accounts, signers))
+        let accounts = [(self.vault, Role::Writable), (rent_to, Role::Writable), (authority, Role::Signer)];
+        Ok(invoke_rarely(self.program.key, &accounts, &[&[CLOSE_ACCOUNT]], signers)?)
     }
 
     pub fn vault_balance(&self) -> Result<u64> {
@@ -69,6 +69,24 @@ impl<'info> Asset<'_, 'info> {
     pub fn wallet_is_held_by(&self, owner: &Pubkey) -> bool {
         self.wallet.data.borrow().get(32..64) == Some(owner.as_ref())
     }
+}
+
+/// Creates a token account at a PDA, with room for whatever extensions its mint requires.
+pub(crate) fn create_vault<'info>(
+    vault: &AccountInfo<'info>,
+    seeds: &[&[u8]],
+    mint: &AccountInfo<'info>,
+    authority: &Pubkey,
+    payer: &AccountInfo<'info>,
+) -> Result<()> {
+    let program = mint.owner;
+    invoke_rarely(program, &[(mint, Role::Readonly)], &[&[GET_ACCOUNT_DATA_SIZE]], &[])?;
+    let returned = get_return_data().filter(|(from, _)| from == program);
+    let size =
+        returned.and_then(|(_, bytes)| bytes.try_into().ok()).ok_or(ProgramError::InvalidInstructionData)?;
+    create_pda(vault, seeds, u64::from_le_bytes(size) as usize, program, payer)?;
+    let accounts = [(vault, Role::Writable), (mint, Role::Readonly)];
+    Ok(invoke_rarely(program, &accounts, &[&[INITIALIZE_ACCOUNT_3], authority.as_ref()], &[])?)
 }
 
 /// Whether an associated account exists and yet cannot take a plain transfer for `owner`. Anyone can create a

@@ -22,9 +22,7 @@ impl CreateInvitedMarket<'_> {
         bumps: &CreateInvitedMarketBumps,
     ) -> Result<()> {
         let CreateMarket { creator, market, roster, .. } = &self.new;
-        self.new.create(id, name, &|now| State::new_invited(terms, now), &bumps.new)?;
-        // Anchor would write the discriminator only when the instruction ends, and the invitation reads it.
-        market.exit(&crate::ID)?;
+        let opened = self.new.create(id, name, &|now| State::new_invited(terms, now), &bumps.new)?;
         Invitation {
             owner: creator.key,
             payer: creator,
@@ -32,6 +30,6 @@ impl CreateInvitedMarket<'_> {
             roster: roster.as_ref(),
             provider: &self.provider,
         }
-        .issue(bumps.provider)
+        .issue(opened, bumps.provider)
     }
 }

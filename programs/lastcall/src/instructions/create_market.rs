@@ -1,7 +1,6 @@
+use std::cell::RefMut;
+
 use anchor_lang::prelude::*;
-use anchor_spl::token_2022::{
-    GetAccountDataSize, InitializeAccount3, get_account_data_size, initialize_account3,
-};
 use anchor_spl::token_interface::{Mint, TokenInterface};
 use lastcall_engine::{self as engine, State};
 
@@ -11,28 +10,41 @@ use crate::events::{MarketCreated, emit};
 use crate::mint_policy::check_mint;
 use crate::state::*;
 
+// Anchor's `init` would add 15 KB to the program for each account. The typed fields are for the IDL alone, which
+// lists only the account types that some field has.
 #[derive(Accounts)]
 #[instruction(id: u64)]
 pub struct CreateMarket<'info> {
     /// Pays the rent, and gets it back when the market closes. Its only power is to invite, in an invited pool.
     #[account(mut)]
     pub creator: Signer<'info>,
-    #[account(
-        init,
-        payer = creator,
-        space = 8 + size_of::<Market>(),
-        seeds = [MARKET_SEED, creator.key().as_ref(), &id.to_le_bytes()],
-        bump,
-    )]
-    pub market: AccountLoader<'info, Market>,
-    #[account(init, payer = creator, space = new_ladder_size(ladder)?, seeds = [LADDER_SEED, market.key().as_ref()], bump)]
+    /// CHECK: created by the handler.
+    #[account(mut, seeds = [MARKET_SEED, creator.key().as_ref(), &id.to_le_bytes()], bump)]
+    pub market: UncheckedAccount<'info>,
+    /// CHECK: created by the handler.
+    #[account(mut, seeds = [LADDER_SEED, market.key().as_ref()], bump)]
+    #[cfg(not(feature = "idl-build"))]
+    pub ladder: UncheckedAccount<'info>,
+    #[account(mut, seeds = [LADDER_SEED, market.key().as_ref()], bump)]
+    #[cfg(feature = "idl-build")]
     pub ladder: AccountLoader<'info, Ladder>,
-    #[account(init, payer = creator, space = TABLE_OFFSET + engine::Roster::EMPTY_SIZE, seeds = [ROSTER_SEED, market.key().as_ref()], bump)]
+    /// CHECK: created by the handler.
+    #[account(mut, seeds = [ROSTER_SEED, market.key().as_ref()], bump)]
+    #[cfg(not(feature = "idl-build"))]
+    pub roster: UncheckedAccount<'info>,
+    #[account(mut, seeds = [ROSTER_SEED, market.key().as_ref()], bump)]
+    #[cfg(feature = "idl-build")]
     pub roster: AccountLoader<'info, Roster>,
-    #[account(init, payer = creator, space = TABLE_OFFSET + engine::Book::EMPTY_SIZE, seeds = [BIDS_SEED, market.key().as_ref()], bump)]
+    /// CHECK: created by the handler.
+    #[account(mut, seeds = [BIDS_SEED, market.key().as_ref()], bump)]
+    #[cfg(not(feature = "idl-build"))]
+    pub bids: UncheckedAccount<'info>,
+    #[account(mut, seeds = [BIDS_SEED, market.key().as_ref()], bump)]
+    #[cfg(feature = "idl-build")]
     pub bids: AccountLoader<'info, Book>,
-    #[account(init, payer = creator, space = TABLE_OFFSET + engine::Book::EMPTY_SIZE, seeds = [ASKS_SEED, market.key().as_ref()], bump)]
-    pub asks: AccountLoader<'info, Book>,
+    /// CHECK: created by the handler.
+    #[account(mut, seeds = [ASKS_SEED, market.key().as_ref()], bump)]
+    pub asks: UncheckedAccount<'info>,
     /// CHECK: created by the handler, after its mint has been judged.
     #[account(mut, seeds = [CASH_VAULT_SEED, market.key().as_ref()], bump)]
     pub cash_vault: UncheckedAccount<'info>,
@@ -46,12 +58,6 @@ pub struct CreateMarket<'info> {
     pub system_program: Program<'info, System>,
 }
 
-/// A closed market leaves its ladder behind, empty. The system program would refuse that too, without saying why.
-fn new_ladder_size(ladder: &AccountInfo) -> Result<usize> {
-    check(*ladder.owner != crate::ID, LastcallError::AddressRetired)?;
-    Ok(TABLE_OFFSET + engine::Ladder::EMPTY_SIZE)
-}
-
 impl<'info> CreateMarket<'info> {
     pub(crate) fn create(
         &self,
@@ -59,39 +65,28 @@ impl<'info> CreateMarket<'info> {
         name: &str,
         start: &dyn Fn(i64) -> engine::Result<State>,
         bumps: &CreateMarketBumps,
-    ) -> Result<()> {
+    ) -> Result<RefMut<'_, Market>> {
         let now = now()?;
         let address = self.market.key();
+        self.create_accounts(id, bumps)?;
         let state = start(now).map_err(refuse)?;
         check(
             (1..=MAX_NAME_BYTES).contains(&name.len()) && !name.contains('\0'),
             LastcallError::InvalidName,
         )?;
         check(self.cash_mint.key() != self.token_mint.key(), LastcallError::SameMint)?;
-        let cash_seeds = [CASH_VAULT_SEED, address.as_ref(), &[bumps.cash_vault]];
-        let token_seeds = [TOKEN_VAULT_SEED, address.as_ref(), &[bumps.token_vault]];
-        self.create_vault(
-            &self.cash_vault,
-            &cash_seeds,
-            &self.cash_mint.to_account_info(),
-            self.cash_program.key,
-        )?;
-        self.create_vault(
-            &self.token_vault,
-            &token_seeds,
-            &self.token_mint.to_account_info(),
-            self.token_program.key,
-        )?;
-
-        let header = TableHeader { version: FORMAT_VERSION, padding: [0; 7], market: address };
-        self.ladder.load_init()?.header = header;
-        self.roster.load_init()?.header = header;
-        for book in [&self.bids, &self.asks] {
-            book.load_init()?.header = header;
-            engine::Book::absorb_growth(&mut book.as_ref().try_borrow_mut_data()?[TABLE_OFFSET..]);
+        for (vault, seed, bump, mint, program) in [
+            (&self.cash_vault, CASH_VAULT_SEED, bumps.cash_vault, &self.cash_mint, &self.cash_program),
+            (&self.token_vault, TOKEN_VAULT_SEED, bumps.token_vault, &self.token_mint, &self.token_program),
+        ] {
+            let mint: &AccountInfo = (**mint).as_ref();
+            check(mint.owner == program.key, LastcallError::WrongTokenProgram)?;
+            check_mint(mint)?;
+            create_vault(vault, &[seed, address.as_ref(), &[bump]], mint, &address, &self.creator)?;
         }
 
-        let mut market = self.market.load_init()?;
+        let data = self.market.try_borrow_mut_data()?;
+        let mut market = RefMut::map(data, |data| bytemuck::from_bytes_mut::<Market>(&mut data[8..]));
         market.version = FORMAT_VERSION;
         market.bump = bumps.market;
         market.cash_decimals = self.cash_mint.decimals;
@@ -110,26 +105,34 @@ impl<'info> CreateMarket<'info> {
         market.asks = self.asks.key();
         market.name[..name.len()].copy_from_slice(name.as_bytes());
         market.state = state;
-        emit(&MarketCreated { stamp: market.stamp(&address, now), creator: self.creator.key() })
+        emit(&MarketCreated { stamp: market.stamp(&address, now), creator: self.creator.key() })?;
+        Ok(market)
     }
 
-    fn create_vault(
-        &self,
-        vault: &AccountInfo<'info>,
-        seeds: &[&[u8]],
-        mint: &AccountInfo<'info>,
-        program: &Pubkey,
-    ) -> Result<()> {
-        check(mint.owner == program, LastcallError::WrongTokenProgram)?;
-        check_mint(mint)?;
-        let size =
-            get_account_data_size(CpiContext::new(*program, GetAccountDataSize { mint: mint.clone() }), &[])?;
-        create_pda(vault, seeds, size, program, &self.creator)?;
-        let accounts = InitializeAccount3 {
-            account: vault.clone(),
-            mint: mint.clone(),
-            authority: self.market.to_account_info(),
-        };
-        initialize_account3(CpiContext::new(*program, accounts))
+    /// The Market, blank, and its four tables, empty.
+    fn create_accounts(&self, id: u64, bumps: &CreateMarketBumps) -> Result<()> {
+        let (creator, market) = (&self.creator, &self.market);
+        let seeds = [MARKET_SEED, creator.key.as_ref(), &id.to_le_bytes(), &[bumps.market]];
+        create_account(market, &seeds, Market::DISCRIMINATOR, 8 + size_of::<Market>(), creator)?;
+        // A closed market leaves its ladder behind. The system program would refuse that too, without saying why.
+        let ladder: &AccountInfo = self.ladder.as_ref();
+        check(*ladder.owner != crate::ID, LastcallError::AddressRetired)?;
+
+        let header = TableHeader { version: FORMAT_VERSION, padding: [0; 7], market: market.key() };
+        let (roster, bids, asks) = (self.roster.as_ref(), self.bids.as_ref(), self.asks.as_ref());
+        for (table, seed, bump, discriminator, size) in [
+            (ladder, LADDER_SEED, bumps.ladder, Ladder::DISCRIMINATOR, engine::Ladder::EMPTY_SIZE),
+            (roster, ROSTER_SEED, bumps.roster, Roster::DISCRIMINATOR, engine::Roster::EMPTY_SIZE),
+            (bids, BIDS_SEED, bumps.bids, Book::DISCRIMINATOR, engine::Book::EMPTY_SIZE),
+            (asks, ASKS_SEED, bumps.asks, Book::DISCRIMINATOR, engine::Book::EMPTY_SIZE),
+        ] {
+            let seeds = [seed, market.key.as_ref(), &[bump]];
+            create_account(table, &seeds, discriminator, TABLE_OFFSET + size, creator)?;
+            table.try_borrow_mut_data()?[8..TABLE_OFFSET].copy_from_slice(bytemuck::bytes_of(&header));
+        }
+        for book in [bids, asks] {
+            engine::Book::absorb_growth(&mut book.try_borrow_mut_data()?[TABLE_OFFSET..]);
+        }
+        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use lastcall_engine::{DepositRequest, Roster};
 use crate::access::*;
 use crate::error::refuse;
 use crate::events::{Deposited, emit};
-use crate::state::{FORMAT_VERSION, PROVIDER_SEED, Provider, add_to_total};
+use crate::state::{PROVIDER_SEED, add_to_total};
 
 #[derive(Accounts)]
 pub struct Deposit<'info> {
@@ -16,48 +16,41 @@ pub struct Deposit<'info> {
     /// CHECK: compared with the market's.
     #[account(mut)]
     pub roster: UncheckedAccount<'info>,
-    #[account(
-        init_if_needed,
-        payer = payer,
-        space = 8 + size_of::<Provider>(),
-        seeds = [PROVIDER_SEED, venue.market.key().as_ref(), owner.key().as_ref()],
-        bump,
-    )]
-    pub provider: AccountLoader<'info, Provider>,
+    /// CHECK: created by the handler, unless the owner has one.
+    #[account(mut, seeds = [PROVIDER_SEED, venue.market.key().as_ref(), owner.key().as_ref()], bump)]
+    #[cfg(not(feature = "idl-build"))]
+    pub provider: UncheckedAccount<'info>,
+    // The IDL lists only the account types that some field has.
+    #[account(mut, seeds = [PROVIDER_SEED, venue.market.key().as_ref(), owner.key().as_ref()], bump)]
+    #[cfg(feature = "idl-build")]
+    pub provider: AccountLoader<'info, crate::state::Provider>,
     pub funds: Funds<'info>,
     pub system_program: Program<'info, System>,
 }
 
 impl Deposit<'_> {
-    pub(crate) fn deposit(&self, request: &DepositRequest) -> Result<()> {
+    pub(crate) fn deposit(&self, request: &DepositRequest, bump: u8) -> Result<()> {
         let now = now()?;
         let (address, owner) = (self.venue.market.key(), self.owner.key());
         let mut market = write_market(&self.venue.market)?;
         let vaults = self.funds.open(&self.venue.market, &market)?;
-        // Anchor writes a new account's discriminator only when the instruction ends.
-        let (mut provider, row) = match self.provider.load_init() {
-            Ok(provider) => (provider, None),
-            Err(_) => {
-                let provider = open_provider(self.provider.as_ref(), &address)?;
-                let row = provider.row_of(&owner)?;
-                (provider, Some(row))
-            }
-        };
+        let provider = self.provider.as_ref();
+        let row = held_row(provider, &address, &owner)?;
         let mut roster = write_table(&self.roster, &market.roster)?;
         let (deposited, ladder_size, roster_size) = self.venue.with_exchange(&mut market, |exchange| {
             let roster = &mut Roster::open(&mut roster);
             let deposited = exchange.deposit(roster, row, owner.as_array(), request, now).map_err(refuse)?;
             Ok((deposited, exchange.ladder.wanted_size(), roster.wanted_size()))
         })?;
-        *provider =
-            Provider { version: FORMAT_VERSION, row: deposited.row, market: address, owner, ..*provider };
-        add_to_total(&mut provider.deposited, deposited.paid);
         emit(&Deposited { stamp: market.stamp(&address, now), owner, paid: deposited.paid })?;
-        drop((market, roster, provider));
+        drop((market, roster));
 
+        if row.is_none() {
+            create_provider(provider, bump, &address, &owner, deposited.row, &self.payer)?;
+        }
+        add_to_total(&mut open_provider(provider, &address)?.deposited, deposited.paid);
         vaults.collect(deposited.paid, &self.owner)?;
         RentPayer::new(&self.payer, &self.venue.market)
-            .grow([(&self.venue.ladder, ladder_size), (&self.roster, roster_size)])?;
-        Ok(())
+            .grow([&self.venue.ladder, &self.roster], [ladder_size, roster_size])
     }
 }

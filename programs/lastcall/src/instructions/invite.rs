@@ -1,3 +1,5 @@
+use std::cell::RefMut;
+
 use anchor_lang::prelude::*;
 use lastcall_engine::Roster;
 
@@ -30,8 +32,9 @@ pub struct Invite<'info> {
 impl Invite<'_> {
     pub(crate) fn invite(&self, bump: u8) -> Result<()> {
         let Self { creator, payer, owner, market, roster, provider, .. } = self;
-        check(*creator.key == read_market(market)?.creator, LastcallError::WrongCreator)?;
-        Invitation { owner: owner.key, payer, market, roster, provider }.issue(bump)
+        let opened = write_market(market)?;
+        check(*creator.key == opened.creator, LastcallError::WrongCreator)?;
+        Invitation { owner: owner.key, payer, market: market.as_ref(), roster, provider }.issue(opened, bump)
     }
 }
 
@@ -39,22 +42,19 @@ impl Invite<'_> {
 pub(super) struct Invitation<'a, 'info> {
     pub owner: &'a Pubkey,
     pub payer: &'a Signer<'info>,
-    pub market: &'a AccountLoader<'info, Market>,
+    pub market: &'a AccountInfo<'info>,
     pub roster: &'a AccountInfo<'info>,
     pub provider: &'a AccountInfo<'info>,
 }
 
 impl Invitation<'_, '_> {
-    pub fn issue(&self, bump: u8) -> Result<()> {
+    pub fn issue(&self, mut market: RefMut<Market>, bump: u8) -> Result<()> {
         let (now, address) = (now()?, self.market.key());
-        let mut market = write_market(self.market)?;
-        let is_invited = *self.provider.owner == crate::ID;
-        let held =
-            is_invited.then(|| open_provider(self.provider, &address)?.row_of(self.owner)).transpose()?;
+        let held = held_row(self.provider, &address, self.owner)?;
         let mut bytes = write_table(self.roster, &market.roster)?;
         let mut roster = Roster::open(&mut bytes);
         let row = market.state.invite(&mut roster, held, self.owner.as_array(), now).map_err(refuse)?;
-        if is_invited {
+        if held.is_some() {
             return Ok(());
         }
         let size = roster.wanted_size();
@@ -62,7 +62,6 @@ impl Invitation<'_, '_> {
         drop((market, bytes));
 
         create_provider(self.provider, bump, &address, self.owner, row, self.payer)?;
-        RentPayer::new(self.payer, self.market).grow([(self.roster, size)])?;
-        Ok(())
+        RentPayer::new(self.payer, self.market).grow([self.roster], [size])
     }
 }

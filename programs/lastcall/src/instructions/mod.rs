@@ -1,4 +1,4 @@
-//! One file for each set of accounts. A handler opens them, asks the engine, emits its event, and transfers last.
+//! The handlers. Each opens its accounts, asks the engine, emits its event, and transfers last.
 
 mod cancel_order;
 mod claim;
@@ -17,6 +17,7 @@ mod request;
 mod set_floor;
 mod swap;
 mod top_up;
+mod update_orders;
 mod view_position;
 
 pub use cancel_order::*;
@@ -36,6 +37,7 @@ pub use request::*;
 pub use set_floor::*;
 pub use swap::*;
 pub use top_up::*;
+pub use update_orders::*;
 pub use view_position::*;
 
 pub use crate::access::*;

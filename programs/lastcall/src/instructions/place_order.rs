@@ -1,15 +1,14 @@
 use anchor_lang::prelude::*;
-use lastcall_engine::{Book, Fill, OrderRef, OrderRequest, Placed};
+use lastcall_engine::{Fill, OrderRef, OrderRequest, Placed};
 
 use crate::access::*;
 use crate::error::refuse;
 use crate::events::{OrderPlaced, emit};
-use crate::state::TABLE_OFFSET;
 
 #[derive(Accounts)]
 pub struct PlaceOrder<'info> {
     pub owner: Signer<'info>,
-    /// Pays the rent of one row, if the order rests and takes the book's last.
+    /// Pays the rent of one row for each order that rests and takes its book's last.
     #[account(mut)]
     pub payer: Signer<'info>,
     pub venue: Venue<'info>,
@@ -43,8 +42,8 @@ impl PlaceOrder<'_> {
         vaults.collect(traded.paid, &self.owner)?;
         vaults.pay(traded.received, Delivery::Anywhere)?;
         let book = self.venue.book(side);
-        if RentPayer::new(&self.payer, &self.venue.market).grow([(book, book_size)])? {
-            Book::absorb_growth(&mut book.try_borrow_mut_data()?[TABLE_OFFSET..]);
+        if grow_book(book, book_size)? {
+            RentPayer::new(&self.payer, &self.venue.market).pay_for([book])?;
         }
         Ok(Placement { fill: traded.fill, resting })
     }

@@ -30,7 +30,6 @@ impl SetFloor<'_> {
         let size = ladder.wanted_size();
         drop(bytes);
 
-        RentPayer::new(&self.payer, market).grow([(&self.ladder, size)])?;
-        Ok(())
+        RentPayer::new(&self.payer, market).grow([&self.ladder], [size])
     }
 }

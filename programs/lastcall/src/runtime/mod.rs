@@ -8,4 +8,4 @@ mod entrypoint;
 mod input;
 mod invoke;
 
-pub(crate) use invoke::{Role, invoke};
+pub(crate) use invoke::{Role, invoke, invoke_rarely};

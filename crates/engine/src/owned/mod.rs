@@ -2,7 +2,11 @@
 //!
 //! One difference: waking or pruning done before a refusal is kept, where a failed transaction would undo it.
 
+mod table_bytes;
+
 use alloc::vec::Vec;
+
+pub use table_bytes::TableBytes;
 
 use crate::limits::{MAX_CRANK_BUDGET, MAX_ORDERS};
 use crate::params::Terms;
@@ -10,48 +14,11 @@ use crate::providers::{Claimed, DepositRequest, Deposited, ExitRequest, FloorReq
 use crate::refusal::{Refusal, Result};
 use crate::state::{Exchange, State};
 use crate::tables::{Book, Ladder, Level, Position, Queue, Roster, Status};
-use crate::trading::{Fill, OrderRef, OrderRequest, Placed, PutOut, Trade, Traded};
+use crate::trading::{
+    CollectedOrder, Fill, OrderChanges, OrderRef, OrderRequest, Placed, PlacedOrder, PutOut, Trade, Traded,
+    Update,
+};
 use crate::units::{Amounts, Assets, Exponent, Owner, Price, Side};
-
-/// A table's bytes, aligned as the engine needs them.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct TableBytes {
-    words: Vec<u64>,
-    len: usize,
-}
-
-impl TableBytes {
-    pub fn copy_of(bytes: &[u8]) -> Self {
-        let mut table = Self::default();
-        table.grow_to(bytes.len());
-        table.bytes_mut().copy_from_slice(bytes);
-        table
-    }
-
-    pub fn bytes(&self) -> &[u8] {
-        &bytemuck::cast_slice(&self.words)[..self.len]
-    }
-
-    fn bytes_mut(&mut self) -> &mut [u8] {
-        &mut bytemuck::cast_slice_mut(&mut self.words)[..self.len]
-    }
-
-    /// Says whether it had to grow.
-    fn grow_to(&mut self, len: usize) -> bool {
-        let grows = len > self.len;
-        if grows {
-            self.words.resize(len.div_ceil(8), 0);
-            self.len = len;
-        }
-        grows
-    }
-
-    fn grow_book_to(&mut self, len: usize) {
-        if self.grow_to(len) {
-            Book::absorb_growth(self.bytes_mut());
-        }
-    }
-}
 
 /// Any of the three things that take effect at a boundary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +26,15 @@ pub enum Change {
     Vote(Exponent),
     Floor(FloorRequest),
     Exit(ExitRequest),
+}
+
+/// What an update did. `paid` and `received` are net.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UpdatedOrders {
+    pub paid: Amounts,
+    pub received: Amounts,
+    pub collected: Vec<CollectedOrder>,
+    pub placed: Vec<PlacedOrder>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -135,6 +111,16 @@ impl OwnedMarket {
         now: i64,
     ) -> Result<Placed> {
         self.act(|exchange, _| exchange.place_order(owner, request, to_auction, now))
+    }
+
+    /// Works on a copy of the market, so that a refusal changes nothing.
+    pub fn update_orders(&mut self, owner: &Owner, changes: OrderChanges, now: i64) -> Result<UpdatedOrders> {
+        let (mut after, mut update) = (self.clone(), Update::new(owner, changes, now)?);
+        let (mut collected, mut placed) = (Vec::new(), Vec::new());
+        while after.act(|exchange, _| update.advance(exchange, &mut collected, &mut placed))?.is_some() {}
+        *self = after;
+        let (paid, received) = update.net();
+        Ok(UpdatedOrders { paid, received, collected, placed })
     }
 
     /// The order to put out so that one at `price` can rest. `None` if the book has room, or only better orders.
