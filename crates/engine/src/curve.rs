@@ -111,12 +111,12 @@ impl Curve {
 
     /// Where trades end. Cash depends on the lots held and not on the way there, so errors never add up.
     pub fn at_lot_rate(&self, lot_rate: Scaled) -> Point {
-        let cash_rate = (-Log::of(lot_rate)).times(self.inverse).exp();
+        let cash_rate = inverse_power(lot_rate, self.inverse);
         Point { cash_rate, lot_rate, spot: cash_rate * self.inverse / lot_rate }
     }
 
     pub fn at_ratio(&self, ratio: Scaled) -> Point {
-        let lot_rate = (-Log::of(ratio)).times(self.cash_weight).exp();
+        let lot_rate = inverse_power(ratio, self.cash_weight);
         Point { cash_rate: ratio * lot_rate, lot_rate, spot: ratio * self.inverse }
     }
 
@@ -130,6 +130,23 @@ impl Curve {
     }
 
     pub(crate) fn lot_rate_at(&self, cash_rate: Scaled) -> Scaled {
-        (-Log::of(cash_rate)).times(self.exponent).exp()
+        inverse_power(cash_rate, self.exponent)
     }
+
+    pub(crate) fn lot_rate_at_spot(&self, spot: Scaled) -> Scaled {
+        inverse_power(spot * self.exponent, self.cash_weight)
+    }
+
+    /// At most this many lots would move spot by all of itself, at the rate at which it now moves. Never zero.
+    pub(crate) fn depth(&self, lots: Fixed) -> u64 {
+        // Nothing wraps: `c` has 37 bits at most, and lots have 32.
+        let weight = (self.c.0 << 16) / BILLION.wrapping_add(self.c.0) + 1;
+        (lots.whole.wrapping_add(1).wrapping_mul(weight) >> 16) + 1
+    }
+}
+
+/// `base^-power`.
+#[inline(never)]
+fn inverse_power(base: Scaled, power: Scaled) -> Scaled {
+    (-Log::of(base)).times(power).exp()
 }

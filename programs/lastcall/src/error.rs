@@ -201,20 +201,22 @@ impl LastcallError {
     }
 }
 
+/// Makes an error out of line, which keeps the paths that succeed short.
+#[cold]
+#[inline(never)]
+pub(crate) fn fail(error: LastcallError) -> Error {
+    error.into()
+}
+
 /// Turns the engine's refusal into the program's error.
 #[cold]
 #[inline(never)]
 pub(crate) fn refuse(refusal: Refusal) -> Error {
-    LastcallError::from(refusal).into()
+    fail(refusal.into())
 }
 
-/// Like `require!`, but builds the error out of line, which keeps the paths that succeed short.
+/// Like `require!`, through [`fail`].
 #[inline(always)]
 pub(crate) fn check(condition: bool, error: LastcallError) -> Result<()> {
-    #[cold]
-    #[inline(never)]
-    fn fail(error: LastcallError) -> Error {
-        error.into()
-    }
     if condition { Ok(()) } else { Err(fail(error)) }
 }

@@ -14,23 +14,26 @@ use anchor_spl::token_2022::spl_token_2022::extension::{
     BaseStateWithExtensions, ExtensionType, StateWithExtensions,
 };
 use anchor_spl::token_2022::spl_token_2022::state::{AccountState, Mint};
+use bytemuck::Pod;
 
-use crate::error::{LastcallError, check};
+use crate::error::{LastcallError, check, fail};
 
+#[inline(never)]
 pub(crate) fn check_mint(account: &AccountInfo) -> Result<()> {
     let data = account.try_borrow_data()?;
     let mint = StateWithExtensions::<Mint>::unpack(&data)?;
     // The library's own list fails on a type newer than itself, without saying which.
     let mut entries = mint.get_tlv_data();
     while let [kind_low, kind_high, length_low, length_high, rest @ ..] = entries {
-        check_extension(&mint, u16::from_le_bytes([*kind_low, *kind_high]))?;
-        entries =
-            rest.get(usize::from(u16::from_le_bytes([*length_low, *length_high]))..).unwrap_or_default();
+        let length = usize::from(u16::from_le_bytes([*length_low, *length_high]));
+        let value;
+        (value, entries) = rest.split_at(length.min(rest.len()));
+        check_extension(u16::from_le_bytes([*kind_low, *kind_high]), value)?;
     }
     Ok(())
 }
 
-fn check_extension(mint: &StateWithExtensions<Mint>, number: u16) -> Result<()> {
+fn check_extension(number: u16, value: &[u8]) -> Result<()> {
     use ExtensionType as Kind;
     match Kind::try_from(number) {
         // These describe the mint, change how amounts are shown, or apply only to accounts that opt in.
@@ -48,7 +51,7 @@ fn check_extension(mint: &StateWithExtensions<Mint>, number: u16) -> Result<()> 
             | Kind::ConfidentialTransferFeeConfig,
         ) => Ok(()),
         Ok(Kind::TransferFeeConfig) => {
-            let config = mint.get_extension::<TransferFeeConfig>()?;
+            let config = read::<TransferFeeConfig>(value)?;
             let is_free = |fee: &TransferFee| {
                 u16::from(fee.transfer_fee_basis_points) == 0 || u64::from(fee.maximum_fee) == 0
             };
@@ -59,35 +62,37 @@ fn check_extension(mint: &StateWithExtensions<Mint>, number: u16) -> Result<()> 
             )
         }
         Ok(Kind::TransferHook) => {
-            let hook = mint.get_extension::<TransferHook>()?;
+            let hook = read::<TransferHook>(value)?;
             check(is_unset(hook.program_id) && is_unset(hook.authority), LastcallError::TransferHookMint)
         }
-        Ok(Kind::MintCloseAuthority) => check(
-            is_unset(mint.get_extension::<MintCloseAuthority>()?.close_authority),
-            LastcallError::ClosableMint,
-        ),
-        Ok(Kind::PermanentDelegate) => check(
-            is_unset(mint.get_extension::<PermanentDelegate>()?.delegate),
-            LastcallError::PermanentDelegateMint,
-        ),
+        Ok(Kind::MintCloseAuthority) => {
+            check(is_unset(read::<MintCloseAuthority>(value)?.close_authority), LastcallError::ClosableMint)
+        }
+        Ok(Kind::PermanentDelegate) => {
+            check(is_unset(read::<PermanentDelegate>(value)?.delegate), LastcallError::PermanentDelegateMint)
+        }
         Ok(Kind::Pausable) => {
-            let config = mint.get_extension::<PausableConfig>()?;
+            let config = read::<PausableConfig>(value)?;
             check(is_unset(config.authority) && !bool::from(config.paused), LastcallError::PausableMint)
         }
         // Only the freeze authority can change this later, and it can freeze a vault anyway.
         Ok(Kind::DefaultAccountState) => {
-            let state = mint.get_extension::<DefaultAccountState>()?.state;
+            let state = read::<DefaultAccountState>(value)?.state;
             check(state == AccountState::Initialized as u8, LastcallError::FrozenByDefaultMint)
         }
-        Ok(Kind::NonTransferable) => err!(LastcallError::NonTransferableMint),
+        Ok(Kind::NonTransferable) => Err(fail(LastcallError::NonTransferableMint)),
         Ok(Kind::ConfidentialMintBurn) => refuse_unknown("ConfidentialMintBurn"),
         _ => refuse_unknown(&format!("number {number}")),
     }
 }
 
+fn read<Extension: Pod>(value: &[u8]) -> Result<&Extension> {
+    Ok(bytemuck::try_from_bytes(value).map_err(|_| ProgramError::InvalidArgument)?)
+}
+
 fn refuse_unknown(name: &str) -> Result<()> {
     msg!("Refused mint extension: {}", name);
-    err!(LastcallError::UnknownMintExtension)
+    Err(fail(LastcallError::UnknownMintExtension))
 }
 
 fn is_unset(authority: impl Into<Option<Pubkey>>) -> bool {

@@ -7,7 +7,7 @@
 use anchor_lang::prelude::*;
 use lastcall_engine::{Amounts, BookHead, LadderHead, Level, Order, Position, Slots, State};
 
-use crate::error::LastcallError;
+use crate::error::{LastcallError, fail};
 
 #[constant]
 pub const FORMAT_VERSION: u8 = 1;
@@ -141,7 +141,7 @@ pub(crate) fn check_version(version: u8) -> Result<()> {
     #[cold]
     #[inline(never)]
     fn unknown(version: u8) -> Error {
-        error!(LastcallError::UnknownFormatVersion).with_values((version, FORMAT_VERSION))
+        fail(LastcallError::UnknownFormatVersion).with_values((version, FORMAT_VERSION))
     }
     if version == FORMAT_VERSION { Ok(()) } else { Err(unknown(version)) }
 }

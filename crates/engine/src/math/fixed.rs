@@ -3,7 +3,7 @@ use core::ops::{Add, AddAssign, Sub, SubAssign};
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Scaled, high_mul, wide_mul};
+use super::{Scaled, high_mul, narrow_mul, wide_mul};
 use crate::encoding::{Decode, Encode};
 
 /// An amount with 64 bits after the point: `whole + fraction / 2^64`.
@@ -53,6 +53,7 @@ impl Fixed {
 
     pub fn times(self, count: u64) -> Self {
         match self.whole.checked_mul(count) {
+            Some(whole) if self.fraction == 0 => Self::from_whole(whole),
             Some(whole) => Self::from_whole(whole) + Self::from_bits(wide_mul(self.fraction, count)),
             None => Self::MAX,
         }
@@ -60,7 +61,12 @@ impl Fixed {
 
     /// Multiplies by `fraction / 2^64`.
     pub fn part(self, fraction: u64) -> Self {
-        Self::from_bits(wide_mul(self.whole, fraction).wrapping_add(high_mul(self.fraction, fraction).into()))
+        // The VM multiplies wide numbers in halves, and most amounts need only one.
+        let of_whole = match u32::try_from(self.whole) {
+            Ok(whole) => narrow_mul(whole, fraction),
+            Err(_) => wide_mul(self.whole, fraction),
+        };
+        Self::from_bits(of_whole.wrapping_add(high_mul(self.fraction, fraction).into()))
     }
 
     /// The nearest whole number, if only rounding can have kept this amount from it.

@@ -23,3 +23,10 @@ const fn wide_mul(a: u64, b: u64) -> u128 {
 const fn high_mul(a: u64, b: u64) -> u64 {
     (wide_mul(a, b) >> 64) as u64
 }
+
+#[inline(always)]
+const fn narrow_mul(a: u32, b: u64) -> u128 {
+    let (a, b_low) = (a as u64, b as u32 as u64);
+    let high = (a * (b >> 32)).wrapping_add((a * b_low) >> 32) >> 32;
+    (high as u128) << 64 | a.wrapping_mul(b) as u128
+}

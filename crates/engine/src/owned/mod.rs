@@ -237,12 +237,9 @@ impl OwnedMarket {
     /// Runs `action`, then grows whichever table has lost its spare row.
     fn act<T>(&mut self, action: impl FnOnce(&mut Exchange, &mut Roster) -> T) -> T {
         let mut roster = Roster::open(self.roster.bytes_mut());
-        let mut exchange = Exchange {
-            state: &mut self.state,
-            ladder: Ladder::open(self.ladder.bytes_mut()),
-            bids: Book::open(Side::Buy, self.bids.bytes_mut()),
-            asks: Book::open(Side::Sell, self.asks.bytes_mut()),
-        };
+        let [ladder, bids, asks] =
+            [&mut self.ladder, &mut self.bids, &mut self.asks].map(TableBytes::bytes_mut);
+        let mut exchange = Exchange::open(&mut self.state, ladder, bids, asks);
         let outcome = action(&mut exchange, &mut roster);
         let sizes = [
             exchange.ladder.wanted_size(),

@@ -172,6 +172,17 @@ pub struct Exchange<'a> {
 }
 
 impl<'a> Exchange<'a> {
+    /// From the bytes of its three tables.
+    #[inline(always)]
+    pub fn open(state: &'a mut State, ladder: &'a mut [u8], bids: &'a mut [u8], asks: &'a mut [u8]) -> Self {
+        Self {
+            state,
+            ladder: Ladder::open(ladder),
+            bids: Book::open(Side::Buy, bids),
+            asks: Book::open(Side::Sell, asks),
+        }
+    }
+
     pub fn book(&self, side: Side) -> &Book<'a> {
         match side {
             Side::Buy => &self.bids,

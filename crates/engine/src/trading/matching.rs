@@ -109,6 +109,12 @@ impl State {
 }
 
 impl Exchange<'_> {
+    /// False if neither spot, before its fee, nor the best order would do for a taker. No plan would then fill a lot.
+    pub(crate) fn is_within_reach(&self, side: Side, limit: Price) -> bool {
+        side.accepts(self.state.pool.point.spot.fixed(), Fixed::from_whole(limit.0))
+            || self.book(side.opposite()).best().is_some_and(|best| side.accepts(best.price, limit))
+    }
+
     pub(crate) fn plan(&self, demand: &Demand, now: i64, work: &mut Work) -> Plan {
         self.state.plan(self.ladder.levels(), self.book(demand.side.opposite()).queue(), demand, now, work)
     }
@@ -122,7 +128,9 @@ impl Exchange<'_> {
         }
         let (state, book) = self.state_and_book(plan.side.opposite());
         let mut left = plan.fill.book_lots;
-        while let Some(order) = book.best().filter(|_| !left.is_zero()) {
+        while !left.is_zero()
+            && let Some(order) = book.best()
+        {
             if order.has_expired(state.clock) {
                 book.prune(0, state.clock, &state.params);
             } else {

@@ -2,7 +2,7 @@
 
 use bytemuck::Zeroable;
 
-use super::{Demand, Traded};
+use super::{Demand, Fill, Traded};
 use crate::encoding::{Decode, Encode};
 use crate::limits::MAX_LOTS;
 use crate::params::Params;
@@ -103,8 +103,10 @@ impl Exchange<'_> {
         let now = self.prepare(now)?;
         request.check(&self.state.params, now)?;
         require(!to_auction || side == Side::Sell, Refusal::BidToAuction)?;
-        let plan = self.plan(&Demand::new(side, lots, Some(price)), now, work);
-        let fill = plan.fill;
+        let plan = self
+            .is_within_reach(side, price)
+            .then(|| self.plan(&Demand::new(side, lots, Some(price)), now, work));
+        let fill = plan.as_ref().map_or_else(Fill::default, |plan| plan.fill);
         require(kind != OrderKind::PostOnly || fill.lots.is_zero(), Refusal::PostOnlyWouldTrade)?;
         require(kind != OrderKind::FillOrKill || fill.lots == lots, Refusal::NotFullyFilled)?;
 
@@ -117,7 +119,9 @@ impl Exchange<'_> {
         };
 
         self.state.clock = now;
-        self.execute(&plan);
+        if let Some(plan) = &plan {
+            self.execute(plan);
+        }
         let (state, book) = self.state_and_book(side);
         state.held += traded.paid;
         state.held -= traded.received;

@@ -1,7 +1,7 @@
 //! Takes as many lots from the curve as a trader's bounds allow, without pricing them one by one.
 //!
-//! Each round tries every lot up to and across the next floor at once. If that goes too far, it solves for the
-//! lots before the bound, and then tries the single lot that straddles it.
+//! Each round tries every lot up to and across the next floor at once. If that goes too far, or plainly would, it
+//! solves for the lots before the bound, and then tries the single lot that straddles it.
 
 use super::stretch::{MIN_SPOT, Route, Run};
 use crate::limits::MAX_FLOORS_PER_LOT;
@@ -70,13 +70,16 @@ impl<'a> Walk<'a> {
                 return Stop::OutOfWork;
             }
             if wanted > Lots::ONE {
-                if self.take_run(wanted, bounds, work) {
+                if !self.plainly_overshoots(wanted, bounds) && self.take_run(wanted, bounds, work) {
                     continue;
                 }
                 let inside = self.solve(bounds, work).min(wanted - Lots::ONE);
                 // Rounding can put the solution one lot too far.
                 if inside > Lots::ONE && !self.take_run(inside, bounds, work) {
                     self.take_run(inside - Lots::ONE, bounds, work);
+                }
+                if self.next_price(bounds).is_none() {
+                    break;
                 }
             }
             if !self.take_one(bounds, work) {
@@ -86,11 +89,18 @@ impl<'a> Walk<'a> {
         Stop::Bound
     }
 
+    /// A price that the next lot cannot beat, if the bounds allow that price.
+    fn next_price(&self, bounds: &Bounds) -> Option<Fixed> {
+        self.best_price.filter(|&price| {
+            self.route.side.accepts(price, bounds.limit)
+                && bounds.budget.is_none_or(|budget| self.cash + price <= budget)
+        })
+    }
+
     /// Cuts `lots` down to what the bounds would allow if the price did not move.
     fn worth_trying(&self, lots: Lots, bounds: &Bounds) -> Lots {
-        match (self.best_price.filter(|&price| self.route.side.accepts(price, bounds.limit)), bounds.budget) {
+        match (self.next_price(bounds), bounds.budget) {
             (None, _) => Lots::ZERO,
-            (Some(price), Some(budget)) if self.cash + price > budget => Lots::ZERO,
             (Some(price), Some(budget)) if !price.is_zero() => {
                 lots.min(Lots(((budget - self.cash).scaled() / price.scaled()).fixed().whole))
             }
@@ -98,7 +108,22 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// Whether a run would pass a bound before any floor, even if the price moved no faster than it does now.
+    /// It is rough, and can be: it only spares a try, and each lot is checked when it is taken.
+    fn plainly_overshoots(&self, lots: Lots, bounds: &Bounds) -> bool {
+        let (price, limit) = (self.best_price.unwrap_or_default().whole, bounds.limit.whole);
+        let slope = price.min(limit) / self.route.state.curve.depth(self.pool.reserves.lots);
+        let overshoots = |Lots(lots)| {
+            // A budget limits the average price, which moves half as fast.
+            let by_budget =
+                bounds.budget.map(|budget| ((budget - self.cash).whole / lots).saturating_sub(price) / lots);
+            price.abs_diff(limit) / lots < slope || by_budget.is_some_and(|room| room < slope / 2)
+        };
+        overshoots(lots) && overshoots(self.route.clear_lots(&self.pool).clamp(Lots::ONE, lots))
+    }
+
     /// The lots before the price reaches the limit or the next floor, or the budget or the stock runs out.
+    #[inline(never)]
     fn solve(&self, bounds: &Bounds, work: &mut Work) -> Lots {
         let (route, pool) = (&self.route, &self.pool);
         let clear = route.clear_lots(pool);
@@ -107,7 +132,7 @@ impl<'a> Walk<'a> {
         }
         work.spend(cost::CURVE_POINT);
         let spot = route.without_fee(bounds.limit).max(MIN_SPOT);
-        let mut lot_rate = route.state.curve.at_spot(spot).lot_rate;
+        let mut lot_rate = route.state.curve.lot_rate_at_spot(spot);
         if let Some(budget) = bounds.budget {
             let cash_rate =
                 pool.point.cash_rate + route.without_fee(budget - self.cash) / pool.liquidity.scaled();

@@ -33,11 +33,16 @@ pub struct Funds<'info> {
     pub token_program: UncheckedAccount<'info>,
 }
 
-/// Checked [`Funds`]. It copies what it needs from the Market, which must not be borrowed during a transfer.
+/// Checked [`Funds`]. The Market must not be borrowed during a transfer.
 pub(crate) struct Vaults<'a, 'info> {
-    cash: Asset<'a, 'info>,
-    tokens: Asset<'a, 'info>,
+    funds: &'a Funds<'info>,
     market: &'a AccountInfo<'info>,
+    cash_decimals: u8,
+    token_decimals: u8,
+}
+
+/// What the Market signs with, copied out of it.
+struct Seeds {
     creator: Pubkey,
     id: [u8; 8],
     bump: [u8; 1],
@@ -67,7 +72,7 @@ impl Market {
 }
 
 impl<'info> Funds<'info> {
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn open<'a>(
         &'a self,
         account: &'a AccountLoader<'info, Market>,
@@ -99,49 +104,22 @@ impl<'info> Funds<'info> {
             cash_account.key != cash_vault.key && token_account.key != token_vault.key,
             LastcallError::VaultAsWallet,
         )?;
-        Ok(Vaults {
-            cash: Asset {
-                wallet: cash_account,
-                vault: cash_vault,
-                mint: cash_mint,
-                program: cash_program,
-                decimals: market.cash_decimals,
-            },
-            tokens: Asset {
-                wallet: token_account,
-                vault: token_vault,
-                mint: token_mint,
-                program: token_program,
-                decimals: market.token_decimals,
-            },
-            market: account.as_ref(),
-            creator: market.creator,
-            id: market.id.to_le_bytes(),
-            bump: [market.bump],
-        })
+        let Market { cash_decimals, token_decimals, .. } = *market;
+        Ok(Vaults { funds: self, market: account.as_ref(), cash_decimals, token_decimals })
     }
 }
 
 impl<'info> Vaults<'_, 'info> {
-    #[inline(always)]
+    #[inline(never)]
     pub fn collect(&self, amounts: Amounts, owner: &AccountInfo<'info>) -> Result<()> {
-        for (asset, amount) in [(&self.cash, amounts.cash.0), (&self.tokens, amounts.tokens.0)] {
-            if amount > 0 {
-                asset.transfer(asset.wallet, asset.vault, amount, owner, &[])?;
-            }
-        }
-        Ok(())
+        self.cash().collect(amounts.cash.0, owner)?;
+        self.tokens().collect(amounts.tokens.0, owner)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn pay(&self, amounts: Amounts, delivery: Delivery) -> Result<()> {
-        for (asset, amount) in [(&self.cash, amounts.cash.0), (&self.tokens, amounts.tokens.0)] {
-            if amount > 0 {
-                delivery.check(asset)?;
-                asset.transfer(asset.vault, asset.wallet, amount, self.market, &[&self.seeds()])?;
-            }
-        }
-        Ok(())
+        self.pay_one(self.cash(), amounts.cash.0, delivery)?;
+        self.pay_one(self.tokens(), amounts.tokens.0, delivery)
     }
 
     /// Pays an owner who did not ask: into their associated accounts, or into others where those refuse.
@@ -152,7 +130,7 @@ impl<'info> Vaults<'_, 'info> {
         [cash, tokens]: [&AccountInfo; 2],
     ) -> Result<()> {
         for (part, asset, associated) in
-            [(Assets::Cash, &self.cash, cash), (Assets::Tokens, &self.tokens, tokens)]
+            [(Assets::Cash, self.cash(), cash), (Assets::Tokens, self.tokens(), tokens)]
         {
             check(*associated.key == asset.associated_address(owner), LastcallError::WrongDestination)?;
             let is_blocked = refuses_deliveries(associated, owner);
@@ -165,22 +143,55 @@ impl<'info> Vaults<'_, 'info> {
     /// Pays out whatever the vaults really hold, closes them, and returns what that was.
     pub fn close(&self, delivery: Delivery, rent_to: &AccountInfo<'info>) -> Result<Amounts> {
         let mut swept = Amounts::ZERO;
-        (swept.cash.0, swept.tokens.0) = (self.cash.vault_balance()?, self.tokens.vault_balance()?);
+        (swept.cash.0, swept.tokens.0) = (self.cash().vault_balance()?, self.tokens().vault_balance()?);
         self.pay(swept, delivery)?;
-        for asset in [&self.cash, &self.tokens] {
-            asset.close_vault(rent_to, self.market, &[&self.seeds()])?;
+        for asset in [self.cash(), self.tokens()] {
+            asset.close_vault(rent_to, self.market, &[&self.seeds().parts()])?;
         }
         Ok(swept)
     }
 
-    fn seeds(&self) -> [&[u8]; 4] {
+    #[inline(always)]
+    fn pay_one(&self, asset: Asset<'_, 'info>, amount: u64, delivery: Delivery) -> Result<()> {
+        if amount == 0 {
+            return Ok(());
+        }
+        if !matches!(delivery, Delivery::Anywhere) {
+            delivery.check(asset)?;
+        }
+        asset.transfer(asset.vault, asset.wallet, amount, self.market, &[&self.seeds().parts()])
+    }
+
+    fn cash(&self) -> Asset<'_, 'info> {
+        let Funds { cash_account: wallet, cash_vault: vault, cash_mint: mint, cash_program: program, .. } =
+            self.funds;
+        Asset { wallet, vault, mint, program, decimals: self.cash_decimals }
+    }
+
+    fn tokens(&self) -> Asset<'_, 'info> {
+        let Funds {
+            token_account: wallet, token_vault: vault, token_mint: mint, token_program: program, ..
+        } = self.funds;
+        Asset { wallet, vault, mint, program, decimals: self.token_decimals }
+    }
+
+    #[inline(always)]
+    fn seeds(&self) -> Seeds {
+        let data = self.market.data.borrow();
+        let market = bytemuck::from_bytes::<Market>(&data[8..8 + size_of::<Market>()]);
+        Seeds { creator: market.creator, id: market.id.to_le_bytes(), bump: [market.bump] }
+    }
+}
+
+impl Seeds {
+    fn parts(&self) -> [&[u8]; 4] {
         [MARKET_SEED, self.creator.as_ref(), &self.id, &self.bump]
     }
 }
 
 impl Delivery<'_> {
-    #[inline(always)]
-    fn check(self, asset: &Asset) -> Result<()> {
+    #[inline(never)]
+    fn check(self, asset: Asset) -> Result<()> {
         let allowed = match self {
             Self::Anywhere => true,
             Self::HeldBy(owner) => asset.wallet_is_held_by(owner),

@@ -9,7 +9,7 @@ use crate::error::{LastcallError, check};
 use crate::state::{FORMAT_VERSION, PROVIDER_SEED, Provider, check_version};
 
 /// Does what Anchor's loader would, but tells someone who never deposited just that.
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn open_provider<'a>(account: &'a AccountInfo, market: &Pubkey) -> Result<RefMut<'a, Provider>> {
     let data = account.try_borrow_mut_data()?;
     check(

@@ -59,6 +59,7 @@ impl<'a, 'info> RentPayer<'a, 'info> {
 }
 
 /// Creates an account at a PDA, even if someone has sent lamports to that address already.
+#[inline(never)]
 pub(crate) fn create_pda<'info>(
     account: &AccountInfo<'info>,
     seeds: &[&[u8]],
@@ -76,6 +77,7 @@ pub(crate) fn create_pda<'info>(
 }
 
 /// Creates one of this program's accounts, with zeroes after its discriminator.
+#[inline(never)]
 pub(crate) fn create_account<'info>(
     account: &AccountInfo<'info>,
     seeds: &[&[u8]],
@@ -88,6 +90,7 @@ pub(crate) fn create_account<'info>(
     Ok(())
 }
 
+#[inline(never)]
 pub(crate) fn close_pda(account: &AccountInfo, rent_to: &AccountInfo) -> Result<()> {
     move_lamports(account, rent_to, account.lamports())?;
     account.assign(&System::id());
@@ -111,6 +114,7 @@ fn least_balance(rent: &Rent, size: usize) -> u64 {
     rent.minimum_balance(size).max(1)
 }
 
+#[inline(never)]
 fn move_lamports(from: &AccountInfo, to: &AccountInfo, lamports: u64) -> Result<()> {
     from.sub_lamports(lamports)?;
     to.add_lamports(lamports)?;

@@ -3,7 +3,7 @@
 use std::cell::{Ref, RefMut};
 
 use anchor_lang::prelude::*;
-use lastcall_engine::{Book, Exchange, Ladder, Side};
+use lastcall_engine::{Exchange, Side};
 
 use crate::error::{LastcallError, check};
 use crate::state::{Market, TABLE_OFFSET, check_version};
@@ -33,15 +33,10 @@ impl<'info> Venue<'info> {
         market: &mut Market,
         action: impl FnOnce(&mut Exchange) -> Result<T>,
     ) -> Result<T> {
-        let mut ladder = write_table(&self.ladder, &market.ladder)?;
-        let mut bids = write_table(&self.bids, &market.bids)?;
-        let mut asks = write_table(&self.asks, &market.asks)?;
-        action(&mut Exchange {
-            state: &mut market.state,
-            ladder: Ladder::open(&mut ladder),
-            bids: Book::open(Side::Buy, &mut bids),
-            asks: Book::open(Side::Sell, &mut asks),
-        })
+        let mut ladder = borrow_table(&self.ladder, &market.ladder)?;
+        let mut bids = borrow_table(&self.bids, &market.bids)?;
+        let mut asks = borrow_table(&self.asks, &market.asks)?;
+        action(&mut Exchange::open(&mut market.state, &mut ladder, &mut bids, &mut asks))
     }
 
     pub(crate) fn book(&self, side: Side) -> &AccountInfo<'info> {
@@ -55,7 +50,7 @@ impl Market {
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn write_market<'a>(account: &'a AccountLoader<Market>) -> Result<RefMut<'a, Market>> {
     let market = account.load_mut()?;
     check_version(market.version)?;
@@ -68,16 +63,21 @@ pub(crate) fn read_market<'a>(account: &'a AccountLoader<Market>) -> Result<Ref<
     Ok(market)
 }
 
+#[inline(never)]
+pub(crate) fn write_table<'a>(account: &'a AccountInfo, address: &Pubkey) -> Result<RefMut<'a, [u8]>> {
+    borrow_table(account, address)
+}
+
 /// The address settles the table's owner and type: only this program can have created it.
 #[inline(always)]
-pub(crate) fn write_table<'a>(account: &'a AccountInfo, address: &Pubkey) -> Result<RefMut<'a, [u8]>> {
+fn borrow_table<'a>(account: &'a AccountInfo, address: &Pubkey) -> Result<RefMut<'a, [u8]>> {
     check(account.key == address, LastcallError::WrongTable)?;
     let data = account.try_borrow_mut_data()?;
     check_version(data[VERSION_OFFSET])?;
     Ok(RefMut::map(data, |data| &mut data[TABLE_OFFSET..]))
 }
 
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn read_table<'a>(account: &'a AccountInfo, address: &Pubkey) -> Result<Ref<'a, [u8]>> {
     check(account.key == address, LastcallError::WrongTable)?;
     let data = account.try_borrow_data()?;

@@ -18,6 +18,7 @@ const INITIALIZE_ACCOUNT_3: u8 = 18;
 const GET_ACCOUNT_DATA_SIZE: u8 = 21;
 
 /// The accounts for one of a market's two assets.
+#[derive(Clone, Copy)]
 pub(super) struct Asset<'a, 'info> {
     pub wallet: &'a AccountInfo<'info>,
     pub vault: &'a AccountInfo<'info>,
@@ -27,6 +28,12 @@ pub(super) struct Asset<'a, 'info> {
 }
 
 impl<'info> Asset<'_, 'info> {
+    #[inline(always)]
+    pub fn collect(&self, amount: u64, owner: &AccountInfo<'info>) -> Result<()> {
+        if amount == 0 { Ok(()) } else { self.transfer(self.wallet, self.vault, amount, owner, &[]) }
+    }
+
+    #[inline(always)]
     pub fn transfer(
         &self,
         from: &AccountInfo<'info>,
@@ -61,6 +68,7 @@ impl<'info> Asset<'_, 'info> {
         accessor::amount(self.vault)
     }
 
+    #[inline(never)]
     pub fn associated_address(&self, owner: &Pubkey) -> Pubkey {
         get_associated_token_address_with_program_id(owner, self.mint.key, self.program.key)
     }
@@ -91,6 +99,7 @@ pub(crate) fn create_vault<'info>(
 
 /// Whether an associated account exists and yet cannot take a plain transfer for `owner`. Anyone can create a
 /// missing one.
+#[inline(never)]
 pub(super) fn refuses_deliveries(associated: &AccountInfo, owner: &Pubkey) -> bool {
     StateWithExtensions::<TokenAccount>::unpack(&associated.data.borrow()).is_ok_and(|account| {
         let confidential = account.get_extension::<ConfidentialTransferAccount>();

@@ -1,6 +1,7 @@
 //! Hands the loader's input to Anchor's dispatcher, as Anchor's own entrypoint does.
 
 use std::alloc::{GlobalAlloc, Layout};
+use std::hint::black_box;
 use std::ptr::null_mut;
 
 use anchor_lang::solana_program::entrypoint::{
@@ -13,14 +14,20 @@ use super::input;
 /// Only the loader calls this, with its own input.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn entrypoint(input: *mut u8) -> u64 {
-    // SAFETY: nothing has allocated yet. The input is the loader's, and lasts until the program ends.
+    // SAFETY: the input is the loader's, and lasts until the program ends, as the heap does. Nothing has allocated
+    // yet, and the assertion below shows that the accounts fit.
     let (program_id, accounts, data) = unsafe {
-        NEXT_FREE.write(NEXT_FREE.add(1) as usize);
-        input::read(input)
+        // Seen as a constant, the address would be loaded again for every field.
+        let room = black_box(NEXT_FREE.add(1).cast::<u8>());
+        NEXT_FREE.write(room as usize + input::room_for(*input.cast::<u64>() as usize));
+        input::read(input, room)
     };
-    // Leaked, since the heap ends with the instruction.
-    crate::entry(program_id, accounts.leak(), data).map_or_else(u64::from, |()| SUCCESS)
+    crate::entry(program_id, accounts, data).map_or_else(u64::from, |()| SUCCESS)
 }
+
+/// The loader's own limit.
+const MAX_ACCOUNTS: usize = 255;
+const _: () = assert!(size_of::<usize>() + input::room_for(MAX_ACCOUNTS) <= HEAP_LENGTH);
 
 custom_panic_default!();
 
@@ -37,7 +44,9 @@ static HEAP: Heap = Heap;
 // SAFETY: each block is aligned, lies inside the heap, and begins after every earlier one. Nothing wraps, because
 // a layout's size and alignment together fit an `isize`.
 unsafe impl GlobalAlloc for Heap {
-    #[inline(always)]
+    // Mostly errors allocate. Told so, the compiler stops copying their code into every check, which saves 100 KB.
+    #[cold]
+    #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let mask = layout.align().wrapping_sub(1);
         // SAFETY: the entrypoint has set the word, and the VM has one thread.
