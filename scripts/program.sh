@@ -75,14 +75,28 @@ compile_program() {
     mkdir -p "$work"
     find "$cache/programs" -mindepth 1 -maxdepth 1 -mtime +7 -exec rm -rf {} +
     compile_for "$1"
+    compile_crate "$program_manifest" lastcall "$work"
+}
+
+# compile_crate MANIFEST LIB_NAME FOLDER
+compile_crate() {
     if has_solana_compiler; then
-        CARGO_TARGET_DIR=$cache/build-sbf cargo build-sbf --arch v3 --manifest-path "$program_manifest" --sbf-out-dir "$work" >&2
+        CARGO_TARGET_DIR=$cache/build-sbf cargo build-sbf --arch v3 --manifest-path "$1" --sbf-out-dir "$3" >&2
     elif [[ -d $root/xtask/sbpf ]]; then
-        "$root/xtask/sbpf/build" "$program_manifest" lastcall "$work/lastcall.so" >&2
+        "$root/xtask/sbpf/build" "$1" "$2" "$3/$2.so" >&2
     else
         fail "cargo build-sbf is missing. Install Solana's CLI: https://solana.com/docs/intro/installation"
     fi
 }
+
+# The program by which the tests call ours. It stays out of target/deploy, from which Anchor deploys.
+build_caller() (
+    lock program
+    say "Compiling the tests' calling program"
+    mkdir -p "$root/target/tests" "$cache/caller"
+    compile_crate "$root/tests/caller/Cargo.toml" caller "$cache/caller"
+    publish "$cache/caller/caller.so" "$root/target/tests/caller.so"
+)
 
 # publish SOURCE DESTINATION: a reader sees the old file or the new one, never a part.
 publish() {

@@ -16,6 +16,7 @@ run_tests() {
 
 test_workspace() {
     build_program
+    build_caller
     if ! has_solana_compiler; then
         say "Testing the compiled arithmetic against native results"
         xtask/sbpf/build --test

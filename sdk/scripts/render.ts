@@ -12,7 +12,7 @@ type IdlField = { type: { defined?: { name: string } } };
 const SPREAD_TYPES = ["Terms", "OrderRequest"];
 
 const ARGUMENT_TYPES =
-  /^types\/(\w+(Request|Kind)|assets|side|orderRef|spotBounds|terms|cash|lots|price|tokens|exponent)\.ts$/;
+  /^types\/(\w+(Request|Kind)|assets|side|orderRef|newOrder|orderUpdate|spotBounds|terms|cash|lots|price|tokens|exponent)\.ts$/;
 
 /** `LastcallInstruction` numbers them in order, so each addition goes last and released numbers stay. */
 const ADDED_INSTRUCTIONS = [
@@ -24,6 +24,7 @@ const ADDED_INSTRUCTIONS = [
   "request_exit_within",
   "set_floor_within",
   "vote_within",
+  "update_orders",
 ];
 
 /** The parts of an Anchor IDL that this file touches. */

@@ -1,7 +1,14 @@
 export { claim, type ClaimAction } from "./actions/claim.js";
 export type { Assets, FundedAction } from "./actions/funds.js";
 export { closeMarket, createMarket, type CreateMarketAction, type FirstDeposit } from "./actions/markets.js";
-export { cancelOrder, type OrderAction, type OrderReceipt, placeOrder } from "./actions/orders.js";
+export {
+  cancelOrder,
+  type NewOrder,
+  type OrderAction,
+  type OrderReceipt,
+  type Placement,
+  placeOrder,
+} from "./actions/orders.js";
 export { deposit, type DepositAction, invite, type InviteAction, stay } from "./actions/provide.js";
 export {
   type Change,
@@ -14,6 +21,7 @@ export {
 } from "./actions/requests.js";
 export { DEFAULT_TERMS } from "./actions/terms.js";
 export { buy, sell, spend, type TradeReceipt } from "./actions/trade.js";
+export { type UpdateAction, updateOrders, type UpdateReceipt } from "./actions/update.js";
 export { findMarketAddress, findMarketParts, findProviderAddress, findTokenAccount } from "./addresses.js";
 export { addSlippage, DEFAULT_SLIPPAGE_BPS, formatAmount, parseAmount, subtractSlippage } from "./amounts.js";
 export { type Client, type ClientOptions, createClient, inBackground } from "./client.js";

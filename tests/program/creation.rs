@@ -43,6 +43,26 @@ fn one_pair_of_mints_has_many_markets_and_none_can_be_created_twice() {
 }
 
 #[test]
+fn lamports_sent_to_its_addresses_beforehand_stop_nothing() {
+    let rent_of = |market: &LocalMarket, addresses: &[Pubkey]| {
+        addresses.iter().map(|address| market.chain.lamports(*address)).collect::<Vec<_>>()
+    };
+    let [clean, gifted] = [0, 1_000].map(|gift| {
+        let mut market = planned();
+        let (keys, ann) = (market.keys, market.person("ann").owner);
+        let addresses =
+            [&keys.state_accounts()[..], &[keys.cash_vault, keys.token_vault, keys.provider(&ann)]].concat();
+        for address in addresses.iter().filter(|_| gift > 0) {
+            market.chain.set_lamports(*address, gift);
+        }
+        market.chain.send(&[keys.create_market("Show", PLAIN_TERMS)]).unwrap();
+        market.must("ann", seed(10, 10 * USD));
+        rent_of(&market, &addresses)
+    });
+    assert_eq!(gifted, clean);
+}
+
+#[test]
 fn a_name_is_1_to_64_bytes_without_nul() {
     let mut market = planned();
     for name in ["", "a\0b", &"a".repeat(65), &"é".repeat(33)] {

@@ -147,6 +147,15 @@ fn provoke(error: Error, market: &mut LocalMarket) -> Instruction {
             market.must("fan", bid(1, USD));
             by_fan(Action::PutOut(LOWEST_BID))
         }
+        TooManyOrders => keys.update_orders(
+            &fan,
+            fan.owner,
+            replacing(&[], &[order(Side::Buy, 1, USD); MAX_ORDERS_PLACED + 1]),
+        ),
+        TradesBothWays => {
+            let round_trip = [order(Side::Sell, 50, USD), order(Side::Buy, 50, 99 * USD)];
+            keys.update_orders(&fan, fan.owner, replacing(&[], &round_trip))
+        }
 
         DepositTooSmall => by_fan(join(0, 0)),
         VoteOutOfRange => by_ann(vote(PLAIN_TERMS.c_max.0 + 1)),

@@ -66,6 +66,12 @@ fn every_event_in_the_idl_is_logged_with_what_happened() {
     let event: OrderCancelled = log.next(&market.must("fan", cancel(order)));
     assert_eq!((event.owner, event.order, event.paid), (fan, order, amounts((resting - 1) * 52 * USD, 0)));
 
+    let update = replacing(&[], &[self::order(Side::Buy, 2, USD)]);
+    let receipt = market.act("fan", |keys, who| keys.update_orders(who, fan, update)).unwrap();
+    let event: OrdersUpdated = log.next(&receipt);
+    assert_eq!((event.owner, event.paid_in, event.paid_out), (fan, amounts(2 * USD, 0), Amounts::ZERO));
+    log.next::<OrderCancelled>(&market.must("fan", cancel(event.placed[0].resting.unwrap())));
+
     log.next::<OrderPlaced>(&market.must("fan", fleeting_bid(USD, GENESIS_TIME)));
     market.set_clock(1);
     let receipt = market.must("ann", Action::ClearLapsed(Side::Buy, 0));

@@ -1,4 +1,4 @@
-//! The compiled program under test, with the real token programs. Build it first: `./run build`.
+//! The compiled program under test, with the real token programs. `./run test` builds it, and its caller.
 
 mod support;
 
@@ -6,6 +6,7 @@ mod accounts;
 mod attacks;
 mod auction;
 mod broken_accounts;
+mod calling;
 mod closing;
 mod cranking;
 mod creation;
@@ -31,6 +32,7 @@ mod security_txt;
 mod size_limits;
 mod token_programs;
 mod trading;
+mod updates;
 mod versions;
 mod vote_guard;
 mod worst_cases;

@@ -14,6 +14,8 @@ mod public_client;
 mod public_deploy;
 mod public_keeper;
 mod public_node;
+mod scheduling;
 mod sending;
 mod strangers;
 mod terminal;
+mod updates;

@@ -1,4 +1,4 @@
-import type { Market, MarketEvent } from "@lastcall/sdk";
+import type { Amounts, Fill, Market, MarketEvent } from "@lastcall/sdk";
 import { Side } from "@lastcall/sdk/generated";
 import type { Address } from "@solana/kit";
 import { formatAmounts, formatCash, formatTickets, shorten } from "../lib/format";
@@ -16,14 +16,28 @@ export function describe(
   }
   const party = "trader" in data ? data.trader : "owner" in data && data.owner;
   if (party !== owner) return null;
-  if (name === "Traded" || name === "OrderPlaced") {
-    const { lots, cash } = data.fill;
-    const verb = data.side === Side.Buy ? "Bought" : "Sold";
-    return lots > 0n ? `${verb} ${formatTickets(lots)} for ${formatCash(market.cash, cash)}` : null;
+  if (name === "Traded" || name === "OrderPlaced") return describeFill(market, data);
+  if (name === "OrdersUpdated") {
+    const total = (asset: keyof Amounts): bigint =>
+      data.collected.reduce((sum, { amounts }) => sum + amounts[asset], 0n);
+    const amounts = formatAmounts(market, { cash: total("cash"), tokens: total("tokens") });
+    const received =
+      amounts && `Received ${amounts} from your ${data.collected.length > 1 ? "offers" : "offer"}`;
+    return (
+      [received, ...data.placed.map((order) => describeFill(market, order))].filter(Boolean).join(". ") ||
+      null
+    );
   }
   const amounts = "paid" in data && formatAmounts(market, data.paid);
   if (!amounts) return null;
   if (name === "OrderPutOut") return `Received ${amounts} from your offer, which made way in a full market`;
   if (name === "Deposited") return `Deposited ${amounts}`;
   return `Received ${amounts} from your ${name === "Claimed" ? "position" : "offer"}`;
+}
+
+function describeFill(market: Market, { side, fill }: { side: Side; fill: Fill }): string | null {
+  const verb = side === Side.Buy ? "Bought" : "Sold";
+  return fill.lots > 0n
+    ? `${verb} ${formatTickets(fill.lots)} for ${formatCash(market.cash, fill.cash)}`
+    : null;
 }

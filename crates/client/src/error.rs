@@ -45,6 +45,9 @@ pub enum Error {
     #[error("{0} is not a mint")]
     NotAMint(Pubkey),
 
+    #[error("these changes to orders do not fit in one transaction: send fewer at once")]
+    UpdateTooLarge,
+
     #[error("this client has no wallet")]
     NoWallet,
 

@@ -5,14 +5,14 @@ use std::collections::HashSet;
 use lastcall::state::Market;
 use lastcall_engine::{
     Amounts, DepositRequest, Fill, Holdings, Lots, Order, OrderRef, OrderRequest, OwnedMarket, Phase, Placed,
-    PoolKind, Price, Side, Standing, Trade, math::Fixed,
+    PoolKind, Price, Side, Standing, Trade, UpdatedOrders, math::Fixed,
 };
 use solana_sdk::{
     clock::{Clock, Slot, UnixTimestamp},
     pubkey::Pubkey,
 };
 
-use crate::{MarketKeys, Result, Snapshot};
+use crate::{MarketKeys, OrderUpdate, Result, Snapshot};
 
 /// The most work that a crank takes on when it shares a transaction with the costliest other instruction.
 pub(crate) const FRONT_CRANK_BUDGET: u32 = 300_000;
@@ -134,6 +134,11 @@ impl MarketView {
     /// What the order would fill at once, take from the wallet, and leave resting.
     pub fn quote_order(&self, owner: &Pubkey, request: &OrderRequest) -> Result<Placed> {
         Ok(self.plan_order(owner, request, false)?.placed)
+    }
+
+    /// What the update would do to each order, and move in all.
+    pub fn quote_update(&self, owner: &Pubkey, update: &OrderUpdate) -> Result<UpdatedOrders> {
+        Ok(self.engine.clone().update_orders(owner.as_array(), update.changes(), self.now)?)
     }
 
     /// What the deposit would take from the wallet.

@@ -20,6 +20,8 @@ fn calls(
         let _ = client.create_market(new).await;
         let _ = client.deposit(market, deposit).await;
         let _ = client.place_order(market, order).await;
+        let _ = client.update_orders(market, &Default::default()).await;
+        let _ = client.cancel_orders(market, &[], Assets::Both).await;
         let _ = client.create_pool(new, PoolKind::Invited, Some(deposit)).await;
         let _ = client.invite(market, market).await;
         let _ = client.trade(market, &Trade::buy(Lots(1))).await;

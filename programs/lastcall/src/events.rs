@@ -216,10 +216,10 @@ pub struct LapsedCleared {
 pub struct OrdersUpdated {
     pub stamp: Stamp,
     pub owner: Pubkey,
-    /// By the owner, after netting.
-    pub paid: Amounts,
-    /// By the owner, after netting.
-    pub received: Amounts,
+    /// To the vaults, after netting.
+    pub paid_in: Amounts,
+    /// From the vaults, after netting.
+    pub paid_out: Amounts,
     pub collected: Vec<CollectedOrder>,
     pub placed: Vec<PlacedOrder>,
 }

@@ -2,9 +2,8 @@ import type { Instruction } from "@solana/kit";
 import { findProviderAddress } from "../addresses.js";
 import type { Client } from "../client.js";
 import { isLastcallError } from "../errors.js";
-import { type Amounts, getClaimInstruction, getClaimOrderInstruction } from "../generated/index.js";
+import { type Amounts, getClaimInstruction } from "../generated/index.js";
 import { checked } from "../input/options.js";
-import { locate } from "../read/book.js";
 import { isCrankDue, tablesOf } from "../read/market.js";
 import { fetchPosition } from "../read/positions.js";
 import { fetchSnapshot } from "../read/snapshot.js";
@@ -12,8 +11,10 @@ import type { Receipt } from "../send/deliver.js";
 import { crank, execute, senderOf } from "../send/execute.js";
 import { ASSET_CODES, type Assets, type FundedAction, type Funds, prepareFunds } from "./funds.js";
 import { PAYOUT } from "./rules.js";
+import { fitsBehindCrank, updateInstruction } from "./update.js";
 
-const CLAIMS_PER_TRANSACTION = 6;
+/** More would not fit in any transaction. */
+const MAX_ORDERS = 48;
 const MAX_LOST_RACES = 3;
 
 export type ClaimAction = FundedAction & { assets?: Assets };
@@ -27,30 +28,24 @@ export async function claim(client: Client, options: ClaimAction): Promise<Recei
   const receipts: Receipt[] = [];
   for (let lostRaces = 0; ;) {
     try {
-      const { funds, claims } = await gatherClaims(client, action);
+      const { funds, claims, isAll } = await gatherClaims(client, action);
       if (claims.length === 0) return receipts;
-      const instructions = funds.around(...claims.slice(0, CLAIMS_PER_TRANSACTION));
-      receipts.push(await execute(client, action, instructions).catch(funds.rethrow));
-      if (claims.length <= CLAIMS_PER_TRANSACTION) return receipts;
+      receipts.push(await execute(client, action, funds.around(...claims)).catch(funds.rethrow));
+      if (isAll) return receipts;
     } catch (error) {
       // A keeper delivers claims too, and closes the market after the last.
       if (isLastcallError(error, "MarketNotFound")) return receipts;
-      const mayBeRace = isLastcallError(
-        error,
-        "NothingToClaim",
-        "OrderNotFound",
-        "NotAProvider",
-        "TransactionFailed",
-      );
+      const mayBeRace = isLastcallError(error, "NothingToClaim", "NotAProvider", "TransactionFailed");
       if (!mayBeRace || ++lostRaces === MAX_LOST_RACES) throw error;
     }
   }
 }
 
+/** As many as fit in one transaction. */
 async function gatherClaims(
   client: Client,
   action: ClaimAction,
-): Promise<{ funds: Funds; claims: Instruction[] }> {
+): Promise<{ funds: Funds; claims: Instruction[]; isAll: boolean }> {
   const { owner, assets = "both" } = action;
   let snapshot = await fetchSnapshot(client, action.market.address);
   // What an order is owed shows only once the crank has run.
@@ -64,13 +59,19 @@ async function gatherClaims(
   const isOwed = ({ cash, tokens }: Amounts): boolean =>
     (cash > 0n && assets !== "tokens") || (tokens > 0n && assets !== "cash");
 
-  const claims: Instruction[] = orders
-    .filter((order) => order.owner === owner.address && isOwed(order.claimable))
-    .map((order) => getClaimOrderInstruction({ ...shared, ...locate(market, order) }, client));
+  const claims: Instruction[] = [];
   const position = await fetchPosition(client, market, owner.address);
   if (position && (isOwed(position.claimable) || (position.isFinished && assets === "both"))) {
     const provider = await findProviderAddress(client, market.address, owner.address);
     claims.push(getClaimInstruction({ ...shared, ...tablesOf(market), provider }, client));
   }
-  return { funds, claims };
+  const owed = orders.filter((order) => order.owner === owner.address && isOwed(order.claimable));
+  if (owed.length === 0) return { funds, claims, isAll: true };
+  for (let count = Math.min(owed.length, MAX_ORDERS); ; count--) {
+    const collect = owed.slice(0, count);
+    const all = [updateInstruction(client, { ...action, cancel: [], place: [], collect }, funds), ...claims];
+    if (count === 1 || fitsBehindCrank(client, action, funds.around(...all))) {
+      return { funds, claims: all, isAll: count === owed.length };
+    }
+  }
 }

@@ -32,7 +32,7 @@ const KIND_CODES = {
   "fill-or-kill": generated.OrderKind.FillOrKill,
 };
 
-export type OrderAction = FundedAction & {
+export type NewOrder = {
   side: Side;
   lots: bigint;
   price: bigint;
@@ -43,29 +43,39 @@ export type OrderAction = FundedAction & {
   toAuction?: boolean;
 };
 
+export type OrderAction = FundedAction & NewOrder;
+
+/** What traded at once, and the order if any of it rests. */
+export type Placement = { fill: generated.Fill; resting: OrderRef | null };
+
 /** `placement` is null if the node keeps no history; the order was placed all the same. */
-export type OrderReceipt = Receipt & { placement: { fill: generated.Fill; resting: OrderRef | null } | null };
+export type OrderReceipt = Receipt & { placement: Placement | null };
 
 const SIDE = oneOf(["buy", "sell"]);
 
-const ORDER = {
-  ...{ ...FUNDED, side: SIDE, lots: amount, price: amount },
+export const NEW_ORDER = {
+  ...{ side: SIDE, lots: amount, price: amount },
   ...{ kind: optional(oneOf(Object.keys(KIND_CODES))), goodTill: nullable(time), toAuction: nullable(flag) },
 };
 
-const ORDER_REF = shaped<OrderRef>({ side: SIDE, row: integer(0, 2 ** 32 - 1), id: amount });
+export const ORDER_REF = shaped<OrderRef>({ side: SIDE, row: integer(0, 2 ** 32 - 1), id: amount });
 
 /** Places a bid or an ask, which trades first and rests with what is left. */
 export async function placeOrder(client: Client, options: OrderAction): Promise<OrderReceipt> {
-  const action = checked(options, ORDER);
+  const action = checked(options, { ...FUNDED, ...NEW_ORDER });
   const receipt = await executeWithRoom(client, action);
   const placement = await resultOf(client, receipt, generated.getPlacementDecoder());
-  if (!placement) return { ...receipt, placement };
-  const resting = unwrapOption(placement.resting);
-  return {
-    ...receipt,
-    placement: { fill: placement.fill, resting: resting && { ...resting, side: sideOf(resting.side) } },
-  };
+  return { ...receipt, placement: placement && placementOf(placement) };
+}
+
+export function placementOf({ fill, resting }: generated.Placement): Placement {
+  const order = unwrapOption(resting);
+  return { fill, resting: order && { ...order, side: sideOf(order.side) } };
+}
+
+export function requestOf(order: NewOrder): generated.OrderRequestArgs {
+  const { side, lots, price, kind = "limit", goodTill = null } = order;
+  return { side: sideCodeOf(side), lots, price, kind: KIND_CODES[kind], goodTill };
 }
 
 /** If the book is full, it puts another order out in the same transaction. */
@@ -95,9 +105,8 @@ async function executeWithRoom(client: Client, action: OrderAction): Promise<Rec
 }
 
 function orderInstruction(client: Client, action: OrderAction, accounts: Funds["accounts"]): Instruction {
-  const { market, owner, payer = owner, side, lots, price, kind = "limit", goodTill = null } = action;
-  const request = { side: sideCodeOf(side), lots, price, kind: KIND_CODES[kind], goodTill };
-  const input = { ...tablesOf(market), ...accounts, owner, payer, ...request };
+  const { market, owner, payer = owner } = action;
+  const input = { ...tablesOf(market), ...accounts, owner, payer, ...requestOf(action) };
   return action.toAuction
     ? generated.getPlaceOrderToAuctionInstruction(input, client)
     : generated.getPlaceOrderInstruction(input, client);

@@ -27,6 +27,7 @@ export const EVENTS = {
   OrderClaimed: { discriminator: new Uint8Array([216, 186, 131, 38, 14, 138, 182, 248]), getDecoder: types.getOrderClaimedDecoder },
   OrderPlaced: { discriminator: new Uint8Array([96, 130, 204, 234, 169, 219, 216, 227]), getDecoder: types.getOrderPlacedDecoder },
   OrderPutOut: { discriminator: new Uint8Array([163, 132, 179, 121, 4, 199, 39, 74]), getDecoder: types.getOrderPutOutDecoder },
+  OrdersUpdated: { discriminator: new Uint8Array([224, 180, 4, 252, 203, 32, 242, 123]), getDecoder: types.getOrdersUpdatedDecoder },
   Traded: { discriminator: new Uint8Array([225, 202, 73, 175, 147, 43, 160, 150]), getDecoder: types.getTradedDecoder },
   Voted: { discriminator: new Uint8Array([189, 74, 101, 127, 109, 214, 95, 130]), getDecoder: types.getVotedDecoder },
 };
@@ -83,6 +84,8 @@ export const REFUSALS = {
   6108: { name: "NotOrderOwner", message: "The order is someone else's" },
   6109: { name: "BidToAuction", message: "Only an ask can join the auction as a seller" },
   6110: { name: "NotWorstOrder", message: "Only the worst order can be put out, and only after those that wait to be claimed" },
+  6111: { name: "TooManyOrders", message: "One update cancels and collects at most 64 orders, and places at most 24" },
+  6112: { name: "TradesBothWays", message: "An update's new orders may trade at once on one side only" },
   6120: { name: "DepositTooSmall", message: "The deposit is below the market's minimum" },
   6121: { name: "VoteOutOfRange", message: "The vote is outside the market's range, c_min to c_max" },
   6122: { name: "FloorTooPrecise", message: "A floor may have at most three significant digits" },

@@ -17,6 +17,9 @@ const OTHER_NAMES: Record<string, RegExp> = {
   toAuction: /^(join)?auction$/,
   portion: /^(lots|amount|fraction|share|part|bps)$|^percent/,
   assets: /^only$/,
+  place: /^(new)?(orders|bids|asks)$/,
+  collect: /^claims?$/,
+  cancel: /^cancel/,
   payer: /^feepayer$/,
   cashAccount: /^(cash|quote)(token)?(account|ata)$/,
   tokenAccount: /^(tickets?|token|base|source|destination)(token)?(account|ata)$/,
@@ -58,6 +61,14 @@ export function checked<Options extends object>(
 /** The rule for an option that is an object. */
 export function shaped<Options extends object>(rules: Rules<Options>): Rule<Options> {
   return (value, name) => checked(value as Options, rules, name);
+}
+
+/** The rule for an option that is an array. */
+export function listOf<Item>(item: Rule<Item>): Rule<Item[]> {
+  return (value, name) => {
+    if (!Array.isArray(value)) throw new LastcallError("InvalidOption", `${name} must be an array`);
+    return Array.from(value, (given: unknown, index) => item(given, `${name}[${index}]`));
+  };
 }
 
 function isMeantFor(key: string, option: string, optionValue: unknown): boolean {

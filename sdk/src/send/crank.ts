@@ -1,12 +1,12 @@
 import { containsBytes, type Instruction } from "@solana/kit";
 import type { Client } from "../client.js";
-import { isLastcallError } from "../errors.js";
 import {
   CRANK_DISCRIMINATOR,
   getCrankInstruction,
   getCrankInstructionDataCodec,
 } from "../generated/index.js";
 import { type Market, tablesOf } from "../read/market.js";
+import { ranOutOfCompute } from "./limits.js";
 
 /** Leaves room for the largest trade behind it. */
 export const FRONT_CRANK_BUDGET = 400_000;
@@ -17,7 +17,7 @@ export function crankInstruction(client: Client, market: Market, budget: number)
 }
 
 /**
- * What to try next if `instructions` ran out of compute, at no cost: the same with every crank's budget halved.
+ * What to try next if `instructions` ran out of compute in a simulation: the same with every crank's budget halved.
  * A budget is an estimate, and less of it always advances too. Any other `error` is thrown.
  */
 export function halveCranks(client: Client, instructions: Instruction[], error: unknown): Instruction[] {
@@ -32,12 +32,4 @@ export function halveCranks(client: Client, instructions: Instruction[], error: 
   });
   if (halved.every((instruction, index) => instruction === instructions[index])) throw error;
   return halved;
-}
-
-function ranOutOfCompute(error: unknown): boolean {
-  if (!isLastcallError(error) || error.signature) return false;
-  return (
-    error.reason === "ComputationalBudgetExceeded" ||
-    error.logs.some((line) => line.includes("exceeded CUs meter"))
-  );
 }

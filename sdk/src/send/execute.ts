@@ -1,15 +1,16 @@
-// Takes an action's instructions to the chain: crank, compute limit, signature and delivery.
-import type { Decoder, Instruction, TransactionSigner } from "@solana/kit";
-import type { Client } from "../client.js";
+// Takes an action's instructions to the chain: crank, limits, signature and delivery.
+import type { Address, Decoder, Instruction, TransactionSigner } from "@solana/kit";
+import { type Client, perClient } from "../client.js";
 import { isLastcallError } from "../errors.js";
 import { checked } from "../input/options.js";
 import { callback, marketObject, optional, signer } from "../input/values.js";
 import { fetchTime } from "../read/accounts.js";
 import { fetchMarket, isCrankDue, type Market } from "../read/market.js";
 import { awaitOutcome } from "../read/transactions.js";
-import { crankInstruction, FRONT_CRANK_BUDGET, FULL_CRANK_BUDGET, halveCranks } from "./crank.js";
+import { crankInstruction, FRONT_CRANK_BUDGET, FULL_CRANK_BUDGET } from "./crank.js";
 import { deliver, type Receipt } from "./deliver.js";
 import type { Fee } from "./fees.js";
+import { mayHaveRunOut, tightLimits, wideLimits } from "./limits.js";
 import { sign } from "./sign.js";
 import { simulate, type Simulation } from "./simulate.js";
 
@@ -40,28 +41,33 @@ const MAX_SIGNINGS = 3;
 const MAX_CRANKS = 200;
 /** About as long as a signed transaction stays valid. */
 const SECONDS_IN_FLIGHT = 90n;
-/** By the time it lands, a trade may have more floors to cross and orders to wake. */
-const SPARE_UNITS = 30_000;
 
-/** Signs a second time only when the first transaction can never land. */
+/** Payers whose wallets have added more than tight limits allow. They would be asked twice every time. */
+const needingRoomOf = perClient(() => new Set<Address>());
+
+/** Signs a second time only when the first transaction has failed, or can never land. */
 export async function send(
   client: Client,
   { payer, onProgress, vet }: Sender & { vet?: Vet },
   instructions: Instruction[],
   extraUnits = 0,
 ): Promise<Receipt> {
+  let isWide = needingRoomOf(client).has(payer.address);
   for (let signings = 1; ; signings++) {
     const simulation = await simulate(client, payer.address, instructions);
     vet?.(simulation);
     instructions = simulation.instructions;
-    const units = simulation.computeUnits * 1.1 + SPARE_UNITS + extraUnits;
-    const signed = await sign(client, payer, instructions, units, (fee) => onProgress?.("signing", fee));
+    const limits = (isWide ? wideLimits : tightLimits)(simulation, extraUnits);
+    const signed = await sign(client, payer, instructions, limits, (fee) => onProgress?.("signing", fee));
     onProgress?.("confirming", signed.fee);
     try {
       return await deliver(client, signed);
     } catch (error) {
-      if (signings === MAX_SIGNINGS) throw error;
-      if (!isLastcallError(error, "NotLanded")) instructions = halveCranks(client, instructions, error);
+      if (signings === MAX_SIGNINGS || !(isLastcallError(error, "NotLanded") || mayHaveRunOut(error)))
+        throw error;
+      if (!mayHaveRunOut(error)) continue;
+      isWide = true;
+      if (signed.wasLengthened) needingRoomOf(client).add(payer.address);
     }
   }
 }

@@ -55,6 +55,7 @@ const RUNTIME_ERRORS: Record<string, string> = {
   AlreadyProcessed: "This very transaction has been processed before",
   SignatureFailure: "A signature does not match the transaction. Check that the wallet signs as that address",
   MissingRequiredSignature: "A signature that the transaction needs is missing",
+  MaxLoadedAccountsDataSizeExceeded: "The transaction loaded more account data than its limit. Try again",
   ComputationalBudgetExceeded: "The transaction ran out of compute units. Try again, or with less at once",
 };
 

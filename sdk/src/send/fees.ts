@@ -1,7 +1,7 @@
 // What a transaction offers for its place in a block.
 import { type Address, type Instruction, isWritableRole } from "@solana/kit";
 import { type Client, perClient } from "../client.js";
-import { MAX_COMPUTE_UNITS } from "./simulate.js";
+import { MAX_COMPUTE_UNITS } from "./limits.js";
 
 /** What one transaction pays on top of the network's fee for its signatures. */
 export type Fee = { priorityLamports: bigint };

@@ -14,6 +14,7 @@ import {
   setTransactionMessageComputeUnitPrice,
   setTransactionMessageFeePayerSigner,
   setTransactionMessageLifetimeUsingBlockhash,
+  setTransactionMessageLoadedAccountsDataSizeLimit,
   type Signature,
   signTransactionMessageWithSigners,
   type TransactionMessage,
@@ -23,7 +24,7 @@ import {
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { choosePrice, type Fee, feeOf, maxPriorityLamports } from "./fees.js";
-import { MAX_COMPUTE_UNITS } from "./simulate.js";
+import { type Limits, MAX_COMPUTE_UNITS, MAX_LOADED_BYTES } from "./limits.js";
 
 export type Signed = {
   signature: Signature;
@@ -34,41 +35,31 @@ export type Signed = {
   lifetime: { kind: "offered" | "replaced" | "nonce"; blockhash: Blockhash };
 };
 
-const SERIALS = 1_024;
-let serial = Math.floor(Math.random() * SERIALS);
-
-/**
- * The same purchase made twice under one blockhash would be one transaction, and the second would report a
- * success that did nothing. A serial number in the limit's last digits tells them apart.
- */
-function distinctLimit(computeUnits: number): number {
-  serial = (serial + 1) % SERIALS;
-  return Math.min(Math.ceil(computeUnits / SERIALS + 1) * SERIALS, MAX_COMPUTE_UNITS) - serial;
-}
-
 function compose(
   payer: TransactionSigner,
   instructions: Instruction[],
-  limit: number,
+  { computeUnits, loadedBytes }: Limits,
   price: bigint,
 ): TransactionMessage & TransactionMessageWithFeePayerSigner {
   return pipe(
     createTransactionMessage({ version: 0 }),
     (message) => setTransactionMessageFeePayerSigner(payer, message),
-    (message) => setTransactionMessageComputeUnitLimit(limit, message),
+    (message) => setTransactionMessageComputeUnitLimit(computeUnits, message),
+    (message) => setTransactionMessageLoadedAccountsDataSizeLimit(loadedBytes, message),
     (message) => setTransactionMessageComputeUnitPrice(price > 0n ? price : undefined, message),
     (message) => appendTransactionMessageInstructions(instructions, message),
   );
 }
 
-/** With a priority fee, if the client may pay one. */
+/** With both limits, and a priority fee if the client may pay one. */
 export function fitsInTransaction(
   client: Client,
   payer: TransactionSigner,
   instructions: Instruction[],
 ): boolean {
   const anyPrice = maxPriorityLamports(client) > 0n ? 1n : 0n;
-  return isTransactionMessageWithinSizeLimit(compose(payer, instructions, MAX_COMPUTE_UNITS, anyPrice));
+  const most = { computeUnits: MAX_COMPUTE_UNITS, loadedBytes: MAX_LOADED_BYTES };
+  return isTransactionMessageWithinSizeLimit(compose(payer, instructions, most, anyPrice));
 }
 
 /** `announce` hears the fee just before the wallet is asked. */
@@ -76,31 +67,33 @@ export async function sign(
   client: Client,
   payer: TransactionSigner,
   instructions: Instruction[],
-  computeUnits: number,
+  limits: Limits,
   announce: (fee: Fee) => void,
-): Promise<Signed & { fee: Fee }> {
-  const limit = distinctLimit(computeUnits);
-  // An estimate is not worth the bytes that would make a transaction too large.
-  const price = fitsInTransaction(client, payer, instructions)
-    ? await choosePrice(client, payer.address, instructions, limit)
+): Promise<Signed & { fee: Fee; wasLengthened: boolean }> {
+  const { computeUnits } = limits;
+  // An estimate and a limit on data are not worth the bytes that would make a transaction too large.
+  const hasRoom = fitsInTransaction(client, payer, instructions);
+  const price = hasRoom
+    ? await choosePrice(client, payer.address, instructions, computeUnits)
     : client.priorityFee;
   // Last of all, so that the wallet has the whole of its life.
   const { value: offered } = await client.rpc.getLatestBlockhash().send();
   const unsigned = setTransactionMessageLifetimeUsingBlockhash(
     offered,
-    compose(payer, instructions, limit, price),
+    compose(payer, instructions, hasRoom ? limits : { computeUnits }, price),
   );
-  const fee = feeOf(price, limit);
+  const fee = feeOf(price, computeUnits);
   announce(fee);
   const transaction = await signTransactionMessageWithSigners(unsigned).catch((cause: unknown) => {
     const reason = cause instanceof Error ? `: ${cause.message}` : "";
     throw new LastcallError("SignatureDeclined", `The wallet did not sign${reason}`, { cause });
   });
-  const blockhash = getCompiledTransactionMessageDecoder().decode(transaction.messageBytes)
-    .lifetimeToken as Blockhash;
+  const message = getCompiledTransactionMessageDecoder().decode(transaction.messageBytes);
+  const blockhash = message.lifetimeToken as Blockhash;
   const other = isTransactionWithDurableNonceLifetime(transaction) ? "nonce" : "replaced";
   return {
     fee,
+    wasLengthened: "instructions" in message && message.instructions.length > unsigned.instructions.length,
     signature: getSignatureFromTransaction(transaction),
     wire: getBase64EncodedWireTransaction(transaction),
     offeredUntil: offered.lastValidBlockHeight,

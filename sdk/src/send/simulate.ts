@@ -16,20 +16,20 @@ import { accountOf, type RawAccount } from "../read/accounts.js";
 import { type Outcome, outcomeOf } from "../read/transactions.js";
 import { halveCranks } from "./crank.js";
 import { explain } from "./explain.js";
+import { type Limits, MAX_COMPUTE_UNITS } from "./limits.js";
 
-export const MAX_COMPUTE_UNITS = 1_400_000;
 const REPLACED_BY_NODE = {
   blockhash: "11111111111111111111111111111111" as Blockhash,
   lastValidBlockHeight: 0n,
 };
 
-export type Simulation = Outcome & {
-  /** As they succeeded: a crank among them may have a smaller budget than it was given. */
-  instructions: Instruction[];
-  computeUnits: number;
-  /** The `watched` account, as the instructions would leave it. */
-  account: RawAccount | null;
-};
+export type Simulation = Outcome &
+  Limits & {
+    /** As they succeeded: a crank among them may have a smaller budget than it was given. */
+    instructions: Instruction[];
+    /** The `watched` account, as the instructions would leave it. */
+    account: RawAccount | null;
+  };
 
 /** Throws the explained error if the instructions would fail. */
 export async function simulate(
@@ -62,5 +62,6 @@ export async function simulate(
     instructions,
     account: watched && found ? accountOf(watched, found) : null,
     computeUnits: Number(value.unitsConsumed ?? MAX_COMPUTE_UNITS),
+    loadedBytes: Number(value.loadedAccountsDataSize ?? 0),
   };
 }

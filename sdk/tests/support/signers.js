@@ -1,4 +1,10 @@
-import { getCompiledTransactionMessageCodec, partiallySignTransaction } from "@solana/kit";
+import {
+  appendTransactionMessageInstruction,
+  compileTransaction,
+  decompileTransactionMessage,
+  getCompiledTransactionMessageCodec,
+  partiallySignTransaction,
+} from "@solana/kit";
 
 /** Signs as `owner`, but first lets `interloper` act once: after the SDK has read the market and simulated. */
 export function signingAfter(owner, interloper) {
@@ -23,6 +29,18 @@ export function replacingBlockhash(owner, choose) {
         lifetimeToken: await choose(),
       });
       return [await partiallySignTransaction([owner.keyPair], { ...transaction, messageBytes })];
+    },
+  };
+}
+
+/** A wallet that puts `instruction` behind what it is asked to sign, as some do with checks of their own. */
+export function appending(owner, instruction) {
+  return {
+    address: owner.address,
+    async modifyAndSignTransactions([{ messageBytes }]) {
+      const message = decompileTransactionMessage(getCompiledTransactionMessageCodec().decode(messageBytes));
+      const longer = compileTransaction(appendTransactionMessageInstruction(instruction, message));
+      return [await partiallySignTransaction([owner.keyPair], longer)];
     },
   };
 }

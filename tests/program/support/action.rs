@@ -51,6 +51,11 @@ pub const fn claim_order(order: OrderRef) -> Action {
     Action::ClaimOrder(order, Assets::Both)
 }
 
+pub fn replacing(cancel: &[OrderRef], place: &[OrderRequest]) -> OrderUpdate {
+    let place = place.iter().copied().map(NewOrder::from).collect();
+    OrderUpdate { cancel: cancel.to_vec(), place, ..OrderUpdate::default() }
+}
+
 /// The first deposit, which sets the ratio.
 pub const fn seed(lots: u64, cash: u64) -> Action {
     Action::Deposit(DepositRequest::new(Lots(lots), Cash(cash)))

@@ -65,6 +65,8 @@ fn in_an_open_pool(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<String
     scene.call(visit, |keys, who| keys.place_order(who, payer, order(Side::Buy, 30, 60 * USD)));
     scene.call(visit, |keys, who| keys.place_order(who, payer, order(Side::Sell, 1, 90 * USD)));
     scene.call(visit, |keys, who| keys.place_order_to_auction(who, payer, order(Side::Sell, 1, 90 * USD)));
+    let asks = [order(Side::Sell, 50, 90 * USD), order(Side::Sell, 1, 91 * USD)];
+    scene.call(visit, |keys, who| keys.update_orders(who, payer, replacing(&[FILLED_BID], &asks)));
     scene.call(visit, |keys, who| keys.deposit(who, payer, stake(5)));
     scene.call(visit, |keys, who| {
         keys.deposit(&if who.owner == ann { keys.holder(newcomer) } else { *who }, payer, stake(5))

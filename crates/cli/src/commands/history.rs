@@ -4,7 +4,8 @@ use anyhow::Result;
 use clap::{Args, value_parser};
 use lastcall_client::{
     Client, Event, HistoryEntry,
-    engine::{Amounts, ExitKind, OrderRef, Price},
+    engine::{Amounts, ExitKind, OrderRef, PlacedOrder, Price},
+    program::events::{OrderPlaced, Stamp},
 };
 use solana_sdk::pubkey::Pubkey;
 
@@ -63,7 +64,12 @@ impl History {
         } else {
             "a higher --limit shows more"
         };
-        let rows: Vec<_> = shown.iter().map(|(entry, event)| describe(entry, event, &units)).collect();
+        let events: Vec<_> = shown
+            .iter()
+            .flat_map(|(entry, event)| {
+                rows(event, &units).into_iter().map(|row| describe(entry, event.stamp(), row, &units))
+            })
+            .collect();
         let record = Record::new()
             .with("market", view.keys.market)
             .with("name", view.account.name())
@@ -77,7 +83,7 @@ impl History {
                 .with("missing_events", missing)
                 .remark("the node gave no logs for them, or cut them short"),
         };
-        session.print(&record.with("events", rows))
+        session.print(&record.with("events", events))
     }
 }
 
@@ -98,8 +104,8 @@ async fn read(client: &Client, market: &Pubkey, limit: usize) -> Result<(Vec<His
     Ok((entries, false))
 }
 
-fn describe(entry: &HistoryEntry, event: &Event, units: &Units) -> Record {
-    let (stamp, Row { event, owner, tokens, cash, price, order, vote }) = (event.stamp(), row(event, units));
+fn describe(entry: &HistoryEntry, stamp: &Stamp, row: Row, units: &Units) -> Record {
+    let Row { event, owner, tokens, cash, price, order, vote } = row;
     Record::new()
         .detail("sequence", stamp.sequence)
         .with("time", Date(stamp.time))
@@ -116,8 +122,8 @@ fn describe(entry: &HistoryEntry, event: &Event, units: &Units) -> Record {
         .detail("slot", entry.slot)
 }
 
-/// Events are named for the commands that cause them.
-fn row(event: &Event, units: &Units) -> Row {
+/// Events are named for the commands that cause them. An update has a row for each order, the last first.
+fn rows(event: &Event, units: &Units) -> Vec<Row> {
     let by = |event, owner: Pubkey| Row { event, owner: Some(owner), ..Row::default() };
     let unsigned = |event| Row { event, ..Row::default() };
     let moved = |paid: Amounts, order, row| Row {
@@ -127,7 +133,13 @@ fn row(event: &Event, units: &Units) -> Row {
         ..row
     };
     let priced = |price: Price, row| Row { price: Some(units.price(price)), ..row };
-    match event {
+    let placed = |owner, order: &PlacedOrder| Row {
+        tokens: Some(units.lots(order.lots)),
+        cash: (!order.fill.lots.is_zero()).then(|| units.cash(order.fill.cash)),
+        order: order.resting,
+        ..priced(order.price, by(side_name(order.side), owner))
+    };
+    let row = match event {
         Event::MarketCreated(it) => by("create", it.creator),
         Event::Traded(it) => Row {
             tokens: Some(units.lots(it.fill.lots)),
@@ -135,12 +147,19 @@ fn row(event: &Event, units: &Units) -> Row {
             price: units.average_price(it.fill.cash, it.fill.lots),
             ..by(verb(it.side), it.trader)
         },
-        Event::OrderPlaced(it) => Row {
-            tokens: Some(units.lots(it.lots)),
-            cash: (!it.fill.lots.is_zero()).then(|| units.cash(it.fill.cash)),
-            order: it.resting,
-            ..priced(it.price, by(side_name(it.side), it.owner))
-        },
+        &Event::OrderPlaced(OrderPlaced { owner, side, lots, price, fill, resting, .. }) => {
+            placed(owner, &PlacedOrder { side, lots, price, fill, resting })
+        }
+        Event::OrdersUpdated(it) => {
+            let collected = it.collected.iter().map(|order| {
+                moved(
+                    order.amounts,
+                    Some(order.order),
+                    by(if order.cancelled { "cancel" } else { "claim" }, it.owner),
+                )
+            });
+            return collected.chain(it.placed.iter().map(|order| placed(it.owner, order))).rev().collect();
+        }
         Event::OrderCancelled(it) => moved(it.paid, Some(it.order), by("cancel", it.owner)),
         Event::OrderClaimed(it) => moved(it.paid, Some(it.order), by("claim", it.owner)),
         Event::OrderPutOut(it) => moved(it.paid, Some(it.order), by("put-out", it.owner)),
@@ -156,5 +175,6 @@ fn row(event: &Event, units: &Units) -> Row {
         Event::LapsedCleared(_) => unsigned("clear-lapsed"),
         Event::MarketClosed(it) => moved(it.swept, None, unsigned("close")),
         _ => unsigned("other"),
-    }
+    };
+    vec![row]
 }

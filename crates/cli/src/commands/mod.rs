@@ -10,6 +10,7 @@ mod markets;
 mod orders;
 mod payout_report;
 mod payouts;
+mod replace;
 mod requesting;
 mod requests;
 mod simulate;
@@ -67,6 +68,8 @@ pub enum Command {
     Ask(orders::Ask),
     /// Cancel orders, and take back their escrow
     Cancel(payouts::Cancel),
+    /// Cancel some orders and place others, all in one transaction
+    Replace(replace::Replace),
 
     /// Join the pool as a provider, with tokens and cash
     Deposit(Box<deposit::Deposit>),
@@ -137,6 +140,7 @@ impl Command {
             Self::Bid(order) => order.bid(session).await,
             Self::Ask(order) => order.run(session).await,
             Self::Cancel(cancel) => cancel.run(session).await,
+            Self::Replace(replace) => replace.run(session).await,
             Self::Deposit(deposit) => deposit.run(session).await,
             Self::TopUp(top_up) => top_up.run(session).await,
             Self::Vote(vote) => vote.run(session).await,

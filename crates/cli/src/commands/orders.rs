@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use lastcall_client::{
     OrderPlan,
-    engine::{Fill, Lots, OrderKind, OrderRequest, Side},
+    engine::{Fill, Lots, NewOrder, OrderKind, OrderRequest, Side},
 };
 
 use super::{holdings::side_name, trade::describe_fill};
@@ -71,11 +71,7 @@ impl Place {
             kind: self.kind(),
             good_till: self.good_till.map(|time| time.resolve(now)),
         };
-        ensure!(
-            !to_auction
-                || request.good_till.is_none_or(|last| last >= venue.view.engine.state.params.retrieval),
-            "--good-till ends this ask before retrieval, so --to-auction would do nothing"
-        );
+        check_auction(&venue, &NewOrder { request, to_auction })?;
         let OrderPlan { placed, put_out, .. } = venue.view.plan_order(&venue.wallet, &request, to_auction)?;
         let order = Record::new()
             .with("side", side_name(side))
@@ -126,7 +122,16 @@ impl Place {
     }
 }
 
-fn describe_auction(venue: &Venue, to_auction: bool) -> Record {
+pub(super) fn check_auction(venue: &Venue, order: &NewOrder) -> Result<()> {
+    let retrieval = venue.view.engine.state.params.retrieval;
+    ensure!(
+        !order.to_auction || order.request.good_till.is_none_or(|last| last >= retrieval),
+        "--good-till ends this ask before retrieval, so --to-auction would do nothing"
+    );
+    Ok(())
+}
+
+pub(super) fn describe_auction(venue: &Venue, to_auction: bool) -> Record {
     if !to_auction {
         return Record::new().detail("to_auction", false);
     }

@@ -78,12 +78,17 @@ impl Report {
     }
 }
 
-/// What a claim really paid, which can be more than was read a moment before.
+/// What a claim really paid, which can differ from what was read a moment before.
 fn paid(outcome: &Outcome, claim: &Claim) -> Option<Amounts> {
-    outcome.events.list.iter().find_map(|event| match (event, claim.source) {
+    let logged = outcome.events.list.iter().find_map(|event| match (event, claim.source) {
         (Event::Claimed(event), ClaimSource::Position) if event.owner == claim.owner => Some(event.paid),
         (Event::OrderClaimed(event), ClaimSource::Order(order)) if event.order == order => Some(event.paid),
         (Event::OrderCancelled(event), ClaimSource::Order(order)) if event.order == order => Some(event.paid),
+        (Event::OrdersUpdated(event), ClaimSource::Order(order)) => {
+            Some(event.collected.iter().find(|collected| collected.order == order)?.amounts)
+        }
         _ => None,
-    })
+    });
+    // An update passes over an order that someone has delivered meanwhile.
+    logged.or(outcome.events.is_complete.then_some(Amounts::ZERO))
 }

@@ -119,15 +119,19 @@ impl Collect {
         if self.only.is_none() {
             return client.deliver(address, is_chosen, MissingAccounts::Create).await;
         }
-        let (assets, mut payouts) = (assets(self.only), Vec::new());
-        for claim in view.claims().into_iter().filter(is_chosen) {
-            let claim = Claim { amounts: claim.amounts.only(assets), ..claim };
-            let result = match claim.source {
-                _ if claim.amounts.is_zero() => continue,
-                ClaimSource::Position => client.claim(address, assets).await,
-                ClaimSource::Order(order) => client.claim_order(address, order, assets).await,
-            };
-            payouts.push(Payout { market: *address, claims: vec![claim], result });
+        let (assets, claims) = (assets(self.only), view.claims().into_iter().filter(is_chosen));
+        let (mut orders, mut position) = (Vec::new(), None);
+        for claim in claims.map(|claim| Claim { amounts: claim.amounts.only(assets), ..claim }) {
+            match claim.source {
+                _ if claim.amounts.is_zero() => {}
+                ClaimSource::Order(order) => orders.push(order),
+                ClaimSource::Position => position = Some(claim),
+            }
+        }
+        let mut payouts = client.claim_orders(address, &orders, assets).await?;
+        if let Some(claim) = position {
+            let result = client.claim(address, assets).await;
+            payouts.insert(0, Payout { market: *address, claims: vec![claim], result });
         }
         Ok(payouts)
     }
@@ -140,12 +144,13 @@ impl Cancel {
         for id in &self.orders {
             orders.push(own_order(&venue, *id).with_context(|| format!("order {id}"))?);
         }
-        if self.all {
-            orders.extend(
-                venue.view.orders_of(&venue.wallet).into_iter().filter(|order| !order.resting.is_zero()),
-            );
-        }
         let (assets, mut report) = (assets(self.only), Report::new(Rows::ByMarket));
+        if self.all {
+            let resting =
+                venue.view.orders_of(&venue.wallet).into_iter().filter(|order| !order.resting.is_zero());
+            let resting: Vec<_> = resting.map(|order| order.reference).collect();
+            report.add(&venue, venue.client.cancel_orders(&venue.address, &resting, assets).await?);
+        }
         let mut engine = venue.view.engine.clone();
         for order in orders {
             let expected = engine.cancel(venue.wallet.as_array(), order.reference, assets, venue.view.now);
@@ -203,7 +208,7 @@ impl Deliver {
     }
 }
 
-fn own_order(venue: &Venue, id: u64) -> Result<OpenOrder, Error> {
+pub(super) fn own_order(venue: &Venue, id: u64) -> Result<OpenOrder, Error> {
     match venue.view.order(id) {
         None => Err(Error::Rule(LastcallError::OrderNotFound)),
         Some(order) if order.owner != venue.wallet => Err(Error::Rule(LastcallError::NotOrderOwner)),

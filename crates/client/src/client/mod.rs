@@ -7,6 +7,7 @@ mod history;
 mod holdings;
 mod outcome;
 mod paying;
+mod payments;
 mod payouts;
 mod providing;
 mod reading;

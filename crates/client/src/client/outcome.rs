@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use lastcall::events::OrdersUpdated;
 use lastcall_engine::{Amounts, Fill, OrderRef};
 use solana_sdk::{clock::Slot, instruction::Instruction, pubkey::Pubkey, signature::Signature};
 
@@ -37,6 +38,14 @@ impl Outcome {
         })
     }
 
+    /// What an update of orders did. `None` too if it found nothing to do.
+    pub fn updated(&self) -> Option<&OrdersUpdated> {
+        self.events.list.iter().find_map(|event| match event {
+            Event::OrdersUpdated(updated) => Some(updated),
+            _ => None,
+        })
+    }
+
     /// How many lapsed orders `clear_lapsed` took off the books. Those that a crank took are not counted.
     pub fn cleared(&self) -> Option<u32> {
         let counts = self.events.list.iter().map(|event| match event {
@@ -46,7 +55,7 @@ impl Outcome {
         self.events.is_complete.then(|| counts.sum())
     }
 
-    /// What deposits took, or what claims, cancels and closing paid out.
+    /// What deposits took, or what claims, cancels, updates and closing paid out.
     pub fn paid(&self) -> Option<Amounts> {
         let mut total = Amounts::ZERO;
         for event in &self.events.list {
@@ -55,6 +64,7 @@ impl Outcome {
                 Event::Claimed(event) => event.paid,
                 Event::OrderClaimed(event) => event.paid,
                 Event::OrderCancelled(event) => event.paid,
+                Event::OrdersUpdated(event) => event.paid_out,
                 Event::MarketClosed(event) => event.swept,
                 _ => Amounts::ZERO,
             };

@@ -1,9 +1,16 @@
 //! Many claims at once: the wallet's own, or anyone's.
 
-use futures::{StreamExt, stream};
-use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
+use std::collections::HashSet;
 
-use super::{Client, MissingAccounts, Outcome, cranking::Front, receiving::assets_in};
+use futures::{StreamExt, stream};
+use lastcall_engine::{Assets, OrderRef, limits::MAX_ORDERS_COLLECTED};
+use solana_sdk::pubkey::Pubkey;
+
+use super::{
+    Client, MissingAccounts, Outcome,
+    payments::{Payment, Teller},
+    receiving::assets_in,
+};
 use crate::{Claim, ClaimSource, Error, MarketView, Result};
 
 const PARALLEL_TRANSACTIONS: usize = 8;
@@ -14,13 +21,6 @@ pub struct Payout {
     pub market: Pubkey,
     pub claims: Vec<Claim>,
     pub result: Result<Outcome>,
-}
-
-/// A claim, and the instructions that pay it.
-struct Payment {
-    claim: Claim,
-    instructions: Vec<Instruction>,
-    cleanup: Vec<Instruction>,
 }
 
 impl Client {
@@ -53,18 +53,78 @@ impl Client {
         mut choose: impl FnMut(&Claim) -> bool,
         missing: MissingAccounts,
     ) -> Result<Vec<Payout>> {
-        let (caller, view) = (self.owner()?, self.ready(self.market(market).await?).await?);
+        let view = self.ready(self.market(market).await?).await?;
         let claims: Vec<Claim> = view.claims().into_iter().filter(|claim| choose(claim)).collect();
-        let (payments, mut payouts) = self.plan_payments(&view, claims, missing).await?;
+        self.pay_out(&view, &self.teller(&view)?, claims, missing).await
+    }
 
-        let front = self.front(&view);
+    /// Cancels the wallet's orders, dozens to a transaction. One that has filled is collected, and one that has gone
+    /// is passed over.
+    pub async fn cancel_orders(
+        &self,
+        market: &Pubkey,
+        orders: &[OrderRef],
+        assets: Assets,
+    ) -> Result<Vec<Payout>> {
+        self.collect_orders(market, orders, assets, true).await
+    }
+
+    /// As [`Self::cancel_orders`], but takes only what they are owed.
+    pub async fn claim_orders(
+        &self,
+        market: &Pubkey,
+        orders: &[OrderRef],
+        assets: Assets,
+    ) -> Result<Vec<Payout>> {
+        self.collect_orders(market, orders, assets, false).await
+    }
+
+    async fn collect_orders(
+        &self,
+        market: &Pubkey,
+        orders: &[OrderRef],
+        assets: Assets,
+        cancels: bool,
+    ) -> Result<Vec<Payout>> {
+        let view = self.ready(self.market(market).await?).await?;
+        let teller = Teller { assets, cancels, ..self.teller(&view)? };
+        let (owner, mut after, mut claims) = (teller.wallet, view.engine.clone(), Vec::new());
+        let resting = view.orders_of(&owner).into_iter().filter(|order| !order.resting.is_zero());
+        let resting: HashSet<OrderRef> = resting.map(|order| order.reference).collect();
+        for part in orders.chunks(MAX_ORDERS_COLLECTED) {
+            let update = teller.update(part.to_vec(), assets);
+            let updated = after.update_orders(owner.as_array(), update.changes(), view.now)?;
+            claims.extend(updated.collected.iter().map(|collected| Claim {
+                owner,
+                source: ClaimSource::Order(collected.order),
+                amounts: collected.amounts,
+                is_final: cancels || !resting.contains(&collected.order),
+            }));
+        }
+        self.pay_out(&view, &teller, claims, MissingAccounts::Create).await
+    }
+
+    fn teller(&self, view: &MarketView) -> Result<Teller> {
+        let (keys, wallet, front) = (view.keys, self.owner()?, self.front(view));
+        Ok(Teller { keys, wallet, front, assets: Assets::Both, cancels: false })
+    }
+
+    async fn pay_out(
+        &self,
+        view: &MarketView,
+        teller: &Teller,
+        claims: Vec<Claim>,
+        missing: MissingAccounts,
+    ) -> Result<Vec<Payout>> {
+        let (payments, mut payouts) = self.plan_payments(view, claims, missing).await?;
         let mut sends = Vec::new();
         let mut rest = &payments[..];
         while !rest.is_empty() {
-            let fits = |count: &usize| self.connection.fits(&transaction(&front, &rest[..*count]), &caller);
+            let fits =
+                |count: &usize| self.connection.fits(&teller.transaction(&rest[..*count]), &teller.wallet);
             let group;
             (group, rest) = rest.split_at((2..=rest.len()).take_while(fits).last().unwrap_or(1));
-            sends.push(self.pay(*market, &front, group));
+            sends.push(self.pay(teller, group));
         }
         payouts.extend(stream::iter(sends).buffered(PARALLEL_TRANSACTIONS).concat().await);
         Ok(payouts)
@@ -88,19 +148,16 @@ impl Client {
             let missing = if claim.owner == caller { MissingAccounts::Create } else { missing };
             let remedy = self.remedy(market, &claim.owner, missing)?;
             let (holder, fetched) = (holders[index], &accounts[2 * index..][..2]);
-            let mut route =
-                self.route_through(keys, holder, fetched, assets_in(claim.amounts), remedy).await?;
+            let route = self.route_through(keys, holder, fetched, assets_in(claim.amounts), remedy).await?;
             let mut left = claim;
             if let Some(assets) = route.assets {
-                route.setup.push(match claim.source {
-                    ClaimSource::Position => keys.claim(caller, &route.holder, assets),
-                    ClaimSource::Order(order) => keys.claim_order(caller, &route.holder, order, assets),
-                });
                 let amounts = claim.amounts.only(assets);
                 left.amounts -= amounts;
                 payments.push(Payment {
                     claim: Claim { amounts, ..claim },
-                    instructions: route.setup,
+                    holder: route.holder,
+                    assets,
+                    setup: route.setup,
                     cleanup: route.cleanup,
                 });
             }
@@ -114,30 +171,24 @@ impl Client {
     }
 
     /// Sends the payments together and, if that is refused, one by one.
-    async fn pay(&self, market: Pubkey, front: &Front, group: &[Payment]) -> Vec<Payout> {
-        let together = self.pay_together(market, front, group).await;
+    async fn pay(&self, teller: &Teller, group: &[Payment]) -> Vec<Payout> {
+        let together = self.pay_together(teller, group).await;
         if group.len() == 1 || !matches!(together.result, Err(Error::Refused(_))) {
             return vec![together];
         }
         let mut payouts = Vec::new();
         for alone in group.chunks(1) {
-            payouts.push(self.pay_together(market, front, alone).await);
+            payouts.push(self.pay_together(teller, alone).await);
         }
         payouts
     }
 
-    async fn pay_together(&self, market: Pubkey, front: &Front, group: &[Payment]) -> Payout {
-        let result = self.send_with_headroom(&transaction(front, group), front.headroom).await;
-        Payout { market, claims: group.iter().map(|payment| payment.claim).collect(), result }
-    }
-}
-
-fn transaction(front: &Front, payments: &[Payment]) -> Vec<Instruction> {
-    let mut instructions = front.before(payments.iter().flat_map(|payment| payment.instructions.clone()));
-    for closing in payments.iter().flat_map(|payment| &payment.cleanup) {
-        if !instructions.contains(closing) {
-            instructions.push(closing.clone());
+    async fn pay_together(&self, teller: &Teller, group: &[Payment]) -> Payout {
+        let result = self.send_with_headroom(&teller.transaction(group), teller.front.headroom).await;
+        Payout {
+            market: teller.keys.market,
+            claims: group.iter().map(|payment| payment.claim).collect(),
+            result,
         }
     }
-    instructions
 }

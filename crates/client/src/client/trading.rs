@@ -1,15 +1,15 @@
 //! Trades and new orders, with whatever must first be moved out of their way.
 
-use lastcall_engine::{Amounts, Assets, Cash, Lots, OrderRef, OrderRequest, PutOut, Side, Tokens, Trade};
+use lastcall_engine::{Amounts, Assets, Lots, NewOrder, OrderRef, OrderRequest, PutOut, Side, Tokens, Trade};
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
 use super::{
     Client, Outcome,
     cranking::Plan,
     paying::Outlay,
-    receiving::{Remedy, Route, assets_in},
+    receiving::{Remedy, Route, assets_in, either},
 };
-use crate::{Clearing, Holder, LastcallError, MarketView, Result, check_seconds};
+use crate::{Clearing, Error, Holder, LastcallError, MarketView, OrderUpdate, Result, check_seconds};
 
 /// Someone else filled the book, or was first to the order in the way, or its owner changed its accounts.
 const RACES_FOR_ROOM: &[LastcallError] = &[
@@ -54,6 +54,30 @@ impl Client {
         self.act(market, |view| self.plan_placing(view, request, true)).await
     }
 
+    /// Cancels, collects and places many orders in one transaction, wholly or not at all. It creates token accounts
+    /// as [`Self::place_order`] does, but moves nobody else's orders out of the way.
+    pub async fn update_orders(&self, market: &Pubkey, update: &OrderUpdate) -> Result<Outcome> {
+        self.act(market, |view| async move {
+            let (owner, keys) = (self.owner()?, &view.keys);
+            let quote = view.quote_update(&owner, update)?;
+            let (mut bound, mut due) = (Amounts::ZERO, assets_in(quote.paid_out));
+            for NewOrder { request, .. } in &update.place {
+                request.good_till.map(check_seconds).transpose()?;
+                let most = most_taken(&view, request);
+                bound.cash.0 = bound.cash.0.saturating_add(most.cash.0);
+                bound.tokens.0 = bound.tokens.0.saturating_add(most.tokens.0);
+                due = either(due, Some(proceeds(request.side)));
+            }
+            let route = self.paying(keys, Outlay { quoted: quote.paid_in, bound }, due).await?;
+            let instructions = route.then(|holder| keys.update_orders(holder, owner, update.clone()))?;
+            if !self.connection.fits(&self.front(&view).before(instructions.clone()), &owner) {
+                return Err(Error::UpdateTooLarge);
+            }
+            Ok(instructions)
+        })
+        .await
+    }
+
     /// Takes every lapsed order off both books. Their escrow waits for its claim. After an error, the work so far
     /// is kept.
     pub async fn clear_lapsed(&self, market: &Pubkey) -> Result<Vec<Outcome>> {
@@ -72,11 +96,7 @@ impl Client {
         let (owner, keys) = (self.owner()?, &view.keys);
         request.good_till.map(check_seconds).transpose()?;
         let order = view.plan_order(&owner, request, to_auction)?;
-        let bound = match request.side {
-            Side::Buy => Amounts::of_cash(Cash(request.lots.0.saturating_mul(request.price.0))),
-            Side::Sell => in_tokens(&view, request.lots),
-        };
-        let outlay = Outlay { quoted: order.placed.traded.paid, bound };
+        let outlay = Outlay { quoted: order.placed.traded.paid, bound: most_taken(&view, request) };
         let place = |holder: &Holder| {
             if to_auction {
                 keys.place_order_to_auction(holder, owner, *request)
@@ -124,6 +144,13 @@ fn clear_first(view: &MarketView, clearings: &[Clearing]) -> Plan {
     let mut groundwork: Vec<_> =
         clearings.iter().map(|clearing| vec![clearing.instruction(&view.keys)]).collect();
     Plan { instructions: groundwork.pop().unwrap_or_default(), groundwork, races: &[] }
+}
+
+fn most_taken(view: &MarketView, request: &OrderRequest) -> Amounts {
+    match request.side {
+        Side::Buy => Amounts::of_cash(request.lots * request.price),
+        Side::Sell => in_tokens(view, request.lots),
+    }
 }
 
 /// A request may name more lots than any mint has.

@@ -80,6 +80,19 @@ impl Refusal {
             _ => false,
         }
     }
+
+    /// Of compute, or of loaded data. Without its logs, a program that was stopped looks like one that crashed.
+    pub(crate) fn may_have_run_out(&self) -> bool {
+        match self.error {
+            TransactionError::MaxLoadedAccountsDataSizeExceeded => true,
+            TransactionError::InstructionError(_, InstructionError::ProgramFailedToComplete)
+                if self.logs.is_empty() || self.logs.iter().any(|line| line == "Log truncated") =>
+            {
+                true
+            }
+            _ => self.ran_out_of_compute(),
+        }
+    }
 }
 
 impl fmt::Display for Refusal {

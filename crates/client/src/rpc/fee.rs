@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
-use super::{Connection, lock, message::MAX_COMPUTE_UNITS};
+use super::{Connection, budget::MAX_COMPUTE_UNITS, lock};
 
 const MICRO_LAMPORTS: u128 = 1_000_000;
 const ESTIMATE_LIFE: Duration = Duration::from_secs(10);

@@ -1,18 +1,15 @@
 //! Puts the compute budget in front of a caller's instructions, and tries the whole without sending it.
 
-use std::sync::atomic::Ordering;
-
 use base64::{Engine, prelude::BASE64_STANDARD};
 use solana_compute_budget_interface::ComputeBudgetInstruction;
 use solana_rpc_client_api::config::{RpcContextConfig, RpcSimulateTransactionConfig};
 use solana_sdk::{instruction::Instruction, message::Message, pubkey::Pubkey, transaction::Transaction};
 
-use super::Connection;
+use super::{
+    Connection,
+    budget::{Limits, MAX_COMPUTE_UNITS},
+};
 use crate::{Refusal, Result};
-
-pub(super) const MAX_COMPUTE_UNITS: u32 = 1_400_000;
-const MAX_LOADED_BYTES: u32 = 64 << 20;
-const SALT_RANGE: u32 = 8 << 20;
 
 /// What a transaction would do if it ran now.
 #[derive(Clone, Debug)]
@@ -25,7 +22,16 @@ pub struct Simulation {
 impl Connection {
     /// Runs the instructions without signatures, and changes nothing.
     pub async fn simulate(&self, instructions: &[Instruction], payer: &Pubkey) -> Result<Simulation> {
-        let transaction = Transaction::new_unsigned(self.message(instructions, payer, MAX_COMPUTE_UNITS, 0));
+        Ok(self.measure(instructions, payer).await?.0)
+    }
+
+    /// A simulation, and the bytes of accounts that it loaded, if the node tells.
+    pub(super) async fn measure(
+        &self,
+        instructions: &[Instruction],
+        payer: &Pubkey,
+    ) -> Result<(Simulation, Option<u32>)> {
+        let transaction = Transaction::new_unsigned(self.message(instructions, payer, Limits::MOST, 0));
         let RpcContextConfig { commitment, min_context_slot } = self.context().await;
         let config = RpcSimulateTransactionConfig {
             replace_recent_blockhash: true,
@@ -42,27 +48,27 @@ impl Connection {
         let return_data =
             result.return_data.and_then(|returned| BASE64_STANDARD.decode(returned.data.0).ok());
         let compute_units = result.units_consumed.and_then(|units| units.try_into().ok());
-        Ok(Simulation {
+        let simulation = Simulation {
             compute_units: compute_units.unwrap_or(MAX_COMPUTE_UNITS),
             logs,
             return_data: return_data.unwrap_or_default(),
-        })
+        };
+        Ok((simulation, result.loaded_accounts_data_size.filter(|bytes| *bytes > 0)))
     }
 
-    /// Equal bytes are one transaction to the chain, so two deliberate, identical actions must differ.
-    /// They differ in a limit on loaded data that lies far above any use, which needs no memo program.
     pub(super) fn message(
         &self,
         instructions: &[Instruction],
         payer: &Pubkey,
-        limit: u32,
+        limits: Limits,
         price: u64,
     ) -> Message {
-        let salt = self.shared.salt.fetch_add(1, Ordering::Relaxed) % SALT_RANGE;
         let mut all = vec![
-            ComputeBudgetInstruction::set_compute_unit_limit(limit),
+            ComputeBudgetInstruction::set_compute_unit_limit(limits.compute_units),
             ComputeBudgetInstruction::set_compute_unit_price(price),
-            ComputeBudgetInstruction::set_loaded_accounts_data_size_limit(MAX_LOADED_BYTES - salt),
+            ComputeBudgetInstruction::set_loaded_accounts_data_size_limit(
+                self.distinct_limit(limits.loaded_bytes),
+            ),
         ];
         all.extend_from_slice(instructions);
         Message::new(&all, Some(payer))
@@ -71,7 +77,7 @@ impl Connection {
     /// Whether [`Self::send`] can fit these instructions in one transaction.
     pub fn fits(&self, instructions: &[Instruction], payer: &Pubkey) -> bool {
         const MAX_TRANSACTION_BYTES: u64 = 1232;
-        let transaction = Transaction::new_unsigned(self.message(instructions, payer, 0, 0));
+        let transaction = Transaction::new_unsigned(self.message(instructions, payer, Limits::MOST, 0));
         bincode::serialized_size(&transaction).is_ok_and(|bytes| bytes <= MAX_TRANSACTION_BYTES)
     }
 }

@@ -5,6 +5,7 @@
 //! turn in `limiter`, and out by `http`.
 
 mod blockhash;
+mod budget;
 mod confirm;
 mod fault;
 mod fee;

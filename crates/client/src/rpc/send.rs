@@ -11,7 +11,7 @@ use solana_sdk::{
     transaction::{Transaction, TransactionError},
 };
 
-use super::{Connection, Wallet, confirm::Fate, message::MAX_COMPUTE_UNITS};
+use super::{Connection, Wallet, budget::Limits, confirm::Fate};
 use crate::{Error, Refusal, Result};
 
 /// The most transactions in one [`Connection::send_batch`]: as many as one status request takes.
@@ -62,15 +62,22 @@ impl Connection {
     ) -> Result<Vec<Receipt>> {
         let payer = signers.first().ok_or(SignerError::NotEnoughSigners)?.try_pubkey()?;
         let mut receipts = vec![None; batch.len()];
-        let mut failure = None;
+        let (mut failure, mut has_run_out) = (None, false);
         for attempts in 1..=self.settings().max_signings.get() {
             let waiting: Vec<usize> = (0..batch.len()).filter(|index| receipts[*index].is_none()).collect();
             let Some(first) = waiting.first().map(|index| batch[*index]) else { break };
-            let limit = with_margin(self.simulate(first, &payer).await?.compute_units + headroom);
-            let price = self.quote_for(first).await.price_for(limit);
+            let (simulation, loaded_bytes) = self.measure(first, &payer).await?;
+            let units = simulation.compute_units.saturating_add(headroom);
+            let limits = if has_run_out {
+                Limits::wide(units)
+            } else {
+                // The rest of a batch may load other accounts than the first.
+                Limits::tight(units, loaded_bytes.filter(|_| waiting.len() == 1))
+            };
+            let price = self.quote_for(first).await.price_for(limits.compute_units);
             // Each wave has a blockhash of its own: a rate limit can stretch a batch past the life of one.
             for wave in waiting.chunks(self.sends_at_once()) {
-                let messages = wave.iter().map(|index| self.message(batch[*index], &payer, limit, price));
+                let messages = wave.iter().map(|index| self.message(batch[*index], &payer, limits, price));
                 let ends = self.sign_and_confirm(messages.collect(), signers, attempts).await?;
                 for (index, (transaction, fate)) in wave.iter().zip(ends) {
                     match fate {
@@ -78,7 +85,9 @@ impl Connection {
                         Fate::Expired { cause } => failure = Some(Error::NeverLanded { attempts, cause }),
                         Fate::Failed(error) => match self.refusal_in_block(&transaction, error).await {
                             // The state grew costlier after the simulation. The next one will see that.
-                            refusal if refusal.ran_out_of_compute() => failure = Some(refusal.into()),
+                            refusal if refusal.may_have_run_out() => {
+                                (failure, has_run_out) = (Some(refusal.into()), true)
+                            }
                             refusal => return Err(refusal.into()),
                         },
                     }
@@ -125,11 +134,6 @@ impl Connection {
             ..Refusal::new(error, &transaction.message, logs.unwrap_or_default())
         }
     }
-}
-
-/// Leaves room for the state to move between the simulation and the block.
-fn with_margin(compute_units: u32) -> u32 {
-    compute_units.saturating_add(compute_units / 4 + 5_000).min(MAX_COMPUTE_UNITS)
 }
 
 fn sign(message: Message, signers: &[&Wallet], blockhash: Hash) -> Result<Transaction> {

@@ -9,7 +9,7 @@ use solana_sdk::pubkey::Pubkey;
 use crate::{node::Node, pay, payment};
 
 /// What the mock's simulation comes to, with its margin.
-const UNITS: u64 = 55_000;
+const UNITS: u64 = 48_000;
 
 fn with_fees(fees: &[u64]) -> (Node, Connection) {
     let node = Node::new(|chain| chain.recent_fees = Some(fees.to_vec()));

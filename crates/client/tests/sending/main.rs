@@ -60,7 +60,7 @@ async fn the_compute_limit_follows_the_simulation_and_the_priority_fee_is_set() 
     let node = Node::new(|_| {});
     pay(node.connect_with(Settings { priority_fee: 77, ..Default::default() })).await.unwrap();
     let sent = &node.chain().received[0].message.instructions;
-    assert_eq!(sent[0].data, ComputeBudgetInstruction::set_compute_unit_limit(55_000).data);
+    assert_eq!(sent[0].data, ComputeBudgetInstruction::set_compute_unit_limit(48_000).data);
     assert_eq!(sent[1].data, ComputeBudgetInstruction::set_compute_unit_price(77).data);
 }
 
@@ -201,11 +201,23 @@ async fn a_refusal_in_a_block_is_reported_with_its_signature() {
 }
 
 #[tokio::test]
-async fn running_out_of_compute_in_a_block_is_tried_again() {
-    let exhausted = json!({ "InstructionError": [3, "ComputationalBudgetExceeded"] });
-    let node = Node::new(|chain| chain.errors_in_block = vec![exhausted]);
-    pay(node.connect()).await.unwrap();
-    assert_eq!(node.chain().landed.values().filter(|(_, error)| error.is_null()).count(), 1);
+async fn running_out_of_either_limit_in_a_block_is_tried_again_with_wider_ones() {
+    for exhausted in [
+        json!({ "InstructionError": [3, "ComputationalBudgetExceeded"] }),
+        json!({ "InstructionError": [3, "ProgramFailedToComplete"] }),
+        json!("MaxLoadedAccountsDataSizeExceeded"),
+    ] {
+        let node = Node::new(|chain| chain.errors_in_block = vec![exhausted]);
+        pay(node.connect()).await.unwrap();
+        let chain = node.chain();
+        assert_eq!(chain.landed.values().filter(|(_, error)| error.is_null()).count(), 1);
+        let limits = chain.signings().into_iter().map(|signed| {
+            let limit =
+                |at: usize| u32::from_le_bytes(signed.message.instructions[at].data[1..].try_into().unwrap());
+            (limit(0), limit(2) >> 20)
+        });
+        let [(48_000, 3 | 4), (80_000, 63)] = limits.collect::<Vec<_>>()[..] else { panic!("other limits") };
+    }
 }
 
 #[tokio::test]

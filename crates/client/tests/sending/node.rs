@@ -135,7 +135,7 @@ impl Chain {
             }
             RpcRequest::SimulateTransaction => in_context(
                 self.slot,
-                json!({ "err": self.simulation_error, "logs": self.logs, "unitsConsumed": 40_000 }),
+                json!({ "err": self.simulation_error, "logs": self.logs, "unitsConsumed": 40_000, "loadedAccountsDataSize": 3 << 20 }),
             ),
             RpcRequest::SendTransaction => return self.receive(&params[0]),
             RpcRequest::GetEpochInfo => {

@@ -28,11 +28,11 @@ pub enum Change {
     Exit(ExitRequest),
 }
 
-/// What an update did. `paid` and `received` are net.
+/// What an update did. `paid_in` and `paid_out` are net.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UpdatedOrders {
-    pub paid: Amounts,
-    pub received: Amounts,
+    pub paid_in: Amounts,
+    pub paid_out: Amounts,
     pub collected: Vec<CollectedOrder>,
     pub placed: Vec<PlacedOrder>,
 }
@@ -119,8 +119,8 @@ impl OwnedMarket {
         let (mut collected, mut placed) = (Vec::new(), Vec::new());
         while after.act(|exchange, _| update.advance(exchange, &mut collected, &mut placed))?.is_some() {}
         *self = after;
-        let (paid, received) = update.net();
-        Ok(UpdatedOrders { paid, received, collected, placed })
+        let (paid_in, paid_out) = update.net();
+        Ok(UpdatedOrders { paid_in, paid_out, collected, placed })
     }
 
     /// The order to put out so that one at `price` can rest. `None` if the book has room, or only better orders.

@@ -16,10 +16,10 @@ pub fn measure(figures: &mut Figures) -> Result<()> {
         accepted(stage.twin.trade(&trade, stage.now()))?;
     }
     let request = OrderUpdate { collect, ..OrderUpdate::default() };
-    let UpdatedOrders { collected, received, .. } =
+    let UpdatedOrders { collected, paid_out, .. } =
         update(&mut stage, figures, "claim_orders_10", request, 9_000)?;
     ensure!(
-        collected.len() == 10 && !received.cash.is_zero() && !received.tokens.is_zero(),
+        collected.len() == 10 && !paid_out.cash.is_zero() && !paid_out.tokens.is_zero(),
         "ten orders did not pay both assets"
     );
     Ok(())

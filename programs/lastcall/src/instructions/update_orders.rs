@@ -19,10 +19,10 @@ pub struct OrderUpdate {
 
 #[derive(AnchorSerialize, AnchorDeserialize, Clone, Debug, PartialEq, Eq)]
 pub struct Updated {
-    /// By the owner, after netting.
-    pub paid: Amounts,
-    /// By the owner, after netting.
-    pub received: Amounts,
+    /// To the vaults, after netting.
+    pub paid_in: Amounts,
+    /// From the vaults, after netting.
+    pub paid_out: Amounts,
     /// One for each new order.
     pub placements: Vec<Placement>,
 }
@@ -54,20 +54,20 @@ impl PlaceOrder<'_> {
         })? {
             has_grown |= grow_book(venue.book(side), size)?;
         }
-        let (paid, received) = update.net();
+        let (paid_in, paid_out) = update.net();
         let placements =
             placed.iter().map(|order| Placement { fill: order.fill, resting: order.resting }).collect();
         if !collected.is_empty() || !placed.is_empty() {
             let stamp = market.stamp(&venue.market.key(), now);
-            OrdersUpdated { stamp, owner: self.owner.key(), paid, received, collected, placed }.emit()?;
+            OrdersUpdated { stamp, owner: self.owner.key(), paid_in, paid_out, collected, placed }.emit()?;
         }
         drop(market);
 
-        vaults.collect(paid, &self.owner)?;
-        vaults.pay(received, Delivery::Anywhere)?;
+        vaults.collect(paid_in, &self.owner)?;
+        vaults.pay(paid_out, Delivery::Anywhere)?;
         if has_grown {
             RentPayer::new(&self.payer, &venue.market).pay_for([&venue.bids, &venue.asks])?;
         }
-        Ok(Updated { paid, received, placements })
+        Ok(Updated { paid_in, paid_out, placements })
     }
 }

@@ -29,6 +29,7 @@ export * from "./setFloorWithin.js";
 export * from "./spend.js";
 export * from "./stay.js";
 export * from "./topUp.js";
+export * from "./updateOrders.js";
 export * from "./viewPosition.js";
 export * from "./vote.js";
 export * from "./voteWithin.js";

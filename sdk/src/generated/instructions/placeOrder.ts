@@ -218,7 +218,7 @@ export type PlaceOrderInput<
   TAccountSystemProgram extends string = string,
 > = {
   owner: TransactionSigner<TAccountOwner>;
-  /** Pays the rent of one row, if the order rests and takes the book's last. */
+  /** Pays the rent of one row for each order that rests and takes its book's last. */
   payer: TransactionSigner<TAccountPayer>;
   market: Address<TAccountMarket>;
   ladder: Address<TAccountLadder>;
@@ -383,7 +383,7 @@ export type ParsedPlaceOrderInstruction<
   programAddress: Address<TProgram>;
   accounts: {
     owner: TAccountMetas[0];
-    /** Pays the rent of one row, if the order rests and takes the book's last. */
+    /** Pays the rent of one row for each order that rests and takes its book's last. */
     payer: TAccountMetas[1];
     market: TAccountMetas[2];
     ladder: TAccountMetas[3];

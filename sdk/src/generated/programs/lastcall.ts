@@ -74,6 +74,7 @@ import {
   getSpendInstruction,
   getStayInstruction,
   getTopUpInstruction,
+  getUpdateOrdersInstruction,
   getViewPositionInstruction,
   getVoteInstruction,
   getVoteWithinInstruction,
@@ -100,6 +101,7 @@ import {
   parseSpendInstruction,
   parseStayInstruction,
   parseTopUpInstruction,
+  parseUpdateOrdersInstruction,
   parseViewPositionInstruction,
   parseVoteInstruction,
   parseVoteWithinInstruction,
@@ -137,6 +139,7 @@ import {
   type ParsedSpendInstruction,
   type ParsedStayInstruction,
   type ParsedTopUpInstruction,
+  type ParsedUpdateOrdersInstruction,
   type ParsedViewPositionInstruction,
   type ParsedVoteInstruction,
   type ParsedVoteWithinInstruction,
@@ -152,6 +155,7 @@ import {
   type SpendInput,
   type StayInput,
   type TopUpInput,
+  type UpdateOrdersInput,
   type ViewPositionInput,
   type VoteInput,
   type VoteWithinInput,
@@ -260,6 +264,7 @@ export enum LastcallInstruction {
   RequestExitWithin,
   SetFloorWithin,
   VoteWithin,
+  UpdateOrders,
 }
 
 export function identifyLastcallInstruction(
@@ -552,6 +557,17 @@ export function identifyLastcallInstruction(
   ) {
     return LastcallInstruction.VoteWithin;
   }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([232, 219, 198, 177, 139, 144, 73, 117]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.UpdateOrders;
+  }
   throw new SolanaError(
     SOLANA_ERROR__PROGRAM_CLIENTS__FAILED_TO_IDENTIFY_INSTRUCTION,
     { instructionData: data, programName: "lastcall" },
@@ -638,7 +654,10 @@ export type ParsedLastcallInstruction<
     } & ParsedSetFloorWithinInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.VoteWithin;
-    } & ParsedVoteWithinInstruction<TProgram>);
+    } & ParsedVoteWithinInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.UpdateOrders;
+    } & ParsedUpdateOrdersInstruction<TProgram>);
 
 export function parseLastcallInstruction<TProgram extends string>(
   instruction: Instruction<TProgram> & InstructionWithData<ReadonlyUint8Array>,
@@ -825,6 +844,13 @@ export function parseLastcallInstruction<TProgram extends string>(
       return {
         instructionType: LastcallInstruction.VoteWithin,
         ...parseVoteWithinInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.UpdateOrders: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.UpdateOrders,
+        ...parseUpdateOrdersInstruction(instruction),
       };
     }
     default:
