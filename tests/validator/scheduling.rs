@@ -65,7 +65,9 @@ fn a_purchase_that_grows_costlier_on_its_way_is_sent_again_within_its_bounds() {
 
         assert!(outcome.unwrap().fill().unwrap().cash < quote.cash);
         assert_eq!(balances(&fan, &market).await.tokens, Tokens(30));
-        let sent = net.connection.rpc().get_signatures_for_address(&market);
-        assert_eq!(sent.await.unwrap().iter().filter(|status| status.err.is_some()).count(), 1);
+        let asked = json!([market.to_string(), {"commitment": "confirmed"}]);
+        let sent: Vec<Value> =
+            net.connection.rpc().send(RpcRequest::GetSignaturesForAddress, asked).await.unwrap();
+        assert_eq!(sent.iter().filter(|status| !status["err"].is_null()).count(), 1);
     });
 }

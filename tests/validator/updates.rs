@@ -30,7 +30,7 @@ fn a_maker_replaces_orders_that_have_rested_filled_or_gone() {
         let before = maker.holdings().await;
         let first =
             maker.run(&format!("replace {market} --bid 2@49 --bid 1@48 --ask 3@51 --ask 4@52.50")).await;
-        assert_eq!(column(&first["placed"], "order"), [1, 2, 3, 4]);
+        assert_eq!(column(&first["placed"], "order"), ["1", "2", "3", "4"]);
         assert_eq!([&first["cash_paid_in"], &first["tokens_paid_in"]], ["146", "7"]);
         maker.run(&format!("cancel {market} 2")).await;
         fan.run(&format!("buy {market} 3")).await;
@@ -41,7 +41,7 @@ fn a_maker_replaces_orders_that_have_rested_filled_or_gone() {
         maker.is_refused(&format!("replace {market} --bid 1@60 --post-only"), "would trade at once").await;
         let second =
             maker.run(&format!("replace {market} --cancel 1,2,3,4 --bid 2@50 --ask 5@53 --to-auction")).await;
-        assert_eq!(second["gone"], json!([{"order": 2}]));
+        assert_eq!(second["gone"], json!([{"order": "2"}]));
         assert_eq!(column(&second["collected"], "cancelled"), [true, false, true]);
         assert_eq!([&second["cash_paid_out"], &second["tokens_paid_in"]], ["151", "1"]);
 

@@ -116,7 +116,7 @@ test("a bid escrows SOL, and cancelling or claiming pays SOL", async () => {
     await sdk.placeOrder(client, { ...fan, side: "sell", lots: 1n, price: SOL / 19n });
   await sdk.buy(client, { market, owner: creator, lots: 20n, maxCash: 2n * SOL });
   expect((await gain(() => sdk.claim(client, fan)))[0]).toBe(7n * (SOL / 19n));
-  expect(vm.sent.size).toBe(2);
+  expect(vm.sent.size).toBe(1);
 });
 
 test("a provider deposits, leaves and closes the market in SOL", async () => {

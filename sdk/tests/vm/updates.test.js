@@ -61,7 +61,7 @@ test.each([
   [{ place: [bid(1n, 40n), { ...bid(1n, 40n), postOnly: true }] }, "Did you mean place[1].kind?"],
   [{ cancel: Array(40).fill(SOME), place: Array(20).fill(bid(1n, 40n)) }, "do not fit in one transaction"],
   [{ place: Array(25).fill(bid(1n, 40n)) }, "places at most 24"],
-  [{ place: [ask(5n, 1n), bid(5n, 99n)] }, "on one side only"],
+  [{ place: [bid(1n, 40n), ask(1n, 40n), ask(1n, 60n), bid(1n, 60n)] }, "on one side only"],
 ])("a bad update is refused before anything is sent: %#", async (changes, message) => {
   const { vm, update } = await scene();
   await expect(update(changes)).rejects.toThrow(message);

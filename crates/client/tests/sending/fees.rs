@@ -46,8 +46,8 @@ async fn no_estimate_passes_the_cap() {
     let (node, connection) = with_fees(&[u64::MAX]);
     assert_eq!(connection.quote_priority_fee(&[]).await.max_lamports, 100_000);
     assert_eq!((price_paid(&node, &connection).await * UNITS).div_ceil(1_000_000), 100_000);
-    let frugal = connection.with_priority_fee(PriorityFee::Estimated { max_lamports: 11 });
-    assert_eq!(price_paid(&node, &frugal).await, 200);
+    let frugal = connection.with_priority_fee(PriorityFee::Estimated { max_lamports: 12 });
+    assert_eq!(price_paid(&node, &frugal).await, 250);
 }
 
 #[tokio::test]

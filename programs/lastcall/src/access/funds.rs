@@ -156,6 +156,7 @@ impl<'info> Vaults<'_, 'info> {
         if amount == 0 {
             return Ok(());
         }
+        // Traders are spared the call.
         if !matches!(delivery, Delivery::Anywhere) {
             delivery.check(asset)?;
         }

@@ -63,6 +63,7 @@ pub(crate) fn read_market<'a>(account: &'a AccountLoader<Market>) -> Result<Ref<
     Ok(market)
 }
 
+/// One copy for all but the tables of a trade.
 #[inline(never)]
 pub(crate) fn write_table<'a>(account: &'a AccountInfo, address: &Pubkey) -> Result<RefMut<'a, [u8]>> {
     borrow_table(account, address)
