@@ -108,15 +108,20 @@ test("a bid escrows SOL, and cancelling or claiming pays SOL", async () => {
     sdk.placeOrder(client, { ...fan, side: "buy", lots: 3n, price: SOL / 25n }),
   );
   expect(gained).toBe((-3n * SOL) / 25n - rent(92n));
-  const [refund] = await gain(() => sdk.cancelOrder(client, { ...fan, order: placement.resting }));
-  expect(refund).toBe((3n * SOL) / 25n);
+  const larger = { cancel: [placement.resting], place: [{ side: "buy", lots: 4n, price: SOL / 25n }] };
+  const [net, { updated }] = await gain(() => sdk.updateOrders(client, { ...fan, ...larger }));
+  expect(net).toBe(-SOL / 25n);
+  const [refund] = await gain(() =>
+    sdk.cancelOrder(client, { ...fan, order: updated.placements[0].resting }),
+  );
+  expect(refund).toBe((4n * SOL) / 25n);
 
   // More asks than one transaction claims.
-  for (let count = 0; count < 7; count++)
-    await sdk.placeOrder(client, { ...fan, side: "sell", lots: 1n, price: SOL / 19n });
-  await sdk.buy(client, { market, owner: creator, lots: 20n, maxCash: 2n * SOL });
-  expect((await gain(() => sdk.claim(client, fan)))[0]).toBe(7n * (SOL / 19n));
-  expect(vm.sent.size).toBe(1);
+  const place = Array(16).fill({ side: "sell", lots: 1n, price: SOL / 20n });
+  for (let batch = 0; batch < 3; batch++) await sdk.updateOrders(client, { ...fan, place });
+  await sdk.buy(client, { market, owner: creator, lots: 48n, maxCash: 3n * SOL });
+  expect((await gain(() => sdk.claim(client, fan)))[0]).toBe(48n * (SOL / 20n));
+  expect(vm.sent.size).toBe(2);
 });
 
 test("a provider deposits, leaves and closes the market in SOL", async () => {
