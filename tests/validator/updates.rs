@@ -48,6 +48,7 @@ fn a_maker_replaces_orders_that_have_rested_filled_or_gone() {
         let history = maker.run(&format!("history {market} --limit 1")).await;
         assert_eq!(column(&history["events"], "event"), ["ask", "bid", "cancel", "claim", "cancel"]);
         maker.run(&format!("replace {market} --cancel-all")).await;
+        assert!(maker.run(&format!("replace {market} --cancel 1 --claim")).await["signature"].is_null());
         let after = maker.holdings().await;
         assert_eq!((after.cash - before.cash, after.tickets - before.tickets), (153 * CASH_UNIT as i64, -3));
     });

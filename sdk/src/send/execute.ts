@@ -63,11 +63,10 @@ export async function send(
     try {
       return await deliver(client, signed);
     } catch (error) {
-      if (signings === MAX_SIGNINGS || !(isLastcallError(error, "NotLanded") || mayHaveRunOut(error)))
-        throw error;
-      if (!mayHaveRunOut(error)) continue;
-      isWide = true;
-      if (signed.wasLengthened) needingRoomOf(client).add(payer.address);
+      const ranOut = mayHaveRunOut(error);
+      if (signings === MAX_SIGNINGS || !(ranOut || isLastcallError(error, "NotLanded"))) throw error;
+      if (ranOut && signed.wasLengthened) needingRoomOf(client).add(payer.address);
+      isWide ||= ranOut;
     }
   }
 }

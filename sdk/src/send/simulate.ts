@@ -62,6 +62,6 @@ export async function simulate(
     instructions,
     account: watched && found ? accountOf(watched, found) : null,
     computeUnits: Number(value.unitsConsumed ?? MAX_COMPUTE_UNITS),
-    loadedBytes: Number(value.loadedAccountsDataSize ?? 0),
+    loadedBytes: value.loadedAccountsDataSize,
   };
 }

@@ -81,6 +81,9 @@ impl Replace {
             .and(describe_auction(&venue, self.to_auction))
             .with("gone", gone.into_iter().map(|id| Record::new().with("order", id)).collect::<Vec<_>>());
         let quoted = describe(units, [quote.paid_in, quote.paid_out], &quote.collected, &quote.placed, false);
+        if quote.collected.is_empty() && quote.placed.is_empty() {
+            return session.print(&venue.result().and(terms).and(quoted).with("signature", None::<Record>));
+        }
         session
             .confirm(&venue, venue.heading().and(terms.clone()).and(quoted), "Make these changes?")
             .await?;

@@ -222,7 +222,7 @@ impl<'a> Book<'a> {
         // Flipped, a lower ask is a larger number, as a better bid is.
         let flip = if self.side == Side::Buy { 0 } else { u64::MAX };
         let ranks = &self.ranks[..self.head.resting as usize];
-        // `partition_point` avoids branches, which cost nothing here, and takes twice the instructions.
+        // `partition_point` avoids branches, which are cheap in this VM, and so takes more instructions.
         let (mut low, mut high) = (0, ranks.len());
         while low < high {
             let middle = low.wrapping_add(high) / 2;
