@@ -138,7 +138,7 @@ impl MarketView {
 
     /// What the update would do to each order, and move in all.
     pub fn quote_update(&self, owner: &Pubkey, update: &OrderUpdate) -> Result<UpdatedOrders> {
-        Ok(self.engine.clone().update_orders(owner.as_array(), update.changes(), self.now)?)
+        Ok(self.engine.after_update(owner.as_array(), update.changes(), self.now)?.1)
     }
 
     /// What the deposit would take from the wallet.

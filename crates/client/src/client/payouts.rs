@@ -86,6 +86,9 @@ impl Client {
         assets: Assets,
         cancels: bool,
     ) -> Result<Vec<Payout>> {
+        if orders.is_empty() {
+            return Ok(Vec::new());
+        }
         let view = self.ready(self.market(market).await?).await?;
         let teller = Teller { assets, cancels, ..self.teller(&view)? };
         let (owner, mut after, mut claims) = (teller.wallet, view.engine.clone(), Vec::new());

@@ -113,14 +113,24 @@ impl OwnedMarket {
         self.act(|exchange, _| exchange.place_order(owner, request, to_auction, now))
     }
 
-    /// Works on a copy of the market, so that a refusal changes nothing.
     pub fn update_orders(&mut self, owner: &Owner, changes: OrderChanges, now: i64) -> Result<UpdatedOrders> {
-        let (mut after, mut update) = (self.clone(), Update::new(owner, changes, now)?);
+        let updated;
+        (*self, updated) = self.after_update(owner, changes, now)?;
+        Ok(updated)
+    }
+
+    /// The market that an update would leave, and what it would do. It needs a copy, since it writes as it goes.
+    pub fn after_update(
+        &self,
+        owner: &Owner,
+        changes: OrderChanges,
+        now: i64,
+    ) -> Result<(Self, UpdatedOrders)> {
+        let (mut update, mut after) = (Update::new(owner, changes, now)?, self.clone());
         let (mut collected, mut placed) = (Vec::new(), Vec::new());
         while after.act(|exchange, _| update.advance(exchange, &mut collected, &mut placed))?.is_some() {}
-        *self = after;
         let (paid_in, paid_out) = update.net();
-        Ok(UpdatedOrders { paid_in, paid_out, collected, placed })
+        Ok((after, UpdatedOrders { paid_in, paid_out, collected, placed }))
     }
 
     /// The order to put out so that one at `price` can rest. `None` if the book has room, or only better orders.
