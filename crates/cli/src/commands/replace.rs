@@ -94,7 +94,11 @@ impl Replace {
                 describe(units, [event.paid_in, event.paid_out], &event.collected, &event.placed, true)
             }
             None if outcome.events.is_complete => describe(units, [Amounts::ZERO; 2], &[], &[], true),
-            None => Record::new().with("collected", None::<Record>).with("placed", None::<Record>),
+            None => {
+                ["cash_paid_in", "tokens_paid_in", "cash_paid_out", "tokens_paid_out", "collected", "placed"]
+                    .into_iter()
+                    .fold(Record::new(), |record, key| record.with(key, None::<Record>))
+            }
         };
         session.print_outcome(venue.result().and(terms).and(done), &outcome)
     }
