@@ -11,7 +11,7 @@ import {
 import { checked, listOf, shaped } from "../input/options.js";
 import { optional } from "../input/values.js";
 import { greatest } from "../numbers.js";
-import { type OrderRef, type Side, sideCodeOf } from "../read/book.js";
+import { locate, type OrderRef, type Side } from "../read/book.js";
 import { tablesOf } from "../read/market.js";
 import { fetchSnapshot } from "../read/snapshot.js";
 import { crankInstruction, FRONT_CRANK_BUDGET } from "../send/crank.js";
@@ -72,7 +72,7 @@ export async function updateOrders(client: Client, options: UpdateAction): Promi
 
 export function updateInstruction(client: Client, action: UpdateAction, { accounts }: Funds): Instruction {
   const { market, owner, payer = owner, cancel = [], collect = [], place = [], assets = "both" } = action;
-  const encoded = ({ side, row, id }: OrderRef): OrderRefArgs => ({ side: sideCodeOf(side), row, id });
+  const encoded = (order: OrderRef): OrderRefArgs => locate(market, order).order;
   const changes = {
     cancel: cancel.map(encoded),
     collect: collect.map(encoded),

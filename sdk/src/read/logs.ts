@@ -32,3 +32,7 @@ export function lastReturnedBy(program: Address, logs: readonly string[]): Reado
 export function failedProgram(logs: readonly string[]): string | undefined {
   return logs.map((line) => /^Program (\w+) failed/.exec(line)?.[1]).find(Boolean);
 }
+
+export function showsExhaustedCompute(logs: readonly string[]): boolean {
+  return logs.some((line) => line.includes("exceeded CUs meter"));
+}

@@ -10,7 +10,7 @@ import {
 import { type ErrorCode, LastcallError, refusalOf } from "../errors.js";
 import { isObject } from "../input/values.js";
 import { fromBase64 } from "../read/accounts.js";
-import { failedProgram } from "../read/logs.js";
+import { failedProgram, showsExhaustedCompute } from "../read/logs.js";
 import { TOKEN_PROGRAMS } from "../tokens/accounts.js";
 import {
   ASSOCIATED_TOKEN_ERRORS,
@@ -111,8 +111,7 @@ function named(name: string, culprit: string | undefined, logs: readonly string[
   if (name === "IllegalOwner" && culprit === ASSOCIATED_TOKEN_PROGRAM_ADDRESS) {
     return [name, "A token account that this would open has been opened meanwhile. Try again"];
   }
-  const isOutOfCompute = logs.some((line) => line.includes("exceeded CUs meter"));
   const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase();
-  const known = RUNTIME_ERRORS[isOutOfCompute ? "ComputationalBudgetExceeded" : name];
+  const known = RUNTIME_ERRORS[showsExhaustedCompute(logs) ? "ComputationalBudgetExceeded" : name];
   return [name, known ?? `The transaction failed: ${words}`];
 }

@@ -1,5 +1,6 @@
 // What a transaction asks for. A leader schedules it by these limits, whatever it then uses.
 import { isLastcallError } from "../errors.js";
+import { showsExhaustedCompute } from "../read/logs.js";
 
 export const MAX_COMPUTE_UNITS = 1_400_000;
 export const MAX_LOADED_BYTES = 64 * 2 ** 20;
@@ -37,10 +38,7 @@ function distinct(computeUnits: number): number {
 
 export function ranOutOfCompute(error: unknown): boolean {
   if (!isLastcallError(error)) return false;
-  return (
-    error.reason === "ComputationalBudgetExceeded" ||
-    error.logs.some((line) => line.includes("exceeded CUs meter"))
-  );
+  return error.reason === "ComputationalBudgetExceeded" || showsExhaustedCompute(error.logs);
 }
 
 /** Of compute, or of loaded data. Without its logs, a program that was stopped looks like one that crashed. */

@@ -1,5 +1,5 @@
 //! Reads the loader's input. It yields what `solana_program_entrypoint::deserialize` does, which a test checks,
-//! in a third of the instructions.
+//! in under half the instructions.
 
 use std::cell::RefCell;
 use std::rc::Rc;
