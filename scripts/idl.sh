@@ -1,17 +1,24 @@
-# The IDL, which Anchor's own builder prints from the program's source.
+# The IDLs, which Anchor's own builder prints from each program's source.
 
-# run_idl [--check | [--program-id ADDRESS] [--out FILE]]
-run_idl() {
-    local address= output= check=()
-    if [[ $* == --check ]]; then check=(--check); else read_destination idl "$@"; fi
-    [[ -z $address ]] || output=${output:-$root/target/idl/lastcall-$address.json}
-    output=${output:-$root/idl/lastcall.json}
-    [[ $output == /* ]] || output=$PWD/$output
-    (
-        compile_for "$address"
-        idl_cargo run --locked -- "$root/programs/lastcall" "$output" ${check[@]+"${check[@]}"}
-    )
-}
+# run_idl [--check | the options of build]
+run_idl() (
+    check=()
+    if [[ $* == --check ]]; then
+        check=(--check)
+        unset LASTCALL_PROGRAM_ID LASTCALL_BOX_OFFICE_ID
+        set --
+    fi
+    read_destination idl "$@"
+    export_addresses
+    for program in "${programs[@]}"; do
+        address=$(address_of "$program")
+        file=$root/idl/$program.json
+        [[ -z $address ]] || file=$root/target/idl/$program-$address.json
+        file=${output:-$file}
+        [[ $file == /* ]] || file=$PWD/$file
+        idl_cargo run --locked -- "$(folder_of "$program")" "$file" ${check[@]+"${check[@]}"}
+    done
+)
 
 # A cache of its own: the IDL is printed by a build of the program with other features.
 idl_cargo() {

@@ -21,7 +21,7 @@ run_lint() {
 
     check_on_solanas_rust
 
-    say "The IDL"
+    say "The IDLs"
     run_idl --check
 
     say "ESLint, tsc and the generated client"
@@ -34,8 +34,10 @@ with_clippy() { RUSTC_WORKSPACE_WRAPPER=clippy-driver CLIPPY_ARGS=-Dwarnings "$@
 
 # Clippy knows only when the standard library gained a function. The old compiler also judges syntax and dependencies.
 check_on_solanas_rust() (
-    version=$(rust_version_of "$program_manifest")
-    say "The program on Rust $version, which Solana's compiler has"
+    version=$(rust_version_of "$(folder_of lastcall)/Cargo.toml")
+    say "The programs on Rust $version, which Solana's compiler has"
     use_rust "$version"
-    CARGO_TARGET_DIR=$cache/rust-$version/target cargo check --locked --manifest-path "$program_manifest"
+    for manifest in "$root"/programs/*/Cargo.toml; do
+        CARGO_TARGET_DIR=$cache/rust-$version/target cargo check --locked --manifest-path "$manifest"
+    done
 )

@@ -1,8 +1,10 @@
-# Builds the on-chain program. Each result is cached under a hash of its sources and its address.
+# Builds the on-chain programs. Each result is cached under a hash of its sources and its addresses.
 
-program_manifest=$root/programs/lastcall/Cargo.toml
-# Everything that the program is compiled from. A new path dependency belongs in this list.
+# Everything that the exchange is compiled from. A new path dependency belongs in this list.
 program_sources=(Cargo.toml Cargo.lock programs/lastcall crates/engine/Cargo.toml crates/engine/src)
+
+# The folder of the program whose library has this name: lastcall or box_office.
+folder_of() { echo "$root/programs/${1//_/-}"; }
 
 has_solana_compiler() { has cargo-build-sbf; }
 
@@ -15,67 +17,91 @@ program_compiler() {
     fi
 }
 
-# read_destination COMMAND [--program-id ADDRESS] [--out FILE]: sets the caller's `address` and `output`.
+# read_destination COMMAND [OPTIONS]: sets the caller's `exchange` and `box_office`, each an address or empty for the
+# one in its source, its `output`, and its `programs`, which are those that the options name, or else both.
 read_destination() {
-    local usage="./run $1 [--program-id ADDRESS] [--out FILE]"
+    local usage="./run $1 [--program-id ADDRESS] [--box-office-id ADDRESS] [--out FILE]" address
     shift
-    address=${LASTCALL_PROGRAM_ID-} output=
+    exchange=${LASTCALL_PROGRAM_ID-} box_office=${LASTCALL_BOX_OFFICE_ID-} output=
     while (($#)); do
         case $1 in
-        --program-id=* | --out=*) set -- "${1%%=*}" "${1#*=}" "${@:2}" && continue ;;
-        --program-id) address=${2-} ;;
+        --program-id=* | --box-office-id=* | --out=*) set -- "${1%%=*}" "${1#*=}" "${@:2}" && continue ;;
+        --program-id) exchange=${2-} ;;
+        --box-office-id) box_office=${2-} ;;
         --out) output=${2-} ;;
         *) fail "unknown argument $(quoted "$1"). Usage: $usage" ;;
         esac
         [[ -n ${2-} ]] || fail "$1 needs a value"
         shift 2
     done
-    address=${address//[[:space:]]/}
-    [[ $address =~ ^([1-9A-HJ-NP-Za-km-z]{32,44})?$ ]] || fail "$(quoted "$address") is not a Solana address"
+    exchange=${exchange//[[:space:]]/} box_office=${box_office//[[:space:]]/}
+    for address in "$exchange" "$box_office"; do
+        [[ $address =~ ^([1-9A-HJ-NP-Za-km-z]{32,44})?$ ]] || fail "$(quoted "$address") is not a Solana address"
+    done
     [[ ! -d $output && $output != */ ]] || fail "--out needs a file's name, and '$output' is a folder"
+
+    if [[ -n $box_office ]]; then
+        programs=(box_office)
+    elif [[ -n $exchange$output ]]; then
+        programs=(lastcall)
+    else
+        programs=(lastcall box_office)
+    fi
 }
 
-# build_program [--program-id ADDRESS] [--out FILE]
-build_program() {
-    local address output
+# address_of PROGRAM: the one that read_destination found.
+address_of() { if [[ $1 == lastcall ]]; then echo "$exchange"; else echo "$box_office"; fi; }
+
+# build_programs [OPTIONS]: lists what it wrote in `program_files`.
+build_programs() {
+    local exchange box_office output programs program address
     read_destination build "$@"
-    output=${output:-$root/target/deploy/lastcall${address:+-$address}.so}
-
-    (
-        lock program
-        local sources=("${program_sources[@]}") hash build
-        has_solana_compiler || [[ ! -d $root/xtask/sbpf ]] || sources+=(xtask/sbpf)
-        hash=$(fingerprint "${sources[@]}")
-        build=$cache/programs/$hash-${address:-default}
-        if [[ ! -d $build ]]; then
-            compile_program "$address" "$cache/programs/partial"
-            # If a file was saved meanwhile, the result may not be that of the hash.
-            [[ $(fingerprint "${sources[@]}") == "$hash" ]] || build=$cache/programs/edited
-            rm -rf "$build"
-            mv "$cache/programs/partial" "$build"
-        fi
-        touch "$build"
-        [[ -n $address ]] || ln -sfn "$build" "$cache/program"
-        publish "$build/lastcall.so" "$output"
-    )
-    program_file=$output
+    program_files=()
+    for program in "${programs[@]}"; do
+        address=$(address_of "$program")
+        program_files+=("${output:-$root/target/deploy/$program${address:+-$address}.so}")
+        build_program "$program" "${program_files[${#program_files[@]} - 1]}"
+    done
 }
 
-# compile_for ADDRESS: an empty one is the address in the program's source.
-compile_for() {
-    unset LASTCALL_PROGRAM_ID
-    [[ -z $1 ]] || export LASTCALL_PROGRAM_ID=$1
+# build_program PROGRAM FILE
+build_program() (
+    lock program
+    sources=("${program_sources[@]}")
+    [[ $1 == lastcall ]] || sources+=(programs/box-office)
+    has_solana_compiler || [[ ! -d $root/xtask/sbpf ]] || sources+=(xtask/sbpf)
+    hash=$(fingerprint "${sources[@]}")
+    build=$cache/programs/$hash-${exchange:-default}${box_office:+-$box_office}
+    if [[ ! -d $build ]]; then
+        compile_program "$1" "$cache/programs/partial"
+        # If a file was saved meanwhile, the result may not be that of the hash.
+        [[ $(fingerprint "${sources[@]}") == "$hash" ]] || build=$cache/programs/edited
+        rm -rf "$build"
+        mv "$cache/programs/partial" "$build"
+    fi
+    touch "$build"
+    [[ $1 != lastcall || -n $exchange ]] || ln -sfn "$build" "$cache/program"
+    publish "$build/$1.so" "$2"
+)
+
+# Hands the compiler the addresses that read_destination found.
+export_addresses() {
+    unset LASTCALL_PROGRAM_ID LASTCALL_BOX_OFFICE_ID
+    [[ -z $exchange ]] || export LASTCALL_PROGRAM_ID=$exchange
+    [[ -z $box_office ]] || export LASTCALL_BOX_OFFICE_ID=$box_office
 }
 
-# compile_program ADDRESS FOLDER
+# compile_program PROGRAM FOLDER
 compile_program() {
-    local work=$2
-    say "Compiling the program${1:+ for $1}"
+    local work=$2 address name="the program"
+    address=$(address_of "$1")
+    [[ $1 == lastcall ]] || name="the box office"
+    say "Compiling $name${address:+ for $address}"
     rm -rf "$work"
     mkdir -p "$work"
     find "$cache/programs" -mindepth 1 -maxdepth 1 -mtime +7 -exec rm -rf {} +
-    compile_for "$1"
-    compile_crate "$program_manifest" lastcall "$work"
+    export_addresses
+    compile_crate "$(folder_of "$1")/Cargo.toml" "$1" "$work"
 }
 
 # compile_crate MANIFEST LIB_NAME FOLDER

@@ -15,7 +15,7 @@ run_tests() {
 }
 
 test_workspace() {
-    build_program
+    build_programs
     build_caller
     if ! has_solana_compiler; then
         say "Testing the compiled arithmetic against native results"

@@ -1,0 +1,54 @@
+//! What a sale logs. Logs can be cut short, so nothing depends on these: the accounts hold all that is owed.
+
+use anchor_lang::prelude::*;
+use lastcall::engine::{Amounts, Lots};
+
+use crate::pricing::SaleTerms;
+
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SaleOpened {
+    pub sale: Pubkey,
+    pub market: Pubkey,
+    pub organiser: Pubkey,
+    pub terms: SaleTerms,
+}
+
+/// The exchange's `OrdersUpdated` lists the rungs.
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repriced {
+    pub sale: Pubkey,
+    pub period: u8,
+    /// After those that resting bids took at once.
+    pub unsold: Lots,
+}
+
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Collected {
+    pub sale: Pubkey,
+    pub paid: Amounts,
+}
+
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SaleEnded {
+    pub sale: Pubkey,
+}
+
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SaleClosed {
+    pub sale: Pubkey,
+    /// Over the sale's whole life.
+    pub collected: Amounts,
+}
+
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Recovered {
+    pub sale: Pubkey,
+    pub mint: Pubkey,
+    pub amount: u64,
+}

@@ -1,0 +1,111 @@
+use anchor_lang::prelude::*;
+use anchor_spl::associated_token::{self, AssociatedToken};
+use anchor_spl::token_interface::TokenAccount;
+use lastcall::engine::Amounts;
+use lastcall::error::LastcallError;
+use lastcall::state::Market;
+
+use super::now;
+use crate::error::{BoxOfficeError, check};
+use crate::events::SaleOpened;
+use crate::payment::Purse;
+use crate::pricing::SaleTerms;
+use crate::state::{FORMAT_VERSION, SALE_SEED, Sale};
+use crate::till::*;
+
+#[derive(Accounts)]
+pub struct OpenSale<'info> {
+    /// Pays the rent of the sale and its two token accounts, and gets it back when the sale closes.
+    #[account(mut)]
+    pub organiser: Signer<'info>,
+    #[account(
+        init,
+        payer = organiser,
+        space = Sale::SIZE,
+        seeds = [SALE_SEED, till.market.key().as_ref(), organiser.key().as_ref()],
+        bump,
+    )]
+    pub sale: Box<Account<'info, Sale>>,
+    pub till: Till<'info>,
+    /// Where the tickets come from.
+    #[account(mut)]
+    pub organiser_tokens: Box<InterfaceAccount<'info, TokenAccount>>,
+    pub associated_token_program: Program<'info, AssociatedToken>,
+    pub system_program: Program<'info, System>,
+}
+
+impl<'info> OpenSale<'info> {
+    pub(crate) fn open(&mut self, terms: SaleTerms, bump: u8) -> Result<()> {
+        terms.check()?;
+        self.record(terms, bump)?;
+        // Before any program is called with these accounts.
+        self.till.open(&mut self.sale, &self.organiser)?;
+        let Till { cash_account, token_account, cash_mint, token_mint, cash_program, token_program, .. } =
+            &self.till;
+        self.create_account(cash_account, cash_mint, cash_program)?;
+        self.create_account(token_account, token_mint, token_program)?;
+
+        let tickets = terms.seats.0.saturating_mul(self.sale.lot_size.0);
+        check(self.organiser_tokens.amount >= tickets, BoxOfficeError::TooFewTickets)?;
+        let account = (*self.organiser_tokens).as_ref();
+        Purse { account, mint: token_mint, holder: &self.organiser, signer: &[] }
+            .transfer(token_account, tickets)?;
+
+        let Sale { market, organiser, .. } = **self.sale;
+        emit!(SaleOpened { sale: self.sale.key(), market, organiser, terms });
+        self.till.open(&mut self.sale, &self.organiser)?.place(0, terms.seats)
+    }
+
+    #[inline(never)]
+    fn record(&mut self, terms: SaleTerms, bump: u8) -> Result<()> {
+        let (till, now) = (&self.till, now()?);
+        let data = till.market.try_borrow_data()?;
+        let is_market = *till.market.owner == lastcall::ID && data.starts_with(Market::DISCRIMINATOR);
+        check(is_market, BoxOfficeError::WrongMarket)?;
+        let market: &Market = bytemuck::from_bytes(&data[8..8 + size_of::<Market>()]);
+        let params = &market.state.params;
+        require!(now < params.retrieval, LastcallError::TradingClosed);
+        self.sale.set_inner(Sale {
+            version: FORMAT_VERSION,
+            bump,
+            market: till.market.key(),
+            organiser: self.organiser.key(),
+            cash_mint: market.cash_mint,
+            token_mint: market.token_mint,
+            // The associated token program refuses any other address.
+            cash_account: till.cash_account.key(),
+            token_account: till.token_account.key(),
+            terms,
+            lot_size: params.lot_size,
+            opened: now,
+            retrieval: params.retrieval,
+            period: 0,
+            cut_short: false,
+            ended: false,
+            unsold: terms.seats,
+            collected: Amounts::ZERO,
+            spare: [0; 64],
+            rungs: Vec::new(),
+        });
+        Ok(())
+    }
+
+    /// Anyone may have created it already.
+    #[inline(never)]
+    fn create_account(
+        &self,
+        account: &AccountInfo<'info>,
+        mint: &AccountInfo<'info>,
+        token_program: &AccountInfo<'info>,
+    ) -> Result<()> {
+        let accounts = associated_token::Create {
+            payer: self.organiser.to_account_info(),
+            associated_token: account.clone(),
+            authority: self.sale.to_account_info(),
+            mint: mint.clone(),
+            system_program: self.system_program.to_account_info(),
+            token_program: token_program.clone(),
+        };
+        associated_token::create_idempotent(CpiContext::new(associated_token::ID, accounts))
+    }
+}

@@ -1,0 +1,87 @@
+use anchor_lang::prelude::*;
+use lastcall::OrderUpdate;
+use lastcall::engine::{Amounts, Assets};
+
+use super::now;
+use crate::error::{BoxOfficeError, check};
+use crate::events::{Collected, SaleClosed, SaleEnded};
+use crate::payment::Payee;
+use crate::state::Sale;
+use crate::till::*;
+
+#[derive(Accounts)]
+pub struct Payout<'info> {
+    #[account(mut)]
+    pub caller: Signer<'info>,
+    #[account(mut)]
+    pub sale: Box<Account<'info, Sale>>,
+    pub till: Till<'info>,
+    /// CHECK: compared with the sale's.
+    #[account(mut)]
+    pub organiser: UncheckedAccount<'info>,
+    /// CHECK: held by the organiser, if any cash is paid.
+    #[account(mut)]
+    pub organiser_cash: UncheckedAccount<'info>,
+    /// CHECK: held by the organiser, if any tickets are paid.
+    #[account(mut)]
+    pub organiser_tokens: UncheckedAccount<'info>,
+}
+
+impl Payout<'_> {
+    pub(crate) fn collect(&mut self, assets: Assets) -> Result<()> {
+        check(!self.pay(assets)?.is_zero(), BoxOfficeError::NothingToCollect)
+    }
+
+    pub(crate) fn end(&mut self, assets: Assets) -> Result<()> {
+        check(*self.caller.key == self.sale.organiser, BoxOfficeError::NotOrganiser)?;
+        check(!self.sale.is_over(now()?), BoxOfficeError::SaleOver)?;
+        self.sale.ended = true;
+        emit!(SaleEnded { sale: self.sale.key() });
+        self.pay(assets).map(drop)
+    }
+
+    pub(crate) fn close(&mut self) -> Result<()> {
+        check(self.sale.is_over(now()?), BoxOfficeError::SaleNotOver)?;
+        self.pay(Assets::Both)?;
+        let counter = self.till.open(&mut self.sale, &self.caller)?;
+        counter.with_purses(|cash, tickets| {
+            cash.close(&self.organiser)?;
+            tickets.close(&self.organiser)
+        })?;
+        emit!(SaleClosed { sale: self.sale.key(), collected: self.sale.collected });
+        self.sale.close(self.organiser.to_account_info())
+    }
+
+    /// Brings in what the asks are owed, and passes it on. From retrieval on, the exchange refuses that until its
+    /// auction has finished, and then gives back everything.
+    fn pay(&mut self, assets: Assets) -> Result<Amounts> {
+        let counter = self.till.open(&mut self.sale, &self.caller)?;
+        check(*self.organiser.key == counter.sale.organiser, BoxOfficeError::WrongOrganiser)?;
+        if !counter.market_has_closed() {
+            let mut update = OrderUpdate { assets, ..OrderUpdate::default() };
+            let orders = if counter.sale.ended { &mut update.cancel } else { &mut update.collect };
+            orders.clone_from(&counter.sale.rungs);
+            counter.update(update)?;
+        }
+
+        let payee =
+            Payee { organiser: self.organiser.key, is_calling: self.caller.key == self.organiser.key };
+        let is_over = counter.sale.is_over(now()?);
+        let mut paid = Amounts::ZERO;
+        counter.with_purses(|cash, tickets| -> Result<()> {
+            if assets != Assets::Tokens {
+                paid.cash.0 = cash.pay_out(payee, &self.organiser_cash)?;
+            }
+            // Until then, tickets that are off the book wait for the next reprice.
+            if assets != Assets::Cash && is_over {
+                paid.tokens.0 = tickets.pay_out(payee, &self.organiser_tokens)?;
+            }
+            Ok(())
+        })?;
+        if !paid.is_zero() {
+            self.sale.note_collected(paid);
+            emit!(Collected { sale: self.sale.key(), paid });
+        }
+        Ok(paid)
+    }
+}
