@@ -29,6 +29,14 @@ pub fn default_program_key() -> Result<PathBuf> {
     Ok(own_folder("XDG_CONFIG_HOME", ".config")?.join("program-keypair.json"))
 }
 
+pub fn default_box_office_key() -> Result<PathBuf> {
+    Ok(default_program_key()?.with_file_name("box-office-keypair.json"))
+}
+
+pub fn localnet_box_office_key() -> Result<PathBuf> {
+    Ok(localnet_program_key()?.with_file_name("localnet-box-office-keypair.json"))
+}
+
 /// Shared by every localnet, so that the program is built for one address only.
 pub fn localnet_program_key() -> Result<PathBuf> {
     Ok(own_folder("XDG_CACHE_HOME", ".cache")?.join("localnet-program-keypair.json"))

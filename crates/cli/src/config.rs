@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use lastcall_client::{
-    Connection, Settings, program,
+    Client, Connection, Settings, box_office, program,
     rpc::{CommitmentConfig, resolve_url},
 };
 use lastcall_operator::{config::SolanaConfig, fee::FeeOptions, key::LazyWallet};
@@ -29,6 +29,9 @@ pub struct Options {
     /// The program's address [default: the file's lastcall_program_id]
     #[arg(long, global = true, env = "LASTCALL_PROGRAM_ID", value_name = "ADDRESS")]
     program_id: Option<Pubkey>,
+    /// The box office's address [default: the file's lastcall_box_office_id]
+    #[arg(long, global = true, env = "LASTCALL_BOX_OFFICE_ID", value_name = "ADDRESS")]
+    box_office_id: Option<Pubkey>,
     /// What a transaction waits for [default: the file's, or confirmed]
     #[arg(long, global = true, value_name = "LEVEL")]
     commitment: Option<Commitment>,
@@ -54,7 +57,8 @@ enum Commitment {
 }
 
 pub struct Config {
-    pub program_id: Pubkey,
+    program_id: Pubkey,
+    box_office_id: Pubkey,
     connection: Connection,
     keypair: LazyWallet,
 }
@@ -70,6 +74,10 @@ impl Config {
             Some(address) => address,
             None => file.program_id()?.unwrap_or(program::ID),
         };
+        let box_office_id = match options.box_office_id {
+            Some(address) => address,
+            None => file.box_office_id()?.unwrap_or(box_office::ID),
+        };
         let commitment = match options.commitment {
             Some(Commitment::Finalized) => CommitmentConfig::finalized(),
             Some(Commitment::Processed | Commitment::Confirmed) => CommitmentConfig::confirmed(),
@@ -78,6 +86,7 @@ impl Config {
         let connection = Connection::with_settings(&url, Settings { commitment, ..Settings::default() });
         Ok(Self {
             program_id,
+            box_office_id,
             connection: connection.with_priority_fee(options.fee.priority_fee()?),
             keypair: LazyWallet::new(options.keypair.clone().unwrap_or_else(|| file.keypair())),
         })
@@ -86,6 +95,10 @@ impl Config {
     /// Every call gives the same one, so that all requests share its limits.
     pub fn connection(&self) -> Connection {
         self.connection.clone()
+    }
+
+    pub fn client(&self, connection: Connection) -> Client {
+        Client::new(connection, self.program_id).with_box_office(self.box_office_id)
     }
 
     pub fn keypair(&self) -> Result<Keypair> {

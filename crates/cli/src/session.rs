@@ -36,7 +36,7 @@ impl Session {
 
     /// Needs no key file.
     pub fn reader(&self) -> Client {
-        Client::new(self.config.connection(), self.config.program_id)
+        self.config.client(self.config.connection())
     }
 
     pub fn signer(&self) -> Result<Client> {

@@ -29,6 +29,13 @@ pub struct Holder {
     pub token_account: Pubkey,
 }
 
+/// One of a market's two assets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Store {
+    pub mint: Mint,
+    pub vault: Pubkey,
+}
+
 /// Every address of one market. Its methods build the program's instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MarketKeys {
@@ -88,6 +95,14 @@ impl MarketKeys {
 
     pub fn book(&self, side: Side) -> Pubkey {
         if side == Side::Buy { self.bids } else { self.asks }
+    }
+
+    /// Cash, then tokens.
+    pub(crate) fn stores(&self) -> [Store; 2] {
+        [
+            Store { mint: self.cash_mint, vault: self.cash_vault },
+            Store { mint: self.token_mint, vault: self.token_vault },
+        ]
     }
 
     pub fn provider(&self, owner: &Pubkey) -> Pubkey {

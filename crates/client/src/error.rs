@@ -1,10 +1,11 @@
+use box_office::error::BoxOfficeError;
 use solana_rpc_client_api::client_error::Error as RpcError;
 use solana_sdk::{
     pubkey::Pubkey,
     signature::{Signature, SignerError},
 };
 
-use crate::{DecodeError, LastcallError, Obstacle, Refusal, rpc::describe_rpc_error};
+use crate::{Decimal, DecodeError, LastcallError, Obstacle, Refusal, rpc::describe_rpc_error};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -41,6 +42,34 @@ pub enum Error {
          spot at which the lower floor may take effect"
     )]
     DoubtfulSpot,
+
+    /// The box office would refuse this, so it was not sent.
+    #[error("{0}")]
+    SaleRule(BoxOfficeError),
+
+    #[error("no box office is deployed at {0} on this cluster: check its address")]
+    NoBoxOffice(Pubkey),
+
+    #[error("there is no sale of box office {box_office} at {address}; it may have closed")]
+    NoSale { address: Pubkey, box_office: Pubkey },
+
+    #[error("this wallet has a sale on that market already, at {0}")]
+    SaleExists(Pubkey),
+
+    #[error(
+        "this wallet has made an event of that name that starts within an hour of this one, on market {market}: \
+         give a new one another name"
+    )]
+    EventExists { market: Pubkey, starts: i64 },
+
+    #[error(
+        "{seats} tickets were issued for an event of that name, which was never opened: ask for that many seats, \
+         or name their mint {mint} as an existing one"
+    )]
+    IssuedOtherwise { mint: Pubkey, seats: u64 },
+
+    #[error("this takes up to {} SOL, and the wallet holds {}", Decimal::sol(*.needed), Decimal::sol(*.held))]
+    TooLittleSol { needed: u64, held: u64 },
 
     #[error("{0} is not a mint")]
     NotAMint(Pubkey),
@@ -87,6 +116,15 @@ impl Error {
         match self {
             Self::Rule(reason) => Some(*reason),
             Self::Refused(refusal) => refusal.reason,
+            _ => None,
+        }
+    }
+
+    /// The same for the box office, whose numbers are apart from the exchange's.
+    pub fn sale_reason(&self) -> Option<BoxOfficeError> {
+        match self {
+            Self::SaleRule(reason) => Some(*reason),
+            Self::Refused(refusal) => BoxOfficeError::from_number(refusal.code()?),
             _ => None,
         }
     }

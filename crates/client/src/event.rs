@@ -62,26 +62,32 @@ pub struct Events {
 impl Events {
     /// Any program can log anything, so a line counts only while `program_id` is the one running.
     pub fn from_logs(program_id: &Pubkey, logs: &[String]) -> Self {
-        let mut running: Vec<Pubkey> = Vec::new();
-        let mut list = Vec::new();
-        for line in logs {
-            // Short lines still follow the cut, but no longer say reliably who is running.
-            if line == "Log truncated" {
-                return Self { list, is_complete: false };
-            }
-            let Some((subject, rest)) = line.strip_prefix("Program ").and_then(|line| line.split_once(' '))
-            else {
-                continue;
-            };
-            match subject.parse() {
-                Ok(program) if rest.starts_with("invoke [") => running.push(program),
-                Ok(_) if rest == "success" => drop(running.pop()),
-                _ if subject == "data:" && running.last() == Some(program_id) => {
-                    list.extend(BASE64_STANDARD.decode(rest).ok().and_then(|bytes| Event::decode(&bytes)));
-                }
-                _ => {}
-            }
-        }
-        Self { list, is_complete: !logs.is_empty() }
+        let (lines, is_complete) = logged_by(program_id, logs);
+        Self { list: lines.iter().filter_map(|bytes| Event::decode(bytes)).collect(), is_complete }
     }
+}
+
+/// The data that a program logged, and whether that is all of it.
+pub(crate) fn logged_by(program_id: &Pubkey, logs: &[String]) -> (Vec<Vec<u8>>, bool) {
+    let mut running: Vec<Pubkey> = Vec::new();
+    let mut lines = Vec::new();
+    for line in logs {
+        // Short lines still follow the cut, but no longer say reliably who is running.
+        if line == "Log truncated" {
+            return (lines, false);
+        }
+        let Some((subject, rest)) = line.strip_prefix("Program ").and_then(|line| line.split_once(' '))
+        else {
+            continue;
+        };
+        match subject.parse() {
+            Ok(program) if rest.starts_with("invoke [") => running.push(program),
+            Ok(_) if rest == "success" => drop(running.pop()),
+            _ if subject == "data:" && running.last() == Some(program_id) => {
+                lines.extend(BASE64_STANDARD.decode(rest));
+            }
+            _ => {}
+        }
+    }
+    (lines, !logs.is_empty())
 }

@@ -1,7 +1,7 @@
 //! An async client for Lastcall, the exchange for things that expire.
 //!
 //! Start with [`Client`], which reads markets as [`MarketView`]s and has one call for each action.
-//! [`MarketKeys`] builds bare instructions for those who send their own transactions.
+//! [`MarketKeys`] builds bare instructions for those who send their own transactions. [`sales`] is for the box office.
 
 mod address;
 mod clearing;
@@ -15,6 +15,7 @@ mod instructions;
 mod preview;
 mod refusal;
 pub mod rpc;
+pub mod sales;
 mod snapshot;
 mod time;
 mod token;
@@ -40,4 +41,4 @@ pub use token::{MintInfo, Obstacle, TokenAccount};
 pub use ui_scale::UiScale;
 pub use view::{Claim, ClaimSource, Floor, MarketView, OpenOrder, PriceLevel};
 pub use warning::Warning;
-pub use {lastcall as program, lastcall_engine as engine};
+pub use {box_office, lastcall as program, lastcall_engine as engine};

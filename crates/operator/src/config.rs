@@ -19,6 +19,7 @@ pub struct SolanaConfig {
     keypair_path: Option<String>,
     commitment: Option<String>,
     lastcall_program_id: Option<String>,
+    lastcall_box_office_id: Option<String>,
 }
 
 impl SolanaConfig {
@@ -68,6 +69,11 @@ impl SolanaConfig {
     pub fn program_id(&self) -> Result<Option<Pubkey>> {
         let parsed = self.lastcall_program_id.as_deref().map(address::parse).transpose();
         parsed.map_err(|fault| anyhow!("the configured lastcall_program_id is {fault}"))
+    }
+
+    pub fn box_office_id(&self) -> Result<Option<Pubkey>> {
+        let parsed = self.lastcall_box_office_id.as_deref().map(address::parse).transpose();
+        parsed.map_err(|fault| anyhow!("the configured lastcall_box_office_id is {fault}"))
     }
 }
 

@@ -22,7 +22,7 @@ use solana_sdk::{
     signature::{Keypair, Signer},
 };
 
-/// Deploys or upgrades the Lastcall program. After an interruption, run the same command again.
+/// Deploys or upgrades the Lastcall exchange, or its box office. After an interruption, run the same command again.
 #[derive(Parser)]
 #[command(name = "./run deploy", bin_name = "./run deploy")]
 struct Arguments {
@@ -38,6 +38,15 @@ struct Arguments {
     /// The address of a deployed program, instead of its key
     #[arg(long, value_name = "ADDRESS", conflicts_with = "program_keypair")]
     program_id: Option<Pubkey>,
+    /// Act on the box office instead; the options above then name the exchange that it calls
+    #[arg(long)]
+    box_office: bool,
+    /// The key that gives the box office its address, made if missing [default: ~/.config/lastcall/box-office-keypair.json]
+    #[arg(long, value_name = "FILE", requires = "box_office")]
+    box_office_keypair: Option<PathBuf>,
+    /// The address of a deployed box office, instead of its key
+    #[arg(long, value_name = "ADDRESS", requires = "box_office", conflicts_with = "box_office_keypair")]
+    box_office_id: Option<Pubkey>,
     /// Deploy this compiled program instead of building the checkout
     #[arg(long, value_name = "FILE", conflicts_with_all = ["transfer_authority", "give_up_authority"])]
     program: Option<PathBuf>,
@@ -66,6 +75,8 @@ struct Operator {
     wallet: Keypair,
     address: Pubkey,
     program_key: Option<Keypair>,
+    /// The one that it calls, if `address` is a box office's.
+    exchange: Option<Pubkey>,
 }
 
 #[tokio::main]
@@ -102,22 +113,54 @@ impl Arguments {
             if self.program_keypair.is_none() {
                 self.program_id.get_or_insert(localnet.program_id);
             }
+            if self.box_office_keypair.is_none() && self.program_id == Some(localnet.program_id) {
+                let running =
+                    localnet::default_folder().and_then(|folder| localnet::BoxOfficeInfo::read(&folder));
+                self.box_office_id = self.box_office_id.or(running.ok().map(|it| it.box_office_id));
+            }
         }
     }
 
-    fn program_key(&self) -> Result<Keypair> {
-        let path = self.program_keypair.clone().map_or_else(keys::default_program_key, Ok)?;
-        let builds = self.program.is_none()
-            && !(self.abandon_upload || self.give_up_authority || self.transfer_authority.is_some());
-        let source = Source::parse(&path).context("--program-keypair cannot be used")?;
-        match &source {
-            Source::File(file) if builds && !file.exists() => {
-                let key = keys::read_or_create(file)?;
-                println!("Made the program's key: {}", file.display());
-                Ok(key)
-            }
-            _ => source.read().context("name the program with --program-keypair or --program-id"),
+    fn deploys(&self) -> bool {
+        !(self.abandon_upload || self.give_up_authority || self.transfer_authority.is_some())
+    }
+
+    /// The exchange's address and key. With --box-office, a missing key is not made.
+    fn exchange(&self) -> Result<(Pubkey, Option<Keypair>)> {
+        let path = || self.program_keypair.clone().map_or_else(keys::default_program_key, Ok);
+        self.identify(self.program_id, path, "program", !self.box_office)
+    }
+
+    fn box_office(&self) -> Result<(Pubkey, Option<Keypair>)> {
+        let path = || self.box_office_keypair.clone().map_or_else(keys::default_box_office_key, Ok);
+        self.identify(self.box_office_id, path, "box-office", true)
+    }
+
+    /// `flag` begins the names of the two options that can name the program.
+    fn identify(
+        &self,
+        address: Option<Pubkey>,
+        key_file: impl FnOnce() -> Result<PathBuf>,
+        flag: &str,
+        may_be_new: bool,
+    ) -> Result<(Pubkey, Option<Keypair>)> {
+        if let Some(address) = address {
+            return Ok((address, None));
         }
+        let (name, builds) = (flag.replace('-', " "), self.program.is_none() && self.deploys());
+        let source =
+            Source::parse(&key_file()?).with_context(|| format!("--{flag}-keypair cannot be used"))?;
+        let key = match &source {
+            Source::File(file) if may_be_new && builds && !file.exists() => {
+                let key = keys::read_or_create(file)?;
+                println!("Made the {name}'s key: {}", file.display());
+                key
+            }
+            _ => source
+                .read()
+                .with_context(|| format!("name the {name} with --{flag}-keypair or --{flag}-id"))?,
+        };
+        Ok((key.pubkey(), Some(key)))
     }
 }
 
@@ -129,21 +172,35 @@ impl Operator {
         connection.clock().await?;
 
         let wallet = key::read_wallet(&arguments.keypair.clone().map_or_else(keys::default_wallet, Ok)?)?;
-        let (address, program_key) = match arguments.program_id {
-            Some(address) => (address, None),
-            None => arguments.program_key().map(|key| (key.pubkey(), Some(key)))?,
+        let ((address, program_key), exchange) = if arguments.box_office {
+            let exchange = arguments.deploys().then(|| arguments.exchange()).transpose()?;
+            (arguments.box_office()?, exchange.map(|(address, _)| address))
+        } else {
+            (arguments.exchange()?, None)
         };
         ensure!(address != wallet.pubkey(), "the program needs a key of its own, not the wallet's");
-        Ok(Self { arguments, connection, host: host_of(&url), wallet, address, program_key })
+        ensure!(Some(address) != exchange, "the box office needs a key of its own, not the exchange's");
+        Ok(Self { arguments, connection, host: host_of(&url), wallet, address, program_key, exchange })
+    }
+
+    async fn compiled(&self) -> Result<Vec<u8>> {
+        let (address, given) = (&self.address, self.arguments.program.clone());
+        let Some(exchange) = &self.exchange else {
+            let file = if let Some(file) = given { file } else { program_file::build(address).await? };
+            return program_file::read(&file, address);
+        };
+        Installed::expect(&self.connection, exchange).await.context("deploy the exchange first")?;
+        let file = if let Some(file) = given {
+            file
+        } else {
+            program_file::build_box_office(address, exchange).await?
+        };
+        program_file::read_box_office(&file, address, exchange)
     }
 
     async fn deploy(&self) -> Result<()> {
         let Self { connection, wallet, address, .. } = self;
-        let file = match &self.arguments.program {
-            Some(file) => file.clone(),
-            None => program_file::build(address).await?,
-        };
-        let bytes = program_file::read(&file, address)?;
+        let bytes = self.compiled().await?;
         let program_key = self.program_key.as_ref();
         let deployment = Deployment { connection, wallet, address: *address, program_key, bytes: &bytes };
         let quote = self.hold_priority_fee().await;
@@ -162,11 +219,16 @@ impl Operator {
             "the deployment stopped (run the same command to resume, or add --abandon-upload to take the rent back)",
         )?;
         println!("Deployed {address}. The bytes on chain match the file.");
-        println!("Clients reach it with --program-id {address}");
+        let (flag, funds) =
+            if self.exchange.is_some() { ("box-office", "sale") } else { ("program", "market") };
+        println!("Clients reach it with --{flag}-id {address}");
         println!(
-            "{} can upgrade it, and so controls every market's funds: see docs/deploying.md.",
+            "{} can upgrade it, and so controls every {funds}'s funds: see docs/deploying.md.",
             wallet.pubkey()
         );
+        if self.exchange.is_none() && plan.change == Change::Deploy {
+            println!("To sell events, deploy the box office too: the same command, with --box-office.");
+        }
         Ok(())
     }
 
@@ -184,6 +246,9 @@ impl Operator {
     fn describe(&self, plan: &Plan, size: usize, balance: Sol, quote: FeeQuote) {
         let verb = if plan.change == Change::Deploy { "Deploy a new program" } else { "Upgrade the program" };
         println!("{verb} at {} ({size} bytes)", self.address);
+        if let Some(exchange) = self.exchange {
+            println!("  Exchange   {exchange}, which this box office calls");
+        }
         println!("  Node       {}", self.host);
         println!("  Wallet     {}, holding {balance}", self.wallet.pubkey());
         let rented = plan.change.rented_bytes(size);

@@ -13,12 +13,12 @@ use lastcall_migrations::{
     localnet::{self, CASH_UNIT, Info, Localnet, WALLET_FUNDS},
     program_file::path_from_run,
 };
-use solana_sdk::signature::Signer;
+use solana_sdk::{pubkey::Pubkey, signature::Signer};
 use tokio::signal::unix::{SignalKind, signal};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(500);
 
-/// Starts a validator with the program, test money, a sample market and a keeper. Ctrl-C stops them.
+/// Starts a validator with both programs, test money, a sample market and event, and a keeper. Ctrl-C stops them.
 #[derive(Parser)]
 #[command(name = "./run localnet", bin_name = "./run localnet")]
 struct Arguments {
@@ -68,19 +68,21 @@ async fn stop_signal() -> Result<()> {
 async fn serve(arguments: Arguments) -> Result<()> {
     let folder = arguments.dir.map_or_else(localnet::default_folder, Ok)?;
     let mut localnet = Localnet::start(&folder, arguments.rpc_port).await?;
-    eprintln!("==> Opening a sample market");
+    let box_office = localnet.deploy_box_office().await?;
+    eprintln!("==> Opening a sample market and a sample event");
     let market = localnet.open_sample_market().await?;
+    let event = localnet.open_sample_event().await?;
     if !arguments.no_keeper {
         localnet.start_keeper().await?;
     }
-    welcome(&localnet, &localnet.publish(market)?)?;
+    welcome(&localnet, &localnet.publish(market)?, box_office, event)?;
     loop {
         localnet.check_running()?;
         tokio::time::sleep(WATCH_INTERVAL).await;
     }
 }
 
-fn welcome(localnet: &Localnet, info: &Info) -> Result<()> {
+fn welcome(localnet: &Localnet, info: &Info, box_office: Pubkey, event: Pubkey) -> Result<()> {
     let Info { url, program_id, market, cash_mint, token_mint, .. } = info;
     let (cash, tickets) = (WALLET_FUNDS.cash / CASH_UNIT, WALLET_FUNDS.tickets);
     let cli = quoted(&path_from_run("LASTCALL_CLI")?);
@@ -92,7 +94,9 @@ The localnet is ready.
 
   RPC          {url}
   Program      {program_id}
+  Box office   {box_office}
   Market       {market}
+  Event        {event}, which the wallet organises
   Cash mint    {cash_mint}
   Ticket mint  {token_mint}
   Wallet       {wallet}, with SOL, {cash} cash and {tickets} tickets
@@ -104,6 +108,7 @@ In another terminal:
   lastcall markets
   lastcall book {market}
   lastcall buy {market} 2
+  lastcall event show {event}
 
 Or open the web app with ./run app. Ctrl-C stops everything.",
         wallet = localnet.wallet.pubkey(),

@@ -7,7 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use solana_sdk::pubkey::Pubkey;
 
 const INFO_FILE: &str = "localnet.json";
@@ -32,7 +32,26 @@ pub struct Info {
     pub market: Pubkey,
 }
 
-/// The Solana CLI's configuration, and one more key that it ignores.
+/// The rest of `localnet.json`, where there is a box office.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BoxOfficeInfo {
+    #[serde(with = "base58")]
+    pub box_office_id: Pubkey,
+    /// The sample event's market.
+    #[serde(with = "base58")]
+    pub event: Pubkey,
+}
+
+#[derive(Serialize)]
+struct Whole<'a> {
+    #[serde(flatten)]
+    info: &'a Info,
+    #[serde(flatten)]
+    box_office: Option<BoxOfficeInfo>,
+}
+
+/// The Solana CLI's configuration, and two more keys that it ignores.
 #[derive(Serialize)]
 struct Config<'a> {
     json_rpc_url: &'a str,
@@ -41,20 +60,26 @@ struct Config<'a> {
     address_labels: BTreeMap<String, String>,
     commitment: &'a str,
     lastcall_program_id: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lastcall_box_office_id: Option<String>,
+}
+
+impl BoxOfficeInfo {
+    pub fn read(folder: &Path) -> Result<Self> {
+        read(folder)
+    }
 }
 
 impl Info {
     pub fn read(folder: &Path) -> Result<Self> {
-        let path = folder.join(INFO_FILE);
-        let text = fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
-        Ok(serde_json::from_slice(&text)?)
+        read(folder)
     }
 
     pub fn config_path(folder: &Path) -> PathBuf {
         folder.join(CONFIG_FILE)
     }
 
-    pub(super) fn write(&self, folder: &Path) -> Result<()> {
+    pub(super) fn write(&self, box_office: Option<BoxOfficeInfo>, folder: &Path) -> Result<()> {
         let config = Config {
             json_rpc_url: &self.url,
             websocket_url: &self.websocket_url,
@@ -62,17 +87,24 @@ impl Info {
             address_labels: BTreeMap::new(),
             commitment: "confirmed",
             lastcall_program_id: self.program_id.to_string(),
+            lastcall_box_office_id: box_office.map(|it| it.box_office_id.to_string()),
         };
         fs::write(Self::config_path(folder), serde_yaml_ng::to_string(&config)?)?;
         // Others poll for this file, and must never see half of it.
         let partial = folder.join(INFO_FILE).with_extension("partial");
-        fs::write(&partial, serde_json::to_string_pretty(self)? + "\n")?;
+        fs::write(&partial, serde_json::to_string_pretty(&Whole { info: self, box_office })? + "\n")?;
         Ok(fs::rename(partial, folder.join(INFO_FILE))?)
     }
 
     pub(super) fn remove(folder: &Path) {
         let _ = fs::remove_file(folder.join(INFO_FILE));
     }
+}
+
+fn read<T: DeserializeOwned>(folder: &Path) -> Result<T> {
+    let path = folder.join(INFO_FILE);
+    let text = fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(serde_json::from_slice(&text)?)
 }
 
 mod base58 {

@@ -1,4 +1,4 @@
-//! A validator on this machine with the program, test money and, on request, a sample market and a keeper.
+//! A validator on this machine with the program, test money and, on request, the box office, samples and a keeper.
 
 mod faucet;
 mod info;
@@ -15,8 +15,8 @@ use std::{
 
 use anyhow::{Context, Result, anyhow};
 pub use faucet::{CASH_UNIT, Faucet, Funds};
-pub use info::Info;
-use lastcall_client::{Client, Connection};
+pub use info::{BoxOfficeInfo, Info};
+use lastcall_client::{Client, Connection, box_office};
 pub use process::Process;
 use solana_sdk::{
     native_token::LAMPORTS_PER_SOL,
@@ -49,6 +49,8 @@ pub struct Localnet {
     /// Holds [`WALLET_FUNDS`], less the program's rent, and is the upgrade authority.
     pub wallet: Keypair,
     pub faucet: Faucet,
+    box_office_id: Option<Pubkey>,
+    event: Option<Pubkey>,
     keeper: Option<Process>,
     pub validator: Validator,
     _lock: File,
@@ -91,14 +93,32 @@ impl Localnet {
             program_file,
             wallet,
             faucet,
+            box_office_id: None,
+            event: None,
             keeper: None,
             validator,
             _lock: lock,
         })
     }
 
+    /// Deploys the box office, with the same upgrade authority. Clients and a keeper that are made later use it.
+    pub async fn deploy_box_office(&mut self) -> Result<Pubkey> {
+        let key = keys::read_or_create(&keys::localnet_box_office_key()?)?;
+        let address = key.pubkey();
+        let file = program_file::build_box_office(&address, &self.program_id).await?;
+        let bytes = program_file::read_box_office(&file, &address, &self.program_id)?;
+        eprintln!("==> Deploying the box office");
+        let (connection, wallet) = (&self.connection, &self.wallet);
+        let deployment = Deployment { connection, wallet, address, program_key: Some(&key), bytes: &bytes };
+        deployment.execute(&deployment.plan().await?).await?;
+        self.box_office_id = Some(address);
+        Ok(address)
+    }
+
     pub fn client(&self, wallet: &Keypair) -> Client {
-        Client::new(self.connection.clone(), self.program_id).with_wallet(Arc::new(wallet.insecure_clone()))
+        Client::new(self.connection.clone(), self.program_id)
+            .with_box_office(self.box_office_id.unwrap_or(box_office::ID))
+            .with_wallet(Arc::new(wallet.insecure_clone()))
     }
 
     /// A client with a new, funded wallet.
@@ -119,8 +139,10 @@ impl Localnet {
         let key_file = self.folder.join(KEEPER_FILE);
         self.faucet.give(&keys::read_or_create(&key_file)?.pubkey(), KEEPER_FUNDS).await?;
         let flags = format!(
-            "keeper --rate-limit none --url {} --program-id {} --keypair",
-            self.validator.url, self.program_id
+            "keeper --rate-limit none --url {} --program-id {} --box-office-id {} --keypair",
+            self.validator.url,
+            self.program_id,
+            self.box_office_id.unwrap_or(box_office::ID)
         );
         let arguments: Vec<&OsStr> = flags.split(' ').map(OsStr::new).chain([key_file.as_os_str()]).collect();
         let cli = program_file::path_from_run("LASTCALL_CLI")?;
@@ -140,7 +162,11 @@ impl Localnet {
             token_mint: self.faucet.token_mint,
             market,
         };
-        info.write(&self.folder)?;
+        let box_office = self
+            .box_office_id
+            .zip(self.event)
+            .map(|(box_office_id, event)| BoxOfficeInfo { box_office_id, event });
+        info.write(box_office, &self.folder)?;
         Ok(info)
     }
 

@@ -1,10 +1,13 @@
-//! A market with something to see: three providers with floors, and orders on both sides.
+//! Something to see: a market with three providers and orders on both sides, and an event with its first fans.
 
 use anyhow::Result;
 use futures::future::try_join_all;
 use lastcall_client::{
     NewMarket, defaults,
-    engine::{Cash, DepositRequest, Lots, OrderRequest, PoolKind, Price, Side, Terms, Tokens},
+    engine::{
+        BuyRequest, Cash, DepositRequest, Lots, OrderRequest, PoolKind, Price, Side, Terms, Tokens, Trade,
+    },
+    sales::{NewEvent, SaleTerms},
 };
 use solana_sdk::{native_token::LAMPORTS_PER_SOL, pubkey::Pubkey};
 
@@ -27,6 +30,11 @@ const ORDERS: [(Side, u64, u64); 6] = [
     (Side::Sell, 4, 62),
     (Side::Sell, 6, 75),
 ];
+const EVENT_NAME: &str = "Saturday matinee";
+const EVENT_SEATS: u64 = 400;
+const EVENT_SEATS_SOLD: u64 = 12;
+/// Tickets, and price.
+const EVENT_BIDS: [(u64, u64); 2] = [(4, 35), (10, 20)];
 const FUNDS: Funds = Funds { lamports: 10 * LAMPORTS_PER_SOL, cash: 100_000 * CASH_UNIT, tickets: 500 };
 
 impl Localnet {
@@ -51,6 +59,27 @@ impl Localnet {
         let makers = members.iter().cycle();
         try_join_all(orders.iter().zip(makers).map(|(order, maker)| maker.place_order(&market, order)))
             .await?;
+        Ok(market)
+    }
+
+    /// Opens an event a week from now, once the box office is deployed, and returns its market. Its organiser is the
+    /// localnet's wallet.
+    pub async fn open_sample_event(&mut self) -> Result<Pubkey> {
+        let starts = self.connection.clock().await?.unix_timestamp + LIFE;
+        let terms = SaleTerms::new(Lots(EVENT_SEATS), price(FIRST_PRICE));
+        let new = NewEvent::new(EVENT_NAME, starts, self.faucet.cash_mint, terms);
+        let organiser = self.client(&self.wallet);
+        let (opened, fan) =
+            tokio::try_join!(async { Ok(organiser.create_event(&new).await?) }, self.new_client(FUNDS))?;
+        let (market, lots) = (opened.sale.market, Lots(EVENT_SEATS_SOLD));
+        let buy =
+            Trade::Buy(BuyRequest { lots, limit: None, min_lots: lots, max_cash: lots * terms.highest });
+        let bids = EVENT_BIDS.map(|(tickets, at)| OrderRequest::limit(Side::Buy, Lots(tickets), price(at)));
+        tokio::try_join!(
+            fan.trade(&market, &buy),
+            try_join_all(bids.iter().map(|bid| fan.place_order(&market, bid)))
+        )?;
+        self.event = Some(market);
         Ok(market)
     }
 

@@ -45,6 +45,8 @@ pub enum BoxOfficeError {
     NotOrganiser,
     #[msg("There is nothing to collect")]
     NothingToCollect,
+    #[msg("The sale has used up its SOL for rows in the book; anyone can send it more")]
+    RentFloatEmpty,
 }
 
 impl BoxOfficeError {
@@ -65,6 +67,7 @@ impl BoxOfficeError {
         Self::SaleNotOver,
         Self::NotOrganiser,
         Self::NothingToCollect,
+        Self::RentFloatEmpty,
     ];
 
     pub fn from_number(number: u32) -> Option<Self> {

@@ -12,6 +12,10 @@ pub const FORMAT_VERSION: u8 = 1;
 #[constant]
 pub const SALE_SEED: &[u8] = b"sale";
 
+/// A sale opens with the rent of this many more bytes, 50 rows of a book, from which reprices pay for rows.
+#[constant]
+pub const RENT_FLOAT_BYTES: u32 = 4_600;
+
 /// A whole ladder, and one more for what a ladder that was cut short left over.
 const MAX_RUNGS: usize = MAX_ORDERS_PLACED + 1;
 

@@ -3,6 +3,7 @@
 mod balance;
 mod create;
 mod deposit;
+mod event;
 mod history;
 mod holdings;
 mod invite;
@@ -88,6 +89,9 @@ pub enum Command {
     /// Take what you are owed, for positions and orders
     Claim(payouts::Collect),
 
+    /// Sell an event's seats from the box office, with no cash of your own
+    #[command(subcommand)]
+    Event(event::EventCommand),
     /// Create a market, and make its first deposit
     Create(Box<create::Create>),
     /// Let a wallet provide in your invited pool, for good
@@ -100,7 +104,7 @@ pub enum Command {
     Deliver(payouts::Deliver),
     /// Close a market that owes nothing; nearly all its rent goes to its creator
     Close(upkeep::Close),
-    /// Keep cranking, delivering and closing, for one market or all
+    /// Keep cranking, repricing, delivering and closing, for one market or all
     Keeper(keeper::Options),
     /// Print a shell's completion script
     Completion {
@@ -149,6 +153,7 @@ impl Command {
             Self::Liquidate(exit) => exit.run(session).await,
             Self::Stay(address) => requests::stay(session, &address.market).await,
             Self::Claim(claim) => claim.run(session).await,
+            Self::Event(command) => command.run(session).await,
             Self::Create(create) => create.run(session).await,
             Self::Invite(invite) => invite.run(session).await,
             Self::ClearLapsed(address) => upkeep::clear_lapsed(session, &address.market).await,

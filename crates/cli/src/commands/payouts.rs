@@ -66,12 +66,12 @@ pub struct Deliver {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Asset {
+pub enum Asset {
     Cash,
     Tokens,
 }
 
-fn assets(only: Option<Asset>) -> Assets {
+pub fn assets(only: Option<Asset>) -> Assets {
     match only {
         None => Assets::Both,
         Some(Asset::Cash) => Assets::Cash,

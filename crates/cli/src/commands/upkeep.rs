@@ -81,6 +81,6 @@ pub async fn clear_lapsed(session: &Session, market: &MarketName) -> Result<()> 
     session.print(&record.optional_remark(outcomes.is_empty().then_some("no lapsed order rests")))
 }
 
-fn signatures(outcomes: &[Outcome]) -> Vec<Record> {
+pub fn signatures(outcomes: &[Outcome]) -> Vec<Record> {
     outcomes.iter().map(|outcome| Record::new().with("signature", outcome.signature)).collect()
 }

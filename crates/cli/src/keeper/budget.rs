@@ -14,6 +14,7 @@ const DAY: Duration = Duration::from_secs(24 * 3600);
 pub enum Purpose {
     Delivery,
     Clearing,
+    Reprice,
     Boundary,
     Auction,
 }
@@ -25,7 +26,7 @@ impl Purpose {
     fn share_of(self, cap: u64) -> u64 {
         match self {
             Self::Delivery => cap / 10 * 7,
-            Self::Clearing => cap / 10 * 8,
+            Self::Clearing | Self::Reprice => cap / 10 * 8,
             Self::Boundary => cap / 10 * 9,
             Self::Auction => cap,
         }
@@ -40,7 +41,7 @@ impl Purpose {
     pub fn lane(self) -> Lane {
         match self {
             Self::Delivery => Lane::Background,
-            Self::Clearing | Self::Boundary => Lane::Ordinary,
+            Self::Clearing | Self::Reprice | Self::Boundary => Lane::Ordinary,
             Self::Auction => Lane::Urgent,
         }
     }
@@ -50,7 +51,7 @@ impl Purpose {
 pub enum OverCap {
     #[error("the keeper has spent what --daily-cap allows")]
     Total,
-    #[error("this market has cost what --daily-market-cap allows")]
+    #[error("this market or sale has cost what --daily-market-cap allows")]
     Market,
 }
 

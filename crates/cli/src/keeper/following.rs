@@ -17,7 +17,7 @@ use tokio::{
 };
 use tracing::{Instrument, info};
 
-use super::{Keeper, back_off::BackOff, market::KeptMarket, span};
+use super::{Keeper, back_off::BackOff, market::KeptMarket, selling::Sales, span};
 use crate::output::pool_name;
 
 const LONGEST_RPC_WAIT: Duration = Duration::from_secs(30);
@@ -56,10 +56,11 @@ impl Keeper {
         Connection::read_clock(accounts.pop().flatten())
     }
 
-    /// Ends only when every market that was named has closed.
+    /// Ends only when every market that was named has closed, and its sale.
     pub(super) async fn follow_markets(self: &Arc<Self>) -> Result<()> {
         let (mut back_off, mut warned_at, mut is_first) = (BackOff::up_to(LONGEST_RPC_WAIT), None, true);
         let (mut kept, mut retiring) = (HashMap::new(), JoinSet::new());
+        let mut sales = Sales::default();
         loop {
             let markets = match self.check_balance(&mut warned_at).and_then(|()| self.list()).await {
                 Ok(markets) => markets,
@@ -79,7 +80,8 @@ impl Keeper {
                 retiring.spawn(async move { while gone.running.join_next().await.is_some() {} });
             }
             while retiring.try_join_next().is_some() {}
-            if kept.is_empty() && !self.named.is_empty() {
+            sales.scan(self, &markets).await;
+            if kept.is_empty() && sales.is_empty() && !self.named.is_empty() {
                 retiring.join_all().await;
                 info!("every market has closed");
                 return Ok(());

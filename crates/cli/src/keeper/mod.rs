@@ -1,7 +1,7 @@
 //! The keeper: cranks when the chain's clock says so, clears lapsed orders, delivers claims, and closes finished
-//! markets.
+//! markets. It reprices, collects and closes the box office's sales too.
 //!
-//! Each market has two tasks of its own, with their own back-off, so that none waits for another. All share one
+//! Each market has two tasks of its own and each sale one, with their own back-off, so that none waits for another. All share one
 //! rate limit, in which auctions go first and deliveries last. Nothing is written to disk.
 
 mod back_off;
@@ -13,6 +13,8 @@ mod log;
 mod market;
 mod options;
 mod purse;
+mod sale;
+mod selling;
 mod signal;
 mod status;
 
@@ -23,12 +25,22 @@ use std::{
 
 use anyhow::{Result, ensure};
 use futures::{StreamExt, stream};
-use lastcall_client::{Client, Error, ListedMarket, rpc::Lane};
-use solana_sdk::pubkey::Pubkey;
+use lastcall_client::{
+    Client, Error, ListedMarket,
+    rpc::{Lane, PriorityFee},
+};
+use solana_sdk::{pubkey::Pubkey, signature::SignerError};
 use tokio::sync::{Semaphore, watch};
 use tracing::{Instrument, Span, info, info_span, warn};
 
-use self::{budget::Budget, market::KeptMarket, purse::Purse, signal::stop_signal, status::Status};
+use self::{
+    budget::{Budget, Purpose},
+    market::KeptMarket,
+    purse::{Allowance, Purse},
+    selling::Sales,
+    signal::stop_signal,
+    status::Status,
+};
 pub use self::{options::Options, purse::token_account_rent};
 use crate::{
     output::{Decimal, safe},
@@ -64,7 +76,7 @@ pub async fn run(session: &Session, options: Options) -> Result<()> {
         info!(address = %status.serve(port, patience)?, "serving /health and /metrics");
     }
     let connection = session.config.connection().with_pacing(options.rate_limit).in_lane(Lane::Urgent);
-    let client = Client::new(connection, session.config.program_id);
+    let client = session.config.client(connection);
     let named = listing::addresses_of(&options.markets, &client).await?;
     info!(
         wallet = %purse.address(),
@@ -103,13 +115,15 @@ impl Keeper {
         markets.sort_by_key(|market| market.account.state.params.retrieval);
         let (total, now) = (markets.len(), self.client.connection().clock().await?.unix_timestamp);
         self.clock.send_replace(now);
-        let turns = stream::iter(markets).map(|listed| {
+        let turns = stream::iter(markets.clone()).map(|listed| {
             let (span, market) = (span(&listed), KeptMarket::new(self.clone(), listed.keys, listed.account));
             tokio::spawn(async move { market.keep_once(now).await }.instrument(span))
         });
         let ends: Vec<_> = turns.buffer_unordered(MARKETS_AT_ONCE).collect().await;
         let failed = ends.iter().filter(|end| !matches!(end, Ok(true))).count();
+        let failed_sales = Sales::default().keep_once(self, &markets, now).await?;
         ensure!(failed == 0, "work is left in {failed} of {total} markets; the log says why");
+        ensure!(failed_sales == 0, "work is left in {failed_sales} of the sales; the log says why");
         Ok(())
     }
 
@@ -123,6 +137,36 @@ impl Keeper {
             *warned_at = Some(Instant::now());
         }
         Ok(())
+    }
+
+    /// A client that signs for this work on one market or sale, within the caps.
+    fn spender(&self, market: Pubkey, purpose: Purpose) -> Client {
+        let connection = self.client.connection().in_lane(purpose.lane());
+        let connection = connection.with_priority_fee(self.priority_fee(&market, purpose));
+        let allowance = Allowance { purse: self.purse.clone(), market, purpose };
+        let client =
+            Client::new(connection, self.client.program_id()).with_box_office(self.client.box_office());
+        // Other work leaves cranks to the task that has the budget for them.
+        client.without_cranking().with_wallet(Arc::new(allowance))
+    }
+
+    /// An estimate gives way to the caps, so that it never prices out work that they could pay for.
+    fn priority_fee(&self, market: &Pubkey, purpose: Purpose) -> PriorityFee {
+        match self.client.connection().priority_fee() {
+            PriorityFee::Estimated { max_lamports } => {
+                let spare = self.purse.spare_for_priority(market, purpose);
+                PriorityFee::Estimated { max_lamports: max_lamports.min(spare) }
+            }
+            explicit => explicit,
+        }
+    }
+
+    fn report(&self, error: &Error, work: &str) {
+        if let Error::Signer(SignerError::Custom(cap)) = error {
+            warn!(work, cap, "held back by a spending cap");
+        } else {
+            self.report_failure(error, work);
+        }
     }
 
     fn report_failure(&self, error: &Error, work: &str) {

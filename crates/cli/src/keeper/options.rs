@@ -17,7 +17,7 @@ pub struct Options {
     /// Keep this market, named by its address or the start of it; may be repeated [default: all]
     #[arg(long = "market", value_name = "ADDRESS")]
     pub markets: Vec<MarketName>,
-    /// Keep this creator's markets; may be repeated [default: everyone's]
+    /// Keep this creator's markets and sales; may be repeated [default: everyone's]
     #[arg(long = "creator", value_name = "ADDRESS", conflicts_with = "markets")]
     pub creators: Vec<Pubkey>,
     /// Do what is due, then exit
@@ -26,13 +26,13 @@ pub struct Options {
     /// The most to spend in any 24 hours
     #[arg(long, value_name = "SOL", default_value = "0.5", value_parser = lamports)]
     pub daily_cap: u64,
-    /// The most to spend on one market in any 24 hours
+    /// The most to spend on one market, or one sale, in any 24 hours
     #[arg(long, value_name = "SOL", default_value = "0.05", value_parser = lamports)]
     pub daily_market_cap: u64,
     /// Create token accounts for owners who have none, within the caps; they can close them and keep the rent
     #[arg(long)]
     pub pay_rent: bool,
-    /// Close a market as soon as it owes nothing, instead of leaving its result on show for up to an hour
+    /// Close a market or a sale as soon as it owes nothing, instead of leaving its result on show for up to an hour
     #[arg(long)]
     pub close_early: bool,
     /// Warn when the balance is below this

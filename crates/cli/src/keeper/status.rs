@@ -21,6 +21,10 @@ pub struct Figures {
     pub claims: u64,
     pub clearings: u64,
     pub closings: u64,
+    pub sales: usize,
+    pub reprices: u64,
+    pub collections: u64,
+    pub sales_closed: u64,
     pub errors: u64,
     pub over_cap: u64,
     pub spent: u64,
@@ -76,7 +80,7 @@ impl Figures {
     }
 
     fn prometheus(&self, ailment: Option<&str>) -> String {
-        let metrics: [(&str, &str, i128); 11] = [
+        let metrics: [(&str, &str, i128); 15] = [
             ("healthy", "1 if /health answers 200.", ailment.is_none().into()),
             ("markets", "Markets being kept.", self.markets as i128),
             ("balance_lamports", "The keeper's balance.", self.balance.into()),
@@ -85,6 +89,10 @@ impl Figures {
             ("claims_total", "Claims delivered.", self.claims.into()),
             ("clearings_total", "Heaps of lapsed orders cleared.", self.clearings.into()),
             ("markets_closed_total", "Markets closed.", self.closings.into()),
+            ("sales", "Sales being kept.", self.sales as i128),
+            ("reprices_total", "Reprices that landed.", self.reprices.into()),
+            ("collections_total", "Payments from a sale to its organiser.", self.collections.into()),
+            ("sales_closed_total", "Sales closed.", self.sales_closed.into()),
             ("errors_total", "Attempts that failed.", self.errors.into()),
             ("over_cap_total", "Attempts held back by a spending cap.", self.over_cap.into()),
             ("spent_lamports_total", "Fees and rent counted against the caps.", self.spent.into()),

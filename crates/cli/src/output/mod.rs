@@ -38,11 +38,16 @@ impl Format {
         if message.ends_with("use another token account") {
             message += ", which --cash-account or --token-account names";
         }
+        if let Some(Error::NoBoxOffice(_)) = error.downcast_ref() {
+            message += ", which --box-office-id gives";
+        }
         if self == Self::Text {
             return eprintln!("error: {}", safe::line(&message));
         }
         let cause = error.downcast_ref::<Error>();
-        let reason = cause.and_then(Error::reason);
+        let reason = cause.and_then(Error::reason).map(|reason| (reason.name(), u32::from(reason)));
+        let of_sale = cause.and_then(Error::sale_reason).map(|reason| (reason.name(), u32::from(reason)));
+        let (name, number) = reason.or(of_sale).unzip();
         let signature = match cause {
             Some(Error::Unknown { signature, .. }) => Some(*signature),
             Some(Error::Refused(refusal)) => refusal.signature,
@@ -50,8 +55,8 @@ impl Format {
         };
         let error = Record::new()
             .with("message", message)
-            .with("name", reason.map(|reason| reason.name()))
-            .with("number", reason.map(u32::from))
+            .with("name", name)
+            .with("number", number)
             .with("signature", signature);
         eprint!("{}", Self::JsonCompact.render(&Record::new().with("error", error)));
     }

@@ -49,7 +49,7 @@ impl Client {
     }
 
     /// The fullest first.
-    async fn token_accounts_by(
+    pub(super) async fn token_accounts_by(
         &self,
         owner: &Pubkey,
         filter: TokenAccountsFilter,

@@ -5,13 +5,16 @@ mod cranking;
 mod creating;
 mod history;
 mod holdings;
+mod organising;
 mod outcome;
 mod paying;
 mod payments;
 mod payouts;
 mod providing;
 mod reading;
+mod reading_sales;
 mod receiving;
+mod selling;
 mod trading;
 
 use std::{collections::HashMap, sync::Arc};
@@ -31,6 +34,7 @@ use crate::{Connection, Error, Holder, MarketKeys, Mint, Result, Wallet};
 pub struct Client {
     connection: Connection,
     program_id: Pubkey,
+    box_office: Pubkey,
     wallet: Option<Arc<Wallet>>,
     cranks: bool,
     /// By mint.
@@ -40,7 +44,13 @@ pub struct Client {
 impl Client {
     /// A client that can read and quote.
     pub fn new(connection: Connection, program_id: Pubkey) -> Self {
-        Self { connection, program_id, wallet: None, cranks: true, token_accounts: HashMap::new() }
+        let (box_office, token_accounts) = (box_office::ID, HashMap::new());
+        Self { connection, program_id, box_office, wallet: None, cranks: true, token_accounts }
+    }
+
+    /// The address of the box office that was built for this exchange.
+    pub fn with_box_office(self, box_office: Pubkey) -> Self {
+        Self { box_office, ..self }
     }
 
     pub fn with_wallet(self, wallet: Arc<Wallet>) -> Self {
@@ -65,6 +75,10 @@ impl Client {
 
     pub fn program_id(&self) -> Pubkey {
         self.program_id
+    }
+
+    pub fn box_office(&self) -> Pubkey {
+        self.box_office
     }
 
     /// The wallet's address.

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// What the rent of every account is charged for, beyond its data.
-const ACCOUNT_OVERHEAD_BYTES: usize = 128;
+pub(super) const ACCOUNT_OVERHEAD_BYTES: usize = 128;
 
 /// What an action takes from the wallet.
 #[derive(Clone, Copy)]
@@ -94,7 +94,8 @@ impl Client {
             }
         }
         let due = either(due, assets_in(wrapped));
-        let mut route = self.route_through(keys, holder, &accounts, due, Remedy::AssociatedAccount).await?;
+        let mut route =
+            self.route_through(keys.stores(), holder, &accounts, due, Remedy::AssociatedAccount).await?;
         route.setup.extend(wrapping);
         Ok(route)
     }

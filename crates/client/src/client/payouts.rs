@@ -151,7 +151,8 @@ impl Client {
             let missing = if claim.owner == caller { MissingAccounts::Create } else { missing };
             let remedy = self.remedy(market, &claim.owner, missing)?;
             let (holder, fetched) = (holders[index], &accounts[2 * index..][..2]);
-            let route = self.route_through(keys, holder, fetched, assets_in(claim.amounts), remedy).await?;
+            let route =
+                self.route_through(keys.stores(), holder, fetched, assets_in(claim.amounts), remedy).await?;
             let mut left = claim;
             if let Some(assets) = route.assets {
                 let amounts = claim.amounts.only(assets);

@@ -48,19 +48,29 @@ impl Client {
     }
 
     async fn read_snapshot(&self, address: &Pubkey) -> Result<(Snapshot, Clock)> {
+        let (snapshot, clock, _) = self.read_beside(address, &[]).await?;
+        Ok((snapshot.ok_or(Error::NoMarket { address: *address, program_id: self.program_id })?, clock))
+    }
+
+    /// A market unless it has closed, the clock and some other accounts, all from one slot if the node allows.
+    pub(super) async fn read_beside(
+        &self,
+        address: &Pubkey,
+        others: &[Pubkey],
+    ) -> Result<(Option<Snapshot>, Clock, Vec<Option<Account>>)> {
         let state = MarketKeys::state_accounts_of(&self.program_id, address);
-        let with_clock = [&state[..], &[sysvar::clock::ID]].concat();
-        let (accounts, clock) = match self.connection.accounts_at_once(&with_clock).await? {
-            Some(mut accounts) => {
-                let clock = Connection::read_clock(accounts.pop().flatten())?;
-                (accounts, clock)
-            }
-            None => (self.consistent_state(&state).await?, self.connection.clock().await?),
+        let rest = [others, &[sysvar::clock::ID]].concat();
+        let mut accounts = match self.connection.accounts_at_once(&[&state[..], &rest].concat()).await? {
+            Some(accounts) => accounts,
+            None => [self.consistent_state(&state).await?, self.connection.accounts(&rest).await?].concat(),
         };
+        let clock = Connection::read_clock(accounts.pop().flatten())?;
+        let others = accounts.split_off(state.len());
         let ours = |account: Option<Account>| account.filter(|account| account.owner == self.program_id);
         let accounts: Option<Vec<Account>> = accounts.into_iter().map(ours).collect();
-        let accounts = accounts.ok_or(Error::NoMarket { address: *address, program_id: self.program_id })?;
-        Ok((Snapshot::decode(std::array::from_fn(|index| &accounts[index].data[..]))?, clock))
+        let decode =
+            |state: Vec<Account>| Snapshot::decode(std::array::from_fn(|index| &state[index].data[..]));
+        Ok((accounts.map(decode).transpose()?, clock, others))
     }
 
     /// For a node that gives few accounts in a call. No table changes without the Market's event number, so tables

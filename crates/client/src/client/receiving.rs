@@ -6,7 +6,7 @@ use solana_sdk::{account::Account, instruction::Instruction, pubkey::Pubkey};
 use solana_system_interface::instruction::create_account_with_seed;
 
 use super::Client;
-use crate::{Error, Holder, MarketKeys, MarketView, Mint, Obstacle, Result};
+use crate::{Error, Holder, MarketView, Mint, Obstacle, Result, address::Store};
 
 /// What to do when someone else has no token account to be paid into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,13 +76,13 @@ impl Client {
         remedy: Remedy,
     ) -> Result<Route> {
         let accounts = self.connection.accounts(&[holder.cash_account, holder.token_account]).await?;
-        self.route_through(&market.keys, holder, &accounts, due, remedy).await
+        self.route_through(market.keys.stores(), holder, &accounts, due, remedy).await
     }
 
     /// `accounts` are the holder's two, as fetched.
     pub(super) async fn route_through(
         &self,
-        keys: &MarketKeys,
+        [cash, tokens]: [Store; 2],
         mut holder: Holder,
         accounts: &[Option<Account>],
         due: Option<Assets>,
@@ -91,10 +91,10 @@ impl Client {
         let (owner, mut cleanup) = (holder.owner, Vec::new());
         let (mut setup, mut obstacle, mut payable) = (Vec::new(), None, [None; 2]);
         let assets = [
-            (Assets::Cash, keys.cash_mint, keys.cash_vault, &mut holder.cash_account),
-            (Assets::Tokens, keys.token_mint, keys.token_vault, &mut holder.token_account),
+            (Assets::Cash, cash, &mut holder.cash_account),
+            (Assets::Tokens, tokens, &mut holder.token_account),
         ];
-        for (index, (asset, mint, vault, account)) in assets.into_iter().enumerate() {
+        for (index, (asset, Store { mint, vault }, account)) in assets.into_iter().enumerate() {
             if ![Some(asset), Some(Assets::Both)].contains(&due) {
                 // Should some fall due before this lands, it must fail, and not go to the account's new owner.
                 if self.is_wallet(&owner) && self.is_given_away(&mint, &owner, accounts[index].as_ref()) {

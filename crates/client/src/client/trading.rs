@@ -140,7 +140,7 @@ impl Client {
 }
 
 /// One clearing always fits beside a trade and a crank. Any before it get transactions of their own.
-fn clear_first(view: &MarketView, clearings: &[Clearing]) -> Plan {
+pub(super) fn clear_first(view: &MarketView, clearings: &[Clearing]) -> Plan {
     let mut groundwork: Vec<_> =
         clearings.iter().map(|clearing| vec![clearing.instruction(&view.keys)]).collect();
     Plan { instructions: groundwork.pop().unwrap_or_default(), groundwork, races: &[] }

@@ -4,6 +4,7 @@ mod tests;
 
 use std::fmt;
 
+use box_office::error::BoxOfficeError;
 use solana_sdk::{
     instruction::{Instruction, InstructionError},
     message::Message,
@@ -49,7 +50,7 @@ impl Refusal {
         }
     }
 
-    /// Gives the market program's error numbers, Anchor's own and those of its callees their messages.
+    /// Gives the exchange's or the box office's error numbers, Anchor's own and those of its callees their messages.
     pub(crate) fn explain_for(&mut self, program_id: &Pubkey, sent: &[Instruction]) {
         let Some(code) = self.code().filter(|_| self.program == Some(*program_id)) else { return };
         if code < callees::FIRST_ANCHOR_ERROR {
@@ -63,9 +64,9 @@ impl Refusal {
         }
         self.reason = LastcallError::from_number(code);
         let logged = || self.logs.iter().find_map(|line| Some(line.split_once("Error Message: ")?.1));
-        if let Some(message) =
-            self.reason.map(|reason| reason.to_string()).or_else(|| logged().map(str::to_owned))
-        {
+        let numbered = self.reason.map(|reason| reason.to_string());
+        let numbered = numbered.or_else(|| Some(BoxOfficeError::from_number(code)?.to_string()));
+        if let Some(message) = numbered.or_else(|| logged().map(str::to_owned)) {
             self.message = message;
         }
     }

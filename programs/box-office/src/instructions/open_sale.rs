@@ -1,4 +1,5 @@
 use anchor_lang::prelude::*;
+use anchor_lang::system_program;
 use anchor_spl::associated_token::{self, AssociatedToken};
 use anchor_spl::token_interface::TokenAccount;
 use lastcall::engine::Amounts;
@@ -10,12 +11,12 @@ use crate::error::{BoxOfficeError, check};
 use crate::events::SaleOpened;
 use crate::payment::Purse;
 use crate::pricing::SaleTerms;
-use crate::state::{FORMAT_VERSION, SALE_SEED, Sale};
+use crate::state::{FORMAT_VERSION, RENT_FLOAT_BYTES, SALE_SEED, Sale};
 use crate::till::*;
 
 #[derive(Accounts)]
 pub struct OpenSale<'info> {
-    /// Pays the rent of the sale and its two token accounts, and gets it back when the sale closes.
+    /// Pays the rent of the sale, its float and its two token accounts, and gets it back when the sale closes.
     #[account(mut)]
     pub organiser: Signer<'info>,
     #[account(
@@ -44,6 +45,7 @@ impl<'info> OpenSale<'info> {
             &self.till;
         self.create_account(cash_account, cash_mint, cash_program)?;
         self.create_account(token_account, token_mint, token_program)?;
+        self.fund_float()?;
 
         let tickets = terms.seats.0.saturating_mul(self.sale.lot_size.0);
         check(self.organiser_tokens.amount >= tickets, BoxOfficeError::TooFewTickets)?;
@@ -88,6 +90,14 @@ impl<'info> OpenSale<'info> {
             rungs: Vec::new(),
         });
         Ok(())
+    }
+
+    #[inline(never)]
+    fn fund_float(&self) -> Result<()> {
+        let rent = Rent::get()?;
+        let float = rent.minimum_balance(RENT_FLOAT_BYTES as usize) - rent.minimum_balance(0);
+        let (from, to) = (self.organiser.to_account_info(), self.sale.to_account_info());
+        system_program::transfer(CpiContext::new(System::id(), system_program::Transfer { from, to }), float)
     }
 
     /// Anyone may have created it already.

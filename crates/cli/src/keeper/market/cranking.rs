@@ -78,7 +78,7 @@ impl KeptMarket {
         let expiry = self.seen.borrow().state.params.expiry;
         let mut sending = Box::pin(self.send_crank(client));
         loop {
-            if let PriorityFee::Estimated { max_lamports } = self.priority_fee(purpose) {
+            if let PriorityFee::Estimated { max_lamports } = self.keeper.priority_fee(&market, purpose) {
                 let price = raised(estimate, expiry.saturating_sub(*clock.borrow_and_update()));
                 connection.hold_to(FeeQuote { price, max_lamports });
             }

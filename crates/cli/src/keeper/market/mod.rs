@@ -8,12 +8,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use lastcall_client::{Client, Error, MarketKeys, Result, program::state::Market, rpc::PriorityFee};
-use solana_sdk::signature::SignerError;
+use lastcall_client::{Client, MarketKeys, Result, program::state::Market};
 use tokio::sync::watch;
-use tracing::warn;
 
-use super::{Keeper, back_off::BackOff, backlog::Backlog, budget::Purpose, purse::Allowance};
+use super::{Keeper, back_off::BackOff, backlog::Backlog, budget::Purpose};
 
 /// Far below the hour that an auction usually has to begin in.
 const LONGEST_CRANK_WAIT: Duration = Duration::from_secs(30);
@@ -63,15 +61,18 @@ impl KeptMarket {
     pub async fn keep_once(&self, now: i64) -> bool {
         let is_due = self.seen.borrow().state.is_crank_due(now);
         if is_due && let Err(error) = self.crank(now).await {
-            self.report(&error, "crank");
+            self.keeper.report(&error, "crank");
             return false;
         }
-        self.deliver(&mut Backlog::default()).await.inspect_err(|error| self.report(error, "deliver")).is_ok()
+        self.deliver(&mut Backlog::default())
+            .await
+            .inspect_err(|error| self.keeper.report(error, "deliver"))
+            .is_ok()
     }
 
     async fn back_off_after(&self, result: Result<()>, work: &str, back_off: &mut BackOff) {
         let Err(error) = result else { return back_off.reset() };
-        self.report(&error, work);
+        self.keeper.report(&error, work);
         self.unless_retired(tokio::time::sleep(back_off.after_failure())).await;
     }
 
@@ -84,31 +85,7 @@ impl KeptMarket {
         }
     }
 
-    fn report(&self, error: &Error, work: &str) {
-        if let Error::Signer(SignerError::Custom(cap)) = error {
-            warn!(work, cap, "held back by a spending cap");
-        } else {
-            self.keeper.report_failure(error, work);
-        }
-    }
-
     fn client(&self, purpose: Purpose) -> Client {
-        let Keeper { client, purse, .. } = &*self.keeper;
-        let connection =
-            client.connection().in_lane(purpose.lane()).with_priority_fee(self.priority_fee(purpose));
-        let allowance = Allowance { purse: purse.clone(), market: self.keys.market, purpose };
-        // Deliveries leave cranks to the task that has the budget for them.
-        Client::new(connection, client.program_id()).without_cranking().with_wallet(Arc::new(allowance))
-    }
-
-    /// An estimate gives way to the caps, so that it never prices out work that they could pay for.
-    fn priority_fee(&self, purpose: Purpose) -> PriorityFee {
-        match self.keeper.client.connection().priority_fee() {
-            PriorityFee::Estimated { max_lamports } => {
-                let spare = self.keeper.purse.spare_for_priority(&self.keys.market, purpose);
-                PriorityFee::Estimated { max_lamports: max_lamports.min(spare) }
-            }
-            explicit => explicit,
-        }
+        self.keeper.spender(self.keys.market, purpose)
     }
 }

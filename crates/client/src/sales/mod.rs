@@ -1,0 +1,21 @@
+//! The box office: an organiser's paced sale, and the event that it sells.
+//!
+//! Start with [`Client::create_event`](crate::Client::create_event), and read a sale as a [`SaleView`].
+//! [`SaleKeys`] builds bare instructions.
+
+mod event;
+mod keys;
+mod logs;
+mod tickets;
+mod view;
+
+pub use box_office::{
+    error::BoxOfficeError,
+    pricing::{Rung, SaleTerms},
+    state::Sale,
+};
+pub use event::{EventPlan, EventStep, NewEvent, OpenedEvent};
+pub use keys::SaleKeys;
+pub use logs::{SaleEvent, SaleEvents};
+pub use tickets::EventSeed;
+pub use view::{ListedSale, SaleView, decode_sale};

@@ -1,0 +1,115 @@
+//! A sale as its organiser meets it.
+
+use anchor_lang::{AnchorDeserialize, Discriminator};
+use box_office::{
+    pricing::{PERIODS, period_start},
+    state::FORMAT_VERSION,
+};
+use lastcall_engine::{Amounts, Cash, Lots, Price, Side, Tokens};
+use solana_sdk::clock::UnixTimestamp;
+
+use super::{Sale, SaleKeys};
+use crate::{DecodeError, MarketView, OpenOrder, PriceLevel};
+
+/// A sale's own account, without its market.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ListedSale {
+    pub keys: SaleKeys,
+    pub account: Sale,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SaleView {
+    pub keys: SaleKeys,
+    pub account: Sale,
+    /// `None` once it has closed.
+    pub market: Option<MarketView>,
+    /// In the sale's two token accounts.
+    pub held: Amounts,
+    /// By the chain's clock.
+    pub now: UnixTimestamp,
+}
+
+pub fn decode_sale(data: &[u8]) -> Result<Sale, DecodeError> {
+    let wrong_kind = DecodeError::WrongKind("sale");
+    let mut body = data.strip_prefix(Sale::DISCRIMINATOR).ok_or(wrong_kind)?;
+    match body.first() {
+        Some(&version) if version != FORMAT_VERSION => {
+            Err(DecodeError::UnknownVersion { kind: "sale", version })
+        }
+        _ => Sale::deserialize(&mut body).map_err(|_| wrong_kind),
+    }
+}
+
+impl ListedSale {
+    /// Whether a reprice would be accepted, and would have anything to place.
+    pub fn is_reprice_due(&self, now: UnixTimestamp) -> bool {
+        self.account.can_reprice(now) && !self.account.unsold.is_zero()
+    }
+}
+
+impl SaleView {
+    /// Whether it has stopped selling, but for the auction.
+    pub fn is_over(&self) -> bool {
+        self.account.is_over(self.now)
+    }
+
+    /// Its asks that rest, or are still owed something.
+    pub fn asks(&self) -> Vec<OpenOrder> {
+        self.market.as_ref().map_or_else(Vec::new, |market| market.orders_of(&self.keys.sale))
+    }
+
+    /// That of its cheapest seat.
+    pub fn price(&self) -> Option<Price> {
+        self.asks().iter().filter(|ask| !ask.resting.is_zero()).map(|ask| ask.price).min()
+    }
+
+    /// Leftovers that the organiser has taken back count too.
+    pub fn unsold(&self) -> Lots {
+        let resting: u64 = self.asks().iter().map(|ask| ask.resting.0 * self.account.lot_size.0).sum();
+        let off_the_book = self.at_hand().tokens.0.saturating_add(self.account.collected.tokens.0);
+        self.account.unsold_of(Tokens(resting.saturating_add(off_the_book)))
+    }
+
+    pub fn sold(&self) -> Lots {
+        self.account.terms.seats - self.unsold()
+    }
+
+    /// The seats that the plan would have sold by this period.
+    pub fn planned(&self) -> Lots {
+        let terms = &self.account.terms;
+        terms.seats - terms.plan(self.account.period_at(self.now))
+    }
+
+    /// All that it has taken in, collected or not.
+    pub fn revenue(&self) -> Cash {
+        Cash(self.account.collected.cash.0.saturating_add(self.at_hand().cash.0))
+    }
+
+    /// What a collection would pay now.
+    pub fn collectable(&self) -> Amounts {
+        let at_hand = self.at_hand();
+        if self.is_over() { at_hand } else { Amounts::of_cash(at_hand.cash) }
+    }
+
+    /// From when it can be repriced, unless no period is left.
+    pub fn next_reprice(&self) -> Option<UnixTimestamp> {
+        let Sale { opened, retrieval, period, cut_short, .. } = self.account;
+        let next = period + u8::from(!cut_short);
+        (next < PERIODS && !self.is_over()).then(|| period_start(opened, retrieval, next))
+    }
+
+    /// The bids that wait for a lower price or for the auction, best first.
+    pub fn waiting_bids(&self) -> Vec<PriceLevel> {
+        self.market.as_ref().map_or_else(Vec::new, |market| market.depth(Side::Buy))
+    }
+
+    /// In its own accounts, or owed to its asks.
+    fn at_hand(&self) -> Amounts {
+        let mut total = self.held;
+        self.asks().iter().for_each(|ask| total += ask.claimable);
+        total
+    }
+}
