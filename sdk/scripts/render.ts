@@ -1,18 +1,18 @@
-// Turns the IDL into TypeScript with Codama.
+// Turns an IDL into TypeScript with Codama.
 import { readdir, readFile, writeFile } from "node:fs/promises";
-import { join, relative } from "node:path";
+import { join, posix, relative } from "node:path";
 import { type AnchorIdl, rootNodeFromAnchor } from "@codama/nodes-from-anchor";
 import { renderVisitor } from "@codama/renderers-js";
 import { createFromRoot, deleteNodesVisitor } from "codama";
 
-type IdlAccount = { accounts?: IdlAccount[]; pda?: unknown };
+type IdlAccount = { name: string; accounts?: IdlAccount[]; address?: string; pda?: unknown };
 type IdlField = { type: { defined?: { name: string } } };
 
 /** Codama spreads a struct into a builder's input only while one instruction uses it, as these were released. */
 const SPREAD_TYPES = ["Terms", "OrderRequest"];
 
 const ARGUMENT_TYPES =
-  /^types\/(\w+(Request|Kind)|assets|side|orderRef|newOrder|orderUpdate|spotBounds|terms|cash|lots|price|tokens|exponent)\.ts$/;
+  /^types\/(\w+(Request|Kind)|assets|side|orderRef|newOrder|orderUpdate|spotBounds|terms|saleTerms|cash|lots|price|tokens|exponent)\.ts$/;
 
 /** `LastcallInstruction` numbers them in order, so each addition goes last and released numbers stay. */
 const ADDED_INSTRUCTIONS = [
@@ -46,7 +46,9 @@ export async function readTree(folder: string): Promise<Map<string, string>> {
   return new Map(await Promise.all(paths.map(read)));
 }
 
-export async function render(idl: Idl, folder: string): Promise<void> {
+/** `place` is the client's folder within `root`, which stands for src/generated. */
+export async function render(idl: Idl, root: string, place: string): Promise<void> {
+  const folder = join(root, place);
   const codama = createFromRoot(rootNodeFromAnchor(adapt(idl) as AnchorIdl));
   // Its error messages are left out of production builds, so catalogue.ts carries them instead.
   codama.update(deleteNodesVisitor(["[errorNode]"]));
@@ -58,7 +60,7 @@ export async function render(idl: Idl, folder: string): Promise<void> {
   for (const [file, source] of files) {
     await writeFile(
       join(folder, file),
-      withStrictEncoders(file, withFileNames(amend(file, source), file, files)),
+      withStrictEncoders(place, file, withFileNames(amend(file, source), file, files)),
     );
   }
 }
@@ -73,29 +75,46 @@ function adapt(idl: Idl): unknown {
     events: [],
     types: idl.types.map((type) => (type.type.alias ? { ...type, type: type.type.alias } : type)),
     instructions: idl.instructions
-      .map((item) => ({ ...item, accounts: flatten(item.accounts), args: item.args.flatMap(spread) }))
+      .map((item) => ({
+        ...item,
+        accounts: numberRepeats(flatten(item.accounts)),
+        args: item.args.flatMap(spread),
+      }))
       .sort((a, b) => ADDED_INSTRUCTIONS.indexOf(a.name) - ADDED_INSTRUCTIONS.indexOf(b.name)),
   };
 }
 
 /**
  * Flat, an account has one name everywhere (not `venueMarket` and `positionMarket`). Default addresses go,
- * because Codama would derive them from the IDL's program address whichever the caller passes.
+ * because Codama would derive them from the IDL's program address whichever the caller passes. So does the
+ * exchange's own, which each operator chooses.
  */
 function flatten(accounts: IdlAccount[]): IdlAccount[] {
-  return accounts.flatMap((item) => (item.accounts ? flatten(item.accounts) : [{ ...item, pda: undefined }]));
+  return accounts.flatMap((item) => {
+    const address = item.name === "exchange" ? undefined : item.address;
+    return item.accounts ? flatten(item.accounts) : [{ ...item, address, pda: undefined }];
+  });
+}
+
+/** `open_sale` takes the system program twice. */
+function numberRepeats(accounts: IdlAccount[]): IdlAccount[] {
+  return accounts.map((item, index) => {
+    const earlier = accounts.slice(0, index).filter(({ name }) => name === item.name).length;
+    return earlier > 0 ? { ...item, name: `${item.name}_${earlier + 1}` } : item;
+  });
 }
 
 function amend(file: string, source: string): string {
   if (file === "index.ts") return `${source}export * from "./catalogue";\n`;
   // Codama's Kit plugin is tied to the IDL's program address, and to an older Kit.
-  return source.replace(/\nexport type LastcallPlugin =.*/s, "");
+  return source.replace(/\nexport type (Lastcall|BoxOffice)Plugin =.*/s, "");
 }
 
 /** Whatever an instruction's arguments pass through refuses a value of the wrong type. */
-function withStrictEncoders(file: string, source: string): string {
+function withStrictEncoders(place: string, file: string, source: string): string {
   const isArgument = file.startsWith("instructions/") || ARGUMENT_TYPES.test(file);
-  return isArgument ? source.replace('from "@solana/kit"', 'from "../../input/encoders.js"') : source;
+  const encoders = posix.relative(posix.join("generated", place, file, ".."), "input/encoders.js");
+  return isArgument ? source.replace('from "@solana/kit"', `from "${encoders}"`) : source;
 }
 
 /** Node's ES modules need whole file names in imports, which Codama leaves out. */

@@ -12,10 +12,10 @@ import { amount, mintObject, parseAddress } from "./input/values.js";
 
 type Program = Pick<Client, "programAddress">;
 
-const bytesOf = (address: Address, name: string): ReadonlyUint8Array =>
+export const bytesOf = (address: Address, name: string): ReadonlyUint8Array =>
   getAddressEncoder().encode(parseAddress(address, name));
 
-async function derive({ programAddress }: Program, ...seeds: ReadonlyUint8Array[]): Promise<Address> {
+export async function derive({ programAddress }: Program, ...seeds: ReadonlyUint8Array[]): Promise<Address> {
   const [address] = await getProgramDerivedAddress({ programAddress, seeds });
   return address;
 }

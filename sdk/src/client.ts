@@ -6,6 +6,7 @@ import {
   type SolanaRpcApi,
   type SolanaRpcSubscriptionsApi,
 } from "@solana/kit";
+import { BOX_OFFICE_PROGRAM_ADDRESS } from "./generated/box-office/index.js";
 import { checked, type Rules, shaped } from "./input/options.js";
 import { amount, flag, integer, isObject, nullable, optional, parseAddress, text } from "./input/values.js";
 import { isPublic, readEndpoint, websocketUrlOf } from "./transport/endpoint.js";
@@ -21,6 +22,8 @@ export type ClientOptions = {
   websocketUrl?: string;
   /** Where the operator deployed the program. */
   programAddress: string;
+  /** Where the operator deployed the box office for that program, if anywhere. By default the IDL's placeholder. */
+  boxOfficeAddress?: string;
   /** Micro-lamports per compute unit. By default it is estimated from recent fees. */
   priorityFee?: bigint;
   /** The most lamports that an estimated priority fee adds to one transaction; 100,000 by default. */
@@ -42,6 +45,7 @@ export type Client = Readonly<{
   rpc: Rpc<SolanaRpcApi>;
   subscriptions: RpcSubscriptions<SolanaRpcSubscriptionsApi>;
   programAddress: Address;
+  boxOfficeAddress?: Address;
   /** As it was given; zero if it was not. */
   priorityFee: bigint;
   /** Zero if `priorityFee` was given, and nothing is then estimated. */
@@ -60,6 +64,7 @@ const RULES: Rules<ClientOptions> = {
   url: text,
   websocketUrl: nullable(text),
   programAddress: parseAddress,
+  boxOfficeAddress: optional(parseAddress),
   priorityFee: optional((value, name) =>
     amount(Number.isSafeInteger(value) ? BigInt(value as number) : value, name),
   ),
@@ -90,6 +95,7 @@ export function createClient(given: ClientOptions): Client {
       readEndpoint("websocketUrl", websocketUrl ?? websocketUrlOf(endpoint)),
     ),
     programAddress: options.programAddress as Address,
+    boxOfficeAddress: (options.boxOfficeAddress ?? BOX_OFFICE_PROGRAM_ADDRESS) as Address,
     priorityFee: priorityFee ?? 0n,
     priorityCap: priorityFee === undefined ? priorityCap : 0n,
     confirmIntervalMs,
@@ -100,6 +106,11 @@ export function createClient(given: ClientOptions): Client {
 /** The same client, for reads that can wait. They go last, and leave room under the node's limits for a trade. */
 export function inBackground(client: Client): Client {
   return { ...client, rpc: linkOf(client)?.backgroundRpc ?? client.rpc };
+}
+
+/** The same client, with the box office as its program: for that program's builders, accounts and addresses. */
+export function atBoxOffice(client: Client): Client {
+  return { ...client, programAddress: client.boxOfficeAddress ?? BOX_OFFICE_PROGRAM_ADDRESS };
 }
 
 /** Undefined if the caller has put in an `rpc` of its own. */

@@ -1,8 +1,11 @@
 import type { Signature } from "@solana/kit";
-import { REFUSALS } from "./generated/index.js";
+import { REFUSALS as BOX_OFFICE_REFUSALS } from "./generated/box-office/index.js";
+import { REFUSALS as EXCHANGE_REFUSALS } from "./generated/index.js";
 
-/** The name of one of the program's numbered errors. */
-export type RefusalCode = (typeof REFUSALS)[keyof typeof REFUSALS]["name"];
+type Refusals = typeof EXCHANGE_REFUSALS & typeof BOX_OFFICE_REFUSALS;
+
+/** The name of one of the programs' numbered errors. */
+export type RefusalCode = Refusals[keyof Refusals]["name"];
 
 export type ErrorCode =
   | RefusalCode
@@ -16,6 +19,10 @@ export type ErrorCode =
   /** A floor's default bound would come from a spot that anyone could have staged. Name `minSpot`. */
   | "DoubtfulSpot"
   | "MarketNotFound"
+  | "SaleNotFound"
+  | "NoBoxOffice"
+  /** The organiser has a market of that name within an hour of that start, or tickets issued for other seats. */
+  | "EventConflict"
   | "NotAMint"
   | "InsufficientFunds"
   | "InsufficientSol"
@@ -66,9 +73,12 @@ export function isLastcallError(error: unknown, ...codes: ErrorCode[]): error is
   return error instanceof LastcallError && (codes.length === 0 || codes.includes(error.code));
 }
 
-/** The program's error with this number, if there is one. */
+/** The error with this number, if there is one. The exchange's start at 6000, and the box office's at 7000. */
 export function refusalOf(number: number, details: Details = {}): LastcallError | undefined {
-  if (!(number in REFUSALS)) return undefined;
-  const { name, message } = REFUSALS[number as keyof typeof REFUSALS];
-  return new LastcallError(name, message, { ...details, number });
+  const refusals: Partial<Record<number, Refusals[keyof Refusals]>> = {
+    ...EXCHANGE_REFUSALS,
+    ...BOX_OFFICE_REFUSALS,
+  };
+  const refusal = refusals[number];
+  return refusal && new LastcallError(refusal.name, refusal.message, { ...details, number });
 }

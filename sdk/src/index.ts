@@ -67,6 +67,7 @@ export {
 export { quoteBuy, type QuoteRequest, quoteSell, quoteSpend } from "./read/quotes.js";
 export { fetchSnapshot, listOrders, refreshSnapshot, type Snapshot, snapshotAt } from "./read/snapshot.js";
 export { watchMarket, type WatchOptions } from "./read/watch.js";
+export * from "./sales/index.js";
 export type { Receipt } from "./send/deliver.js";
 export { type Action, crank, type OnProgress, type Progress, type Sender } from "./send/execute.js";
 export { type Fee, maxPriorityLamports } from "./send/fees.js";

@@ -58,5 +58,6 @@ export function snapped(bits: bigint): bigint {
   return 2n ** 64n - fraction <= tolerance ? ceiling(bits) << 64n : bits;
 }
 
+export const dividedUp = (top: bigint, bottom: bigint): bigint => (top + bottom - 1n) / bottom;
 export const least = (left: bigint, right: bigint): bigint => (left < right ? left : right);
 export const greatest = (left: bigint, right: bigint): bigint => (left > right ? left : right);

@@ -29,6 +29,15 @@ const OTHER_NAMES: Record<string, RegExp> = {
   expiry: /^expir/,
   feeBps: /^fee(rate|percent|basispoints)?$/,
   auction: /^auction(type|kind)$/,
+  creators: /^organi[sz]ers?$/,
+  organisers: /^creators?$/,
+  list: /^(list)?price$/,
+  lowest: /^(min(imum)?|lowest|floor)(price)?$/,
+  highest: /^(max(imum)?|highest)(price)?$/,
+  retrieval: /^sales?(close|end)/,
+  reservePrice: /^reserve$/,
+  cashMint: /^currency$/,
+  tokenMint: /^(tickets?|existing)?mint$/,
 };
 
 /** A snapshot's field, one letter from an option. */

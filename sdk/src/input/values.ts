@@ -93,6 +93,12 @@ export const marketObject = rule(
   (value) => isObject(value) && isObject(value.account),
 );
 
+export const saleObject = rule(
+  "InvalidOption",
+  "a Sale, as fetchSale resolves to",
+  (value) => isObject(value) && isObject(value.account) && typeof value.organiser === "string",
+);
+
 export const mintObject = rule(
   "InvalidOption",
   "a market's cash or token, or a Mint as fetchMint resolves to",

@@ -56,8 +56,9 @@ export async function searchAccounts(
   { rpc, programAddress }: Client,
   discriminator: ReadonlyUint8Array,
   match?: { offset: bigint; address: Address },
+  format = FORMAT_VERSION,
 ): Promise<RawAccount[]> {
-  const prefix = getBase58Decoder().decode(new Uint8Array([...discriminator, FORMAT_VERSION]));
+  const prefix = getBase58Decoder().decode(new Uint8Array([...discriminator, format]));
   const filters = [{ offset: 0n, address: prefix }, ...(match ? [match] : [])].map(({ offset, address }) => ({
     memcmp: { offset, bytes: address as Base58EncodedBytes, encoding: "base58" as const },
   }));
@@ -65,18 +66,33 @@ export async function searchAccounts(
   return found.map(({ pubkey, account }) => accountOf(pubkey, account));
 }
 
+/** Those that have any of `addresses` at `offset`, at one request for each. Without `addresses`, all. */
+export async function searchAccountsOf(
+  client: Client,
+  discriminator: ReadonlyUint8Array,
+  { offset, addresses }: { offset: bigint; addresses: readonly Address[] | undefined },
+  format?: number,
+): Promise<RawAccount[]> {
+  const matches = addresses ? [...new Set(addresses)].map((address) => ({ offset, address })) : [undefined];
+  const found = await Promise.all(
+    matches.map((match) => searchAccounts(client, discriminator, match, format)),
+  );
+  return found.flat();
+}
+
 /** Whether this is the program's account of the given type. Throws if its format is unknown. */
 export function isProgramAccount(
   { programAddress }: Client,
   account: RawAccount | null | undefined,
   discriminator: ReadonlyUint8Array,
+  format = FORMAT_VERSION,
 ): account is RawAccount {
   if (account?.owner !== programAddress || !containsBytes(account.data, discriminator, 0)) return false;
   const version = account.data[VERSION_OFFSET];
-  if (version === FORMAT_VERSION) return true;
+  if (version === format) return true;
   throw new LastcallError(
     "UnknownFormatVersion",
-    `${account.address} has format version ${String(version)}, and this SDK reads version ${FORMAT_VERSION}`,
+    `${account.address} has format version ${String(version)}, and this SDK reads version ${format}`,
   );
 }
 

@@ -72,6 +72,10 @@ export async function listOtherAccounts(
 export async function fetchMint(client: Client, address: Address): Promise<Mint> {
   const mint = parseAddress(address, "mint");
   const [account] = await fetchAccounts(client, [mint]);
+  return mintOf(mint, account);
+}
+
+export function mintOf(mint: Address, account: RawAccount | null | undefined): Mint {
   const decoder = getMintDecoder();
   if (
     !belongsToTokenProgram(account) ||

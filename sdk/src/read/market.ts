@@ -2,14 +2,16 @@ import { type Address, getUtf8Decoder } from "@solana/kit";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
-import { amount, parseAddress, time } from "../input/values.js";
+import { checked, listOf } from "../input/options.js";
+import { amount, optional, parseAddress, time } from "../input/values.js";
 import { dividedBy, fromFixed, rounded, times } from "../numbers.js";
 import { sleep } from "../transport/sleep.js";
-import { fetchAccounts, isProgramAccount, type RawAccount, searchAccounts } from "./accounts.js";
+import { fetchAccounts, isProgramAccount, type RawAccount, searchAccountsOf } from "./accounts.js";
 
 export type Asset = { mint: Address; program: Address; vault: Address; decimals: number };
 
 const LOOKS_AT_ABSENT = 3;
+const CREATOR_OFFSET = 24n;
 
 export const POOL_KINDS = ["invited", "fixed", "open"] as const;
 
@@ -92,7 +94,7 @@ export function isCrankDue({ account: { state } }: Market, now: bigint): boolean
 }
 
 /** `Date.now()` would make every market look expired. A number of seconds compares well enough. */
-function checkTime(now: bigint | number): void {
+export function checkTime(now: bigint | number): void {
   time(Number.isFinite(now) ? BigInt(Math.floor(Number(now))) : now, "now");
 }
 
@@ -102,9 +104,14 @@ export function estimateDeposit({ account, providers }: Market, lots: bigint): b
   return providers > 0 ? rounded(dividedBy(times(cashRate, amount(lots, "lots")), lotRate)) : null;
 }
 
-/** Every market, the soonest retrieval first. */
-export async function listMarkets(client: Client): Promise<Market[]> {
-  const accounts = await searchAccounts(client, generated.MARKET_DISCRIMINATOR);
+/** Every market, or those of `creators`, which the node picks out. The soonest retrieval comes first. */
+export async function listMarkets(
+  client: Client,
+  options: { creators?: readonly Address[] } = {},
+): Promise<Market[]> {
+  const { creators } = checked(options, { creators: optional(listOf(parseAddress)) });
+  const match = { offset: CREATOR_OFFSET, addresses: creators };
+  const accounts = await searchAccountsOf(client, generated.MARKET_DISCRIMINATOR, match);
   return accounts
     .map((account) => marketOf(client, account.address, account))
     .sort((a, b) => Number(a.terms.retrieval - b.terms.retrieval) || (a.address < b.address ? -1 : 1));
@@ -130,6 +137,17 @@ export async function fetchExpecting(
     if (accounts[addresses.indexOf(market)] || look === LOOKS_AT_ABSENT) return accounts;
     await sleep(client.confirmIntervalMs);
   }
+}
+
+/** Null if the market has closed. */
+export function marketIfOpen(
+  client: Client,
+  address: Address,
+  raw: RawAccount | null | undefined,
+): Market | null {
+  return isProgramAccount(client, raw, generated.MARKET_DISCRIMINATOR)
+    ? marketOf(client, address, raw)
+    : null;
 }
 
 export function marketOf(client: Client, address: Address, raw: RawAccount | null | undefined): Market {

@@ -1,8 +1,9 @@
-// The compiled program in LiteSVM, behind the RPC methods that the SDK uses. Unlike a validator's, its accounts
+// The compiled programs in LiteSVM, behind the RPC methods that the SDK uses. Unlike a validator's, its accounts
 // can be written, so a book of 100,000 orders need not be placed one by one.
 import { join } from "node:path";
 import * as sdk from "@lastcall/sdk";
 import * as generated from "@lastcall/sdk/generated";
+import { BOX_OFFICE_PROGRAM_ADDRESS } from "@lastcall/sdk/generated/box-office";
 import * as token from "@solana-program/token";
 import * as kit from "@solana/kit";
 import { FailedTransactionMetadata, LiteSVM } from "litesvm";
@@ -57,6 +58,7 @@ export class Vm {
   constructor(program = token.TOKEN_PROGRAM_ADDRESS) {
     const folder = process.env.SBF_OUT_DIR ?? join(CHECKOUT, "target/deploy");
     this.svm.addProgramFromFile(PROGRAM, join(folder, "lastcall.so"));
+    this.svm.addProgramFromFile(BOX_OFFICE_PROGRAM_ADDRESS, join(folder, "box_office.so"));
     this.setTime(START);
     [this.cash, this.token] = [6, 0].map((decimals) => {
       const mint = newAddress();
@@ -83,6 +85,7 @@ export class Vm {
   }
 
   #methods = {
+    getAccountInfo: (address) => ({ value: { executable: this.svm.getAccount(address).executable } }),
     getBlockHeight: () => 0n,
     getRecentPrioritizationFees: () => [],
     getLatestBlockhash: () => ({
@@ -92,6 +95,17 @@ export class Vm {
     getMultipleAccounts: (addresses) => ({
       value: addresses.map((it) => accountOf(this.svm.getAccount(it))),
     }),
+    getProgramAccounts: (program, { filters }) =>
+      this.svm
+        .getProgramAccounts(program)
+        .filter(({ data }) =>
+          filters.every(({ memcmp }) =>
+            kit.containsBytes(data, kit.getBase58Encoder().encode(memcmp.bytes), Number(memcmp.offset)),
+          ),
+        )
+        .map((it) => ({ pubkey: it.address, account: accountOf(it) })),
+    getSignaturesForAddress: () =>
+      [...this.sent].map(([signature, { err }]) => ({ signature, err })).reverse(),
     getSignatureStatuses: ([signature]) => ({
       value: [{ slot: 0n, confirmationStatus: "confirmed", err: this.sent.get(signature).err }],
     }),

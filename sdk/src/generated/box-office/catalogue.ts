@@ -1,0 +1,36 @@
+// Generated from the IDL by sdk/scripts/generate.ts. Do not edit.
+
+import * as types from "./types/index.js";
+
+export const FORMAT_VERSION = 1;
+export const MAX_SEATS = 10000000;
+export const PERIODS = 30;
+export const SALE_SEED = new Uint8Array([115, 97, 108, 101]);
+
+export const EVENTS = {
+  Collected: { discriminator: new Uint8Array([67, 109, 138, 167, 168, 239, 2, 207]), getDecoder: types.getCollectedDecoder },
+  Recovered: { discriminator: new Uint8Array([117, 0, 54, 192, 187, 24, 240, 130]), getDecoder: types.getRecoveredDecoder },
+  Repriced: { discriminator: new Uint8Array([4, 122, 122, 39, 201, 80, 11, 66]), getDecoder: types.getRepricedDecoder },
+  SaleClosed: { discriminator: new Uint8Array([159, 55, 174, 68, 129, 10, 121, 96]), getDecoder: types.getSaleClosedDecoder },
+  SaleEnded: { discriminator: new Uint8Array([9, 38, 166, 246, 43, 47, 49, 88]), getDecoder: types.getSaleEndedDecoder },
+  SaleOpened: { discriminator: new Uint8Array([115, 250, 188, 187, 207, 75, 82, 72]), getDecoder: types.getSaleOpenedDecoder },
+};
+
+export const REFUSALS = {
+  7000: { name: "InvalidSeats", message: "A sale has from 1 to 10,000,000 seats" },
+  7001: { name: "InvalidPrices", message: "The prices must satisfy 0 < lowest <= list <= highest" },
+  7002: { name: "TooFewTickets", message: "The account holds fewer tickets than the sale has seats" },
+  7020: { name: "UnknownFormatVersion", message: "The sale has a format version that this program does not know" },
+  7021: { name: "WrongMarket", message: "The market is not this sale's" },
+  7022: { name: "WrongSaleAccount", message: "A token account is not this sale's" },
+  7023: { name: "WrongMint", message: "A mint is not this sale's" },
+  7024: { name: "WrongTokenProgram", message: "A token program is not the one that owns its mint" },
+  7025: { name: "WrongOrganiser", message: "The account is not this sale's organiser" },
+  7026: { name: "WrongDestination", message: "A sale pays only into its organiser's own accounts, and for anyone else only into the associated ones" },
+  7027: { name: "AccountInUse", message: "This is one of the open sale's own two accounts; collect pays from those" },
+  7040: { name: "AlreadyRepriced", message: "The sale has this period's prices already" },
+  7041: { name: "SaleOver", message: "The sale is over: its organiser ended it, or the market's trading has closed" },
+  7042: { name: "SaleNotOver", message: "The sale is still selling: end it, or wait for the market's auction" },
+  7043: { name: "NotOrganiser", message: "Only the organiser can end a sale" },
+  7044: { name: "NothingToCollect", message: "There is nothing to collect" },
+} as const;

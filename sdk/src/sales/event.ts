@@ -1,0 +1,157 @@
+// Takes an organiser from a name, a date, seats and a price to tickets on sale.
+import type { Address, Instruction } from "@solana/kit";
+import { resolveTerms } from "../actions/terms.js";
+import { findMarketParts, findProviderAddress, findTokenAccount } from "../addresses.js";
+import type { Client } from "../client.js";
+import { LastcallError } from "../errors.js";
+import { getCreateInvitedMarketInstruction } from "../generated/index.js";
+import { checked, type Rules } from "../input/options.js";
+import { amount, callback, nullable, optional, parseAddress, text, time } from "../input/values.js";
+import { fetchTime } from "../read/accounts.js";
+import { fetchMint } from "../read/balances.js";
+import { fetchMarket } from "../read/market.js";
+import type { Receipt } from "../send/deliver.js";
+import { send } from "../send/execute.js";
+import { maxPriorityLamports } from "../send/fees.js";
+import { simulate } from "../send/simulate.js";
+import { NATIVE_MINT } from "../tokens/native.js";
+import { bareIssueInstructions, fetchRentToIssue, issueInstructions, ticketMint } from "./issue.js";
+import { checkBoxOffice, findTickets, OPENING, type Opening, openingInstruction } from "./open.js";
+import { findPlace, type Place, wasIssued } from "./resume.js";
+import { DEFAULT_SALES_CLOSE, defaultReservePrice, resolveSaleTerms, type SaleTerms } from "./terms.js";
+import { findTill, type Mints } from "./till.js";
+
+export type EventStep = "issue" | "open";
+
+export type CreateEventAction = Opening & {
+  name: string;
+  /** When the event starts, which is its market's expiry. */
+  start: bigint;
+  /** When sales close, and the auction runs; an hour before the start by default. */
+  retrieval?: bigint;
+  /** The auction's lowest price; half of `lowest` by default. */
+  reservePrice?: bigint;
+  /** SOL by default. */
+  cashMint?: Address;
+  /** Tickets that the organiser holds already, one whole token to a seat. By default new ones are issued. */
+  tokenMint?: Address;
+  /** Hears of each step as it begins, with all that this call takes. Each is one transaction. */
+  onStep?: (step: EventStep, steps: readonly EventStep[]) => void;
+};
+
+export type CreatedEvent = {
+  market: Address;
+  sale: Address;
+  tokenMint: Address;
+  /** An earlier call had finished it, on that call's terms, so nothing was sent. */
+  wasAlreadyOpen: boolean;
+  receipts: Receipt[];
+};
+
+/** With every default filled in. */
+type Event = CreateEventAction & SaleTerms & { retrieval: bigint; reservePrice: bigint; cashMint: Address };
+
+const MAX_NAME_BYTES = 64;
+const SIGNATURE_FEE = 5_000n;
+
+const EVENT: Rules<CreateEventAction> = {
+  ...{ ...OPENING, name: text, start: time, retrieval: optional(time), reservePrice: optional(amount) },
+  ...{ cashMint: optional(parseAddress), tokenMint: optional(parseAddress), onStep: nullable(callback) },
+};
+
+/**
+ * Issues the tickets, and then creates their market and opens the sale. Called again with the same name and
+ * start, it goes on where it stopped, and does nothing twice.
+ */
+export async function createEvent(client: Client, options: CreateEventAction): Promise<CreatedEvent> {
+  const event = resolveEvent(checked(options, EVENT));
+  const { organiser, onStep, onProgress } = event;
+  await checkBoxOffice(client);
+  const place = await findPlace(client, organiser.address, event.name, event.start);
+  const { market, sale } = place;
+  if (place.isOpen) {
+    const { token } = await fetchMarket(client, market);
+    return { market, sale, tokenMint: token.mint, wasAlreadyOpen: true, receipts: [] };
+  }
+  if (event.retrieval <= (await fetchTime(client))) {
+    const message = "Sales would have closed already. Choose a later start, or let sales close nearer to it";
+    throw new LastcallError("RetrievalPassed", message);
+  }
+
+  const transactions = await prepareSteps(client, event, place);
+  const steps = [...transactions.keys()];
+  const receipts: Receipt[] = [];
+  for (const [step, instructions] of transactions) {
+    onStep?.(step, steps);
+    receipts.push(await send(client, { payer: organiser, onProgress }, instructions));
+  }
+  return { market, sale, tokenMint: event.tokenMint ?? place.mint, wasAlreadyOpen: false, receipts };
+}
+
+function resolveEvent(action: CreateEventAction): Event {
+  const terms = resolveSaleTerms(action);
+  const { name, start, retrieval = start - DEFAULT_SALES_CLOSE, cashMint = NATIVE_MINT } = action;
+  const { reservePrice = defaultReservePrice(terms.lowest) } = action;
+  const bytes = new TextEncoder().encode(name).length;
+  if (bytes === 0 || bytes > MAX_NAME_BYTES || name.includes("\0")) {
+    throw new LastcallError("InvalidName", `name must be 1 to ${MAX_NAME_BYTES} bytes long, with no NUL`);
+  }
+  if (retrieval >= start) throw new LastcallError("InvalidExpiry", "retrieval must come before start");
+  if (action.tokenAccount && !action.tokenMint) {
+    throw new LastcallError(
+      "InvalidOption",
+      "tokenAccount goes with tokenMint: new tickets have no account yet",
+    );
+  }
+  return { ...action, ...terms, retrieval, reservePrice, cashMint };
+}
+
+async function prepareSteps(
+  client: Client,
+  event: Event,
+  place: Place,
+): Promise<Map<EventStep, Instruction[]>> {
+  const { organiser, tokenMint } = event;
+  const cash = await fetchMint(client, event.cashMint);
+  const token = tokenMint ? await fetchMint(client, tokenMint) : ticketMint(place.mint);
+  if (tokenMint ?? wasIssued(place, event.seats)) {
+    const source = await findTickets(client, event, token, 10n ** BigInt(token.decimals));
+    return new Map([["open", await openingStep(client, event, place, { cash, token }, source)]]);
+  }
+
+  const account = await findTokenAccount(token, organiser.address);
+  const issue = { ...event, seed: place.seed, mint: place.mint, account };
+  const rent = await fetchRentToIssue(client, issue, place.mintAccount);
+  // Both steps are simulated as one, so that whatever would stop the second stops the first. That fits only
+  // without the name. What it sends to the mint beyond the rent stands for the fees that it does not pay.
+  const fees = SIGNATURE_FEE + 2n * maxPriorityLamports(client);
+  await simulate(client, organiser.address, [
+    ...bareIssueInstructions(issue, rent + fees),
+    ...(await openingStep(client, { ...event, name: "-" }, place, { cash, token }, account)),
+  ]);
+  return new Map([
+    ["issue", issueInstructions(issue, rent)],
+    ["open", await openingStep(client, event, place, { cash, token }, account)],
+  ]);
+}
+
+async function openingStep(
+  client: Client,
+  event: Event,
+  { id, market, sale }: Place,
+  mints: Mints,
+  source: Address,
+): Promise<Instruction[]> {
+  const { organiser, name, start, retrieval, reservePrice } = event;
+  const named = { pool: "invited", auction: "uniform", expiry: start, retrieval, reservePrice } as const;
+  const till = await findTill(client, sale, market, mints);
+  const creation = {
+    ...{ ...till.accounts, ...(await findMarketParts(client, market)) },
+    ...{ ...resolveTerms(named, mints.token.decimals).terms, id, name, creator: organiser },
+    provider: await findProviderAddress(client, market, organiser.address),
+  };
+  return [
+    getCreateInvitedMarketInstruction(creation, client),
+    openingInstruction(client, till, { organiser, source, terms: event }),
+  ];
+}

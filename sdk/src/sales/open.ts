@@ -1,0 +1,89 @@
+import type { Address, Instruction, TransactionSigner } from "@solana/kit";
+import { ACCOUNTS, PROGRESS } from "../actions/rules.js";
+import { findTokenAccount } from "../addresses.js";
+import { atBoxOffice, type Client } from "../client.js";
+import { LastcallError } from "../errors.js";
+import { getOpenSaleInstruction } from "../generated/box-office/index.js";
+import { checked } from "../input/options.js";
+import { marketObject, signer } from "../input/values.js";
+import { fetchAccounts } from "../read/accounts.js";
+import { listOtherAccounts, type Mint } from "../read/balances.js";
+import type { Market } from "../read/market.js";
+import type { Receipt } from "../send/deliver.js";
+import { execute, type Sender } from "../send/execute.js";
+import { amountIn, isAccountOf } from "../tokens/accounts.js";
+import { findSaleAddress } from "./addresses.js";
+import { type NamedSaleTerms, resolveSaleTerms, SALE_TERMS, type SaleTerms } from "./terms.js";
+import { findTill, type Till } from "./till.js";
+
+export type Opening = NamedSaleTerms &
+  Pick<Sender, "onProgress"> & {
+    /** Pays the rent, and gets all that the sale earns or leaves. */
+    organiser: TransactionSigner;
+    /** Where the tickets come from; the organiser's associated account by default. */
+    tokenAccount?: Address;
+  };
+
+export type OpenSaleAction = Opening & { market: Market };
+
+export const OPENING = { ...SALE_TERMS, ...PROGRESS, organiser: signer, tokenAccount: ACCOUNTS.tokenAccount };
+
+/** Puts the organiser's tickets on sale in a market that exists. Bids that already meet its prices fill at once. */
+export async function openSale(
+  client: Client,
+  options: OpenSaleAction,
+): Promise<Receipt & { address: Address }> {
+  const action = checked(options, { ...OPENING, market: marketObject });
+  const { market, organiser, onProgress } = action;
+  const terms = resolveSaleTerms(action);
+  await checkBoxOffice(client);
+  const address = await findSaleAddress(client, market.address, organiser.address);
+  const source = await findTickets(client, action, market.token, market.terms.lotSize);
+  const till = await findTill(client, address, market.address, market);
+  const opening = openingInstruction(client, till, { organiser, source, terms });
+  return { ...(await execute(client, { market, owner: organiser, onProgress }, [opening])), address };
+}
+
+export function openingInstruction(
+  client: Client,
+  { accounts }: Till,
+  { organiser, source, terms }: { organiser: TransactionSigner; source: Address; terms: SaleTerms },
+): Instruction {
+  return getOpenSaleInstruction(
+    { ...accounts, organiser, organiserTokens: source, terms },
+    atBoxOffice(client),
+  );
+}
+
+/** An exchange can be deployed alone. */
+export async function checkBoxOffice(client: Client): Promise<void> {
+  const { programAddress } = atBoxOffice(client);
+  const config = { encoding: "base64", dataSlice: { offset: 0, length: 0 } } as const;
+  const { value } = await client.rpc.getAccountInfo(programAddress, config).send();
+  if (!value?.executable) {
+    throw new LastcallError("NoBoxOffice", `There is no box office at ${programAddress} on this network`);
+  }
+}
+
+/** The account that the tickets come from. If it holds too few, the error names any other that holds enough. */
+export async function findTickets(
+  client: Client,
+  { organiser, tokenAccount, seats }: Opening,
+  token: Mint,
+  lotSize: bigint,
+): Promise<Address> {
+  const source = tokenAccount ?? (await findTokenAccount(token, organiser.address));
+  const [found] = await fetchAccounts(client, [source]);
+  const held = isAccountOf(token, found) ? amountIn(found) / lotSize : 0n;
+  if (held >= seats) return source;
+  // Some providers do not search by owner.
+  const [other] = await listOtherAccounts(client, token, organiser.address).catch(() => []);
+  const hint =
+    other && other.amount / lotSize >= seats
+      ? `. ${other.address} holds enough: pass that as tokenAccount`
+      : "";
+  throw new LastcallError(
+    "TooFewTickets",
+    `The account ${source} holds ${held} of these tickets, and the sale needs ${seats}${hint}`,
+  );
+}
