@@ -1,4 +1,4 @@
-//! Every file in tests/scenarios gives its expected result on the compiled program.
+//! Every file in tests/scenarios and tests/sales gives its expected result on the compiled program.
 
 use std::fs;
 
@@ -76,7 +76,8 @@ fn read(path: &str) -> Value {
 
 #[test]
 fn every_scenario_gives_its_expected_result() {
-    let paths = fs::read_dir(in_checkout("tests/scenarios")).unwrap().map(|entry| entry.unwrap().path());
+    let folders = ["tests/scenarios", "tests/sales"].map(|folder| fs::read_dir(in_checkout(folder)).unwrap());
+    let paths = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
     let stems = paths.filter_map(|path| Some(path.to_str()?.strip_suffix(".expected.json")?.to_owned()));
     let files: Vec<String> = stems.map(|stem| stem + ".json").collect();
     let output =

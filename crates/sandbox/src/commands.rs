@@ -85,6 +85,7 @@ impl Replay {
     fn run(self, out: &mut dyn Write, errors: &mut dyn Write) -> Result<ExitCode> {
         self.check_chart_paths()?;
         let mut chain = Chain::try_start()?;
+        chain.add_box_office()?;
         let mut status = ExitCode::SUCCESS;
         for (index, file) in self.files.iter().enumerate() {
             if index > 0 && !self.json {
@@ -112,19 +113,19 @@ impl Replay {
 
     fn replay_file(&self, chain: &mut Chain, file: &Path) -> Result<String> {
         let what_if = WhatIf::read(file)?;
-        let report = replay::run(chain, &what_if)
+        let season = replay::run_season(chain, &what_if)
             .context("the program failed to create, crank or wind up the market")?;
         let chart_path = self.chart_path(file);
         if let Some(path) = &chart_path {
-            write_chart(path, &file.file_stem().unwrap_or_default().to_string_lossy(), &report)?;
+            write_chart(path, &file.file_stem().unwrap_or_default().to_string_lossy(), &season.report)?;
         }
         if self.json {
-            let mut line = replay::to_json(&what_if, &report);
+            let mut line = season.to_json(&what_if);
             line["file"] = file.to_string_lossy().into();
             return Ok(format!("{line}\n"));
         }
         let note = chart_path.map(|path| format!("\nChart: {}\n", printable(&path.to_string_lossy())));
-        Ok(replay::to_story(&file.to_string_lossy(), &what_if, &report) + &note.unwrap_or_default())
+        Ok(season.to_story(&file.to_string_lossy(), &what_if) + &note.unwrap_or_default())
     }
 
     fn chart_path(&self, file: &Path) -> Option<PathBuf> {

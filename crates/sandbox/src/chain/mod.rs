@@ -72,9 +72,7 @@ impl Chain {
     pub fn with_programs(files: &[(Pubkey, &[u8])]) -> Self {
         let mut genesis = quiet_genesis();
         for (id, elf) in files {
-            let lamports = Rent::default().minimum_balance(elf.len());
-            let (data, owner) = (elf.to_vec(), bpf_loader::ID);
-            genesis.add_account(*id, Account { lamports, data, owner, executable: true, rent_epoch: 0 });
+            genesis.add_account(*id, program_account(elf.to_vec()));
         }
         let runtime = Builder::new_current_thread().enable_time().build().expect("a runtime without I/O");
         let context = runtime.block_on(genesis.start_with_context());
@@ -86,6 +84,14 @@ impl Chain {
         chain.fee_payer = chain.new_wallet();
         chain.set_time(GENESIS_TIME);
         chain
+    }
+
+    /// Adds the compiled box office, unless the chain has it.
+    pub fn add_box_office(&mut self) -> Result<(), MissingProgram> {
+        if self.account(box_office::ID).is_none() {
+            self.set_account(box_office::ID, program_account(read_program("box_office")?));
+        }
+        Ok(())
     }
 
     /// The Clock sysvar's Unix time.
@@ -212,6 +218,11 @@ impl Bank {
         let blockhash = self.runtime.block_on(self.context.banks_client.get_latest_blockhash());
         Transaction::new(&keypairs, message, blockhash.expect(BANK_IS_UP))
     }
+}
+
+fn program_account(elf: Vec<u8>) -> Account {
+    let lamports = Rent::default().minimum_balance(elf.len());
+    Account { lamports, data: elf, owner: bpf_loader::ID, executable: true, rent_epoch: 0 }
 }
 
 /// `ProgramTest` prints every program log unless another logger is installed first. With `RUST_LOG`

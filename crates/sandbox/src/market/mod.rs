@@ -1,6 +1,7 @@
 //! One market on a [`Chain`], and the people who use it, by name.
 
 mod actions;
+mod sales;
 mod seeding;
 mod upkeep;
 

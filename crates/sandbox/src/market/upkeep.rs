@@ -1,7 +1,7 @@
 //! What a keeper does: cranks, claims and closing.
 
 use lastcall_engine::limits::MAX_CRANK_BUDGET;
-use lastcall_engine::{Assets, OrderRef, Side};
+use lastcall_engine::{Assets, OrderRef, Owner, Side};
 
 use super::actions::returned;
 use super::{CREATOR, LocalMarket};
@@ -9,6 +9,7 @@ use crate::chain::Outcome;
 
 /// Far more than the largest market needs, so that a crank that never ends fails instead of hanging.
 const MAX_CRANKS: usize = 10_000;
+const CLAIMS_IN_A_TRANSACTION: usize = 4;
 
 impl LocalMarket {
     /// One crank; says whether more is due.
@@ -47,14 +48,23 @@ impl LocalMarket {
         self.crank_fully()?;
 
         let (engine, keys, keeper) = (self.snapshot().engine, self.keys, self.chain.fee_payer());
-        for (_, position) in engine.positions() {
-            self.chain.send(&[keys.claim(keeper, &keys.holder(position.owner.into()), Assets::Both)])?;
-        }
+        let holder = |owner: Owner| keys.holder(owner.into());
+        let mut claims: Vec<_> = engine
+            .positions()
+            .map(|(_, position)| keys.claim(keeper, &holder(position.owner), Assets::Both))
+            .collect();
         for side in [Side::Buy, Side::Sell] {
-            for (row, order) in engine.queue(side).all() {
-                let (holder, order) = (keys.holder(order.owner.into()), OrderRef { side, row, id: order.id });
-                self.chain.send(&[keys.claim_order(keeper, &holder, order, Assets::Both)])?;
-            }
+            claims.extend(engine.queue(side).all().map(|(row, order)| {
+                keys.claim_order(
+                    keeper,
+                    &holder(order.owner),
+                    OrderRef { side, row, id: order.id },
+                    Assets::Both,
+                )
+            }));
+        }
+        for together in claims.chunks(CLAIMS_IN_A_TRANSACTION) {
+            self.chain.send(together)?;
         }
         Ok(())
     }

@@ -9,6 +9,7 @@ use lastcall_engine::{
 };
 
 use super::Moved;
+use super::sales::{self, Sales};
 use crate::chain::Outcome;
 use crate::market::LocalMarket;
 use crate::whatif::Action;
@@ -17,6 +18,7 @@ use crate::whatif::Action;
 pub(super) struct Actor {
     /// `None` for an order that filled at once.
     labelled: HashMap<String, Option<OrderRef>>,
+    pub sales: Sales,
 }
 
 impl Actor {
@@ -90,6 +92,9 @@ impl Actor {
             }
             Action::Stay => market.stay(who).map(|_| None),
             Action::Invite => market.invite(who).map(|_| None),
+            Action::Sale { lots, price, lowest, highest } => {
+                return self.sales.open(market, who, sales::terms(lots, price, lowest, highest)).map(Some);
+            }
         };
         outcome.map_err(|refusal| refusal.message)
     }

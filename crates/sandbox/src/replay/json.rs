@@ -3,9 +3,20 @@
 use serde_json::{Map, Value, json};
 
 use super::report::sold;
-use super::{Close, Report, SPOT_EXTRA_DECIMALS, StepReport};
+use super::{Close, Report, SPOT_EXTRA_DECIMALS, Season, StepReport};
 use crate::text::decimal;
 use crate::whatif::{Action, BILLIONTHS, Event, Parameters, Step, WhatIf};
+
+impl Season {
+    pub fn to_json(&self, what_if: &WhatIf) -> Value {
+        let mut json = to_json(what_if, &self.report);
+        for (step, price) in self.best_asks.iter().enumerate().filter_map(|(step, ask)| Some((step, (*ask)?)))
+        {
+            json["steps"][step]["best_ask"] = decimal(price, what_if.market.cash_decimals).into();
+        }
+        json
+    }
+}
 
 pub fn to_json(what_if: &WhatIf, report: &Report) -> Value {
     let market = &what_if.market;

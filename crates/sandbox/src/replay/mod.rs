@@ -1,10 +1,12 @@
 //! Runs a what-if file on the compiled program, and tells what happened.
 
 mod actor;
+mod fills;
 mod json;
 mod observer;
 mod phrases;
 mod report;
+mod sales;
 mod story;
 
 use std::collections::HashSet;
@@ -23,34 +25,48 @@ pub use story::to_story;
 /// Creates a market with mints and wallets of its own, lives its life, pays everyone out and closes it.
 /// Refused steps are in the report. An error is a fault of the program's, which no file should find.
 pub fn run(chain: &mut Chain, what_if: &WhatIf) -> Outcome<Report> {
+    run_season(chain, what_if).map(|season| season.report)
+}
+
+/// As [`run`], with the prices that a sale asked.
+pub fn run_season(chain: &mut Chain, what_if: &WhatIf) -> Outcome<Season> {
     let mut market = create(chain, &what_if.market)?;
     let mut actor = Actor::default();
     let mut observer = Observer::new(&market, what_if);
-    let mut steps = Vec::new();
+    let (mut steps, mut best_asks) = (Vec::new(), Vec::new());
     let mut time = 0;
     for step in &what_if.steps {
         let (outcome, effects) = match &step.event {
             Event::Wait { until } => {
                 time = *until;
                 market.wait_until(time.into())?;
-                (Ok(None), observer.after_wait(&market, time))
+                let mut effects = observer.after_wait(&market, time);
+                if actor.sales.reprice(&mut market)? {
+                    let now = finish_work(&mut market)?;
+                    observer.after_reprice(&market, now, time, &mut effects);
+                }
+                (Ok(None), effects)
             }
             Event::Act { who, action } => {
                 let outcome = actor.perform(&mut market, who, action);
                 let now = finish_work(&mut market)?;
-                let effects = observer.after_action(&market, now, time, action, &outcome);
+                let owner = market.person(who).owner.to_bytes();
+                let effects = observer.after_action(&market, now, time, (owner, action), &outcome);
                 (outcome, effects)
             }
         };
         steps.push(StepReport { time, outcome, effects, pool: observer.pool() });
+        best_asks.push(observer.best_ask().filter(|_| !actor.sales.is_empty()));
     }
 
     time = time.max(what_if.market.retrieval);
     market.wait_until(time.into())?;
     let ending = observer.after_wait(&market, time);
     market.pay_out()?;
+    actor.sales.close(&mut market)?;
     market.close()?;
-    Ok(Report { steps, ending, wallets: wallets(&mut market, what_if), timeline: observer.into_timeline() })
+    let (wallets, timeline) = (wallets(&mut market, what_if), observer.into_timeline());
+    Ok(Season { report: Report { steps, ending, wallets, timeline }, best_asks })
 }
 
 fn create(chain: &mut Chain, market: &Parameters) -> Outcome<LocalMarket> {

@@ -5,9 +5,10 @@ use std::mem;
 use std::rc::Rc;
 
 use lastcall_engine::math::Fixed;
-use lastcall_engine::{Lots, OwnedMarket, Owner, Phase, Side};
+use lastcall_engine::{OwnedMarket, Owner, Phase, Roster, Side};
 
-use super::{Boundary, Close, Effects, Moved, OrderFill, Pool, SPOT_EXTRA_DECIMALS};
+use super::fills::order_fills;
+use super::{Boundary, Close, Effects, Moved, Pool, SPOT_EXTRA_DECIMALS};
 use crate::chart::{AuctionResult, Cause, Floor, Moment, PoolState, Timeline};
 use crate::market::LocalMarket;
 use crate::whatif::{Action, BILLIONTHS, Parameters, WhatIf};
@@ -27,6 +28,7 @@ pub(super) struct Observer<'a> {
     seen: OwnedMarket,
     seats: Vec<Option<Seat>>,
     frozen: Rc<BTreeSet<String>>,
+    frozen_lots: f64,
     timeline: Timeline,
 }
 
@@ -38,7 +40,14 @@ impl<'a> Observer<'a> {
             ..Timeline::default()
         };
         let seen = market.snapshot().engine;
-        Self { parameters: &what_if.market, seen, seats: Vec::new(), frozen: Rc::default(), timeline }
+        Self {
+            parameters: &what_if.market,
+            seen,
+            seats: Vec::new(),
+            frozen: Rc::default(),
+            frozen_lots: 0.0,
+            timeline,
+        }
     }
 
     pub fn into_timeline(self) -> Timeline {
@@ -50,12 +59,16 @@ impl<'a> Observer<'a> {
         Some(Pool { spot, c: self.seen.state.curve.c.0, frozen: self.frozen.clone() })
     }
 
+    pub fn best_ask(&self) -> Option<u64> {
+        self.seen.queue(Side::Sell).ranked(0).filter(|_| !self.is_over()).map(|ask| ask.price.0)
+    }
+
     pub fn after_action(
         &mut self,
         market: &LocalMarket,
         now: OwnedMarket,
         time: u32,
-        action: &Action,
+        (owner, action): (Owner, &Action),
         outcome: &Result<Option<Moved>, String>,
     ) -> Effects {
         let Ok(moved) = outcome else { return Effects::default() };
@@ -67,12 +80,13 @@ impl<'a> Observer<'a> {
             (Action::Buy { .. } | Action::Spend { .. } | Action::Bid { .. }, Some(price)) => {
                 Cause::Purchase { price }
             }
-            (Action::Sell { .. } | Action::Ask { .. } | Action::AskToAuction { .. }, Some(price)) => {
-                Cause::Sale { price }
-            }
+            (
+                Action::Sell { .. } | Action::Ask { .. } | Action::AskToAuction { .. } | Action::Sale { .. },
+                Some(price),
+            ) => Cause::Sale { price },
             _ => Cause::Step,
         };
-        self.see(market, now, time, cause)
+        self.see(market, now, time, cause, matches!(action, Action::Deposit { .. }).then_some(owner))
     }
 
     pub fn after_wait(&mut self, market: &LocalMarket, time: u32) -> Effects {
@@ -101,9 +115,23 @@ impl<'a> Observer<'a> {
         effects
     }
 
+    /// Adds what a reprice did to the effects of the wait that made it due.
+    pub fn after_reprice(
+        &mut self,
+        market: &LocalMarket,
+        now: OwnedMarket,
+        time: u32,
+        effects: &mut Effects,
+    ) {
+        let Effects { fills, froze, thawed, .. } = self.see(market, now, time, Cause::Step, None);
+        effects.fills.extend(fills);
+        effects.froze.extend(froze);
+        effects.thawed.extend(thawed);
+    }
+
     fn see_boundary(&mut self, market: &LocalMarket, now: OwnedMarket, time: u32, merged: u32) -> Effects {
         let (c_before, c) = (self.seen.state.curve.c.0, now.state.curve.c.0);
-        let effects = self.see(market, now, time, Cause::Boundary);
+        let effects = self.see(market, now, time, Cause::Boundary, None);
         Effects { boundary: Some(Boundary { time, merged, c_before, c, spot: self.spot() }), ..effects }
     }
 
@@ -128,23 +156,25 @@ impl<'a> Observer<'a> {
         self.timeline.moments.push(Moment { time, cause: Cause::Time, pool });
     }
 
-    fn see(&mut self, market: &LocalMarket, now: OwnedMarket, time: u32, cause: Cause) -> Effects {
+    fn see(
+        &mut self,
+        market: &LocalMarket,
+        now: OwnedMarket,
+        time: u32,
+        cause: Cause,
+        depositor: Option<Owner>,
+    ) -> Effects {
         let mut effects = Effects { fills: order_fills(market, &self.seen, &now), ..Effects::default() };
-        let (mut lots, mut frozen_lots) = (0.0, 0.0);
-        for (row, position) in now.positions() {
-            let standing = now.state.standing(now.levels(), position, market.start + i64::from(time));
-            let seat = standing.ok().filter(|standing| standing.providing).map(|standing| {
-                lots += approximate(standing.lots);
-                frozen_lots += if standing.frozen { approximate(standing.lots) } else { 0.0 };
-                Seat {
-                    owner: position.owner,
-                    floor: standing.floor.0,
-                    is_frozen: standing.frozen,
-                    line: None,
-                }
-            });
-            self.update_seat(market, row as usize, seat, &mut effects);
+        // A step's cost must not grow with the roster. Only a boundary or a crossed floor changes who is frozen.
+        let frozen_levels = |it: &OwnedMarket| it.levels().len() - it.state.pool.active_levels as usize;
+        if cause == Cause::Boundary || frozen_levels(&now) != frozen_levels(&self.seen) {
+            let seen = now.positions().map(|(row, _)| self.see_row(market, &now, row, time, &mut effects));
+            self.frozen_lots = seen.sum();
+        } else if let Some(row) = depositor.and_then(|owner| now.row_of(&owner).ok()) {
+            self.see_row(market, &now, row, time, &mut effects);
         }
+        let (lots, frozen_lots) =
+            (approximate(now.state.pool.reserves.lots) + self.frozen_lots, self.frozen_lots);
         let pool = now.state.spot().map(|spot| PoolState {
             spot: approximate(spot.fixed()) / self.cash_unit(),
             c: now.state.curve.c.0 as f64 / 10f64.powi(BILLIONTHS.into()),
@@ -153,6 +183,28 @@ impl<'a> Observer<'a> {
         self.timeline.moments.push(Moment { time, cause, pool });
         self.seen = now;
         effects
+    }
+
+    /// Returns the lots that it has frozen.
+    fn see_row(
+        &mut self,
+        market: &LocalMarket,
+        now: &OwnedMarket,
+        row: u32,
+        time: u32,
+        effects: &mut Effects,
+    ) -> f64 {
+        let position = &Roster::read(now.roster.bytes())[row as usize];
+        let standing = now.state.standing(now.levels(), position, market.start + i64::from(time));
+        let standing = standing.ok().filter(|standing| standing.providing);
+        let seat = standing.map(|it| Seat {
+            owner: position.owner,
+            floor: it.floor.0,
+            is_frozen: it.frozen,
+            line: None,
+        });
+        self.update_seat(market, row as usize, seat, effects);
+        standing.filter(|standing| standing.frozen).map_or(0.0, |standing| approximate(standing.lots))
     }
 
     /// No row is vacated before the replay's end, so each keeps its owner.
@@ -210,32 +262,6 @@ impl<'a> Observer<'a> {
     fn cash_unit(&self) -> f64 {
         10f64.powi(self.parameters.cash_decimals.into())
     }
-}
-
-/// What the orders that rested `before` have traded since, best first.
-fn order_fills(market: &LocalMarket, before: &OwnedMarket, after: &OwnedMarket) -> Vec<OrderFill> {
-    let mut fills = Vec::new();
-    for side in [Side::Buy, Side::Sell] {
-        let mut rows = Vec::new();
-        for (row, order) in after.queue(side).all() {
-            rows.resize(row as usize, None);
-            rows.push(Some(order));
-        }
-        for (row, old) in before.queue(side).best_first() {
-            let new = rows.get(row as usize).copied().flatten();
-            let Some(new) = new.filter(|new| new.id == old.id && new.filled > old.filled) else { continue };
-            let lots = Lots((new.filled - old.filled).into());
-            let owed = new.owed.cash - old.owed.cash;
-            let cash = if side == Side::Buy { lots * old.price - owed } else { owed };
-            let who = market.name_of(old.owner).unwrap_or_default().to_owned();
-            fills.push(OrderFill {
-                who,
-                is_bid: side == Side::Buy,
-                moved: Moved { lots: lots.0, cash: cash.0 },
-            });
-        }
-    }
-    fills
 }
 
 fn approximate(number: Fixed) -> f64 {

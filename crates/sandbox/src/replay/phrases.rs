@@ -2,7 +2,7 @@
 
 use lastcall_engine::AuctionKind;
 
-use super::{Boundary, Moved, OrderFill, SPOT_EXTRA_DECIMALS};
+use super::{Boundary, Moved, OrderFill, SPOT_EXTRA_DECIMALS, sales};
 use crate::text::{clipped, count, decimal, duration, money};
 use crate::whatif::{Action, BILLIONTHS, PERCENT_DECIMALS, Parameters, WHOLE_POSITION};
 
@@ -54,7 +54,9 @@ impl Phrases<'_> {
                 format!("buys {} on a budget of {}", self.trade(moved), self.cash(*cash))
             }
             Action::Bid { .. } => self.conjugated(action) + &at_once("buys"),
-            Action::Ask { .. } | Action::AskToAuction { .. } => self.conjugated(action) + &at_once("sells"),
+            Action::Ask { .. } | Action::AskToAuction { .. } | Action::Sale { .. } => {
+                self.conjugated(action) + &at_once("sells")
+            }
             Action::Invite => "is invited to provide".to_owned(),
             _ => self.conjugated(action),
         }
@@ -74,6 +76,10 @@ impl Phrases<'_> {
             text += &format!(": c moves from {} to {}", exponent(boundary.c_before), exponent(boundary.c));
         }
         text
+    }
+
+    pub fn new_price(&self, price: u64) -> String {
+        format!("The cheapest ticket is now {}", self.cash(price))
     }
 
     pub fn fill(&self, fill: &OrderFill) -> String {
@@ -125,6 +131,12 @@ impl Phrases<'_> {
             }
             Action::Stay => ("withdraw", "any request to leave".to_owned()),
             Action::Invite => ("be", "invited".to_owned()),
+            Action::Sale { lots, price, lowest, highest } => {
+                let terms = sales::terms(*lots, *price, *lowest, *highest);
+                let [list, lowest, highest] =
+                    [terms.list, terms.lowest, terms.highest].map(|it| self.cash(it.0));
+                ("open", format!("a sale of {} at {list}, between {lowest} and {highest}", tokens(lots)))
+            }
         }
     }
 

@@ -8,6 +8,15 @@ use crate::chart::Timeline;
 /// Spot is kept to a millionth of a cash atom, the lowest that the curve goes.
 pub const SPOT_EXTRA_DECIMALS: u8 = 6;
 
+/// A report, and what the cheapest ticket on the book cost.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Season {
+    pub report: Report,
+    /// After each step, from the opening of a sale until retrieval.
+    pub best_asks: Vec<Option<u64>>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Report {
     pub steps: Vec<StepReport>,

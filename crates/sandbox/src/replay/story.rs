@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::phrases::{Phrases, name, names};
 use super::report::sold;
-use super::{Close, Effects, Report, Wallet};
+use super::{Close, Effects, Report, Season, Wallet};
 use crate::text::{decimal, duration, grouped, money, printable, wrapped};
 use crate::whatif::{Event, Parameters, WhatIf};
 
@@ -16,21 +16,33 @@ enum Line {
     Entry { time: Option<u32>, spot: String, text: String },
 }
 
+impl Season {
+    pub fn to_story(&self, title: &str, what_if: &WhatIf) -> String {
+        tell(title, what_if, &self.report, &self.best_asks)
+    }
+}
+
 pub fn to_story(title: &str, what_if: &WhatIf, report: &Report) -> String {
+    tell(title, what_if, report, &[])
+}
+
+fn tell(title: &str, what_if: &WhatIf, report: &Report, best_asks: &[Option<u64>]) -> String {
     let mut story = Story { phrases: Phrases(&what_if.market), lines: Vec::new() };
-    for (step, result) in what_if.steps.iter().zip(&report.steps) {
+    let mut last_ask = None;
+    for (index, (step, result)) in what_if.steps.iter().zip(&report.steps).enumerate() {
+        let (spot, ask) =
+            (result.pool.as_ref().map(|pool| pool.spot), best_asks.get(index).copied().flatten());
         story.lines.extend(step.about.clone().map(Line::Prose));
         if let Event::Act { who, action } = &step.event {
             let text = match &result.outcome {
                 Ok(moved) => story.phrases.done(action, *moved),
                 Err(_) => story.phrases.refused(action),
             };
-            story.entry(
-                result.time,
-                result.pool.as_ref().map(|pool| pool.spot),
-                format!("{} {text}", name(who)),
-            );
+            story.entry(result.time, spot, format!("{} {text}", name(who)));
+        } else if let Some(price) = ask.filter(|_| ask != last_ask) {
+            story.entry(result.time, spot, story.phrases.new_price(price));
         }
+        last_ask = ask;
         if let Err(cause) = &result.outcome {
             story.consequence(cause);
         }

@@ -145,6 +145,13 @@ pub enum Action {
     },
     /// The market's creator invites whoever the step names.
     Invite,
+    /// Opens a sale in the box office. A limit that is left out has its default.
+    Sale {
+        lots: u64,
+        price: u64,
+        lowest: Option<u64>,
+        highest: Option<u64>,
+    },
 }
 
 impl WhatIf {

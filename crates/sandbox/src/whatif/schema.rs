@@ -16,7 +16,7 @@ const MAX_CASH_DECIMALS: u8 = 18;
 const MAX_TOKEN_DECIMALS: u8 = 9;
 
 /// Each kind of step with its fields, beside `do` and `about`.
-const STEPS: [(&str, &[&str]); 14] = [
+const STEPS: [(&str, &[&str]); 15] = [
     ("invite", &["who"]),
     ("deposit", &["who", "tokens", "max_cash", "vote", "floor"]),
     ("buy", &["who", "tokens", "limit"]),
@@ -30,6 +30,7 @@ const STEPS: [(&str, &[&str]); 14] = [
     ("remove", &["who", "percent"]),
     ("liquidate", &["who", "percent", "min_spot"]),
     ("stay", &["who"]),
+    ("sale", &["who", "tokens", "price", "lowest", "highest"]),
     ("wait", &["until"]),
 ];
 
@@ -164,6 +165,12 @@ fn action(kind: &str, step: &Object, cash_decimals: u8) -> Result<Action, FileEr
         "liquidate" => Action::Liquidate { portion: portion()?, min_spot: optional_cash("min_spot")? },
         "stay" => Action::Stay,
         "invite" => Action::Invite,
+        "sale" => Action::Sale {
+            lots: lots()?,
+            price: cash("price")?,
+            lowest: optional_cash("lowest")?,
+            highest: optional_cash("highest")?,
+        },
         _ => unreachable!("every kind in STEPS is read"),
     })
 }
