@@ -13,11 +13,14 @@ export type Localnet = {
   url: string;
   websocket_url: string;
   program_id: Address;
+  box_office_id: Address;
   wallet: string;
   faucet: string;
   cash_mint: Address;
   token_mint: Address;
   market: Address;
+  /** The sample event's market. */
+  event: Address;
 };
 
 export async function findLocalnet(folder: string): Promise<Localnet | null> {

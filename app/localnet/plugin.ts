@@ -23,6 +23,7 @@ export function localnet(): Plugin {
         VITE_RPC_URL: net.url,
         VITE_WEBSOCKET_URL: net.websocket_url,
         VITE_PROGRAM_ADDRESS: net.program_id,
+        VITE_BOX_OFFICE_ADDRESS: net.box_office_id,
         VITE_PACE: "off",
         VITE_CHAIN: "solana:localnet",
         VITE_CASH_MINT: net.cash_mint,

@@ -5,6 +5,8 @@ import { type Route, useRoute } from "./hooks/useRoute";
 import { MarketPage } from "./market/MarketPage";
 import { MarketsPage } from "./listing/MarketsPage";
 import { CreatePage } from "./organiser/CreatePage";
+import { NewEventPage } from "./organiser/NewEventPage";
+import { SalePage } from "./organiser/SalePage";
 import { Blank } from "./ui/Blank";
 import { CrashGuard } from "./ui/CrashGuard";
 import { Notice } from "./ui/Notice";
@@ -13,7 +15,7 @@ import { ConnectDialog } from "./wallet/ConnectDialog";
 
 export function App(): ReactNode {
   const route = useRoute();
-  const place = route.page === "market" ? route.address : route.page;
+  const place = "address" in route ? route.address : route.page;
   const main = useRef<HTMLElement>(null);
   const shown = useRef(place);
 
@@ -58,6 +60,10 @@ function Page({ route }: { route: Route }): ReactNode {
   switch (route.page) {
     case "markets":
       return <MarketsPage />;
+    case "newEvent":
+      return <NewEventPage />;
+    case "sale":
+      return <SalePage address={route.address} />;
     case "create":
       return <CreatePage />;
     case "market":

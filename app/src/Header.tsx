@@ -17,8 +17,8 @@ export function Header({ page }: { page: Route["page"] }): ReactNode {
           <a href={LINKS.markets} aria-current={page === "markets" ? "page" : undefined}>
             Markets
           </a>
-          <a href={LINKS.create} aria-current={page === "create" ? "page" : undefined}>
-            Create a market
+          <a href={LINKS.newEvent} aria-current={page === "newEvent" ? "page" : undefined}>
+            Sell tickets
           </a>
         </nav>
         {network !== "mainnet" && <span className="badge warning network">Test money · {network}</span>}

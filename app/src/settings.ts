@@ -1,4 +1,5 @@
-import { type Client, createClient, type Pace } from "@lastcall/sdk";
+import { type Client, createClient, type Pace, parseAddress } from "@lastcall/sdk";
+import type { Address } from "@solana/kit";
 
 type Environment = {
   VITE_RPC_URL: string;
@@ -6,7 +7,7 @@ type Environment = {
   VITE_CHAIN: `solana:${string}`;
 } & Partial<
   Record<
-    `VITE_${"WEBSOCKET_URL" | "PRIORITY_FEE" | "PRIORITY_CAP" | "PACE" | "CASH_MINT" | "CASH_SYMBOL" | "TICKET_MINT" | "HAS_FAUCET"}`,
+    `VITE_${"WEBSOCKET_URL" | "BOX_OFFICE_ADDRESS" | "ORGANISERS" | "PRIORITY_FEE" | "PRIORITY_CAP" | "PACE" | "CASH_MINT" | "CASH_SYMBOL" | "TICKET_MINT" | "HAS_FAUCET"}`,
     string
   >
 >;
@@ -20,25 +21,37 @@ export const settings = {
   cashSymbol: environment.VITE_CASH_SYMBOL,
   ticketMint: environment.VITE_TICKET_MINT?.trim(),
   hasFaucet: environment.VITE_HAS_FAUCET !== undefined,
+  /** Those whose markets are listed. Undefined if everyone's are. */
+  organisers: orHalt(organisers),
 };
 
-export const client = connect();
+export const client = orHalt(connect);
 
 /** With a bad setting no page can be drawn, so the reason takes its place. */
-function connect(): Client {
+function orHalt<Value>(read: () => Value): Value {
   try {
-    return createClient({
-      url: environment.VITE_RPC_URL,
-      websocketUrl: given("VITE_WEBSOCKET_URL"),
-      programAddress: environment.VITE_PROGRAM_ADDRESS,
-      priorityFee: wholeNumber("VITE_PRIORITY_FEE"),
-      priorityCap: wholeNumber("VITE_PRIORITY_CAP"),
-      pace: pace(),
-    });
+    return read();
   } catch (error) {
     document.body.textContent = `This site is set up wrongly. ${(error as Error).message}.`;
     throw error;
   }
+}
+
+function connect(): Client {
+  return createClient({
+    url: environment.VITE_RPC_URL,
+    websocketUrl: given("VITE_WEBSOCKET_URL"),
+    programAddress: environment.VITE_PROGRAM_ADDRESS,
+    boxOfficeAddress: given("VITE_BOX_OFFICE_ADDRESS"),
+    priorityFee: wholeNumber("VITE_PRIORITY_FEE"),
+    priorityCap: wholeNumber("VITE_PRIORITY_CAP"),
+    pace: pace(),
+  });
+}
+
+function organisers(): Address[] | undefined {
+  const entries = given("VITE_ORGANISERS")?.match(/[^\s,;]+/g) ?? undefined;
+  return entries?.map((entry, index) => parseAddress(entry, `Entry ${index + 1} of VITE_ORGANISERS`));
 }
 
 /** An empty setting is one left out. */

@@ -7,7 +7,9 @@ import { Fact, Facts } from "../ui/Facts";
 import { AXIS, COLOURS, coordinate } from "./axes";
 import { Figure } from "./Figure";
 
-export function AuctionChart({ market, result }: { market: Market; result: AuctionResult }): ReactNode {
+type Props = { market: Market; result: AuctionResult; isEvent: boolean };
+
+export function AuctionChart({ market, result, isEvent }: Props): ReactNode {
   const { wasHeld, stock, sold, revenue, askRevenue, firstPrice, lastPrice } = result;
   if (sold === 0n) {
     const reason =
@@ -19,6 +21,26 @@ export function AuctionChart({ market, result }: { market: Market; result: Aucti
             ? reason
             : "The tickets expired before the auction was run. Everyone gets back what they held."}
         </p>
+      </Card>
+    );
+  }
+
+  const totals = (
+    <>
+      <Fact label="Tickets sold">
+        {formatNumber(sold, 0)} of {formatNumber(stock, 0)}
+      </Fact>
+      <Fact label="Raised">{formatCash(market.cash, revenue)}</Fact>
+    </>
+  );
+  // With one price and no pool, bars would add nothing.
+  if (isEvent && askRevenue === revenue && firstPrice === lastPrice) {
+    return (
+      <Card title="Auction result">
+        <Facts layout="figures">
+          {totals}
+          <Fact label="Each winner paid">{formatCash(market.cash, lastPrice)}</Fact>
+        </Facts>
       </Card>
     );
   }
@@ -35,12 +57,7 @@ export function AuctionChart({ market, result }: { market: Market; result: Aucti
   });
   return (
     <Card title="Auction result">
-      <Facts layout="figures">
-        <Fact label="Tickets sold">
-          {formatNumber(sold, 0)} of {formatNumber(stock, 0)}
-        </Fact>
-        <Fact label="Raised">{formatCash(market.cash, revenue)}</Fact>
-      </Facts>
+      <Facts layout="figures">{totals}</Facts>
       <div className="pair">
         <Bars
           title="Tickets"

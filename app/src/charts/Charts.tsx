@@ -1,4 +1,4 @@
-import type { Snapshot } from "@lastcall/sdk";
+import type { Sale, Snapshot } from "@lastcall/sdk";
 import { memo, type ReactNode } from "react";
 import type { Role } from "../hooks/useRoute";
 import { AuctionChart } from "./AuctionChart";
@@ -6,15 +6,17 @@ import { CurveChart } from "./CurveChart";
 import { DepthChart } from "./DepthChart";
 import { PriceChart } from "./PriceChart";
 
+type Props = { snapshot: Snapshot; sale: Sale | null; role: Role };
+
 /** Loaded on demand, so that the chart library does not hold up a purchase, and not redrawn as the clock ticks. */
-export default memo(function Charts({ snapshot, role }: { snapshot: Snapshot; role: Role }): ReactNode {
+export default memo(function Charts({ snapshot, sale, role }: Props): ReactNode {
   const { market } = snapshot;
   return (
     <>
-      {market.auction && <AuctionChart market={market} result={market.auction} />}
-      <PriceChart snapshot={snapshot} role={role} />
+      {market.auction && <AuctionChart market={market} result={market.auction} isEvent={!!sale} />}
+      <PriceChart snapshot={snapshot} sale={sale} role={role} />
       {role === "provider" && !!market.spot && <CurveChart snapshot={snapshot} />}
-      {!market.auction && <DepthChart snapshot={snapshot} />}
+      {!market.auction && <DepthChart snapshot={snapshot} sale={sale} />}
     </>
   );
 });

@@ -1,4 +1,4 @@
-import type { Order, Snapshot } from "@lastcall/sdk";
+import type { Order, Sale, Snapshot } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { Area, AreaChart, CartesianGrid, Tooltip, XAxis, YAxis } from "recharts";
 import { formatCash, formatTickets } from "../lib/format";
@@ -21,12 +21,13 @@ const AREA = { strokeWidth: 2, fillOpacity: 0.12, isAnimationActive: false };
 /** One absurd ask would otherwise squeeze every real order into a line. */
 const WIDEST_SPREAD = 5n;
 
-export function DepthChart({ snapshot: { market, bids, asks } }: { snapshot: Snapshot }): ReactNode {
+export function DepthChart({ snapshot, sale }: { snapshot: Snapshot; sale: Sale | null }): ReactNode {
+  const { market, bids, asks } = snapshot;
   const centre = market.spot ?? bids[0]?.price ?? asks[0]?.price ?? 0n;
   const buying = depthSeries(market, bids).reverse();
   const selling = depthSeries(
     market,
-    asks.filter(({ price }) => price <= centre * WIDEST_SPREAD),
+    asks.filter(({ price }) => price <= centre * WIDEST_SPREAD || price <= (sale?.terms.highest ?? 0n)),
   );
   const [first, last] = [buying.at(0) ?? selling.at(0), selling.at(-1) ?? buying.at(-1)];
   const lotsOf = (orders: Order[]): bigint => orders.reduce((sum, { lots }) => sum + lots, 0n);

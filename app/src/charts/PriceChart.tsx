@@ -1,4 +1,4 @@
-import type { Snapshot } from "@lastcall/sdk";
+import type { Sale, Snapshot } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { Area, AreaChart, CartesianGrid, ReferenceLine, Tooltip, XAxis, YAxis } from "recharts";
 import { useEvents } from "../hooks/useEvents";
@@ -7,20 +7,23 @@ import { dateOf } from "../lib/time";
 import { Card } from "../ui/Card";
 import { AXIS, COLOURS, GRID, MARGIN, priceLabeller, roundTicks, scaleOf, TOOLTIP } from "./axes";
 import { Figure } from "./Figure";
-import { boundariesOf, priceSeries } from "./series";
+import { bookPriceSeries, boundariesOf, priceSeries } from "./series";
 
 /** More boundaries than this are drawn as notches, or they would hide the price. */
 const MAX_FULL_LINES = 16;
 
-export function PriceChart({ snapshot, role }: { snapshot: Snapshot; role: Role }): ReactNode {
+type Props = { snapshot: Snapshot; sale: Sale | null; role: Role };
+
+export function PriceChart({ snapshot, sale, role }: Props): ReactNode {
   const { market } = snapshot;
   const { data: events = [], error, isPending, isFetching } = useEvents(market);
-  const points = priceSeries(snapshot, events);
+  const spots = priceSeries(snapshot, events);
+  const hasPool = spots.length > 0 || market.spot !== null;
+  const points = hasPool ? spots : bookPriceSeries(snapshot, sale, events);
   const [first, last] = [points.at(0), points.at(-1)];
   if (!first || !last) {
-    const absence = market.spot
-      ? "This network keeps no record of earlier prices."
-      : "There is no price yet.";
+    const absence =
+      hasPool || sale ? "This network keeps no record of earlier prices." : "There is no price yet.";
     const reason = error ? `${error.message}.` : isPending ? "Loading…" : absence;
     return (
       <Card title="Price over time">
@@ -51,7 +54,7 @@ export function PriceChart({ snapshot, role }: { snapshot: Snapshot; role: Role 
       <Figure
         description={`The price went from ${label(first.price)} to ${label(last.price)}.${showsBoundaries ? ` Boundaries shown: ${boundaries.length}.` : ""}`}
         keys={[
-          { label: "Price before the fee", colour: COLOURS.main },
+          { label: hasPool ? "Price before the fee" : "Prices asked and paid", colour: COLOURS.main },
           ...(showsBoundaries ? [boundaryKey] : []),
         ]}
       >

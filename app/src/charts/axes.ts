@@ -1,6 +1,8 @@
 // Money becomes a JavaScript number here, and only to be drawn.
-import { formatAmount, type Market } from "@lastcall/sdk";
-import { withSymbol } from "../lib/format";
+import { formatAmount } from "@lastcall/sdk";
+import { type Currency, withSymbol } from "../lib/format";
+
+type Priced = { cash: Currency };
 
 export const COLOURS = {
   main: "var(--accent)",
@@ -29,7 +31,7 @@ export const TOOLTIP = {
   itemStyle: { color: "var(--ink)" },
 };
 
-export function coordinate({ cash }: Market, atoms: bigint): number {
+export function coordinate({ cash }: Priced, atoms: bigint): number {
   return Number(formatAmount(atoms, cash.decimals));
 }
 
@@ -38,7 +40,7 @@ export function numberLabel(value: unknown): string {
   return Number(value).toLocaleString("en-US", { notation, maximumSignificantDigits: 4 });
 }
 
-export function priceLabeller({ cash }: Market): (value: unknown) => string {
+export function priceLabeller({ cash }: Priced): (value: unknown) => string {
   return (value) => withSymbol(cash, numberLabel(value).replace(/^[\d,]+\.\d$/, "$&0"));
 }
 

@@ -1,18 +1,46 @@
 // The points that the charts draw.
-import type { Market, MarketEvent, Order, Snapshot } from "@lastcall/sdk";
+import type { Market, MarketEvent, Order, Sale, Snapshot } from "@lastcall/sdk";
+import { type Address, isSome } from "@solana/kit";
 import { coordinate } from "./axes";
 
 const CURVE_SAMPLES = 80;
 
-export function priceSeries(
+type PricePoint = { time: number; price: number };
+
+export function priceSeries(snapshot: Snapshot, events: MarketEvent[]): PricePoint[] {
+  return seriesOf(snapshot, events, ({ spot }) => spot, snapshot.market.spot);
+}
+
+/** Without a pool there is no spot. These are each trade's price, each repricing's cheapest ask, and today's. */
+export function bookPriceSeries(snapshot: Snapshot, sale: Sale | null, events: MarketEvent[]): PricePoint[] {
+  // An absurd resale, left alone on the book, would flatten the rest.
+  const today = snapshot.asks.find(({ price }) => sale && price <= sale.terms.highest)?.price ?? null;
+  return seriesOf(snapshot, events, (event) => bookPriceOf(event, sale?.address), today);
+}
+
+function bookPriceOf({ name, data }: MarketEvent, sale: Address | undefined): bigint | null {
+  const placed = name === "OrdersUpdated" ? data.placed : [];
+  const asked = "owner" in data && data.owner === sale && placed.find(({ resting }) => isSome(resting));
+  if (asked) return asked.price;
+  const fill = "fill" in data ? data.fill : placed.findLast((order) => order.fill.lots > 0n)?.fill;
+  return fill?.lots ? fill.cash / fill.lots : null;
+}
+
+/** It runs on to now, or to the end of sales, at the price of `today` if there is one. */
+function seriesOf(
   { market, now }: Snapshot,
   events: MarketEvent[],
-): { time: number; price: number }[] {
+  priceOf: (event: MarketEvent) => bigint | null,
+  today: bigint | null,
+): PricePoint[] {
   const end = now < market.terms.retrieval ? now : market.terms.retrieval;
-  const points = events.flatMap(({ time, spot }) => (spot === null || time > end ? [] : [{ time, spot }]));
+  const points = events.flatMap((event) => {
+    const price = priceOf(event);
+    return price === null || event.time > end ? [] : [{ time: event.time, price }];
+  });
   const last = points.at(-1);
-  if (last) points.push({ time: end > last.time ? end : last.time + 1n, spot: market.spot ?? last.spot });
-  return points.map(({ time, spot }) => ({ time: Number(time), price: coordinate(market, spot) }));
+  if (last) points.push({ time: end > last.time ? end : last.time + 1n, price: today ?? last.price });
+  return points.map(({ time, price }) => ({ time: Number(time), price: coordinate(market, price) }));
 }
 
 /** The dates of the boundaries that ran. */

@@ -4,6 +4,7 @@ import { useBalances } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
 import { formatCash, formatTickets, symbolOf } from "../lib/format";
 import { aboveZero, readAmount, readTickets } from "../lib/input";
+import type { Overview } from "../market/overview";
 import { type Report, useWithWalletFigures, WalletFigures } from "../market/scaling";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
@@ -15,7 +16,8 @@ import { type Offer, OfferOutlook } from "./OfferOutlook";
 import { useShortfall } from "./shortfall";
 
 /** Places a bid or an ask. */
-export function OfferForm({ market }: { market: Market }): ReactNode {
+export function OfferForm({ overview }: { overview: Overview }): ReactNode {
+  const { market } = overview;
   const [side, setSide] = useState<Side>("buy");
   const [ticketsText, setTicketsText] = useState("1");
   const [priceText, setPriceText] = useState("");
@@ -73,7 +75,7 @@ export function OfferForm({ market }: { market: Market }): ReactNode {
           tokens={offer.lots * market.terms.lotSize}
         />
       )}
-      <OfferOutlook market={market} side={side} toAuction={toAuction} offer={offer} />
+      <OfferOutlook overview={overview} side={side} toAuction={toAuction} offer={offer} />
     </ActionForm>
   );
 }

@@ -1,15 +1,18 @@
-import type { Market, Side } from "@lastcall/sdk";
+import type { Side } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { useQuote } from "../hooks/queries";
 import { formatCash, formatTickets } from "../lib/format";
 import { formatDate } from "../lib/time";
+import { forecastAuction } from "../market/forecast";
+import type { Overview } from "../market/overview";
 
 export type Offer = { side: Side; lots: bigint; price: bigint; toAuction: boolean };
 
-type Props = { market: Market; side: Side; toAuction: boolean; offer: Offer | undefined };
+type Props = { overview: Overview; side: Side; toAuction: boolean; offer: Offer | undefined };
 
 /** Says in plain words what an offer will do. */
-export function OfferOutlook({ market, side, toAuction, offer }: Props): ReactNode {
+export function OfferOutlook({ overview, side, toAuction, offer }: Props): ReactNode {
+  const { market, sale, showsPool } = overview;
   const { data: atOnce } = useQuote(market, { side, lots: offer?.lots, limit: offer?.price });
   const price = offer ? formatCash(market.cash, offer.price, "exact") : "your price";
   const resting = offer && offer.lots - (atOnce?.lots ?? 0n);
@@ -18,6 +21,7 @@ export function OfferOutlook({ market, side, toAuction, offer }: Props): ReactNo
       ? [formatCash(market.cash, resting * offer.price, "exact"), formatTickets(resting)]
       : ["your money", "your tickets"];
   const end = formatDate(market.terms.retrieval);
+  const isUnderLowest = sale && offer && !showsPool && offer.price < sale.terms.lowest;
 
   return (
     <ol className="outlook">
@@ -37,12 +41,17 @@ export function OfferOutlook({ market, side, toAuction, offer }: Props): ReactNo
             <>
               <li>
                 <strong>If the price falls to {price},</strong> you buy automatically, for that or less.
+                {isUnderLowest &&
+                  ` Before the auction only a resale can be so cheap: the organiser stops at ${formatCash(market.cash, sale.terms.lowest, "exact")}.`}
               </li>
               <li>
                 <strong>If it does not,</strong> your offer joins the closing auction on {end}, where the
                 tickets left go to the highest offers. If you win, you pay {price} or less. If not, you get
                 all your money back.
               </li>
+              {!showsPool && offer && atOnce !== undefined && (
+                <Forecast overview={overview} offer={offer} bought={atOnce?.lots ?? 0n} />
+              )}
             </>
           ) : (
             <>
@@ -52,7 +61,7 @@ export function OfferOutlook({ market, side, toAuction, offer }: Props): ReactNo
               <li>
                 <strong>If it does not</strong> by {end},{" "}
                 {toAuction
-                  ? `your tickets join the closing auction, after the sellers' own. You get what each fetches, which can be as little as ${formatCash(market.cash, market.terms.reservePrice, "exact")}. Any that find no buyer come back to you.`
+                  ? `your tickets join the closing auction, ${showsPool ? "after the sellers' own" : "where those with the lowest price sell first"}. You get what each fetches, which can be as little as ${formatCash(market.cash, market.terms.reservePrice, "exact")}. Any that find no buyer come back to you.`
                   : "you get your tickets back."}
               </li>
             </>
@@ -60,5 +69,28 @@ export function OfferOutlook({ market, side, toAuction, offer }: Props): ReactNo
         </>
       )}
     </ol>
+  );
+}
+
+/** `bought` is the part of the offer that fills at once. */
+function Forecast({
+  overview,
+  offer,
+  bought,
+}: {
+  overview: Overview;
+  offer: Offer;
+  bought: bigint;
+}): ReactNode {
+  const { supply, won, price } = forecastAuction(overview, { ...offer, bought });
+  const { cash, terms } = overview.market;
+  const cost = terms.auction === "uniform" ? ` at ${formatCash(cash, price, "exact")} each` : "";
+  let outcome = `you would win ${formatTickets(won)}${cost}`;
+  if (supply === 0n) outcome = "it would have no tickets to sell";
+  else if (won === 0n) outcome = `earlier or higher offers would take the ${formatTickets(supply)} left`;
+  return (
+    <li>
+      <strong>If the auction ran now,</strong> {outcome}. Later sales and offers will change that.
+    </li>
   );
 }

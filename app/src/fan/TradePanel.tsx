@@ -21,9 +21,9 @@ export function TradePanel({ overview }: { overview: Overview }): ReactNode {
         onChange={setChosen}
       />
       {tab === "offer" ? (
-        <OfferForm market={overview.market} />
+        <OfferForm overview={overview} />
       ) : (
-        <TradeForm key={tab} market={overview.market} side={tab} />
+        <TradeForm key={tab} overview={overview} side={tab} />
       )}
     </section>
   );

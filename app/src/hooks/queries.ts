@@ -1,8 +1,9 @@
 // What the app reads besides its clock, snapshots and events. A market's queries have keys that begin with its address.
 import * as sdk from "@lastcall/sdk";
+import type { Address } from "@solana/kit";
 import { skipToken, useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { use } from "react";
-import { client } from "../settings";
+import { client, settings } from "../settings";
 import { useWallet } from "../wallet/connection";
 import { SLOW_POLL } from "./queryClient";
 import { Reader } from "./snapshots";
@@ -10,9 +11,17 @@ import { Reader } from "./snapshots";
 export function useMarkets(): UseQueryResult<sdk.Market[]> {
   return useQuery({
     queryKey: ["markets"],
-    queryFn: () => sdk.listMarkets(client),
+    queryFn: () => sdk.listMarkets(client, { creators: settings.organisers }),
     refetchInterval: 5_000,
     staleTime: 0,
+  });
+}
+
+export function useMint(address: Address | undefined): UseQueryResult<sdk.Mint> {
+  return useQuery({
+    queryKey: ["mint", address],
+    queryFn: address ? () => sdk.fetchMint(client, address) : skipToken,
+    refetchInterval: false,
   });
 }
 

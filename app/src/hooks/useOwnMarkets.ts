@@ -1,7 +1,7 @@
 import * as sdk from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
 import { skipToken, useQuery } from "@tanstack/react-query";
-import { client } from "../settings";
+import { client, settings } from "../settings";
 import { useWallet } from "../wallet/connection";
 
 export type Stake = "funds" | "invitation";
@@ -39,7 +39,7 @@ function changedSince(last: Holdings | undefined, markets: sdk.Market[]): sdk.Ma
 }
 
 async function read(owner: Address, last: Holdings | undefined): Promise<Holdings> {
-  const markets = await sdk.listMarkets(reader);
+  const markets = await sdk.listMarkets(reader, { creators: settings.organisers });
   const sequences = new Map(markets.map(({ address, sequence }) => [address, sequence]));
   const changed = changedSince(last, markets);
   if (!last || changed.length > MAX_READ_SINGLY) {

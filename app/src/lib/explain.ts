@@ -48,8 +48,10 @@ const PLAIN: Partial<Record<ErrorCode, Explanation>> = {
   InsufficientFunds: { title: "Not enough in your wallet", text: "Add funds or choose a smaller amount." },
   InsufficientSol: {
     title: "Your wallet needs a little SOL",
-    text: "SOL pays the network's fee. About 0.01 covers a purchase, and 0.05 a new market.",
+    text: "SOL pays the network's fee. About 0.01 covers a purchase, 0.05 a new market, and 0.1 an event.",
   },
+  SaleOver: { title: "The sale is over", text: "Nothing happened." },
+  AlreadyRepriced: { title: "The prices are up to date", text: "Someone else has just updated them." },
   TradingClosed: { title: "Sales have ended", text: "Nothing was traded." },
   CrankDue: { title: "The market is updating", text: "Try again in a few seconds." },
   CashLimit: { title: "That is too large", text: "The market cannot hold that much money." },

@@ -1,4 +1,12 @@
-import { type Amounts, type Asset, formatAmount, isNativeMint, type Mint, type Terms } from "@lastcall/sdk";
+import {
+  type Amounts,
+  type Asset,
+  formatAmount,
+  isNativeMint,
+  type Mint,
+  type SaleTerms,
+  type Terms,
+} from "@lastcall/sdk";
 import { settings } from "../settings";
 
 export type Rounding = "nearest" | "up" | "down" | "exact";
@@ -40,6 +48,11 @@ export function formatCash(currency: Currency, atoms: bigint, rounding: Rounding
   const { mint, decimals } = currency;
   const rounded = roundCash(atoms, decimals, rounding, isNativeMint(mint) ? SOL_PLACES : CENT_PLACES);
   return withSymbol(currency, formatNumber(rounded, decimals, CENT_PLACES));
+}
+
+/** "$30.00 to $150.00" */
+export function formatLimits(currency: Currency, { lowest, highest }: SaleTerms): string {
+  return [...new Set([lowest, highest])].map((price) => formatCash(currency, price, "exact")).join(" to ");
 }
 
 export function count(amount: bigint | number, noun: string): string {

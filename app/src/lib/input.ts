@@ -1,6 +1,8 @@
 import { formatAmount, isLastcallError, NATIVE_MINT, parseAddress, parseAmount } from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
 
+const MAX_NAME_BYTES = 64;
+
 /** What a field means, or why it is refused. An empty field has neither. */
 export type Reading<Value = bigint> = { value?: Value; error?: string };
 
@@ -31,6 +33,12 @@ export function aboveZero(value: bigint): string | false {
 
 export function readTickets(text: string): Reading {
   return readAmount(text, 0, aboveZero);
+}
+
+export function readName(text: string): Reading<string> {
+  const name = text.trim();
+  if (new TextEncoder().encode(name).length > MAX_NAME_BYTES) return { error: "That name is too long" };
+  return name ? { value: name } : {};
 }
 
 export function readAddress(text: string): Reading<Address> {

@@ -34,6 +34,17 @@ export function formatDate(time: bigint): string {
   return dateOf(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }
 
+/** With the weekday, and the reader's time zone, which need not be the venue's. */
+export function formatStart(time: bigint): string {
+  const day = { weekday: "short", day: "numeric", month: "short", year: "numeric" } as const;
+  return dateOf(time).toLocaleString(undefined, {
+    ...day,
+    hour: "numeric",
+    minute: "2-digit",
+    timeZoneName: "short",
+  });
+}
+
 /** As `<input type="datetime-local">` holds it. */
 export function toDateInput(time: bigint): string {
   const date = dateOf(time);

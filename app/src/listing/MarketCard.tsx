@@ -1,4 +1,4 @@
-import type { Market, Snapshot } from "@lastcall/sdk";
+import type { Market, Sale, Snapshot } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import type { Stake } from "../hooks/useOwnMarkets";
 import { useSnapshot } from "../hooks/snapshots";
@@ -6,13 +6,13 @@ import { LINKS } from "../hooks/useRoute";
 import { safeName } from "../lib/format";
 import { useOverview } from "../market/overview";
 import { PoolTag } from "../market/pools";
-import { ConditionBadge, Summary } from "../market/Summary";
+import { ConditionBadge, Starts, Summary } from "../market/Summary";
 
-type Props = { market: Market; now: bigint; stake: Stake | undefined };
+type Props = { market: Market; sale: Sale | null; now: bigint; stake: Stake | undefined };
 
 const STAKES = { funds: "You have funds here", invitation: "You are invited" };
 
-export function MarketCard({ market, now, stake }: Props): ReactNode {
+export function MarketCard({ market, sale, now, stake }: Props): ReactNode {
   const { data: snapshot } = useSnapshot(market.address, market.sequence);
   return (
     <li className="card ticket">
@@ -21,7 +21,12 @@ export function MarketCard({ market, now, stake }: Props): ReactNode {
           <bdi>{safeName(market.name)}</bdi>
         </a>
       </h2>
-      {snapshot ? <Status snapshot={snapshot} now={now} stake={stake} /> : <div className="skeleton line" />}
+      {sale && <Starts market={market} />}
+      {snapshot ? (
+        <Status snapshot={snapshot} sale={sale} now={now} stake={stake} />
+      ) : (
+        <div className="skeleton line" />
+      )}
       <p className="stub note">
         Ticket address <code>{market.token.mint}</code>
       </p>
@@ -29,13 +34,13 @@ export function MarketCard({ market, now, stake }: Props): ReactNode {
   );
 }
 
-function Status({ snapshot, now, stake }: Omit<Props, "market"> & { snapshot: Snapshot }): ReactNode {
-  const overview = useOverview(snapshot, now);
+function Status({ snapshot, sale, now, stake }: Omit<Props, "market"> & { snapshot: Snapshot }): ReactNode {
+  const overview = useOverview(snapshot, sale, now);
   return (
     <>
       <div className="badges">
         <ConditionBadge condition={overview.condition} />
-        <PoolTag pool={snapshot.market.pool} />
+        {overview.showsPool && <PoolTag pool={snapshot.market.pool} />}
         {stake && <span className="badge info">{STAKES[stake]}</span>}
       </div>
       <Summary overview={overview} />

@@ -1,7 +1,8 @@
-import { inBackground, type Market, stageOf } from "@lastcall/sdk";
+import { eventOf, inBackground, type Market, stageOf } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
 import { useNow } from "../hooks/clock";
 import { useMarkets } from "../hooks/queries";
+import { useListedSales } from "../hooks/sales";
 import { Reader } from "../hooks/snapshots";
 import { useLastError } from "../hooks/useLastError";
 import { useOwnMarkets } from "../hooks/useOwnMarkets";
@@ -20,14 +21,15 @@ export function MarketsPage(): ReactNode {
   const [markets, error] = [query.data, useLastError(query)];
   const now = useNow();
   const own = useOwnMarkets(markets ?? []);
+  const sales = useListedSales(markets);
   const [search, setSearch] = useState("");
   const [shown, setShown] = useState(PAGE_SIZE);
 
-  if (!markets || now === undefined) return <Unloaded error={error} />;
+  if (!markets || !sales || now === undefined) return <Unloaded error={error} />;
   if (markets.length === 0) {
     const create = (
-      <a className="button primary" href={LINKS.create}>
-        Create a market
+      <a className="button primary" href={LINKS.newEvent}>
+        Create an event
       </a>
     );
     return (
@@ -62,7 +64,13 @@ export function MarketsPage(): ReactNode {
       <ul className="cards">
         <Reader value={CARD_READER}>
           {found.slice(0, shown).map((market) => (
-            <MarketCard key={market.address} market={market} now={now} stake={own.get(market.address)} />
+            <MarketCard
+              key={market.address}
+              market={market}
+              sale={eventOf(market, sales)}
+              now={now}
+              stake={own.get(market.address)}
+            />
           ))}
         </Reader>
       </ul>

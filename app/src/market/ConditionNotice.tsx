@@ -7,7 +7,7 @@ import type { Overview } from "./overview";
 
 /** Says what is going on, whenever that is anything but tickets on sale. */
 export function ConditionNotice({ overview, role }: { overview: Overview; role: Role }): ReactNode {
-  const { market, condition, floors } = overview;
+  const { market, sale, condition, floors } = overview;
   const lowestFloor = formatCash(market.cash, floors[0]?.price ?? 0n);
   switch (condition) {
     case "open":
@@ -26,6 +26,12 @@ export function ConditionNotice({ overview, role }: { overview: Overview; role: 
           {role === "fan"
             ? "Name your price to get in line for any ticket that comes back, and for the closing auction."
             : "The curve has no whole ticket left to sell. A deposit puts more on sale."}
+        </Notice>
+      );
+    case "withdrawn":
+      return (
+        <Notice tone="warning" title="The organiser has stopped selling">
+          Tickets that were bought can still be sold on. Name your price to get in line for one.
         </Notice>
       );
     case "allFrozen":
@@ -57,7 +63,10 @@ export function ConditionNotice({ overview, role }: { overview: Overview; role: 
       );
     case "expired":
       return (
-        <Notice tone="warning" title={`These tickets expired on ${formatDate(market.terms.expiry)}`}>
+        <Notice
+          tone="warning"
+          title={`${sale ? "This event started" : "These tickets expired"} on ${formatDate(market.terms.expiry)}`}
+        >
           Nothing can be bought or sold any more. Whatever the market owes you can still be claimed.
         </Notice>
       );

@@ -1,14 +1,16 @@
 import { formatAmount, type Market } from "@lastcall/sdk";
 import type { ReactNode } from "react";
-import { formatCash, formatPercent } from "../lib/format";
+import { formatCash, formatLimits, formatPercent } from "../lib/format";
 import { formatDate, formatPeriod } from "../lib/time";
 import { AddressText } from "../ui/AddressText";
 import { Card } from "../ui/Card";
 import { Fact, Facts } from "../ui/Facts";
+import type { Overview } from "./overview";
 import { hasVotes, POOLS } from "./pools";
 
 /** What a name cannot prove: the tokens that really change hands. */
-export function Identity({ market }: { market: Market }): ReactNode {
+export function Identity({ overview }: { overview: Overview }): ReactNode {
+  const { market, sale, showsPool } = overview;
   const { terms } = market;
   return (
     <Card title="Check before you pay" className="identity">
@@ -26,10 +28,13 @@ export function Identity({ market }: { market: Market }): ReactNode {
         <Fact label="Opened by">
           <AddressText address={market.creator} label="creator's address" />
         </Fact>
-        <Fact label="Who puts tickets on sale">{POOLS[market.pool].sellers}</Fact>
+        {showsPool && <Fact label="Who puts tickets on sale">{POOLS[market.pool].sellers}</Fact>}
+        {sale && <Fact label="The organiser's price">{formatLimits(market.cash, sale.terms)}</Fact>}
         <Fact label="Sales end">{formatDate(terms.retrieval)}</Fact>
-        <Fact label="Tickets expire">{formatDate(terms.expiry)}</Fact>
-        <Fact label="Fee, included in prices">{formatPercent(BigInt(terms.feeBps), 10_000n)}</Fact>
+        <Fact label={sale ? "The event starts" : "Tickets expire"}>{formatDate(terms.expiry)}</Fact>
+        {showsPool && (
+          <Fact label="Fee, included in prices">{formatPercent(BigInt(terms.feeBps), 10_000n)}</Fact>
+        )}
       </Facts>
     </Card>
   );

@@ -2,6 +2,7 @@ import {
   isCrankDue,
   isLastcallError,
   MICROLOTS_PER_LOT,
+  type Sale,
   type Snapshot,
   type Stage,
   stageOf,
@@ -12,9 +13,13 @@ import type { Tone } from "../ui/Notice";
 /** A keeper normally needs a second or two. */
 const KEEPER_GRACE_SECONDS = 15n;
 
-export type Condition = Stage | "empty" | "soldOut" | "allFrozen";
+export type Condition = Stage | "empty" | "soldOut" | "withdrawn" | "allFrozen";
 
 export type Overview = Snapshot & {
+  /** The sale that makes this market an event, if there is one. */
+  sale: Sale | null;
+  /** An event has no pool to speak of, unless someone has deposited in it. */
+  showsPool: boolean;
   stage: Stage;
   condition: Condition;
   /** What one ticket costs, fee included: null if there is none to buy, undefined until that is known. */
@@ -29,13 +34,14 @@ export const BADGES: Record<Condition, { tone: Tone | "plain"; text: string }> =
   allFrozen: { tone: "info", text: "Buy only" },
   empty: { tone: "plain", text: "No tickets yet" },
   soldOut: { tone: "warning", text: "Sold out" },
+  withdrawn: { tone: "plain", text: "Off sale" },
   auction: { tone: "info", text: "Auction running" },
   settled: { tone: "plain", text: "Sales ended" },
   expired: { tone: "plain", text: "Expired" },
 };
 
 /** A market as a fan would sum it up, at the chain's time `now`. */
-export function useOverview(snapshot: Snapshot, now: bigint): Overview {
+export function useOverview(snapshot: Snapshot, sale: Sale | null, now: bigint): Overview {
   const { market, floors, asks } = snapshot;
   const stage = stageOf(market, now);
   const { data: quote, error } = useQuote(market, { side: "buy", lots: stage === "open" ? 1n : undefined });
@@ -43,11 +49,13 @@ export function useOverview(snapshot: Snapshot, now: bigint): Overview {
   const onOffer = asks.reduce((sum, ask) => sum + ask.lots, onCurve);
 
   let condition: Condition = stage;
-  if (stage === "open" && quote === null) condition = market.providers > 0 ? "soldOut" : "empty";
+  if (stage === "open" && quote === null) condition = whyNone(snapshot, sale);
   else if (stage === "open" && floors[0]?.isFrozen) condition = "allFrozen";
   return {
     ...snapshot,
     now,
+    sale,
+    showsPool: !sale || market.providers > 0,
     stage,
     condition,
     needsCrank:
@@ -57,4 +65,9 @@ export function useOverview(snapshot: Snapshot, now: bigint): Overview {
     price: quote && quote.cash,
     ticketsLeft: quote === null ? 0n : onOffer,
   };
+}
+
+function whyNone({ market }: Snapshot, sale: Sale | null): Condition {
+  if (sale) return sale.wasEnded ? "withdrawn" : "soldOut";
+  return market.providers > 0 ? "soldOut" : "empty";
 }

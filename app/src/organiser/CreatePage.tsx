@@ -1,10 +1,10 @@
-import { type Amounts, createMarket, fetchMint, fetchSpendable, type Mint } from "@lastcall/sdk";
-import type { Address } from "@solana/kit";
-import { skipToken, useQuery, type UseQueryResult } from "@tanstack/react-query";
+import { type Amounts, createMarket, fetchSpendable, type Mint } from "@lastcall/sdk";
+import { skipToken, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { Elsewhere } from "../fan/Elsewhere";
 import { useShortfall } from "../fan/shortfall";
 import { useClock } from "../hooks/clock";
+import { useMint } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
 import { useLastError } from "../hooks/useLastError";
 import { LINKS } from "../hooks/useRoute";
@@ -51,14 +51,6 @@ export function CreatePage(): ReactNode {
       <CreateForm now={now} />
     </div>
   );
-}
-
-function useMint(address: Address | undefined): UseQueryResult<Mint> {
-  return useQuery({
-    queryKey: ["mint", address],
-    queryFn: address ? () => fetchMint(client, address) : skipToken,
-    refetchInterval: false,
-  });
 }
 
 function useMintBalances(cash: Mint | undefined, token: Mint | undefined): Amounts | undefined {

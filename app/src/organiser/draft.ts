@@ -13,14 +13,13 @@ import {
   readAmount,
   readCurrency,
   type Reading,
+  readName,
   readTickets,
   toInput,
 } from "../lib/input";
 import { DAY, fromDateInput, HOUR, MINUTE, toDateInput } from "../lib/time";
 import { readFirstFloor } from "../provider/floors";
 import { settings } from "../settings";
-
-const MAX_NAME_BYTES = 64;
 
 export const EPOCH_UNITS = { seconds: 1n, minutes: MINUTE, hours: HOUR };
 
@@ -70,7 +69,7 @@ export type ReadDraft = {
 };
 
 export function readDraft(draft: Draft, now: bigint, cash: Currency | undefined): ReadDraft {
-  const name = draft.name.trim();
+  const { value: name, error: nameError } = readName(draft.name);
   const [tokenMint, cashMint] = [readAddress(draft.tokenMint), readCurrency(draft.cashMint)];
   const retrieval = fromDateInput(draft.retrieval);
   const reserve: Reading = cash ? readAmount(draft.reservePrice, cash.decimals) : {};
@@ -85,11 +84,10 @@ export function readDraft(draft: Draft, now: bigint, cash: Currency | undefined)
   const fee = readAmount(draft.fee || "0", 2, (bps) => bps > 5_000n && "The fee can be 50% at most");
   const epoch: Reading = draft.pool === "invited" ? {} : readAmount(draft.epoch || "0", 0, aboveZero);
   const window = readAmount(draft.window || "0", 0, aboveZero);
-  const isNameTooLong = new TextEncoder().encode(name).length > MAX_NAME_BYTES;
   const isSameMint = tokenMint.value && tokenMint.value === cashMint.value;
 
   const errors = {
-    name: isNameTooLong ? "That name is too long" : undefined,
+    name: nameError,
     tokenMint: tokenMint.error,
     cashMint: isSameMint ? "Tickets and currency must be different tokens" : cashMint.error,
     retrieval: retrieval === null || retrieval <= now ? "Choose a time in the future" : undefined,

@@ -1,11 +1,11 @@
 export { findSaleAddress } from "./addresses.js";
+export { type ClosedSale, fetchClosedSale } from "./closed.js";
 export { createEvent, type CreateEventAction, type CreatedEvent, type EventStep } from "./event.js";
 export { fetchSale, type SaleReport } from "./figures.js";
 export { openSale, type OpenSaleAction } from "./open.js";
 export { closeSale, collectSale, endSale } from "./payout.js";
 export { periodAt, PERIODS, periodStart, plannedStock, type Rung, rungsOf } from "./pricing.js";
 export { repriceSale } from "./reprice.js";
-export { fetchSaleTotals } from "./totals.js";
 export { eventOf, fetchEvent, listSales, type Sale } from "./sale.js";
 export {
   DEFAULT_SALES_CLOSE,

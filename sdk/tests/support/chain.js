@@ -20,6 +20,7 @@ export function newClient({ intercept, ...options } = {}) {
   return sdk.createClient({
     url: localnet.url,
     programAddress: localnet.program_id,
+    boxOfficeAddress: localnet.box_office_id,
     confirmIntervalMs: 150,
     transport,
     ...options,

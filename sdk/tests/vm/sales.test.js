@@ -60,11 +60,15 @@ test("a sale's figures follow it through a purchase, a reprice, the auction and 
   const lamports = [organiser.address, sale.address, cashAccount, tokenAccount].map((it) =>
     vm.svm.getBalance(it),
   );
-  expect(await sdk.fetchSaleTotals(client, sale.address)).toBe(null);
+  expect(await sdk.fetchClosedSale(client, sale.address)).toBe(null);
   await sdk.closeSale(client, { sale, payer: fan });
   expect(vm.svm.getBalance(organiser.address)).toBe(lamports.reduce((sum, each) => sum + each));
   await expect(report()).rejects.toMatchObject({ code: "SaleNotFound" });
-  expect(await sdk.fetchSaleTotals(client, sale.address)).toEqual({ cash: revenue, tokens: 387n });
+  expect(await sdk.fetchClosedSale(client, sale.address)).toEqual({
+    cash: sale.cash,
+    token: sale.token,
+    collected: { cash: revenue, tokens: 387n },
+  });
 });
 
 test("only the organiser ends a sale, and gets its seats back", async () => {

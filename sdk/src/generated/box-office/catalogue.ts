@@ -5,6 +5,7 @@ import * as types from "./types/index.js";
 export const FORMAT_VERSION = 1;
 export const MAX_SEATS = 10000000;
 export const PERIODS = 30;
+export const RENT_FLOAT_BYTES = 4600;
 export const SALE_SEED = new Uint8Array([115, 97, 108, 101]);
 
 export const EVENTS = {
@@ -33,4 +34,5 @@ export const REFUSALS = {
   7042: { name: "SaleNotOver", message: "The sale is still selling: end it, or wait for the market's auction" },
   7043: { name: "NotOrganiser", message: "Only the organiser can end a sale" },
   7044: { name: "NothingToCollect", message: "There is nothing to collect" },
+  7045: { name: "RentFloatEmpty", message: "The sale has used up its SOL for rows in the book; anyone can send it more" },
 } as const;

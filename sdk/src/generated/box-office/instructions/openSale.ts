@@ -199,7 +199,7 @@ export type OpenSaleInput<
   TAccountAssociatedTokenProgram extends string = string,
   TAccountSystemProgram2 extends string = string,
 > = {
-  /** Pays the rent of the sale and its two token accounts, and gets it back when the sale closes. */
+  /** Pays the rent of the sale, its float and its two token accounts, and gets it back when the sale closes. */
   organiser: TransactionSigner<TAccountOrganiser>;
   sale: Address<TAccountSale>;
   market: Address<TAccountMarket>;
@@ -400,7 +400,7 @@ export type ParsedOpenSaleInstruction<
 > = {
   programAddress: Address<TProgram>;
   accounts: {
-    /** Pays the rent of the sale and its two token accounts, and gets it back when the sale closes. */
+    /** Pays the rent of the sale, its float and its two token accounts, and gets it back when the sale closes. */
     organiser: TAccountMetas[0];
     sale: TAccountMetas[1];
     market: TAccountMetas[2];

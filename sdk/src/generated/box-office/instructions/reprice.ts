@@ -169,7 +169,7 @@ export type RepriceInput<
   TAccountExchange extends string = string,
   TAccountSystemProgram extends string = string,
 > = {
-  /** Pays for a row of the book only if others have taken those that the sale's filled asks left. */
+  /** Lends the rent of any new rows in the book, and is repaid before the instruction ends. */
   caller: TransactionSigner<TAccountCaller>;
   sale: Address<TAccountSale>;
   market: Address<TAccountMarket>;
@@ -331,7 +331,7 @@ export type ParsedRepriceInstruction<
 > = {
   programAddress: Address<TProgram>;
   accounts: {
-    /** Pays for a row of the book only if others have taken those that the sale's filled asks left. */
+    /** Lends the rent of any new rows in the book, and is repaid before the instruction ends. */
     caller: TAccountMetas[0];
     sale: TAccountMetas[1];
     market: TAccountMetas[2];

@@ -1,0 +1,100 @@
+import { createEvent, type EventStep } from "@lastcall/sdk";
+import { type ReactNode, useState } from "react";
+import { useMint } from "../hooks/queries";
+import type { Work } from "../hooks/useAction";
+import { LINKS } from "../hooks/useRoute";
+import { count, symbolOf } from "../lib/format";
+import { readAddress } from "../lib/input";
+import { ScalingNotices } from "../market/scaling";
+import { client } from "../settings";
+import { ActionForm } from "../ui/ActionForm";
+import { AmountField, Field, type FieldProps } from "../ui/Field";
+import { Notice } from "../ui/Notice";
+import { CurrencyField } from "./CurrencyField";
+import { type EventDraft, firstEventDraft, readCashMint, readEventDraft } from "./eventDraft";
+import { PriceLimits } from "./PriceLimits";
+import { forgetDraft, useKeptDraft } from "./useKeptDraft";
+
+export type Binding = Pick<FieldProps, "value" | "onChange" | "error">;
+
+const STEPS: Record<EventStep, string> = { issue: "issue the tickets", open: "put them on sale" };
+
+export function EventForm({ now }: { now: bigint }): ReactNode {
+  const [draft, setDraft] = useKeptDraft(() => firstEventDraft(now));
+  const [underWay, setUnderWay] = useState<string>();
+  const [isHalfDone, setHalfDone] = useState(false);
+  const [cash, token] = [useMint(readCashMint(draft).value), useMint(readAddress(draft.tokenMint).value)];
+  const { errors, seats, prices, event } = readEventDraft(draft, now, cash.data);
+  errors.cashMint ??= cash.error?.message;
+  errors.tokenMint ??= token.error?.message;
+  const field = (key: keyof EventDraft): Binding => ({
+    value: draft[key],
+    error: errors[key],
+    onChange: (text) => setDraft({ ...draft, [key]: text }),
+  });
+
+  const onStep = (step: EventStep, steps: readonly EventStep[]): void => {
+    setUnderWay(`Step ${steps.indexOf(step) + 1} of ${steps.length}: ${STEPS[step]}`);
+    setHalfDone(step === "open" && !event?.tokenMint);
+  };
+  const work: Work | undefined =
+    event && !errors.tokenMint
+      ? async ({ owner: organiser, onProgress }) => {
+          const creating = createEvent(client, { ...event, organiser, onProgress, onStep });
+          const { sale, wasAlreadyOpen } = await creating.finally(() => setUnderWay(undefined));
+          forgetDraft();
+          window.location.assign(LINKS.sale(sale));
+          return wasAlreadyOpen
+            ? "This event was open already, so nothing was changed"
+            : `Your event is open, with ${count(event.seats, "seat")} on sale`;
+        }
+      : undefined;
+
+  return (
+    <ActionForm
+      label="Create event"
+      work={work}
+      footnote="It takes two approvals at most, and about 0.07 SOL in rent, most of which comes back afterwards. Nobody can change these terms later, but you can end the sale."
+    >
+      <div className="halves">
+        <div className="stack">
+          <Field label="Name" placeholder="Friday night show" {...field("name")} />
+          <Field label="When it starts" type="datetime-local" hint="In your time zone." {...field("start")} />
+          <div className="fields">
+            <Field label="Seats" inputMode="numeric" {...field("seats")} />
+            <AmountField label="Price" unit={cash.data ? symbolOf(cash.data) : ""} {...field("list")} />
+          </div>
+          <CurrencyField {...field("cashMint")} />
+          <ScalingNotices market={{ cash: cash.data, token: token.data }} />
+          <details>
+            <summary>
+              More settings
+              {(errors.salesClose ?? errors.tokenMint) && <span className="refusal"> need a correction</span>}
+            </summary>
+            <div className="stack">
+              <AmountField
+                label="Sales end"
+                unit="minutes before the start"
+                hint="The auction must run in this time."
+                {...field("salesClose")}
+              />
+              <Field
+                label="Existing ticket address"
+                className="code"
+                hint="The mint of tickets that you hold already, one token to a seat. If empty, new ones are issued."
+                {...field("tokenMint")}
+              />
+            </div>
+          </details>
+        </div>
+        <PriceLimits cash={cash.data} seats={seats} prices={prices} field={field} />
+      </div>
+      {underWay && <Notice tone="info" title={underWay} />}
+      {!underWay && isHalfDone && (
+        <Notice tone="warning" title="Your tickets are issued, but not on sale yet">
+          Keep the name and the seats as they are, and press the button again. Nothing is issued twice.
+        </Notice>
+      )}
+    </ActionForm>
+  );
+}

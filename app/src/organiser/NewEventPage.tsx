@@ -1,0 +1,66 @@
+import type { ReactNode } from "react";
+import { useClock } from "../hooks/clock";
+import { useOwnSales } from "../hooks/sales";
+import { useLastError } from "../hooks/useLastError";
+import { LINKS } from "../hooks/useRoute";
+import { safeName, shorten } from "../lib/format";
+import { formatDate } from "../lib/time";
+import { settings } from "../settings";
+import { Card } from "../ui/Card";
+import { Notice } from "../ui/Notice";
+import { Unloaded } from "../ui/Unloaded";
+import { useWallet } from "../wallet/connection";
+import { EventForm } from "./EventForm";
+
+export function NewEventPage(): ReactNode {
+  const clock = useClock();
+  const [now, error] = [clock.data, useLastError(clock)];
+  const owner = useWallet()?.address;
+  if (now === undefined) return <Unloaded error={error} />;
+  return (
+    <div className="new-event stack">
+      <title>Create an event · Lastcall</title>
+      <div>
+        <h1>Create an event</h1>
+        <p className="muted">
+          You need no money up front. The price follows demand, and an auction sells the seats that are left.
+        </p>
+      </div>
+      {owner && settings.organisers && !settings.organisers.includes(owner) && (
+        <Notice tone="warning" title="This site will not list your event">
+          It lists only chosen organisers, and this wallet is not among them. Fans can still buy by your link.
+        </Notice>
+      )}
+      <OwnSales />
+      <div className="card">
+        <EventForm now={now} />
+      </div>
+      <p className="note centred">
+        To put in both tickets and money, and buy tickets back as well,{" "}
+        <a className="link" href={LINKS.create}>
+          create a market with a pool
+        </a>
+        .
+      </p>
+    </div>
+  );
+}
+
+function OwnSales(): ReactNode {
+  const own = useOwnSales();
+  if (own.length === 0) return null;
+  return (
+    <Card title="Your sales">
+      <ul className="list">
+        {own.map(({ sale, market }) => (
+          <li key={sale.address} className="spread">
+            <a className="link sale" href={LINKS.sale(sale.address)}>
+              <bdi>{market ? safeName(market.name) : `Sale ${shorten(sale.address)}`}</bdi>
+            </a>
+            <span className="note">Sales end {formatDate(sale.retrieval)}</span>
+          </li>
+        ))}
+      </ul>
+    </Card>
+  );
+}

@@ -1,0 +1,89 @@
+import { closeSale, collectSale, endSale, type SaleReport } from "@lastcall/sdk";
+import { type ReactNode, useState } from "react";
+import type { Work } from "../hooks/useAction";
+import { isObstacle } from "../lib/explain";
+import { count, formatAmounts, shorten } from "../lib/format";
+import { WalletFigures } from "../market/scaling";
+import { client } from "../settings";
+import { ActionForm } from "../ui/ActionForm";
+import { Card } from "../ui/Card";
+import { Check } from "../ui/Check";
+import { useWallet } from "../wallet/connection";
+
+/** Collecting, and then ending or closing. Whoever presses, only the organiser is paid. */
+export function SaleActions({ report, isSettled }: { report: SaleReport; isSettled: boolean }): ReactNode {
+  const isOrganiser = useWallet()?.address === report.organiser;
+  const whose = isOrganiser ? "your wallet" : `the organiser's wallet, ${shorten(report.organiser)}`;
+  return (
+    <>
+      <CollectCard report={report} whose={whose} />
+      {isOrganiser && !report.isOver && <EndCard report={report} />}
+      {(report.wasEnded || isSettled) && <CloseCard report={report} whose={whose} />}
+    </>
+  );
+}
+
+type Props = { report: SaleReport; whose: string };
+
+function CollectCard({ report: sale, whose }: Props): ReactNode {
+  const units = { ...sale, terms: { lotSize: sale.account.lotSize } };
+  const [ready, collected] = [sale.collectable, sale.account.collected].map((it) => formatAmounts(units, it));
+  const collect: Work = async ({ owner: payer, onProgress }) => {
+    try {
+      await collectSale(client, { sale, payer, onProgress });
+    } catch (error) {
+      if (!isObstacle(error)) throw error;
+      // One blocked account must not hold up the other asset.
+      for (const assets of ["cash", "tokens"] as const) {
+        await collectSale(client, { sale, payer, onProgress, assets }).catch(() => undefined);
+      }
+      throw error;
+    }
+    return `It is all in ${whose}`;
+  };
+  return (
+    <Card title="Ready to collect" className={ready ? "highlight" : ""}>
+      <ActionForm label="Collect" work={ready ? collect : undefined}>
+        <p className="large">{ready ? ready : "Nothing right now"}</p>
+        <WalletFigures market={sale} {...sale.collectable} />
+        <p className="note">
+          It goes to {whose}. {collected && `Collected so far: ${collected}.`}
+        </p>
+      </ActionForm>
+    </Card>
+  );
+}
+
+function EndCard({ report: sale }: Pick<Props, "report">): ReactNode {
+  const [isSure, setSure] = useState(false);
+  const end: Work = async ({ owner: organiser, onProgress }) => {
+    await endSale(client, { sale, organiser, onProgress });
+    return "The sale has ended. Its money and unsold tickets are in your wallet";
+  };
+  return (
+    <details className="card">
+      <summary>End the sale early</summary>
+      <ActionForm label="End the sale" work={isSure ? end : undefined}>
+        <p className="muted">
+          You get back the {count(sale.unsold, "unsold seat")}, which then take no part in the auction. Fans
+          keep what they bought, and are not refunded.
+        </p>
+        <Check label="I understand that this cannot be undone" isChecked={isSure} onChange={setSure} />
+      </ActionForm>
+    </details>
+  );
+}
+
+function CloseCard({ report: sale, whose }: Props): ReactNode {
+  const close: Work = async ({ owner: payer, onProgress }) => {
+    await closeSale(client, { sale, payer, onProgress });
+    return `The sale is closed, and its rent is back in ${whose}`;
+  };
+  return (
+    <Card title="All done?">
+      <ActionForm label="Close the sale" look="inline" work={close}>
+        <p className="note">This collects what is left, and returns the sale's rent.</p>
+      </ActionForm>
+    </Card>
+  );
+}

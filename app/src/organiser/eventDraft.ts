@@ -1,0 +1,103 @@
+// The form for a new event: its defaults, and how its text is read.
+import * as sdk from "@lastcall/sdk";
+import type { Address } from "@solana/kit";
+import { type Currency, formatNumber } from "../lib/format";
+import { aboveZero, readAddress, readAmount, readCurrency, type Reading, readName } from "../lib/input";
+import { DAY, fromDateInput, HOUR, MINUTE, toDateInput } from "../lib/time";
+import { settings } from "../settings";
+
+/** A price limit that is left empty follows the price. An empty `tokenMint` issues new tickets. */
+export type EventDraft = Record<
+  | "name"
+  | "start"
+  | "seats"
+  | "list"
+  | "lowest"
+  | "highest"
+  | "reservePrice"
+  | "cashMint"
+  | "tokenMint"
+  | "salesClose",
+  string
+>;
+
+export function firstEventDraft(now: bigint): EventDraft {
+  return {
+    ...{ name: "", seats: "", list: "", lowest: "", highest: "", reservePrice: "", tokenMint: "" },
+    start: toDateInput(now - (now % HOUR) + 30n * DAY),
+    cashMint: settings.cashMint ?? "SOL",
+    salesClose: String(sdk.DEFAULT_SALES_CLOSE / MINUTE),
+  };
+}
+
+type Errors = Partial<Record<keyof EventDraft, string>>;
+export type Prices = Omit<sdk.SaleTerms, "seats"> & { reservePrice: bigint };
+
+export type ReadEvent = {
+  errors: Errors;
+  seats: bigint | undefined;
+  /** With the defaults filled in, also in place of a limit that is refused. */
+  prices: Prices | undefined;
+  /** Present once nothing is missing or wrong. */
+  event: Omit<sdk.CreateEventAction, "organiser"> | undefined;
+};
+
+export function readEventDraft(draft: EventDraft, now: bigint, cash: Currency | undefined): ReadEvent {
+  const name = readName(draft.name);
+  const seats = readAmount(draft.seats, 0, (value) =>
+    value > sdk.MAX_SEATS
+      ? `An event can have ${formatNumber(sdk.MAX_SEATS, 0)} seats at most`
+      : aboveZero(value),
+  );
+  const [tokenMint, cashMint] = [readAddress(draft.tokenMint), readCashMint(draft)];
+  const { prices, errors: priceErrors } = readPrices(draft, cash);
+  const { times, errors: timeErrors } = readTimes(draft, now);
+  const isSameMint = tokenMint.value && tokenMint.value === cashMint.value;
+  const errors = {
+    ...{ ...priceErrors, ...timeErrors, name: name.error, seats: seats.error, cashMint: cashMint.error },
+    tokenMint: isSameMint ? "Tickets and currency must be different tokens" : tokenMint.error,
+  };
+  const mints = { cashMint: cashMint.value, tokenMint: tokenMint.value };
+  const event =
+    name.value && seats.value && prices && times && !Object.values(errors).some(Boolean)
+      ? { ...prices, ...times, ...mints, name: name.value, seats: seats.value }
+      : undefined;
+  return { errors, seats: seats.value, prices, event };
+}
+
+export function readCashMint({ cashMint }: EventDraft): Reading<Address> {
+  return cashMint.trim() === "" ? { error: "Enter the currency's address" } : readCurrency(cashMint);
+}
+
+function readPrices(draft: EventDraft, cash: Currency | undefined): { prices?: Prices; errors: Errors } {
+  if (!cash) return { errors: {} };
+  const { value: list, error } = readAmount(draft.list, cash.decimals, aboveZero);
+  if (!list) return { errors: { list: error } };
+  const low = readAmount(draft.lowest, cash.decimals, (value) =>
+    value > list ? "At most the price" : aboveZero(value),
+  );
+  const high = readAmount(draft.highest, cash.decimals, (value) => value < list && "At least the price");
+  const reserve = readAmount(draft.reservePrice, cash.decimals);
+  const defaults = sdk.defaultLimits(list);
+  const [lowest, highest] = [low.value ?? defaults.lowest, high.value ?? defaults.highest];
+  return {
+    prices: { list, lowest, highest, reservePrice: reserve.value ?? sdk.defaultReservePrice(lowest) },
+    errors: { lowest: low.error, highest: high.error, reservePrice: reserve.error },
+  };
+}
+
+function readTimes(
+  draft: EventDraft,
+  now: bigint,
+): { times?: { start: bigint; retrieval: bigint }; errors: Errors } {
+  const start = fromDateInput(draft.start);
+  const { value: minutes, error } = readAmount(draft.salesClose || "0", 0, aboveZero);
+  if (start === null || start <= now)
+    return { errors: { start: "Choose a time in the future", salesClose: error } };
+  if (!minutes) return { errors: { salesClose: error } };
+  const retrieval = start - minutes * MINUTE;
+  if (retrieval > now) return { times: { start, retrieval }, errors: {} };
+  return {
+    errors: { start: "Sales would have ended already. Start later, or end them later under More settings" },
+  };
+}
