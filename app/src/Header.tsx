@@ -18,7 +18,7 @@ export function Header({ page }: { page: Route["page"] }): ReactNode {
             Markets
           </a>
           <a href={LINKS.newEvent} aria-current={page === "newEvent" ? "page" : undefined}>
-            Sell tickets
+            Create an event
           </a>
         </nav>
         {network !== "mainnet" && <span className="badge warning network">Test money · {network}</span>}

@@ -38,7 +38,9 @@ export function DepthChart({ snapshot, sale }: { snapshot: Snapshot; sale: Sale 
   const joining = lotsOf(asks.filter(({ toAuction }) => toAuction));
   const aside =
     joining > 0n ? `, of which ${formatTickets(joining)} will take the auction's price if unsold` : "";
-  const summary = [describe(bids, "buy", "down"), describe(asks, "sell", "up") + aside] as const;
+  const ending =
+    sale && joining > 0n && joining === lotsOf(asks) ? ". Any that are left go to the auction" : aside;
+  const summary = [describe(bids, "buy", "down"), describe(asks, "sell", "up") + ending] as const;
 
   if (!first || !last) {
     return (

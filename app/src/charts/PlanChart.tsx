@@ -1,7 +1,8 @@
-import { PERIODS, plannedStock, rungsOf, type SaleTerms } from "@lastcall/sdk";
+import { PERIODS, plannedStock, rungsOf } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { CartesianGrid, Line, LineChart, ReferenceLine, XAxis, YAxis } from "recharts";
 import { type Currency, formatCash } from "../lib/format";
+import type { Prices } from "../organiser/eventDraft";
 import { AXIS, COLOURS, coordinate, GRID, MARGIN, priceLabeller, roundTicks, scaleOf } from "./axes";
 import { Figure } from "./Figure";
 
@@ -12,10 +13,14 @@ const PACES = [
   { label: "If they are slow", percent: 50n, colour: COLOURS.frozen },
 ];
 
-type Props = { cash: Currency; terms: SaleTerms; reservePrice: bigint };
+/** Prices follow the share of seats that is left, so any house will do. In this one, whole seats leave no kinks. */
+const SEATS = 750_000n;
+
+type Props = { cash: Currency; prices: Prices };
 
 /** The next ticket's price through a sale, by the program's own rule, at three paces. Loaded on demand. */
-export default function PlanChart({ cash, terms, reservePrice }: Props): ReactNode {
+export default function PlanChart({ cash, prices: { reservePrice, ...limits } }: Props): ReactNode {
+  const terms = { ...limits, seats: SEATS };
   const priceAt = (period: number, percent: bigint): number | undefined => {
     const left = terms.seats - ((terms.seats - plannedStock(terms, period)) * percent) / 100n;
     const [next] = left > 0n ? rungsOf(terms, period, left) : [];

@@ -49,13 +49,19 @@ export function Holdings({ overview }: { overview: Overview }): ReactNode {
   );
 }
 
-function OfferRow({ overview: { market, stage }, order }: { overview: Overview; order: Order }): ReactNode {
+function OfferRow({
+  overview: { market, sale, stage },
+  order,
+}: {
+  overview: Overview;
+  order: Order;
+}): ReactNode {
   const { side, lots, price, filled, goodTill, toAuction } = order;
   const cancel: Work = async (signing) => {
     await cancelOrder(client, { market, ...signing, order });
     return `Offer cancelled. Your ${side === "buy" ? "money is" : "tickets are"} back in your wallet`;
   };
-  const waiting = `Waiting for the price to ${side === "buy" ? "fall" : "rise"}`;
+  const waiting = `Waiting for the price to ${side === "buy" ? "fall" : "rise"}${sale && side === "buy" ? ", or for the auction" : ""}`;
   const notes = [
     stage === "open" ? waiting : "Sales have ended",
     toAuction && (stage === "open" ? "if unsold, takes the auction's price" : "takes the auction's price"),

@@ -33,7 +33,7 @@ export function MaxPriceField({ market: { cash }, fill, wasOutrun, ...field }: P
         label="Most you will pay per ticket"
         unit={symbolOf(cash)}
         placeholder="1% above the price"
-        hint="If others are buying fast, allow more. You still pay only the going price."
+        hint={`${wasOutrun ? "Others are buying fast. To get in," : "If others are buying fast,"} allow more. You still pay only the going price.`}
         {...field}
       />
       {wasOutrun && suggested && suggestion !== field.value && (

@@ -2,8 +2,8 @@ import { claim, type Market } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { usePosition } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
-import { isObstacle } from "../lib/explain";
 import { formatAmounts, formatTickets } from "../lib/format";
+import { payAroundObstacles } from "../lib/payout";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Card } from "../ui/Card";
@@ -49,16 +49,7 @@ export function Owed({ overview: { market, orders, stage } }: { overview: Overvi
 
 function claimAll(market: Market): Work {
   return async (signing) => {
-    try {
-      await claim(client, { market, ...signing });
-    } catch (error) {
-      if (!isObstacle(error)) throw error;
-      // One blocked account must not hold up the other asset.
-      for (const assets of ["cash", "tokens"] as const) {
-        await claim(client, { market, ...signing, assets }).catch(() => undefined);
-      }
-      throw error;
-    }
+    await payAroundObstacles((assets) => claim(client, { market, ...signing, assets }));
     return "It is all in your wallet";
   };
 }

@@ -22,9 +22,9 @@ const STEPS: Record<EventStep, string> = { issue: "issue the tickets", open: "pu
 export function EventForm({ now }: { now: bigint }): ReactNode {
   const [draft, setDraft] = useKeptDraft(() => firstEventDraft(now));
   const [underWay, setUnderWay] = useState<string>();
-  const [isHalfDone, setHalfDone] = useState(false);
+  const [issuedName, setIssuedName] = useState<string>();
   const [cash, token] = [useMint(readCashMint(draft).value), useMint(readAddress(draft.tokenMint).value)];
-  const { errors, seats, prices, event } = readEventDraft(draft, now, cash.data);
+  const { errors, prices, event } = readEventDraft(draft, now, cash.data);
   errors.cashMint ??= cash.error?.message;
   errors.tokenMint ??= token.error?.message;
   const field = (key: keyof EventDraft): Binding => ({
@@ -35,7 +35,7 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
 
   const onStep = (step: EventStep, steps: readonly EventStep[]): void => {
     setUnderWay(`Step ${steps.indexOf(step) + 1} of ${steps.length}: ${STEPS[step]}`);
-    setHalfDone(step === "open" && !event?.tokenMint);
+    if (step === "open" && !event?.tokenMint) setIssuedName(event?.name);
   };
   const work: Work | undefined =
     event && !errors.tokenMint
@@ -87,10 +87,10 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
             </div>
           </details>
         </div>
-        <PriceLimits cash={cash.data} seats={seats} prices={prices} field={field} />
+        <PriceLimits cash={cash.data} prices={prices} field={field} />
       </div>
       {underWay && <Notice tone="info" title={underWay} />}
-      {!underWay && isHalfDone && (
+      {!underWay && issuedName === draft.name.trim() && (
         <Notice tone="warning" title="Your tickets are issued, but not on sale yet">
           Keep the name and the seats as they are, and press the button again. Nothing is issued twice.
         </Notice>

@@ -15,22 +15,21 @@ const LIMITS = [
 
 type Props = {
   cash: Currency | undefined;
-  seats: bigint | undefined;
   prices: Prices | undefined;
   field: (key: (typeof LIMITS)[number]["key"]) => Binding;
 };
 
 /** How the price will move, and the limits that it stays within. */
-export function PriceLimits({ cash, seats, prices, field }: Props): ReactNode {
+export function PriceLimits({ cash, prices, field }: Props): ReactNode {
   return (
     <div className="stack">
       <h2>How the price will move</h2>
-      {cash && seats && prices ? (
+      {cash && prices ? (
         <Suspense fallback={<div className="skeleton block" />}>
-          <PlanChart cash={cash} terms={{ ...prices, seats }} reservePrice={prices.reservePrice} />
+          <PlanChart cash={cash} prices={prices} />
         </Suspense>
       ) : (
-        <p className="no-chart">Enter the seats and the price to see it.</p>
+        <p className="no-chart">Enter a price to see it.</p>
       )}
       <div className="fields">
         {LIMITS.map(({ key, label, rule }) => (

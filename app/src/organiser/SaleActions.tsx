@@ -1,8 +1,8 @@
 import { closeSale, collectSale, endSale, type SaleReport } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
 import type { Work } from "../hooks/useAction";
-import { isObstacle } from "../lib/explain";
 import { count, formatAmounts, shorten } from "../lib/format";
+import { payAroundObstacles } from "../lib/payout";
 import { WalletFigures } from "../market/scaling";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
@@ -29,16 +29,7 @@ function CollectCard({ report: sale, whose }: Props): ReactNode {
   const units = { ...sale, terms: { lotSize: sale.account.lotSize } };
   const [ready, collected] = [sale.collectable, sale.account.collected].map((it) => formatAmounts(units, it));
   const collect: Work = async ({ owner: payer, onProgress }) => {
-    try {
-      await collectSale(client, { sale, payer, onProgress });
-    } catch (error) {
-      if (!isObstacle(error)) throw error;
-      // One blocked account must not hold up the other asset.
-      for (const assets of ["cash", "tokens"] as const) {
-        await collectSale(client, { sale, payer, onProgress, assets }).catch(() => undefined);
-      }
-      throw error;
-    }
+    await payAroundObstacles((assets) => collectSale(client, { sale, payer, onProgress, assets }));
     return `It is all in ${whose}`;
   };
   return (
@@ -82,7 +73,10 @@ function CloseCard({ report: sale, whose }: Props): ReactNode {
   return (
     <Card title="All done?">
       <ActionForm label="Close the sale" look="inline" work={close}>
-        <p className="note">This collects what is left, and returns the sale's rent.</p>
+        <p className="note">
+          This collects what is left, and returns the sale's rent. Fans then see a plain market, and not an
+          event.
+        </p>
       </ActionForm>
     </Card>
   );

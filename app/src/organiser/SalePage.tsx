@@ -68,7 +68,7 @@ function LoadedSale({ report, snapshot }: { report: SaleReport; snapshot: Snapsh
         <div className="stack">
           <SaleProgress report={report} />
           {!report.wasEnded && <WaitingBids overview={overview} />}
-          <Card title="Tell your fans">
+          <Card title="Tell your fans" className="sharing">
             <p className="muted">Publish both. The ticket address lets them tell your event from a copy.</p>
             <Facts>
               <Fact label="Link">

@@ -26,10 +26,7 @@ export function WaitingBids({ overview }: { overview: Overview }): ReactNode {
   for (const bid of bids) wanted.set(bid.price, (wanted.get(bid.price) ?? 0n) + bid.lots);
   const total = bids.reduce((sum, { lots }) => sum + lots, 0n);
   return (
-    <Card
-      title="Offers waiting for the auction"
-      aside={<span className="note">{formatTickets(total)} wanted</span>}
-    >
+    <Card title="Offers waiting for the auction">
       {bids.length === 0 ? (
         <p className="no-chart">Nobody has named a price yet.</p>
       ) : (
@@ -40,7 +37,7 @@ export function WaitingBids({ overview }: { overview: Overview }): ReactNode {
           <thead>
             <tr>
               <th scope="col">Offer</th>
-              <th scope="col">Tickets</th>
+              <th scope="col">Tickets, {formatNumber(total, 0)} in all</th>
             </tr>
           </thead>
           <tbody>

@@ -35,7 +35,6 @@ export type Prices = Omit<sdk.SaleTerms, "seats"> & { reservePrice: bigint };
 
 export type ReadEvent = {
   errors: Errors;
-  seats: bigint | undefined;
   /** With the defaults filled in, also in place of a limit that is refused. */
   prices: Prices | undefined;
   /** Present once nothing is missing or wrong. */
@@ -62,7 +61,7 @@ export function readEventDraft(draft: EventDraft, now: bigint, cash: Currency | 
     name.value && seats.value && prices && times && !Object.values(errors).some(Boolean)
       ? { ...prices, ...times, ...mints, name: name.value, seats: seats.value }
       : undefined;
-  return { errors, seats: seats.value, prices, event };
+  return { errors, prices, event };
 }
 
 export function readCashMint({ cashMint }: EventDraft): Reading<Address> {

@@ -1,7 +1,7 @@
 import * as sdk from "@lastcall/sdk";
 import { expect, test } from "vitest";
 import * as chain from "../../../sdk/tests/support/chain.js";
-import { visit } from "../support/browser.js";
+import { interceptRpc, visit } from "../support/browser.js";
 
 const { balancesOf, client, DOLLAR, localnet, newWallet } = chain;
 const DAY = 86_400n;
@@ -29,7 +29,7 @@ async function onlyEventOf({ address }) {
 test("an organiser with only SOL creates an event, sells, is repriced, auctions, collects and closes", async () => {
   const [signer, fanKey, rival] = await Promise.all([onlySol(), newWallet(), newWallet()]);
   const [organiser, fan] = await Promise.all([visit("", { signer }), visit("", { signer: fanKey })]);
-  await organiser.follow("Sell tickets");
+  await organiser.follow("Create an event");
   await organiser.fill("Name", "Harbour lights, live");
   await organiser.fill("Seats", "40");
   await organiser.fill("Price", "50");
@@ -130,7 +130,7 @@ test("an event in SOL goes on after a declined approval and a reload, and can be
   expect([held.value.length, supply.amount]).toEqual([1, "12"]);
 
   await sdk.buy(client, { market, owner: fan, lots: 1n, maxCash: 500_000_000n });
-  await organiser.follow("Sell tickets");
+  await organiser.follow("Create an event");
   expect(await organiser.page.getByLabel("Name", { exact: true }).inputValue()).toBe("");
   await organiser.follow("Reading night");
   await organiser.reads("Revenue", "0.50 SOL");
@@ -141,6 +141,40 @@ test("an event in SOL goes on after a declined approval and a reload, and can be
   await organiser.sees("Off sale");
   expect(await balancesOf(market, signer.address)).toEqual({ cash: 0n, tokens: 11n });
   expect(await lamportsOf(signer.address)).toBeGreaterThan(before + 499_000_000n);
+});
+
+test("an existing mint takes one approval, and the organiser's page outlives the market", async () => {
+  const signer = await newWallet({ tickets: 30n });
+  const organiser = await visit("#/organise", { signer });
+  await organiser.fill("Name", "Printed already");
+  await organiser.fill("Seats", "31");
+  await organiser.fill("Price", "20");
+  await organiser.page.getByText("More settings").click();
+  await organiser.fill("Existing ticket address", `${localnet.token_mint} `);
+  await organiser.press("Create event");
+  await organiser.sees("holds 30 of these tickets, and the sale needs 31");
+  await organiser.fill("Seats", "25");
+  await organiser.press("Create event");
+  await organiser.reads("Seats sold", "0 of 25");
+  const { market, sale } = await onlyEventOf(signer);
+  expect([organiser.wallet.signings, (await balancesOf(market, signer.address)).tokens]).toEqual([1, 5n]);
+
+  // The keeper closes a sale as soon as its market can close, so the node is made to leave the market out.
+  await sdk.endSale(client, { sale, organiser: signer });
+  await interceptRpc(organiser.page, (request, forward) => {
+    if (request.method !== "getMultipleAccounts") return forward();
+    const [addresses, config] = request.params;
+    const params = [addresses.map((it) => (it === market.address ? sale.account.cashMint : it)), config];
+    const call = { method: "POST", headers: { "content-type": "application/json" } };
+    return fetch(localnet.url, { ...call, body: JSON.stringify({ ...request, params }) }).then((it) =>
+      it.text(),
+    );
+  });
+  await organiser.sees("This sale's market has closed");
+  await organiser.inspect("organiser-market-closed");
+  await organiser.press("Close the sale");
+  await organiser.sees("Its organiser received 25 tickets in all");
+  expect((await balancesOf(market, signer.address)).tokens).toBe(30n);
 });
 
 test("in a rush the default bound refuses a fan, who then allows more and gets in", async () => {
@@ -209,7 +243,7 @@ test("on an exchange deployed alone, the list works, and the form says that ther
   const signer = await onlySol();
   const organiser = await visit("", { signer, settings: { VITE_BOX_OFFICE_ADDRESS: signer.address } });
   await organiser.sees("On sale");
-  await organiser.follow("Sell tickets");
+  await organiser.follow("Create an event");
   await organiser.fill("Name", "Nowhere to sell");
   await organiser.fill("Seats", "10");
   await organiser.fill("Price", "5");

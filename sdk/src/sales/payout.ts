@@ -1,6 +1,6 @@
 // Every way in which a sale pays its organiser. Each returns a receipt for each transaction that it took.
 import type { Instruction, TransactionSigner } from "@solana/kit";
-import { ASSET_CODES, type Assets, type FundedAction, type Funds, prepareFunds } from "../actions/funds.js";
+import { type Assets, type FundedAction, type Funds, prepareFunds } from "../actions/funds.js";
 import { ACCOUNTS, PAYOUT, PROGRESS } from "../actions/rules.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { isLastcallError } from "../errors.js";
@@ -16,6 +16,9 @@ import { fetchTill, sendBehindCrank, type Till } from "./till.js";
 /** Only the organiser can name accounts. Anyone else pays into the organiser's associated ones. */
 type Payout = Pick<FundedAction, "onProgress" | "cashAccount" | "tokenAccount"> & { sale: Sale };
 type Call = Payout & { payer: TransactionSigner; assets?: Assets };
+
+const { Both, Cash, Tokens } = boxOffice.Assets;
+const ASSET_CODES = { both: Both, cash: Cash, tokens: Tokens };
 
 const PAYOUT_OF_SALE = { ...PROGRESS, ...ACCOUNTS, sale: saleObject };
 /** Of each mint, the fullest first. So dust in a stranger's many accounts costs one more approval, and no more. */

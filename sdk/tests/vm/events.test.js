@@ -42,11 +42,14 @@ test("two transactions issue named tickets of a fixed supply, and put them all o
   expect(asks).toMatchObject(sdk.rungsOf(terms, 0, 400n));
 });
 
-test("the most seats and the longest name fit, with a priority fee", async () => {
-  const { vm, create } = await newStage();
+test("the most seats and the longest name open and reprice, with a priority fee", async () => {
+  const { vm, organiser, create } = await newStage();
   const client = vm.newClient({ priorityFee: 1_000n });
   const { sale } = await create({ name: "夜".repeat(21) + "!", seats: sdk.MAX_SEATS }, client);
-  expect((await sdk.fetchSale(client, sale)).asks).toHaveLength(24);
+  vm.setTime(RETRIEVAL - 1n);
+  await sdk.repriceSale(client, { sale: await sdk.fetchSale(client, sale), payer: organiser });
+  const { terms, asks } = await sdk.fetchSale(client, sale);
+  expect(asks).toMatchObject(sdk.rungsOf(terms, 29, sdk.MAX_SEATS));
 });
 
 test("interrupted between its steps it goes on, and once it is open it sends nothing", async () => {
