@@ -1,4 +1,4 @@
-//! Every account of every instruction in the IDL is swapped for a wrong one, and loses its flags. The call is then
+//! Every account of every instruction in both IDLs is swapped for a wrong one, and loses its flags. The call is then
 //! refused, or it leaves the market as the honest call does and nobody but its signers worse off.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -6,8 +6,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use solana_sdk::account::Account;
 use solana_sdk::instruction::AccountMeta;
 
-use crate::support::calls::{Call, for_each_call};
+use crate::support::calls::{Call, for_each_call_of_both};
 use crate::support::*;
+
+const PROGRAMS: [Pubkey; 2] = [lastcall::ID, box_office::ID];
 
 /// What a transaction left behind. A missing account is an empty one.
 struct Effects {
@@ -48,7 +50,7 @@ fn harm(honest: &Effects, actual: &Effects, signers: &BTreeSet<Pubkey>) -> Optio
         let found = &actual.accounts[address];
         let (holder, due) = holding(expected).unwrap_or((*address, 0));
         let is_short = found.lamports < expected.lamports || holding(found).map_or(0, |(_, held)| held) < due;
-        if [expected.owner, found.owner].contains(&lastcall::ID) && found != expected {
+        if (PROGRAMS.contains(&expected.owner) || PROGRAMS.contains(&found.owner)) && found != expected {
             Some(format!("it leaves {address} in another state"))
         } else {
             (is_short && !signers.contains(&holder)).then(|| format!("{holder} loses without signing"))
@@ -84,7 +86,7 @@ fn can_sign(chain: &Chain, address: Pubkey) -> bool {
 
 /// Puts each of the addresses that `candidates` gives in place of each account in turn.
 fn swap_each(kind: &str, candidates: impl Fn(&mut Chain, &Call, usize) -> Vec<Pubkey>) {
-    for_each_call(|chain, call| {
+    for_each_call_of_both(|chain, call| {
         for (place, role) in call.roles.iter().enumerate() {
             for address in candidates(chain, call, place) {
                 let mut changed = call.honest.clone();
@@ -106,7 +108,7 @@ fn another_markets() {
 
 #[test]
 fn several_of_another_markets_that_agree_with_each_other() {
-    for_each_call(|chain, call| {
+    for_each_call_of_both(|chain, call| {
         let count = call.roles.len();
         let runs = (0..count).flat_map(|first| (first + 2..=count).map(move |end| first..end));
         for run in runs {
@@ -129,7 +131,7 @@ fn a_duplicate_of_each_other_account() {
 
 #[test]
 fn nobody_passes_off_an_order_or_a_market_as_their_own() {
-    for_each_call(|chain, call| match call.name.as_str() {
+    for_each_call_of_both(|chain, call| match call.name.as_str() {
         "cancel_order" | "claim_order" => {
             assert_refused(chain, &call.for_another_owner, Error::NotOrderOwner)
         }
@@ -143,13 +145,17 @@ fn nobody_passes_off_an_order_or_a_market_as_their_own() {
 fn look_alikes(chain: &mut Chain, call: &Call, place: usize) -> Vec<Pubkey> {
     let real = chain.account(call.honest.accounts[place].pubkey).unwrap_or_default();
     let copy = Account { executable: false, lamports: real.lamports.max(10_000_000), ..real };
+    let owner = if copy.owner == box_office::ID { box_office::ID } else { lastcall::ID };
     let mut forgeries = vec![
         Account { owner: Pubkey::new_from_array([7; 32]), ..copy.clone() },
         // Anyone can give the program an account, but only a blank one.
-        Account { owner: lastcall::ID, data: vec![0; copy.data.len()], ..copy.clone() },
+        Account { owner, data: vec![0; copy.data.len()], ..copy.clone() },
     ];
-    // A Market or a Provider is known by its owner and discriminator, which only the program can write.
-    if !(copy.owner == lastcall::ID && ["market", "provider"].contains(&idl::name(&call.roles[place]))) {
+    // These are known by their owner and discriminator, which only their program can write.
+    let role = idl::name(&call.roles[place]);
+    let is_unforgeable = copy.owner == owner && ["market", "provider", "sale"].contains(&role);
+    // Any token account that a sale holds is as good a source as another.
+    if !is_unforgeable && role != "source" {
         forgeries.push(copy);
     }
     let plant = |forgery| {
@@ -168,9 +174,9 @@ fn a_look_alike() {
 /// Harmless is not enough here: whoever forges the same bytes can forge others.
 #[test]
 fn a_look_alike_of_the_programs_own_account_is_refused() {
-    for_each_call(|chain, call| {
+    for_each_call_of_both(|chain, call| {
         for (place, meta) in call.honest.accounts.iter().enumerate() {
-            if chain.account(meta.pubkey).is_some_and(|real| real.owner == lastcall::ID) {
+            if chain.account(meta.pubkey).is_some_and(|real| PROGRAMS.contains(&real.owner)) {
                 for forgery in look_alikes(chain, call, place) {
                     let mut changed = call.honest.clone();
                     changed.accounts[place].pubkey = forgery;
@@ -185,13 +191,13 @@ fn a_look_alike_of_the_programs_own_account_is_refused() {
 /// One that reported success and moved nothing would be believed.
 #[test]
 fn a_stand_in_for_a_program_is_refused_without_being_called() {
-    let stand_in = anchor_spl::associated_token::ID;
-    for_each_call(|chain, call| {
-        for (place, _) in
-            call.roles.iter().enumerate().filter(|(_, role)| idl::name(role).ends_with("_program"))
-        {
+    let stand_in = Pubkey::from_str_const("MemoSq4gqABAXKb96qnH8TysNcWxMyWCqXgDLGmfcHr");
+    let is_program = |name: &str| name.ends_with("_program") || name == "exchange";
+    for_each_call_of_both(|chain, call| {
+        for (place, _) in call.roles.iter().enumerate().filter(|(_, role)| is_program(idl::name(role))) {
             let mut changed = call.honest.clone();
             changed.accounts[place].pubkey = stand_in;
+            assert!(chain.account(stand_in).unwrap().executable);
             let refusal = refusal_of(chain, &changed);
             let was_called = refusal.logs.iter().any(|line| line.starts_with(&format!("Program {stand_in}")));
             assert!(!was_called, "{} calls it", call.name);
@@ -201,7 +207,7 @@ fn a_stand_in_for_a_program_is_refused_without_being_called() {
 
 #[test]
 fn a_dropped_signature_is_refused() {
-    for_each_call(|chain, call| {
+    for_each_call_of_both(|chain, call| {
         for signer in signers(&call.honest) {
             let mut changed = call.honest.clone();
             changed.accounts.iter_mut().for_each(|meta| meta.is_signer &= meta.pubkey != signer);
@@ -213,7 +219,7 @@ fn a_dropped_signature_is_refused() {
 
 #[test]
 fn a_dropped_writable_flag() {
-    for_each_call(|chain, call| {
+    for_each_call_of_both(|chain, call| {
         for (role, meta) in call.roles.iter().zip(&call.honest.accounts).filter(|(_, meta)| meta.is_writable)
         {
             let mut changed = call.honest.clone();
@@ -225,7 +231,7 @@ fn a_dropped_writable_flag() {
 
 #[test]
 fn a_missing_account_or_cut_data_is_refused() {
-    for_each_call(|chain, call| {
+    for_each_call_of_both(|chain, call| {
         let (mut short_of_accounts, mut short_of_data) = (call.honest.clone(), call.honest.clone());
         short_of_accounts.accounts.pop();
         short_of_data.data.pop();
@@ -237,7 +243,7 @@ fn a_missing_account_or_cut_data_is_refused() {
 
 #[test]
 fn the_calls_have_the_accounts_and_flags_that_the_idl_declares() {
-    for_each_call(|_, call| {
+    for_each_call_of_both(|_, call| {
         let declared: Vec<_> =
             call.roles.iter().map(|role| (role["signer"] == true, role["writable"] == true)).collect();
         let given: Vec<_> =
@@ -264,7 +270,7 @@ fn the_judge_sees_theft_and_a_changed_market() {
 
 #[test]
 fn extra_accounts_of_any_length_change_nothing() {
-    for_each_call(|chain, call| {
+    for_each_call_of_both(|chain, call| {
         let mut padded = call.honest.clone();
         for length in 0..9 {
             let address = chain.new_address();

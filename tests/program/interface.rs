@@ -4,23 +4,45 @@ use serde_json::{Value, json};
 use solana_sdk::signature::{Signer, read_keypair_file};
 
 use crate::support::idl::{items, name};
-use crate::support::{fixtures, idl};
+use crate::support::{Pubkey, fixtures, idl};
 
 #[test]
 fn nothing_that_a_released_idl_declares_has_changed() {
     for mut released in fixtures::of_every_format::<Value>("idl.json") {
-        if is_an_operators_copy() {
+        if has_own_key("lastcall", lastcall::ID) {
             released["address"] = idl::current()["address"].take();
         }
         assert_eq!(breaking_changes(&released, &idl::current()), [""; 0]);
     }
 }
 
+#[test]
+fn nor_anything_that_the_box_offices_does() {
+    for released in fixtures::of_every_box_office_format::<Value>("idl.json") {
+        let mut text = released.to_string();
+        // It holds the exchange's address too.
+        for (program, address, was) in [
+            ("box_office", box_office::ID, &released["address"]),
+            ("lastcall", lastcall::ID, &exchange_of(&released)),
+        ] {
+            if has_own_key(program, address) {
+                text = text.replace(was.as_str().unwrap(), &address.to_string());
+            }
+        }
+        assert_eq!(breaking_changes(&serde_json::from_str(&text).unwrap(), &idl::of_box_office()), [""; 0]);
+    }
+}
+
+fn exchange_of(box_office: &Value) -> Value {
+    let accounts = idl::accounts(find(box_office, "instructions", "reprice").unwrap());
+    accounts.into_iter().find(|account| name(account) == "exchange").unwrap()["address"].clone()
+}
+
 /// Whether `anchor keys sync` has given the program the address of this checkout's own key.
-fn is_an_operators_copy() -> bool {
+fn has_own_key(program: &str, address: Pubkey) -> bool {
     let key =
-        read_keypair_file(concat!(env!("CARGO_MANIFEST_DIR"), "/../target/deploy/lastcall-keypair.json"));
-    key.is_ok_and(|key| key.pubkey() == lastcall::ID)
+        read_keypair_file(format!("{}/../target/deploy/{program}-keypair.json", env!("CARGO_MANIFEST_DIR")));
+    key.is_ok_and(|key| key.pubkey() == address)
 }
 
 /// Whatever `old` declares must be in `new` under the same name, and mean the same.
@@ -90,7 +112,15 @@ fn layout<'a>(idl: &Value, definition: &'a Value) -> (Vec<(u64, &'a Value)>, u64
 
 fn size(idl: &Value, kind: &Value) -> u64 {
     if let Some(primitive) = kind.as_str() {
-        return if primitive == "pubkey" { 32 } else { primitive[1..].parse::<u64>().unwrap() / 8 };
+        return match primitive {
+            "pubkey" => 32,
+            "bool" => 1,
+            _ => primitive[1..].parse::<u64>().unwrap() / 8,
+        };
+    }
+    if kind.get("vec").is_some() {
+        // Its length. Nothing follows one.
+        return 4;
     }
     if let [element, count] = items(&kind["array"]) {
         return size(idl, element) * count.as_u64().unwrap();

@@ -1,4 +1,4 @@
-//! The compiled program under test, with the real token programs. `./run test` builds it, and its caller.
+//! The compiled programs under test, with the real token programs. `./run test` builds them.
 
 mod support;
 
@@ -26,6 +26,7 @@ mod providing;
 mod random_lives;
 mod remaining_attacks;
 mod rounding;
+mod sales;
 mod saved_markets;
 mod scale;
 mod security_txt;

@@ -3,15 +3,12 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::process::Command;
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use lastcall::state::FORMAT_VERSION;
 use lastcall_client::{MarketKeys, decode_market};
-use lastcall_sandbox::chain::read_program;
 use serde::{Deserialize, Serialize};
-use solana_sdk::account::Account;
 
+use crate::support::fixtures::SavedAccount;
 use crate::support::*;
 
 #[derive(Serialize, Deserialize)]
@@ -21,13 +18,6 @@ struct Saved {
     accounts: BTreeMap<String, SavedAccount>,
     /// The cash and token atoms that each owner has in the end.
     paid: BTreeMap<String, [u64; 2]>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct SavedAccount {
-    owner: String,
-    lamports: u64,
-    base64: String,
 }
 
 fn phases() -> Vec<String> {
@@ -47,29 +37,10 @@ fn a_market_saved_in_each_phase_is_finished_and_pays_what_was_recorded() {
     }
 }
 
-/// After `anchor keys sync` the program has another address than the one that the saved accounts derive from.
-fn chain_with_program_at(address: Pubkey) -> Chain {
-    if address == lastcall::ID {
-        return Chain::start();
-    }
-    let (run, name) = (concat!(env!("CARGO_MANIFEST_DIR"), "/../run"), address.to_string());
-    assert!(Command::new(run).args(["build", "--program-id", &name]).status().unwrap().success());
-    Chain::with_programs(&[(address, &read_program(&format!("lastcall-{name}")).unwrap())])
-}
-
 fn open(saved: &Saved) -> LocalMarket {
     let program = saved.accounts[&saved.market].owner.parse().unwrap();
-    let mut chain = chain_with_program_at(program);
-    // The saved addresses came from a chain's counter too. This moves the new one past them.
-    (0..100).for_each(|_| _ = chain.new_address());
-    chain.set_time(saved.time);
-    for (address, SavedAccount { owner, lamports, base64 }) in &saved.accounts {
-        let (owner, data) = (owner.parse().unwrap(), BASE64_STANDARD.decode(base64).unwrap());
-        chain.set_account(
-            address.parse().unwrap(),
-            Account { lamports: *lamports, data, owner, ..Account::default() },
-        );
-    }
+    let mut chain = fixtures::chain_with_exchange_at(program);
+    fixtures::restore(&mut chain, saved.time, &saved.accounts);
     let address = saved.market.parse().unwrap();
     let account = decode_market(&chain.data(address)).unwrap();
     let cash = Mint { address: account.cash_mint, program: TokenProgram::Token, decimals: 6 };
@@ -135,15 +106,9 @@ fn save(market: &LocalMarket) -> Saved {
         vec![keys.cash_vault, keys.token_vault, keys.cash_mint.address, keys.token_mint.address];
     addresses.extend(keys.state_accounts());
     addresses.extend(market.engine().positions().map(|(_, position)| keys.provider(&position.owner.into())));
-    let accounts = addresses.into_iter().map(|address| {
-        let Account { owner, lamports, data, .. } = market.chain.account(address).unwrap();
-        (
-            address.to_string(),
-            SavedAccount { owner: owner.to_string(), lamports, base64: BASE64_STANDARD.encode(data) },
-        )
-    });
+    let accounts = fixtures::save(&market.chain, addresses);
     let (time, address) = (market.chain.now(), keys.market.to_string());
-    let saved = Saved { time, market: address, accounts: accounts.collect(), paid: BTreeMap::new() };
+    let saved = Saved { time, market: address, accounts, paid: BTreeMap::new() };
     Saved { paid: finish(&mut open(&saved)), ..saved }
 }
 

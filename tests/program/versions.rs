@@ -3,23 +3,34 @@
 use std::collections::BTreeSet;
 
 use lastcall::state::FORMAT_VERSION;
+use serde_json::Value;
 
-use crate::support::calls::for_each_call;
+use crate::support::calls::{Call, for_each_call, for_each_sale_call};
 use crate::support::*;
 
 const VERSION: usize = 8;
 
 #[test]
 fn an_unknown_version_in_any_account_is_refused_by_name() {
+    check_versions(lastcall::ID, FORMAT_VERSION, idl::current(), |visit| for_each_call(visit));
+}
+
+#[test]
+fn and_so_is_one_in_a_sale() {
+    let version = box_office::state::FORMAT_VERSION;
+    check_versions(box_office::ID, version, idl::of_box_office(), |visit| for_each_sale_call(visit));
+}
+
+fn check_versions(program: Pubkey, current: u8, idl: Value, calls: fn(&mut dyn FnMut(&mut Chain, &Call))) {
     let mut kinds = BTreeSet::new();
-    for_each_call(|chain, call| {
+    calls(&mut |chain, call| {
         for meta in &call.honest.accounts {
-            let Some(real) = chain.account(meta.pubkey).filter(|real| real.owner == lastcall::ID) else {
+            let Some(real) = chain.account(meta.pubkey).filter(|real| real.owner == program) else {
                 continue;
             };
-            assert_eq!(real.data[VERSION], FORMAT_VERSION);
+            assert_eq!(real.data[VERSION], current);
             kinds.insert(real.data[..VERSION].to_vec());
-            for version in [0, FORMAT_VERSION + 1, u8::MAX] {
+            for version in [0, current + 1, u8::MAX] {
                 let mut unknown = real.clone();
                 unknown.data[VERSION] = version;
                 chain.set_account(meta.pubkey, unknown);
@@ -29,5 +40,5 @@ fn an_unknown_version_in_any_account_is_refused_by_name() {
             chain.set_account(meta.pubkey, real);
         }
     });
-    assert_eq!(kinds, idl::items(&idl::current()["accounts"]).iter().map(idl::discriminator).collect());
+    assert_eq!(kinds, idl::items(&idl["accounts"]).iter().map(idl::discriminator).collect());
 }

@@ -8,7 +8,10 @@ use std::{
     sync::Arc,
 };
 
-use lastcall_client::{Client, defaults};
+use lastcall_client::{
+    Client, defaults,
+    sales::{NewEvent, SaleTerms},
+};
 use lastcall_engine::{Lots, Price, Tokens, Trade};
 use lastcall_migrations::{
     deploy::{Buffer, Installed, LOADER, Sol},
@@ -272,5 +275,48 @@ fn keys_come_from_the_configuration_or_a_pipe_and_are_never_shown() {
             let shown = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
             assert!(shown.contains("not shown") && !shown.contains(&secret[..12]), "{shown}");
         }
+    });
+}
+
+#[test]
+#[ignore = "needs a validator: ./run test --validator"]
+fn the_box_office_is_deployed_for_an_exchange_that_is_there() {
+    run_alone(async {
+        let operator = Operator::new(FUNDS).await;
+        let (net, exchange) = (operator.net, operator.net.program_id.to_string());
+        let deploy = |flags: &[&str]| {
+            let mut command = operator.deploy();
+            command.args(["--yes", "--box-office"]).args(flags);
+            command
+        };
+        assert!(fails(&mut deploy(&[])).contains("name the program with --program-keypair or --program-id"));
+        let absent = Pubkey::new_unique().to_string();
+        assert!(fails(&mut deploy(&["--program-id", &absent])).contains("deploy the exchange first"));
+        let wrong_file = net.program_file.to_str().unwrap();
+        let refused = fails(&mut deploy(&["--program-id", &exchange, "--program", wrong_file]));
+        assert!(refused.contains("--box-office-id"), "{refused}");
+
+        let printed = succeeds(&mut deploy(&["--program-id", &exchange]));
+        let address =
+            keys::read(&operator.home.path().join("lastcall/box-office-keypair.json")).unwrap().pubkey();
+        assert!(printed.contains(&format!("--box-office-id {address}")), "{printed}");
+        assert!(succeeds(&mut deploy(&["--program-id", &exchange])).contains("nothing to deploy"));
+
+        // It holds the exchange's address too, and must never take the exchange's place.
+        let file = program_file::target_folder().unwrap().join(format!("deploy/box_office-{address}.so"));
+        let refused =
+            fails(operator.deploy().args(["--yes", "--program-id", &exchange, "--program"]).arg(&file));
+        assert!(refused.contains("is the box office"), "{refused}");
+        fs::remove_file(file).unwrap();
+
+        let starts = net.connection.clock().await.unwrap().unix_timestamp + 86_400;
+        let new = NewEvent::new("Gig", starts, net.faucet.cash_mint, SaleTerms::new(Lots(9), Price(50)));
+        let organiser = net.client(&operator.wallet).with_box_office(address);
+        let sale = organiser.create_event(&new).await.unwrap().sale.sale;
+        assert_eq!(organiser.sale(&sale).await.unwrap().price(), Some(Price(50)));
+        assert!(
+            succeeds(&mut deploy(&["--give-up-authority"]))
+                .contains(&format!("Nobody can upgrade {address}"))
+        );
     });
 }

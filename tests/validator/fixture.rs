@@ -1,4 +1,4 @@
-//! One localnet for the whole suite, without a keeper. Each test makes its own wallets and markets.
+//! One localnet for the whole suite, with the box office and without a keeper. Each test makes its own wallets and markets.
 
 use std::{
     env,
@@ -50,7 +50,9 @@ pub async fn localnet() -> &'static Localnet {
     let start = || async {
         let folder = env::var_os("LASTCALL_TEST_DIR")
             .map_or_else(|| Path::new(env!("CARGO_TARGET_TMPDIR")).join("localnet"), PathBuf::from);
-        Localnet::start(&folder, 0).await.unwrap()
+        let mut localnet = Localnet::start(&folder, 0).await.unwrap();
+        localnet.deploy_box_office().await.unwrap();
+        localnet
     };
     LOCALNET.get_or_init(start).await
 }

@@ -17,7 +17,8 @@ use crate::{
 
 const CHECKOUT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 const WORKSPACE: [&str; 7] = ["Cargo.toml", "Cargo.lock", "crates", "idl", "migrations", "programs", "tests"];
-const LIBRARIES: [&str; 4] = ["lastcall-engine", "lastcall-program", "lastcall-client", "lastcall-operator"];
+const LIBRARIES: [&str; 5] =
+    ["lastcall-engine", "lastcall-program", "lastcall-box-office", "lastcall-client", "lastcall-operator"];
 const NEVER_BUILT: [&str; 5] =
     ["solana-program-test", "solana-test-validator", "solana-core", "solana-runtime", "solana-svm"];
 

@@ -9,7 +9,7 @@ use std::{
 
 use lastcall_client::{Client, Connection};
 use lastcall_engine::Side;
-use lastcall_migrations::localnet::Info;
+use lastcall_migrations::localnet::{BoxOfficeInfo, Info};
 use tempfile::TempDir;
 
 use crate::fixture::{binary, fails, localnet, run, run_alone, succeeds, wait_until};
@@ -64,6 +64,11 @@ fn a_localnet_offers_a_live_market_and_stops_all_that_it_started() {
             "--yes",
         ]));
         assert!(client.market(&info.market).await.unwrap().spot() > market.spot());
+        let event = BoxOfficeInfo::read(folder).unwrap().event.to_string();
+        let mut show = binary("lastcall");
+        let shown =
+            succeeds(show.arg("--config").arg(Info::config_path(folder)).args(["event", "show", &event]));
+        assert!(shown.contains("Saturday matinee") && shown.contains("selling"), "{shown}");
         assert!(processes_using(folder).iter().any(|line| line.contains("lastcall keeper")));
         assert!(fails(&mut command(folder, "0")).contains("a localnet is running"));
         assert!(Info::read(folder).is_ok());

@@ -3,6 +3,7 @@
 mod client;
 mod commands;
 mod deploy;
+mod events;
 mod fixture;
 mod holdings;
 mod install;

@@ -51,9 +51,11 @@ impl Terminal {
         let (net, folder) = (localnet().await, TempDir::new().unwrap());
         let (key, key_file) = (net.faucet.new_wallet(funds).await.unwrap(), folder.path().join("id.json"));
         write_keypair_file(&key, &key_file).unwrap();
-        let program = net.program_id;
-        let config =
-            format!("json_rpc_url: {url}\nkeypair_path: {key_file:?}\nlastcall_program_id: {program}\n");
+        let (program, box_office) = (net.program_id, net.client(&key).box_office());
+        let config = format!(
+            "json_rpc_url: {url}\nkeypair_path: {key_file:?}\nlastcall_program_id: {program}\n\
+             lastcall_box_office_id: {box_office}\n"
+        );
         fs::write(folder.path().join("config.yml"), config).unwrap();
         let binary =
             env::var_os("LASTCALL_CLI").expect("LASTCALL_CLI is not set: use ./run test --validator");

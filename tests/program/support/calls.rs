@@ -1,8 +1,9 @@
 //! An honest call of every instruction, beside other markets and owners whose accounts would fit it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use lastcall_client::MarketKeys;
+use lastcall_client::sales::{SaleKeys, SaleTerms};
 use lastcall_sandbox::chain::PLENTY;
 use serde_json::Value;
 
@@ -39,7 +40,20 @@ const FILLED_BID: OrderRef = OrderRef { side: Side::Buy, row: 0, id: 1 };
 pub fn for_each_call(mut visit: impl FnMut(&mut Chain, &Call)) {
     let visited =
         &(&in_an_open_pool(&mut visit) | &in_an_invited_pool(&mut visit)) | &in_a_full_book(&mut visit);
-    let idl = idl::current();
+    assert_all_were_visited(&idl::current(), visited);
+}
+
+/// The same for the box office.
+pub fn for_each_sale_call(mut visit: impl FnMut(&mut Chain, &Call)) {
+    assert_all_were_visited(&idl::of_box_office(), at_the_box_office(&mut visit));
+}
+
+pub fn for_each_call_of_both(mut visit: impl FnMut(&mut Chain, &Call)) {
+    for_each_call(&mut visit);
+    for_each_sale_call(visit);
+}
+
+fn assert_all_were_visited(idl: &Value, visited: BTreeSet<String>) {
     let declared = idl::items(&idl["instructions"]).iter().map(|item| idl::name(item).to_owned());
     assert_eq!(visited, declared.collect(), "each of the IDL's instructions needs a call");
 }
@@ -128,6 +142,45 @@ fn in_a_full_book(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<String>
     scene.visited
 }
 
+fn at_the_box_office(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<String> {
+    let mut scene = Scene { idl: idl::of_box_office(), ..Scene::new(MarketKeys::create_invited_market) };
+    scene.chain.add_box_office().unwrap();
+    let [keeper, fan] = [(); 2].map(|()| scene.chain.new_wallet());
+    scene.fund(fan);
+    let sale = |keys: &MarketKeys, who: &Holder| SaleKeys::derive(box_office::ID, keys, who.owner);
+    let open = |keys: &MarketKeys, who: &Holder| {
+        sale(keys, who).open(who.token_account, SaleTerms::new(Lots(40), Price(50 * USD)))
+    };
+
+    scene.everywhere(fan, bid(2, 55 * USD));
+    scene.call(visit, open);
+    let mut strays = BTreeMap::new();
+    for (keys, owner) in scene.markets.into_iter().flat_map(|keys| [(keys, scene.ann), (keys, scene.bob)]) {
+        let (who, cash) = (keys.holder(owner), local(keys.cash_mint));
+        scene.chain.send(&[open(&keys, &who)]).unwrap();
+        strays.insert((keys.market, owner), scene.chain.new_token_account(sale(&keys, &who).sale, cash, 7));
+    }
+    scene.everywhere(fan, buy(9));
+    scene.chain.advance_time(RETRIEVAL / 2);
+    scene.call(visit, |keys, who| sale(keys, who).reprice(keeper));
+    scene.call(visit, |keys, who| sale(keys, who).collect(keeper, who, Assets::Both));
+    scene.call(visit, |keys, who| sale(keys, who).end(who, Assets::Both));
+    scene.call(visit, |keys, who| {
+        sale(keys, who).recover(keeper, &keys.cash_mint, strays[&(keys.market, who.owner)], who.cash_account)
+    });
+
+    scene.chain.set_time(PLAIN_TERMS.retrieval);
+    scene.everywhere(fan, CRANK);
+    scene.call(visit, |keys, who| sale(keys, who).close(keeper, who));
+    scene.visited
+}
+
+fn local(mint: lastcall_client::Mint) -> Mint {
+    let program =
+        if mint.program == anchor_spl::token::ID { TokenProgram::Token } else { TokenProgram::Token2022 };
+    Mint { address: mint.address, program, decimals: 0 }
+}
+
 fn another(keys: &MarketKeys, creator: &Holder) -> MarketKeys {
     MarketKeys::derive(keys.program_id, creator.owner, keys.id + 10, keys.cash_mint, keys.token_mint)
 }
@@ -160,12 +213,7 @@ impl Scene {
 
     fn fund(&mut self, owner: Pubkey) {
         for mint in self.markets.iter().flat_map(|keys| [keys.cash_mint, keys.token_mint]) {
-            let program = if mint.program == anchor_spl::token::ID {
-                TokenProgram::Token
-            } else {
-                TokenProgram::Token2022
-            };
-            self.chain.fund(owner, Mint { address: mint.address, program, decimals: 0 }, PLENTY);
+            self.chain.fund(owner, local(mint), PLENTY);
         }
     }
 

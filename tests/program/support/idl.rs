@@ -1,8 +1,13 @@
-//! The committed IDL.
+//! The committed IDLs.
 
 use serde_json::Value;
 
 pub const TEXT: &str = include_str!("../../../idl/lastcall.json");
+pub const BOX_OFFICE_TEXT: &str = include_str!("../../../idl/box_office.json");
+
+pub fn of_box_office() -> Value {
+    serde_json::from_str(BOX_OFFICE_TEXT).unwrap()
+}
 
 pub fn current() -> Value {
     serde_json::from_str(TEXT).unwrap()

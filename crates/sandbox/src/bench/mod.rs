@@ -3,6 +3,7 @@
 mod cranks;
 mod figures;
 mod instructions;
+mod sales;
 mod stage;
 mod updates;
 mod vm_input;
@@ -45,6 +46,8 @@ impl Bench {
         updates::measure(&mut figures)?;
         cranks::measure(&mut figures)?;
         figures.add("program_bytes", program_bytes, 480_000);
+        sales::measure(&mut figures)?;
+        figures.add("box_office_bytes", read_program("box_office")?.len() as u64, 250_000);
 
         writeln!(out, "{}", if self.json { figures.json() } else { figures.table() })?;
         if !self.update && !self.check {
