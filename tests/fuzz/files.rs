@@ -5,9 +5,10 @@ use lastcall_engine::OwnedMarket;
 use lastcall_model::life::Dice;
 use lastcall_sandbox::whatif::WhatIf;
 
-const GOOD_FILES: [&str; 8] = [
+const GOOD_FILES: [&str; 9] = [
     include_str!("../../examples/demand-vanishes.json"),
     include_str!("../../examples/supply-vanishes.json"),
+    include_str!("../sales/sale-at-face-value.json"),
     include_str!("../scenarios/ask-to-auction-after-stock.json"),
     include_str!("../scenarios/floor-waits-for-min-spot.json"),
     include_str!("../scenarios/invited-strangers.json"),

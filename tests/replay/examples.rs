@@ -49,3 +49,11 @@ fn a_stranger_who_votes_takes_a_tenth_of_an_open_pool() {
     assert_eq!(result["wallets"]["stranger"]["tokens"], "0");
     assert!(result["wallets"]["stranger"]["cash"].as_str().unwrap().starts_with("3967.9"));
 }
+
+#[test]
+fn the_box_office_fills_the_house_with_no_cash() {
+    let result = example("season");
+    assert_eq!(refused_steps(&result), [0; 0]);
+    assert_eq!(result["wallets"]["organiser"], json!({"cash": "18898.3", "tokens": "-400"}));
+    assert_eq!([0, 2, 14].map(|step| &result["steps"][step]["best_ask"]), ["50", "85.8", "30"]);
+}

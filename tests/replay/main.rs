@@ -11,6 +11,7 @@ mod files;
 mod long_trades;
 mod messages;
 mod refusals;
+mod sales;
 mod scenarios;
 mod seeding;
 mod several_files;

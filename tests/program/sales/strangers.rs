@@ -1,9 +1,13 @@
 //! Whatever a stranger does to the market or to the sale's accounts, the organiser gets everything.
 
 use anchor_lang::AnchorSerialize;
+use anchor_spl::token::spl_token;
 use anchor_spl::token_2022::spl_token_2022::instruction::{self as token, AuthorityType};
+use anchor_spl::token_2022::spl_token_2022::native_mint;
 use box_office::events::Recovered;
 use lastcall_sandbox::chain::WALLET_LAMPORTS;
+use solana_sdk::rent::Rent;
+use solana_system_interface::instruction::create_account;
 
 use super::*;
 
@@ -103,6 +107,32 @@ fn what_the_creator_delivers_into_an_odd_account_is_recovered_even_after_the_sal
             );
         }
         assert_eq!(show.gain(), (revenue, -33));
+    }
+}
+
+/// Closing a wrapped account pays out its balance, so a close authority that survived would be a way to steal.
+#[test]
+fn wrapped_sol_in_an_odd_account_is_safe_from_whoever_made_it() {
+    for (program, address) in
+        [(TokenProgram::Token, spl_token::native_mint::ID), (TokenProgram::Token2022, native_mint::ID)]
+    {
+        let mut show = Show::open(1);
+        let (chain, creator, id) = (&mut show.market.chain, show.market.keys.creator, program.id());
+        let like_it = chain.new_mint(program, 9);
+        chain.set_data(address, id, chain.data(like_it.address));
+        let (mint, account) = (Mint { address, ..like_it }, chain.new_address());
+        let create =
+            create_account(&creator, &account, Rent::default().minimum_balance(165) + 5_000, 165, &id);
+        let initialize = token::initialize_account3(&id, &account, &address, &creator).unwrap();
+        let set = |kind, to| token::set_authority(&id, &account, Some(&to), kind, &creator, &[]).unwrap();
+        let give =
+            [set(AuthorityType::CloseAccount, creator), set(AuthorityType::AccountOwner, show.keys.sale)];
+        chain.send(&[[create, initialize], give].concat()).unwrap();
+
+        refusal_of(chain, &token::close_account(&id, &account, &creator, &creator, &[]).unwrap());
+        let due = tokens::create_associated(chain, show.organiser.owner, mint);
+        show.must(show.keys.recover(show.keeper, &mint.into(), account, due));
+        assert_eq!(show.market.chain.token_balance(due), 5_000);
     }
 }
 
