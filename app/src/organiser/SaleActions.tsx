@@ -1,4 +1,4 @@
-import { closeSale, collectSale, endSale, type SaleReport } from "@lastcall/sdk";
+import { closeSale, collectSale, endSale, isNativeMint, type SaleReport } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
 import type { Work } from "../hooks/useAction";
 import { count, formatAmounts, shorten } from "../lib/format";
@@ -39,6 +39,8 @@ function CollectCard({ report: sale, whose }: Props): ReactNode {
         <WalletFigures market={sale} {...sale.collectable} />
         <p className="note">
           It goes to {whose}. {collected && `Collected so far: ${collected}.`}
+          {isNativeMint(sale.cash.mint) &&
+            " SOL arrives wrapped if a keeper collects it, or if the wallet has wrapped SOL already."}
         </p>
       </ActionForm>
     </Card>
