@@ -10,6 +10,8 @@ use crate::support::*;
 
 const VERSION: usize = 8;
 
+type Visit<'a> = &'a mut dyn FnMut(&mut Chain, &Call);
+
 #[test]
 fn an_unknown_version_in_any_account_is_refused_by_name() {
     check_versions(lastcall::ID, FORMAT_VERSION, idl::current(), |visit| for_each_call(visit));
@@ -21,7 +23,7 @@ fn and_so_is_one_in_a_sale() {
     check_versions(box_office::ID, version, idl::of_box_office(), |visit| for_each_sale_call(visit));
 }
 
-fn check_versions(program: Pubkey, current: u8, idl: Value, calls: fn(&mut dyn FnMut(&mut Chain, &Call))) {
+fn check_versions(program: Pubkey, current: u8, idl: Value, calls: fn(Visit)) {
     let mut kinds = BTreeSet::new();
     calls(&mut |chain, call| {
         for meta in &call.honest.accounts {

@@ -1,6 +1,7 @@
 //! `lastcall event`, and the keeper's care of a sale.
 
 use anchor_spl::{
+    associated_token::get_associated_token_address,
     token::{self, spl_token},
     token_2022::spl_token_2022::{extension::StateWithExtensions, state::Mint},
 };
@@ -205,6 +206,20 @@ fn a_sale_on_a_strangers_market_outlasts_what_its_creator_does() {
         assert!(matches!(again, Err(Error::SaleRule(_))));
         creator.run(&format!("keeper --once --creator {}", organiser.wallet)).await;
         assert!(!exists(&sale).await);
+
+        // As if the creator had closed the sale before the organiser looked.
+        let (cash, before) = (net.faucet.cash_mint, organiser.holdings().await.cash);
+        let own = get_associated_token_address(&wallet, &cash);
+        creator
+            .client
+            .send(&[spl_token::instruction::transfer(&token::ID, &own, &odd, &wallet, &[], 77).unwrap()])
+            .await
+            .unwrap();
+        organiser.is_refused(&format!("event collect {market}"), "lastcall event recover").await;
+        let holds = json!([{"account": odd.to_string(), "mint": cash.to_string(), "atoms": "77"}]);
+        assert_eq!(organiser.run(&format!("event recover {market}")).await["holds"], holds);
+        organiser.run(&format!("event recover {market} --mint {cash}")).await;
+        assert_eq!(organiser.holdings().await.cash - before, 77);
     });
 }
 

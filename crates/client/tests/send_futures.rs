@@ -1,6 +1,6 @@
 //! Every call can run in a spawned task. This is checked by compiling.
 
-use lastcall_client::{Client, MarketKeys, MissingAccounts, NewMarket, engine::*};
+use lastcall_client::{Client, MarketKeys, MissingAccounts, NewMarket, engine::*, sales::NewEvent};
 
 fn is_send(_: impl Future + Send) {}
 
@@ -11,6 +11,7 @@ fn calls(
     new: &NewMarket,
     deposit: &DepositRequest,
     order: &OrderRequest,
+    event: &NewEvent,
 ) {
     let market = &keys.market;
     is_send(async move {
@@ -32,5 +33,12 @@ fn calls(
         let _ = client.claim_everything().await;
         let _ = client.deliver(market, |claim| claim.is_final, MissingAccounts::Skip).await;
         let _ = client.close_market(market, MissingAccounts::Skip).await;
+        let _ = client.create_event(event).await;
+        let _ = client.open_sale(market, event.sale).await;
+        let _ = client.reprice(market).await;
+        let _ = client.collect_sale(market, Assets::Both, MissingAccounts::Skip).await;
+        let _ = client.end_sale(market, Assets::Both).await;
+        let _ = client.close_sale(market, MissingAccounts::Skip).await;
+        let _ = client.recover(market, market, market, MissingAccounts::Skip).await;
     });
 }

@@ -38,9 +38,13 @@ impl Format {
         if message.ends_with("use another token account") {
             message += ", which --cash-account or --token-account names";
         }
-        if let Some(Error::NoBoxOffice(_)) = error.downcast_ref() {
-            message += ", which --box-office-id gives";
-        }
+        message += match error.downcast_ref() {
+            Some(Error::NoBoxOffice(_)) => ", which --box-office-id gives",
+            Some(Error::NoSale { .. }) => {
+                ". Its organiser can look for anything left with `lastcall event recover`"
+            }
+            _ => "",
+        };
         if self == Self::Text {
             return eprintln!("error: {}", safe::line(&message));
         }

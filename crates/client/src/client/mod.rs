@@ -14,6 +14,7 @@ mod providing;
 mod reading;
 mod reading_sales;
 mod receiving;
+mod recovering;
 mod selling;
 mod trading;
 

@@ -11,8 +11,7 @@ use super::{
     trading::clear_first,
 };
 use crate::{
-    Error, Holder, LastcallError, MarketKeys, Result, TokenAccount,
-    rpc::TokenAccountsFilter,
+    Error, Holder, LastcallError, MarketKeys, Result,
     sales::{BoxOfficeError, SaleKeys, SaleTerms, SaleView},
 };
 
@@ -62,8 +61,8 @@ impl Client {
         missing: MissingAccounts,
     ) -> Result<Vec<Outcome>> {
         let (caller, view) = (self.owner()?, self.sale(sale).await?);
-        let mut outcomes = Vec::new();
-        let keys = view.keys;
+        let (keys, mut outcomes) = (view.keys, Vec::new());
+        let strays = self.strays(&keys, assets, true).await?;
         if !view.collectable().only(assets).is_zero() {
             let collected = self.act_on(view, |view| async move {
                 let mut route = self
@@ -76,7 +75,12 @@ impl Client {
             });
             outcomes.push(collected.await?);
         }
-        outcomes.extend(self.recover(&keys, assets, missing).await?);
+        for stray in strays {
+            match self.recover_one(&keys, &stray, missing).await {
+                Err(Error::CannotPay { .. }) if !outcomes.is_empty() => {}
+                recovered => outcomes.push(recovered?),
+            }
+        }
         require(!outcomes.is_empty(), BoxOfficeError::NothingToCollect)?;
         Ok(outcomes)
     }
@@ -97,32 +101,15 @@ impl Client {
     pub async fn close_sale(&self, sale: &Pubkey, missing: MissingAccounts) -> Result<Vec<Outcome>> {
         let (caller, view) = (self.owner()?, self.sale(sale).await?);
         require(view.is_over(), BoxOfficeError::SaleNotOver)?;
-        // First, since nothing lists a closed sale's accounts.
-        let mut outcomes = self.recover(&view.keys, Assets::Both, missing).await?;
+        let mut outcomes = Vec::new();
+        for stray in self.strays(&view.keys, Assets::Both, true).await? {
+            outcomes.push(self.recover_one(&view.keys, &stray, missing).await?);
+        }
         let closed = self.act_on(view, |view| async move {
             let route = self.route_to_organiser(&view.keys, assets_in(view.collectable()), missing).await?;
             Ok(route.then(|to| view.keys.close(caller, to))?.into())
         });
         outcomes.push(closed.await?);
-        Ok(outcomes)
-    }
-
-    /// Pays the organiser what a market's creator, or anyone else, has put into other token accounts of the sale's.
-    /// The sale may have closed.
-    pub async fn recover(
-        &self,
-        keys: &SaleKeys,
-        assets: Assets,
-        missing: MissingAccounts,
-    ) -> Result<Vec<Outcome>> {
-        let (caller, mut outcomes) = (self.owner()?, Vec::new());
-        for (asset, TokenAccount { mint, address, .. }) in self.strays(keys, assets).await? {
-            let destination =
-                |to: &Holder| if asset == Assets::Cash { to.cash_account } else { to.token_account };
-            let route = self.route_to_organiser(keys, Some(asset), missing).await?;
-            let instructions = route.then(|to| keys.recover(caller, &mint, address, destination(to)))?;
-            outcomes.push(self.send(&instructions).await?);
-        }
         Ok(outcomes)
     }
 
@@ -141,25 +128,7 @@ impl Client {
         route.then(|organiser| keys.open(organiser.token_account, terms))
     }
 
-    /// The fullest few of each asset. Anyone can make any number of them, and each costs a transaction.
-    async fn strays(&self, keys: &SaleKeys, assets: Assets) -> Result<Vec<(Assets, TokenAccount)>> {
-        const AT_ONCE: usize = 4;
-        let is_open = !self.sales_at(&[keys.sale]).await?.is_empty();
-        let mut strays = Vec::new();
-        for (asset, mint) in [(Assets::Cash, keys.cash_mint), (Assets::Tokens, keys.token_mint)] {
-            if [asset, Assets::Both].contains(&assets) {
-                let held =
-                    self.token_accounts_by(&keys.sale, TokenAccountsFilter::Mint(mint.address)).await?;
-                let own = is_open.then(|| mint.associated_account(&keys.sale));
-                let movable =
-                    held.into_iter().filter(|it| it.amount > 0 && !it.is_frozen && Some(it.address) != own);
-                strays.extend(movable.take(AT_ONCE).map(|account| (asset, account)));
-            }
-        }
-        Ok(strays)
-    }
-
-    async fn route_to_organiser(
+    pub(super) async fn route_to_organiser(
         &self,
         keys: &SaleKeys,
         due: Option<Assets>,

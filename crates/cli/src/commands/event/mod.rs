@@ -2,6 +2,7 @@
 
 mod open;
 mod pay;
+mod recover;
 mod show;
 
 use anyhow::{Context, Result};
@@ -33,6 +34,8 @@ pub enum EventCommand {
     End(pay::End),
     /// Collect all from a sale that is over, and return its rent to the organiser
     Close(pay::Close),
+    /// Find and take what lies in odd token accounts of a sale of yours, even of one that has closed
+    Recover(recover::Recover),
 }
 
 #[derive(Args)]
@@ -61,6 +64,7 @@ impl EventCommand {
             Self::Collect(collect) => collect.run(session).await,
             Self::End(end) => end.run(session).await,
             Self::Close(close) => close.run(session).await,
+            Self::Recover(recover) => recover.run(session).await,
         }
     }
 }
