@@ -15,8 +15,7 @@ export function ClosedSale({ address }: { address: Address }): ReactNode {
       </Blank>
     );
   }
-  // An event's seat is one whole token.
-  const units = { ...closed, terms: { lotSize: 10n ** BigInt(closed.token.decimals) } };
+  const units = { ...closed, terms: { lotSize: closed.lotSize } };
   return (
     <Blank title="This sale has closed">
       Its organiser received {formatAmounts(units, closed.collected)} in all, and the sale's rent.

@@ -21,7 +21,7 @@ const FUNDS: Funds = Funds { lamports: 100_000_000, cash: 10_000 * CASH_UNIT, ti
 /// For setting up and for checking. The purchases all go at once.
 const AT_ONCE: usize = 50;
 
-/// Starts a validator, and sends a crowd at a new event three times. It fails if anyone pays past their bound, or if
+/// Starts a validator, and sends a crowd at a new event, once for each way of buying. It fails if anyone pays past their bound, or if
 /// the seats and the cash do not add up.
 #[derive(Parser)]
 #[command(name = "./run rush", bin_name = "./run rush")]
@@ -42,13 +42,14 @@ struct Round {
     most: fn(u64) -> Option<Price>,
 }
 
-const ROUNDS: [Round; 3] = [
+const ROUNDS: [Round; 4] = [
     Round { name: "One ticket, within 1% of the opening price", tickets: 1, most: |_| None },
     Round {
         name: "One ticket, each fan's own most from 60 to 150",
         tickets: 1,
         most: |fan| Some(Price((60 + fan * 37 % 91) * CASH_UNIT)),
     },
+    Round { name: "One ticket, at up to 150", tickets: 1, most: |_| Some(Price(150 * CASH_UNIT)) },
     Round { name: "Two tickets, at up to 150", tickets: 2, most: |_| Some(Price(150 * CASH_UNIT)) },
 ];
 

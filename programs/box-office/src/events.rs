@@ -1,7 +1,7 @@
 //! What a sale logs. Logs can be cut short, so nothing depends on these: the accounts hold all that is owed.
 
 use anchor_lang::prelude::*;
-use lastcall::engine::{Amounts, Lots};
+use lastcall::engine::{Amounts, Lots, Tokens};
 
 use crate::pricing::SaleTerms;
 
@@ -43,6 +43,10 @@ pub struct SaleClosed {
     pub sale: Pubkey,
     /// Over the sale's whole life.
     pub collected: Amounts,
+    /// What `collected` is counted in, which no account may be left to say.
+    pub cash_mint: Pubkey,
+    pub token_mint: Pubkey,
+    pub lot_size: Tokens,
 }
 
 #[event]

@@ -5,7 +5,7 @@ import { fromBase64 } from "./accounts.js";
 import { lastReturnedBy } from "./logs.js";
 
 /** Only a transaction's results are read, never its bytes, so versions yet to come do no harm. */
-export const ANY_VERSION = 255 as 0;
+const ANY_VERSION = 255 as 0;
 const REMEMBERED = 5_000;
 const LOOKS_AT_OWN = 6;
 

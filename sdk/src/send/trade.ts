@@ -26,11 +26,21 @@ export async function executeTrade(
     if (!(error instanceof CutShort) && !isShortfall(error)) throw error;
     const clearings = await fetchClearings(client, action.market, side);
     if (clearings.length === 0 && !(error instanceof CutShort)) throw error;
-    for (const batch of inBatches(clearings.slice(1), CLEARINGS_PER_TRANSACTION)) {
-      await execute(client, action, batch);
-    }
-    return execute(client, action, [...clearings.slice(0, 1), ...instructions]);
+    return executeCleared(client, action, clearings, instructions);
   }
+}
+
+/** The first of the clearings shares the instructions' transaction, and any others go before it. */
+export async function executeCleared(
+  client: Client,
+  action: Action,
+  clearings: Instruction[],
+  instructions: Instruction[],
+): Promise<Receipt> {
+  for (const batch of inBatches(clearings.slice(1), CLEARINGS_PER_TRANSACTION)) {
+    await execute(client, action, batch);
+  }
+  return execute(client, action, [...clearings.slice(0, 1), ...instructions]);
 }
 
 function refuseIfCutShort({ returned }: Simulation): void {

@@ -48,24 +48,10 @@ function decodeTransaction(wire) {
   return kit.getTransactionDecoder().decode(bytes);
 }
 
-/** As `jsonParsed` gives the instructions of programs that the node does not know. */
-function parse({ messageBytes }) {
-  const message = kit.decompileTransactionMessage(
-    kit.getCompiledTransactionMessageDecoder().decode(messageBytes),
-  );
-  const instructions = message.instructions.map(({ programAddress, accounts = [], data = [] }) => ({
-    programId: programAddress,
-    accounts: accounts.map(({ address }) => address),
-    data: kit.getBase58Decoder().decode(data),
-  }));
-  return { message: { instructions } };
-}
-
 export class Vm {
   svm = new LiteSVM().withNativeMints().withSigverify(false).withBlockhashCheck(false);
   /** The outcome of each transaction sent, by signature. */
   sent = new Map();
-  #parsed = new Map();
   transport = async ({ payload }) => ({ result: this.#methods[payload.method](...payload.params) });
   client = this.newClient();
 
@@ -131,15 +117,11 @@ export class Vm {
         }),
       ),
     }),
-    getTransaction: (signature) => ({
-      meta: this.sent.get(signature),
-      transaction: this.#parsed.get(signature),
-    }),
+    getTransaction: (signature) => ({ meta: this.sent.get(signature) }),
     sendTransaction: (wire) => {
       const transaction = decodeTransaction(wire);
       const signature = kit.getSignatureFromTransaction(transaction);
       this.sent.set(signature, outcomeOf(this.svm.sendTransaction(transaction)));
-      this.#parsed.set(signature, parse(transaction));
       return signature;
     },
     simulateTransaction: (wire, { accounts }) => {

@@ -1,17 +1,11 @@
 // The command line takes its bounds from the engine. The SDK has its own copy, which must sign the same bytes.
-import { execFile } from "node:child_process";
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { homedir, tmpdir } from "node:os";
-import { join } from "node:path";
-import { promisify } from "node:util";
 import * as sdk from "@lastcall/sdk";
 import * as kit from "@solana/kit";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { give } from "../../../app/localnet/faucet.ts";
 import { client, DOLLAR, localnet, newMarket } from "../support/chain.js";
+import { newTerminal } from "../support/terminal.js";
 
-const CACHE = process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache");
-const CLI = process.env.LASTCALL_CLI ?? join(CACHE, "lastcall/host/debug/lastcall");
 const DISCRIMINATOR_SIZE = 8;
 
 /** The arguments of the instruction with the most of them, which is never a crank or a compute limit. */
@@ -22,12 +16,7 @@ function argumentsIn({ messageBytes }) {
 }
 
 test("the default bounds are the engine's, to the atom", async () => {
-  const seed = crypto.getRandomValues(new Uint8Array(32));
-  const owner = await kit.createKeyPairSignerFromPrivateKeyBytes(seed);
-  const folder = await mkdtemp(join(tmpdir(), "lastcall-defaults-"));
-  onTestFinished(() => rm(folder, { recursive: true, force: true }));
-  const keypair = join(folder, "keypair.json");
-  await writeFile(keypair, JSON.stringify([...seed, ...kit.getAddressEncoder().encode(owner.address)]));
+  const { owner, run } = await newTerminal();
   await give(localnet, owner.address, { cash: 100_000n * DOLLAR, tickets: 1_000n });
   const { address } = await newMarket(owner, { pool: "invited", floor: 30n * DOLLAR });
 
@@ -37,19 +26,10 @@ test("the default bounds are the engine's, to the atom", async () => {
     const looking = send(client, { market, owner: { address: owner.address, signTransactions }, ...change });
     await expect(looking).rejects.toMatchObject({ code: "SignatureDeclined" });
 
-    const settings = ["--config", join(localnet.folder, "config.yml"), "--keypair", keypair, "--yes"];
-    const { stdout } = await promisify(execFile)(CLI, [
-      command,
-      address,
-      ...parts,
-      ...settings,
-      "--output",
-      "json",
-    ]);
+    const { signature } = await run(command, address, ...parts);
     const config = { encoding: "base64", maxSupportedTransactionVersion: 0 };
     const wire = await vi.waitFor(
-      async () =>
-        (await client.rpc.getTransaction(JSON.parse(stdout).signature, config).send()).transaction[0],
+      async () => (await client.rpc.getTransaction(signature, config).send()).transaction[0],
       { timeout: 60_000, interval: 250 },
     );
     const theirs = kit.getTransactionDecoder().decode(Buffer.from(wire, "base64"));

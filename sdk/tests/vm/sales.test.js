@@ -68,6 +68,7 @@ test("a sale's figures follow it through a purchase, a reprice, the auction and 
     cash: sale.cash,
     token: sale.token,
     collected: { cash: revenue, tokens: 387n },
+    lotSize: 1n,
   });
 });
 
@@ -178,4 +179,13 @@ test("a stranger's sale is never a market's event, and lists can be of chosen wa
   await expect(listed("alice.sol")).rejects.toThrow("creators[0] is not an address");
   await expect(sdk.listMarkets(client, { creator: fan.address })).rejects.toThrow("Did you mean creators?");
   await expect(sdk.collectSale(client, { sale: market, payer: fan })).rejects.toThrow("sale must be a Sale");
+});
+
+test("a reprice clears the lapsed bids that would stop it", async () => {
+  const { vm, client, market, sale, fan, report } = await afterThreeSeats();
+  const live = { owner: fan.address, price: 46n * DOLLAR };
+  vm.fillBook(market, "buy", [live, ...Array(1_000).fill({ ...live, price: 45n * DOLLAR, goodTill: 0n })]);
+  vm.setTime(START + 20n * DAY);
+  await sdk.repriceSale(client, { sale, payer: fan });
+  expect(await report()).toMatchObject({ sold: 4n, isRepriceDue: false });
 });

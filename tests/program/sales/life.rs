@@ -30,7 +30,9 @@ fn a_whole_life_pays_the_organiser_all_and_returns_the_rent_under_each_token_pro
         show.market.must("tour", bid(30, 20 * USD));
         show.market.advance_to(RETRIEVAL);
         let total = amounts(first.0 + 30 * USD, 5);
-        assert_eq!(show.must(show.close()).events::<SaleClosed>(), [SaleClosed { sale, collected: total }]);
+        let (cash_mint, token_mint) = (show.keys.cash_mint.address, show.keys.token_mint.address);
+        let closed = SaleClosed { sale, collected: total, cash_mint, token_mint, lot_size: Tokens(1) };
+        assert_eq!(show.must(show.close()).events::<SaleClosed>(), [closed]);
         assert_eq!(show.gain(), (total.cash.0.into(), -35));
         assert!(show.has_closed());
         // The rent of the book's rows is the market's, and goes to its creator.

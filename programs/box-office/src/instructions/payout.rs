@@ -48,7 +48,8 @@ impl Payout<'_> {
             cash.close(&self.organiser)?;
             tickets.close(&self.organiser)
         })?;
-        emit!(SaleClosed { sale: self.sale.key(), collected: self.sale.collected });
+        let Sale { collected, cash_mint, token_mint, lot_size, .. } = **self.sale;
+        emit!(SaleClosed { sale: self.sale.key(), collected, cash_mint, token_mint, lot_size });
         self.sale.close(self.organiser.to_account_info())
     }
 

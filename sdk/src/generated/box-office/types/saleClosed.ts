@@ -20,26 +20,41 @@ import {
 import {
   getAmountsDecoder,
   getAmountsEncoder,
+  getTokensDecoder,
+  getTokensEncoder,
   type Amounts,
   type AmountsArgs,
+  type Tokens,
+  type TokensArgs,
 } from "./index.js";
 
 export type SaleClosed = {
   sale: Address;
   /** Over the sale's whole life. */
   collected: Amounts;
+  /** What `collected` is counted in, which no account may be left to say. */
+  cashMint: Address;
+  tokenMint: Address;
+  lotSize: Tokens;
 };
 
 export type SaleClosedArgs = {
   sale: Address;
   /** Over the sale's whole life. */
   collected: AmountsArgs;
+  /** What `collected` is counted in, which no account may be left to say. */
+  cashMint: Address;
+  tokenMint: Address;
+  lotSize: TokensArgs;
 };
 
 export function getSaleClosedEncoder(): FixedSizeEncoder<SaleClosedArgs> {
   return getStructEncoder([
     ["sale", getAddressEncoder()],
     ["collected", getAmountsEncoder()],
+    ["cashMint", getAddressEncoder()],
+    ["tokenMint", getAddressEncoder()],
+    ["lotSize", getTokensEncoder()],
   ]);
 }
 
@@ -47,6 +62,9 @@ export function getSaleClosedDecoder(): FixedSizeDecoder<SaleClosed> {
   return getStructDecoder([
     ["sale", getAddressDecoder()],
     ["collected", getAmountsDecoder()],
+    ["cashMint", getAddressDecoder()],
+    ["tokenMint", getAddressDecoder()],
+    ["lotSize", getTokensDecoder()],
   ]);
 }
 
