@@ -1,5 +1,7 @@
 //! `lastcall event`, and the keeper's care of a sale.
 
+use std::sync::Arc;
+
 use anchor_spl::{
     associated_token::get_associated_token_address,
     token::{self, spl_token},
@@ -9,11 +11,16 @@ use lastcall_client::{
     Error, MissingAccounts,
     sales::{EventSeed, NewEvent, SaleTerms},
 };
-use lastcall_engine::{Assets, Lots, Price};
+use lastcall_engine::{Assets, BuyRequest, Cash, Lots, Price, Trade};
 use lastcall_migrations::localnet::{CASH_UNIT, Funds};
 use serde_json::{Value, json};
-use solana_sdk::{program_pack::Pack, pubkey::Pubkey};
+use solana_sdk::{
+    program_pack::Pack,
+    pubkey::Pubkey,
+    signature::{Keypair, Signature, Signer, SignerError},
+};
 use solana_system_interface::instruction::{create_account_with_seed, transfer};
+use tokio::{runtime::Handle, task::block_in_place};
 
 use crate::{
     fixture::{localnet, run, wait_until},
@@ -253,5 +260,46 @@ fn the_keeper_reprices_only_the_chosen_organisers_sales_and_only_within_its_caps
         assert_eq!(are_repriced().await, [true, false]);
         operator.run(&format!("event reprice {market} --organiser {}", squatter.wallet)).await;
         assert_eq!(are_repriced().await, [true, true]);
+    });
+}
+
+/// Lets a rival buy while its owner is signing.
+struct Slow {
+    key: Keypair,
+    rival: Box<dyn Fn() + Send + Sync>,
+}
+
+impl Signer for Slow {
+    fn try_pubkey(&self) -> Result<Pubkey, SignerError> {
+        self.key.try_pubkey()
+    }
+
+    fn try_sign_message(&self, message: &[u8]) -> Result<Signature, SignerError> {
+        (self.rival)();
+        self.key.try_sign_message(message)
+    }
+
+    fn is_interactive(&self) -> bool {
+        true
+    }
+}
+
+#[test]
+#[ignore = "needs a validator"]
+fn a_fan_who_pays_in_sol_gets_in_at_a_price_far_above_the_quote_but_within_their_own_most() {
+    run(async {
+        let (net, organiser, rival) =
+            tokio::join!(localnet(), Terminal::new(SOL_ONLY), Terminal::new(SOL_ONLY));
+        let market = organiser.creates("event create Gig --seats 10 --price 0.01 --starts 1d").await;
+        let key = net.faucet.new_wallet(SOL_ONLY).await.unwrap();
+        let (wallet, runtime) = (key.pubkey(), Handle::current());
+        let rival = Box::new(move || {
+            block_in_place(|| runtime.block_on(rival.run(&format!("buy {market} 7 --up-to 0.03"))));
+        });
+        let fan = net.client(&key).with_wallet(Arc::new(Slow { key, rival }));
+        let (lots, most) = (Lots(1), 30_000_000);
+        let request = BuyRequest { lots, limit: Some(Price(most)), min_lots: lots, max_cash: Cash(most) };
+        assert_eq!(fan.trade(&market, &Trade::Buy(request)).await.unwrap().fill().unwrap().cash, Cash(most));
+        assert_eq!(fan.token_accounts(&wallet).await.unwrap().len(), 1, "only the ticket's account stays");
     });
 }

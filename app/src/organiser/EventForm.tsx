@@ -54,7 +54,7 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
     <ActionForm
       label="Create event"
       work={work}
-      footnote="It takes two approvals at most, and about 0.06 SOL in rent, most of which comes back afterwards. Nobody can change these terms later, but you can end the sale."
+      footnote="It takes two approvals at most, and under 0.1 SOL in rent, most of which comes back afterwards. Nobody can change these terms later, but you can end the sale."
     >
       <div className="halves">
         <div className="stack">

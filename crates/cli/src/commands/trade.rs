@@ -25,6 +25,9 @@ pub struct Buy {
     /// Refuse if they cost more than this in all
     #[arg(long, value_name = "CASH")]
     max_cash: Option<Number>,
+    /// In a rush: pay up to this for each lot, however far that is above the quote
+    #[arg(long, value_name = "PRICE", conflicts_with_all = ["limit", "slippage"])]
+    up_to: Option<Number>,
     #[command(flatten)]
     bounds: Bounds,
 }
@@ -107,7 +110,15 @@ impl Buy {
         let units = venue.units;
         let (lots, (limit, min_lots)) = (units.read_lots(&self.tokens)?, self.bounds.read(&units)?);
         let max_cash = optional(&self.max_cash, |cash| units.read_cash(cash))?.unwrap_or(Cash::MAX);
-        self.bounds.execute(session, &venue, Trade::Buy(BuyRequest { lots, limit, min_lots, max_cash })).await
+        let wish = BuyRequest { lots, limit, min_lots, max_cash };
+        let Some(most) = optional(&self.up_to, |price| units.read_price(price))? else {
+            return self.bounds.execute(session, &venue, Trade::Buy(wish)).await;
+        };
+        let wish = BuyRequest { limit: Some(most), ..wish };
+        let fill = venue.view.quote(&Trade::Buy(wish))?;
+        let (lots, max_cash) = (fill.lots, max_cash.min(fill.lots * most));
+        let trade = BuyRequest { lots, min_lots: lots, max_cash, ..wish };
+        send(session, &venue, [wish, trade].map(Trade::Buy), fill).await
     }
 }
 
@@ -138,32 +149,38 @@ impl Bounds {
     }
 
     async fn execute(&self, session: &Session, venue: &Venue, wish: Trade) -> Result<()> {
-        let (units, fill) = (&venue.units, venue.view.quote(&wish)?);
+        let fill = venue.view.quote(&wish)?;
         let trade = defaults::bounded_trade(wish, &fill, self.slippage.basis_points()?);
-        let quote = describe_quote(&venue.view, units, &wish, &fill);
-        let quote = match trade {
-            Trade::Buy(buy) => quote.with("max_cash", units.cash(buy.max_cash)),
-            Trade::Sell(sell) => quote.with("min_cash", units.cash(sell.min_cash)),
-            Trade::Spend(spend) => {
-                quote.with("max_cash", units.cash(spend.cash)).with("min_tokens", units.lots(spend.min_lots))
-            }
-        };
-        let (verb, tokens, cash) = (verb(trade.side()), units.lots(fill.lots), units.cash(fill.cash));
-        session
-            .confirm(
-                venue,
-                venue.heading().and(quote.clone()),
-                &format!("Go ahead and {verb} {tokens} for {cash}?"),
-            )
-            .await?;
-
-        let outcome = venue.explained(venue.client.trade(&venue.address, &trade).await).await?;
-        let done = venue
-            .result()
-            .detail("quote", quote)
-            .with("fill", outcome.fill().map(|fill| describe_fill(&fill, units)));
-        session.print_outcome(done, &outcome)
+        send(session, venue, [wish, trade], fill).await
     }
+}
+
+/// Shows what was wished for and its quote, asks, and sends the trade that is bound to them.
+async fn send(session: &Session, venue: &Venue, [wish, trade]: [Trade; 2], fill: Fill) -> Result<()> {
+    let units = &venue.units;
+    let quote = describe_quote(&venue.view, units, &wish, &fill);
+    let quote = match trade {
+        Trade::Buy(buy) => quote.with("max_cash", units.cash(buy.max_cash)),
+        Trade::Sell(sell) => quote.with("min_cash", units.cash(sell.min_cash)),
+        Trade::Spend(spend) => {
+            quote.with("max_cash", units.cash(spend.cash)).with("min_tokens", units.lots(spend.min_lots))
+        }
+    };
+    let (verb, tokens, cash) = (verb(trade.side()), units.lots(fill.lots), units.cash(fill.cash));
+    session
+        .confirm(
+            venue,
+            venue.heading().and(quote.clone()),
+            &format!("Go ahead and {verb} {tokens} for {cash}?"),
+        )
+        .await?;
+
+    let outcome = venue.explained(venue.client.trade(&venue.address, &trade).await).await?;
+    let done = venue
+        .result()
+        .detail("quote", quote)
+        .with("fill", outcome.fill().map(|fill| describe_fill(&fill, units)));
+    session.print_outcome(done, &outcome)
 }
 
 impl Quote {

@@ -57,6 +57,8 @@ fn a_trade_is_held_to_its_quote_within_the_slippage() {
     };
     // The quote is 1,250.
     assert_eq!([bound(""), bound("--slippage 0.2%"), bound("--max-cash 1255")], [126_250, 125_250, 125_500]);
+    assert_eq!([bound("--up-to 150"), bound("--up-to 150 --max-cash 2000")], [300_000, 200_000]);
+    user.is_refused(&format!("buy {market} 20 --yes --up-to 49"), "Nothing could be filled");
     user.is_refused(&format!("buy {market} 20 --yes --max-cash 1249"), "more cash than the maximum");
 
     user.sees(&format!("sell {market} 25 --yes"));

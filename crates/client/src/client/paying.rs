@@ -41,6 +41,8 @@ struct Source {
     held: u64,
     /// The lamports that can be wrapped into it.
     spare_sol: u64,
+    /// The account is made for one transaction, which unwraps what is left in it.
+    is_fleeting: bool,
 }
 
 impl Outlay {
@@ -61,10 +63,11 @@ impl Source {
     }
 
     /// Enough for the price to move as far as its bound. A bound of over twice the quote is no guide, and would
-    /// leave much wrapped, so the default slippage stands in for it.
+    /// leave much wrapped in an account that stays, so the default slippage stands in for it.
     fn to_wrap(self, quoted: u64, bound: u64) -> u64 {
         let slack = quoted / 10_000 * u64::from(SLIPPAGE_BPS);
-        let most = if bound / 2 <= quoted { bound.max(quoted) } else { quoted + slack };
+        let is_guide = bound / 2 <= quoted || (self.is_fleeting && bound <= self.total());
+        let most = if is_guide { bound.max(quoted) } else { quoted + slack };
         let wanted = if most <= self.total() { most } else { quoted };
         wanted.saturating_sub(self.held)
     }
@@ -113,6 +116,7 @@ impl Client {
                 accounts[index].as_ref().filter(|held| !self.is_given_away(&mint, &owner, Some(held))),
             ),
             spare_sol: if self.wraps(&mint, &owner) { sol } else { 0 },
+            is_fleeting: accounts[index].is_none(),
         });
         Ok(Means { holder, accounts, cash, tokens })
     }
