@@ -18,16 +18,18 @@ program_compiler() {
 }
 
 # read_destination COMMAND [OPTIONS]: sets the caller's `exchange` and `box_office`, each an address or empty for the
-# one in its source, its `output`, and its `programs`, which are those that the options name, or else both.
+# one in its source, its `output`, and its `programs`: the one that the options are for, or else both.
 read_destination() {
     local usage="./run $1 [--program-id ADDRESS] [--box-office-id ADDRESS] [--out FILE]" address
     shift
     exchange=${LASTCALL_PROGRAM_ID-} box_office=${LASTCALL_BOX_OFFICE_ID-} output=
+    programs=(lastcall)
+    (($#)) || [[ -n $exchange && -z $box_office ]] || programs+=(box_office)
     while (($#)); do
         case $1 in
         --program-id=* | --box-office-id=* | --out=*) set -- "${1%%=*}" "${1#*=}" "${@:2}" && continue ;;
         --program-id) exchange=${2-} ;;
-        --box-office-id) box_office=${2-} ;;
+        --box-office-id) box_office=${2-} programs=(box_office) ;;
         --out) output=${2-} ;;
         *) fail "unknown argument $(quoted "$1"). Usage: $usage" ;;
         esac
@@ -39,14 +41,6 @@ read_destination() {
         [[ $address =~ ^([1-9A-HJ-NP-Za-km-z]{32,44})?$ ]] || fail "$(quoted "$address") is not a Solana address"
     done
     [[ ! -d $output && $output != */ ]] || fail "--out needs a file's name, and '$output' is a folder"
-
-    if [[ -n $box_office ]]; then
-        programs=(box_office)
-    elif [[ -n $exchange$output ]]; then
-        programs=(lastcall)
-    else
-        programs=(lastcall box_office)
-    fi
 }
 
 # address_of PROGRAM: the one that read_destination found.

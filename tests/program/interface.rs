@@ -19,17 +19,21 @@ fn nothing_that_a_released_idl_declares_has_changed() {
 #[test]
 fn nor_anything_that_the_box_offices_does() {
     for released in fixtures::of_every_box_office_format::<Value>("idl.json") {
-        let mut text = released.to_string();
+        let (mut text, today) = (released.to_string(), idl::of_box_office());
         // It holds the exchange's address too.
-        for (program, address, was) in [
-            ("box_office", box_office::ID, &released["address"]),
-            ("lastcall", lastcall::ID, &exchange_of(&released)),
+        for (is_own, was, is) in [
+            (
+                has_own_key("box_office", box_office::ID),
+                released["address"].clone(),
+                today["address"].clone(),
+            ),
+            (has_own_key("lastcall", lastcall::ID), exchange_of(&released), exchange_of(&today)),
         ] {
-            if has_own_key(program, address) {
-                text = text.replace(was.as_str().unwrap(), &address.to_string());
+            if is_own {
+                text = text.replace(was.as_str().unwrap(), is.as_str().unwrap());
             }
         }
-        assert_eq!(breaking_changes(&serde_json::from_str(&text).unwrap(), &idl::of_box_office()), [""; 0]);
+        assert_eq!(breaking_changes(&serde_json::from_str(&text).unwrap(), &today), [""; 0]);
     }
 }
 
