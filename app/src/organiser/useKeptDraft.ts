@@ -7,14 +7,22 @@ const KEY = "lastcall.eventDraft";
 export function useKeptDraft(first: () => EventDraft): [EventDraft, (draft: EventDraft) => void] {
   const [draft, setDraft] = useState(() => ({ ...first(), ...load() }));
   const keep = (next: EventDraft): void => {
-    localStorage.setItem(KEY, JSON.stringify(next));
     setDraft(next);
+    store((storage) => storage.setItem(KEY, JSON.stringify(next)));
   };
   return [draft, keep];
 }
 
 export function forgetDraft(): void {
-  localStorage.removeItem(KEY);
+  store((storage) => storage.removeItem(KEY));
+}
+
+function store(change: (storage: Storage) => void): void {
+  try {
+    change(localStorage);
+  } catch {
+    // A browser may refuse storage. The form still works, and forgets on a reload.
+  }
 }
 
 function load(): Partial<EventDraft> {

@@ -1,4 +1,5 @@
 // Takes an organiser from a name, a date, seats and a price to tickets on sale.
+import { getTokenSize } from "@solana-program/token";
 import type { Address, Instruction } from "@solana/kit";
 import { resolveTerms } from "../actions/terms.js";
 import { findMarketParts, findProviderAddress, findTokenAccount } from "../addresses.js";
@@ -14,9 +15,17 @@ import type { Receipt } from "../send/deliver.js";
 import { send } from "../send/execute.js";
 import { maxPriorityLamports } from "../send/fees.js";
 import { simulate } from "../send/simulate.js";
+import { TOKEN_2022_PROGRAM_ADDRESS } from "../tokens/accounts.js";
 import { NATIVE_MINT } from "../tokens/native.js";
 import { bareIssueInstructions, fetchRentToIssue, issueInstructions, ticketMint } from "./issue.js";
-import { checkBoxOffice, findTickets, OPENING, type Opening, openingInstruction } from "./open.js";
+import {
+  checkBoxOffice,
+  findTickets,
+  OPENING,
+  type Opening,
+  openingInstruction,
+  prepareForProceeds,
+} from "./open.js";
 import { findPlace, type Place, wasIssued } from "./resume.js";
 import { DEFAULT_SALES_CLOSE, defaultReservePrice, resolveSaleTerms, type SaleTerms } from "./terms.js";
 import { findTill, type Mints } from "./till.js";
@@ -53,6 +62,8 @@ type Event = CreateEventAction & SaleTerms & { retrieval: bigint; reservePrice: 
 
 const MAX_NAME_BYTES = 64;
 const SIGNATURE_FEE = 5_000n;
+/** In bytes, with every extension that an accepted mint can ask for. */
+const LARGEST_TOKEN_ACCOUNT = 195n;
 
 const EVENT: Rules<CreateEventAction> = {
   ...{ ...OPENING, name: text, start: time, retrieval: optional(time), reservePrice: optional(amount) },
@@ -114,24 +125,32 @@ async function prepareSteps(
   const { organiser, tokenMint } = event;
   const cash = await fetchMint(client, event.cashMint);
   const token = tokenMint ? await fetchMint(client, tokenMint) : ticketMint(place.mint);
+  const proceeds = await prepareForProceeds(client, organiser, cash);
+  const open = async (source: Address): Promise<Instruction[]> => [
+    ...proceeds,
+    ...(await openingStep(client, event, place, { cash, token }, source)),
+  ];
   if (tokenMint ?? wasIssued(place, event.seats)) {
     const source = await findTickets(client, event, token, 10n ** BigInt(token.decimals));
-    return new Map([["open", await openingStep(client, event, place, { cash, token }, source)]]);
+    return new Map([["open", await open(source)]]);
   }
 
   const account = await findTokenAccount(token, organiser.address);
   const issue = { ...event, seed: place.seed, mint: place.mint, account };
   const rent = await fetchRentToIssue(client, issue, place.mintAccount);
   // Both steps are simulated as one, so that whatever would stop the second stops the first. That fits only
-  // without the name. What it sends to the mint beyond the rent stands for the fees that it does not pay.
+  // without the name and the account for proceeds. What it sends to the mint beyond the rent stands for those,
+  // and for the fees that it does not pay.
+  const size = cash.program === TOKEN_2022_PROGRAM_ADDRESS ? LARGEST_TOKEN_ACCOUNT : BigInt(getTokenSize());
+  const leftOut = proceeds.length > 0 ? await client.rpc.getMinimumBalanceForRentExemption(size).send() : 0n;
   const fees = SIGNATURE_FEE + 2n * maxPriorityLamports(client);
   await simulate(client, organiser.address, [
-    ...bareIssueInstructions(issue, rent + fees),
+    ...bareIssueInstructions(issue, rent + leftOut + fees),
     ...(await openingStep(client, { ...event, name: "-" }, place, { cash, token }, account)),
   ]);
   return new Map([
     ["issue", issueInstructions(issue, rent)],
-    ["open", await openingStep(client, event, place, { cash, token }, account)],
+    ["open", await open(account)],
   ]);
 }
 

@@ -1,4 +1,5 @@
 import type { Address, Instruction, TransactionSigner } from "@solana/kit";
+import { openAssociated } from "../actions/funds.js";
 import { ACCOUNTS, PROGRESS } from "../actions/rules.js";
 import { findTokenAccount } from "../addresses.js";
 import { atBoxOffice, type Client } from "../client.js";
@@ -11,7 +12,8 @@ import { listOtherAccounts, type Mint } from "../read/balances.js";
 import type { Market } from "../read/market.js";
 import type { Receipt } from "../send/deliver.js";
 import { execute, type Sender } from "../send/execute.js";
-import { amountIn, isAccountOf } from "../tokens/accounts.js";
+import { amountIn, belongsToTokenProgram, isAccountOf } from "../tokens/accounts.js";
+import { isNativeMint } from "../tokens/native.js";
 import { findSaleAddress } from "./addresses.js";
 import { type NamedSaleTerms, resolveSaleTerms, SALE_TERMS, type SaleTerms } from "./terms.js";
 import { findTill, type Till } from "./till.js";
@@ -41,7 +43,8 @@ export async function openSale(
   const source = await findTickets(client, action, market.token, market.terms.lotSize);
   const till = await findTill(client, address, market.address, market);
   const opening = openingInstruction(client, till, { organiser, source, terms });
-  return { ...(await execute(client, { market, owner: organiser, onProgress }, [opening])), address };
+  const instructions = [...(await prepareForProceeds(client, organiser, market.cash)), opening];
+  return { ...(await execute(client, { market, owner: organiser, onProgress }, instructions)), address };
 }
 
 export function openingInstruction(
@@ -53,6 +56,18 @@ export function openingInstruction(
     { ...accounts, organiser, organiserTokens: source, terms },
     atBoxOffice(client),
   );
+}
+
+/** Opens the account that a keeper will pay into, if it is missing. SOL would then stay wrapped, so it gets none. */
+export async function prepareForProceeds(
+  client: Client,
+  organiser: TransactionSigner,
+  cash: Mint,
+): Promise<Instruction[]> {
+  if (isNativeMint(cash.mint)) return [];
+  const account = await findTokenAccount(cash, organiser.address);
+  const [found] = await fetchAccounts(client, [account]);
+  return belongsToTokenProgram(found) ? [] : [openAssociated(organiser, cash, organiser.address, account)];
 }
 
 /** An exchange can be deployed alone. */

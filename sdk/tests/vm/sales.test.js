@@ -189,3 +189,10 @@ test("a reprice clears the lapsed bids that would stop it", async () => {
   await sdk.repriceSale(client, { sale, payer: fan });
   expect(await report()).toMatchObject({ sold: 4n, isRepriceDue: false });
 });
+
+test("an organiser who held only SOL can be paid by a keeper that opens no account", async () => {
+  const { vm, client, organiser, market } = await afterThreeSeats();
+  const account = await sdk.findTokenAccount(market.cash, organiser.address);
+  expect(vm.svm.getAccount(account).exists).toBe(true);
+  expect((await sdk.fetchBalances(client, market, organiser.address)).cash).toBe(0n);
+});
