@@ -110,7 +110,8 @@ fn creating_goes_on_where_it_stopped_and_issues_nothing_twice() {
         assert_eq!(address(&created["token_mint"]), seeds[0].mint().address);
         let again = organiser.run(&line).await;
         assert_eq!((&again["market"], &again["was_open"]), (&created["market"], &json!(true)));
-        organiser.is_refused(&creation("--seats 400 --price 50 --starts 1d").await, "within an hour").await;
+        let a_minute_later = creation(&format!("--seats 400 --price 50 --starts @{}", starts + 60)).await;
+        organiser.is_refused(&a_minute_later, "within an hour").await;
 
         // The next night is another event, though a stranger has foreseen its mint's address.
         let stranger = Terminal::new(SOL_ONLY).await;
