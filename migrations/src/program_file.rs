@@ -40,8 +40,6 @@ async fn run_build(flags: &str, name: &str) -> Result<PathBuf> {
         .arg("build")
         .args(flags.split(' '))
         .arg("--out")
-        // It would choose the box office.
-        .env_remove("LASTCALL_BOX_OFFICE_ID")
         .arg(&file)
         .stdin(Stdio::null())
         .kill_on_drop(true)

@@ -56,9 +56,8 @@ pub struct MarketKeys {
 impl MarketKeys {
     /// For a market that need not exist yet.
     pub fn derive(program_id: Pubkey, creator: Pubkey, id: u64, cash_mint: Mint, token_mint: Mint) -> Self {
-        let find = |seeds: &[&[u8]]| Pubkey::find_program_address(seeds, &program_id).0;
-        let market = find(&[MARKET_SEED, creator.as_ref(), &id.to_le_bytes()]);
-        let part = |seed: &[u8]| find(&[seed, market.as_ref()]);
+        let market = market_address(&program_id, &creator, id);
+        let part = |seed| part_address(&program_id, &market, seed);
         Self {
             program_id,
             creator,
@@ -126,7 +125,16 @@ impl MarketKeys {
 
     /// The same from the market's address alone, so that one request can fetch them all.
     pub fn state_accounts_of(program_id: &Pubkey, market: &Pubkey) -> [Pubkey; 5] {
-        let part = |seed: &[u8]| Pubkey::find_program_address(&[seed, market.as_ref()], program_id).0;
+        let part = |seed| part_address(program_id, market, seed);
         [*market, part(LADDER_SEED), part(ROSTER_SEED), part(BIDS_SEED), part(ASKS_SEED)]
     }
+}
+
+pub(crate) fn market_address(program_id: &Pubkey, creator: &Pubkey, id: u64) -> Pubkey {
+    Pubkey::find_program_address(&[MARKET_SEED, creator.as_ref(), &id.to_le_bytes()], program_id).0
+}
+
+/// That of one of a market's tables or vaults.
+pub(crate) fn part_address(program_id: &Pubkey, market: &Pubkey, seed: &[u8]) -> Pubkey {
+    Pubkey::find_program_address(&[seed, market.as_ref()], program_id).0
 }

@@ -20,12 +20,8 @@ macro_rules! event_kinds {
                 }
             }
 
-            /// Ignores bytes after the known fields, which a later program may add.
             fn decode(bytes: &[u8]) -> Option<Self> {
-                $(if let Some(mut body) = bytes.strip_prefix(events::$name::DISCRIMINATOR) {
-                    return events::$name::deserialize(&mut body).ok().map(Self::$name);
-                })+
-                None
+                None$(.or_else(|| decode_event(bytes).map(Self::$name)))+
             }
         }
     };
@@ -65,6 +61,11 @@ impl Events {
         let (lines, is_complete) = logged_by(program_id, logs);
         Self { list: lines.iter().filter_map(|bytes| Event::decode(bytes)).collect(), is_complete }
     }
+}
+
+/// Ignores bytes after the known fields, which a later program may add.
+pub(crate) fn decode_event<E: AnchorDeserialize + Discriminator>(bytes: &[u8]) -> Option<E> {
+    E::deserialize(&mut bytes.strip_prefix(E::DISCRIMINATOR)?).ok()
 }
 
 /// The data that a program logged, and whether that is all of it.

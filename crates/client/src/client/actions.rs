@@ -51,7 +51,7 @@ impl Client {
             let missing = if caller == keys.creator { MissingAccounts::Create } else { missing };
             let (creator, remedy) =
                 (self.holder(keys, keys.creator), self.remedy(&view, &keys.creator, missing)?);
-            let route = self.route(&view, creator, assets_in(left), remedy).await?;
+            let route = self.route(view.keys.stores(), creator, assets_in(left), remedy).await?;
             route.then(|creator| keys.close_market(caller, creator))
         })
         .await
@@ -65,6 +65,6 @@ impl Client {
         instruction: impl FnOnce(&Holder) -> Instruction,
     ) -> Result<Vec<Instruction>> {
         let holder = self.holder(&market.keys, self.owner()?);
-        self.route(market, holder, due, Remedy::AssociatedAccount).await?.then(instruction)
+        self.route(market.keys.stores(), holder, due, Remedy::AssociatedAccount).await?.then(instruction)
     }
 }

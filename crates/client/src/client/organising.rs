@@ -2,13 +2,14 @@
 
 use anchor_spl::token_2022::spl_token_2022::{extension::StateWithExtensions, state};
 use box_office::state::RENT_FLOAT_BYTES;
-use lastcall::state::{MARKET_SEED, Market, Provider, TABLE_OFFSET};
+use lastcall::state::{LADDER_SEED, Market, Provider, TABLE_OFFSET};
 use lastcall_engine::{Book, Ladder, Position, Roster, Tokens};
 use solana_sdk::{account::Account, pubkey::Pubkey};
 
 use super::{Client, paying::ACCOUNT_OVERHEAD_BYTES};
 use crate::{
     Error, LastcallError, MarketKeys, MintInfo, Result,
+    address::{market_address, part_address},
     cost::{LAMPORTS_PER_SIGNATURE, LARGEST_TOKEN_ACCOUNT},
     decode_market,
     sales::{EventPlan, EventSeed, EventStep, NewEvent, OpenedEvent, Sale, SaleKeys},
@@ -80,10 +81,8 @@ impl Client {
         let (organiser, exchange) = (self.owner()?, &self.program_id);
         let ours = |account: &Option<Account>| account.clone().filter(|account| account.owner == *exchange);
         let market_and_ladder = |seed: &EventSeed| {
-            let seeds = [MARKET_SEED, organiser.as_ref(), &seed.market_id.to_le_bytes()];
-            let [market, ladder, ..] =
-                MarketKeys::state_accounts_of(exchange, &Pubkey::find_program_address(&seeds, exchange).0);
-            [market, ladder]
+            let market = market_address(exchange, &organiser, seed.market_id);
+            [market, part_address(exchange, &market, LADDER_SEED)]
         };
         // To a server that lags, the steps of a moment ago would look undone.
         self.connection.catch_up().await;

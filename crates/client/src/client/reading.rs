@@ -163,8 +163,18 @@ impl Client {
         &self,
         also: Option<(usize, &[u8])>,
     ) -> Result<Vec<(Pubkey, Account)>> {
-        let prefix = [T::DISCRIMINATOR, &[FORMAT_VERSION]].concat();
+        self.accounts_in_format::<T>(&self.program_id, FORMAT_VERSION, also).await
+    }
+
+    /// Those of one program's accounts that have this type and format version, and these bytes at that offset.
+    pub(super) async fn accounts_in_format<T: Discriminator>(
+        &self,
+        program: &Pubkey,
+        version: u8,
+        also: Option<(usize, &[u8])>,
+    ) -> Result<Vec<(Pubkey, Account)>> {
+        let prefix = [T::DISCRIMINATOR, &[version]].concat();
         let patterns: Vec<(usize, &[u8])> = [(0, &prefix[..])].into_iter().chain(also).collect();
-        self.connection.program_accounts(&self.program_id, &patterns).await
+        self.connection.program_accounts(program, &patterns).await
     }
 }

@@ -1,6 +1,5 @@
 //! Finding sales, and reading one with its market.
 
-use anchor_lang::Discriminator;
 use box_office::state::FORMAT_VERSION;
 use lastcall_engine::{Amounts, Cash, Tokens};
 use solana_sdk::{account::Account, pubkey::Pubkey, signature::Signature};
@@ -22,10 +21,9 @@ impl Client {
 
     /// Every sale in a format that this client knows, or one organiser's, the soonest retrieval first.
     pub async fn sales(&self, organiser: Option<&Pubkey>) -> Result<Vec<ListedSale>> {
-        let prefix = [Sale::DISCRIMINATOR, &[FORMAT_VERSION]].concat();
         let by_organiser = organiser.map(|organiser| (ORGANISER_OFFSET, organiser.as_ref()));
-        let patterns: Vec<_> = [(0, &prefix[..])].into_iter().chain(by_organiser).collect();
-        let accounts = self.connection.program_accounts(&self.box_office, &patterns).await?;
+        let accounts =
+            self.accounts_in_format::<Sale>(&self.box_office, FORMAT_VERSION, by_organiser).await?;
         let listed = accounts.into_iter().map(|(address, account)| self.listed_sale(&address, Some(account)));
         let mut sales = existing(listed)?;
         sales.sort_by_key(|sale| (sale.account.retrieval, sale.keys.sale));

@@ -70,13 +70,13 @@ pub(super) fn either(one: Option<Assets>, other: Option<Assets>) -> Option<Asset
 impl Client {
     pub(super) async fn route(
         &self,
-        market: &MarketView,
+        stores: [Store; 2],
         holder: Holder,
         due: Option<Assets>,
         remedy: Remedy,
     ) -> Result<Route> {
         let accounts = self.connection.accounts(&[holder.cash_account, holder.token_account]).await?;
-        self.route_through(market.keys.stores(), holder, &accounts, due, remedy).await
+        self.route_through(stores, holder, &accounts, due, remedy).await
     }
 
     /// `accounts` are the holder's two, as fetched.

@@ -139,15 +139,7 @@ impl Client {
             [keys.cash_mint, keys.token_mint].map(|mint| self.account_for(&mint, &owner));
         let creates = missing == MissingAccounts::Create || self.is_wallet(&owner);
         let remedy = if creates { Remedy::AssociatedAccount } else { Remedy::None };
-        let accounts = self.connection.accounts(&[cash_account, token_account]).await?;
-        self.route_through(
-            keys.stores(),
-            Holder { owner, cash_account, token_account },
-            &accounts,
-            due,
-            remedy,
-        )
-        .await
+        self.route(keys.stores(), Holder { owner, cash_account, token_account }, due, remedy).await
     }
 
     /// Sends what `build` makes of the sale, with a crank in front if its market is there and one is due.

@@ -129,8 +129,9 @@ impl Client {
         order: OrderRef,
         PutOut { owner, paid }: PutOut,
     ) -> Result<(Vec<Instruction>, Option<Instruction>)> {
-        let route =
-            self.route(view, view.keys.holder(owner.into()), assets_in(paid), Remedy::AnyAccount).await?;
+        let route = self
+            .route(view.keys.stores(), view.keys.holder(owner.into()), assets_in(paid), Remedy::AnyAccount)
+            .await?;
         // Should the order be the wallet's own, its new one does the unwrapping.
         let route = Route { cleanup: Vec::new(), ..route };
         let mut setup = route.then(|holder| view.keys.put_out_order(holder, order))?;

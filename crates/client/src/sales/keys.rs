@@ -9,7 +9,10 @@ use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 use solana_system_interface::program::ID as SYSTEM_PROGRAM;
 
 use super::{Sale, SaleTerms};
-use crate::{Holder, MarketKeys, Mint, address::Store};
+use crate::{
+    Holder, MarketKeys, Mint,
+    address::{Store, part_address},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -105,10 +108,8 @@ impl SaleKeys {
     }
 
     pub(crate) fn stores(&self) -> [Store; 2] {
-        [(self.cash_mint, CASH_VAULT_SEED), (self.token_mint, TOKEN_VAULT_SEED)].map(|(mint, seed)| Store {
-            mint,
-            vault: Pubkey::find_program_address(&[seed, self.market.as_ref()], &self.exchange).0,
-        })
+        [(self.cash_mint, CASH_VAULT_SEED), (self.token_mint, TOKEN_VAULT_SEED)]
+            .map(|(mint, seed)| Store { mint, vault: part_address(&self.exchange, &self.market, seed) })
     }
 
     fn till(&self) -> accounts::Till {

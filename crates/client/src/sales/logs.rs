@@ -1,12 +1,11 @@
 //! The box office's events, read from a transaction's logs.
 
-use anchor_lang::{AnchorDeserialize, Discriminator};
 use box_office::events;
 use lastcall_engine::Amounts;
 use solana_sdk::pubkey::Pubkey;
 
 use super::SaleKeys;
-use crate::event::logged_by;
+use crate::event::{decode_event, logged_by};
 
 macro_rules! event_kinds {
     ($($name:ident),+) => {
@@ -18,7 +17,7 @@ macro_rules! event_kinds {
 
         impl SaleEvent {
             fn decode(bytes: &[u8]) -> Option<Self> {
-                None$(.or_else(|| read(bytes).map(Self::$name)))+
+                None$(.or_else(|| decode_event(bytes).map(Self::$name)))+
             }
         }
     };
@@ -56,9 +55,4 @@ impl SaleEvents {
         }
         self.is_complete.then_some(total)
     }
-}
-
-/// Ignores bytes after the known fields, which a later program may add.
-fn read<E: AnchorDeserialize + Discriminator>(bytes: &[u8]) -> Option<E> {
-    E::deserialize(&mut bytes.strip_prefix(E::DISCRIMINATOR)?).ok()
 }
