@@ -14,7 +14,7 @@ const SPREAD_TYPES = ["Terms", "OrderRequest"];
 const ARGUMENT_TYPES =
   /^types\/(\w+(Request|Kind)|assets|side|orderRef|newOrder|orderUpdate|spotBounds|terms|saleTerms|cash|lots|price|tokens|exponent)\.ts$/;
 
-/** `LastcallInstruction` numbers them in order, so each addition goes last and released numbers stay. */
+/** Codama's enums number them in order, so each addition goes last and released numbers stay. */
 const ADDED_INSTRUCTIONS = [
   "clear_lapsed",
   "create_invited_market",
@@ -25,10 +25,15 @@ const ADDED_INSTRUCTIONS = [
   "set_floor_within",
   "vote_within",
   "update_orders",
+  ...["open_entrance", "extend_entrance", "redeem", "add_seats", "replace_pass_key"],
+  ...["appoint_door", "revoke_door", "admit", "record_admission"],
+  ...["close_pass", "close_door", "close_entrance"],
 ];
+const ADDED_ACCOUNTS = ["Entrance", "Pass", "Door"];
 
 /** The parts of an Anchor IDL that this file touches. */
 export type Idl = {
+  accounts: { name: string }[];
   instructions: { name: string; accounts: IdlAccount[]; args: IdlField[] }[];
   types: { name: string; type: { alias?: unknown; fields?: IdlField[] } }[];
   constants: { name: string; type: string; value: string }[];
@@ -73,6 +78,7 @@ function adapt(idl: Idl): unknown {
     ...idl,
     // Codama renders no events. Unlisted, they are rendered as plain types.
     events: [],
+    accounts: [...idl.accounts].sort(byAddition(ADDED_ACCOUNTS)),
     types: idl.types.map((type) => (type.type.alias ? { ...type, type: type.type.alias } : type)),
     instructions: idl.instructions
       .map((item) => ({
@@ -80,8 +86,12 @@ function adapt(idl: Idl): unknown {
         accounts: numberRepeats(flatten(item.accounts)),
         args: item.args.flatMap(spread),
       }))
-      .sort((a, b) => ADDED_INSTRUCTIONS.indexOf(a.name) - ADDED_INSTRUCTIONS.indexOf(b.name)),
+      .sort(byAddition(ADDED_INSTRUCTIONS)),
   };
+}
+
+function byAddition(added: string[]): (a: { name: string }, b: { name: string }) => number {
+  return (a, b) => added.indexOf(a.name) - added.indexOf(b.name);
 }
 
 /**

@@ -10,6 +10,8 @@ use crate::support::calls::{Call, for_each_call_of_both};
 use crate::support::*;
 
 const PROGRAMS: [Pubkey; 2] = [lastcall::ID, box_office::ID];
+/// Its place among the accounts of `redeem`, after the pass.
+const PASS_PAYER: usize = 6;
 
 /// What a transaction left behind. A missing account is an empty one.
 struct Effects {
@@ -74,6 +76,13 @@ fn assert_harmless(chain: &mut Chain, call: &Call, changed: &Instruction, change
     let (market, is_about_a_mint) = (call.honest.accounts[1].pubkey, change.contains("_mint "));
     if call.name.starts_with("create_") && is_about_a_mint {
         actual.accounts.insert(market, honest.accounts[&market].clone());
+    }
+    // Anyone may sign to pay a pass's rent, and the pass records who did.
+    if call.name == "redeem" && changed.accounts[PASS_PAYER] != call.honest.accounts[PASS_PAYER] {
+        let pass = actual.accounts.get_mut(&call.honest.accounts[PASS_PAYER - 1].pubkey).unwrap();
+        let payer = &mut pass.data[105..137];
+        assert_eq!(payer, changed.accounts[PASS_PAYER].pubkey.as_ref());
+        payer.copy_from_slice(call.honest.accounts[PASS_PAYER].pubkey.as_ref());
     }
     if let Some(harm) = harm(&honest, &actual, &signers(changed)) {
         panic!("{} accepts {change}, and {harm}", call.name);
@@ -153,7 +162,8 @@ fn look_alikes(chain: &mut Chain, call: &Call, place: usize) -> Vec<Pubkey> {
     ];
     // These are known by their owner and discriminator, which only their program can write.
     let role = idl::name(&call.roles[place]);
-    let is_unforgeable = copy.owner == owner && ["market", "provider", "sale"].contains(&role);
+    let is_unforgeable =
+        copy.owner == owner && ["market", "provider", "sale", "entrance", "pass", "door"].contains(&role);
     // Any token account that a sale holds is as good a source as another.
     if !is_unforgeable && role != "source" {
         forgeries.push(copy);

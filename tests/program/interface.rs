@@ -18,7 +18,8 @@ fn nothing_that_a_released_idl_declares_has_changed() {
 
 #[test]
 fn nor_anything_that_the_box_offices_does() {
-    for released in fixtures::of_every_box_office_format::<Value>("idl.json") {
+    let of_sales = fixtures::of_every_box_office_format::<Value>("idl.json");
+    for released in of_sales.chain(fixtures::of_every_entrance_format("idl.json")) {
         let (mut text, today) = (released.to_string(), idl::of_box_office());
         // It holds the exchange's address too.
         for (is_own, was, is) in [
@@ -119,6 +120,8 @@ fn size(idl: &Value, kind: &Value) -> u64 {
         return match primitive {
             "pubkey" => 32,
             "bool" => 1,
+            // Its length. Nothing follows one.
+            "string" => 4,
             _ => primitive[1..].parse::<u64>().unwrap() / 8,
         };
     }

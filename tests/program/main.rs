@@ -15,6 +15,7 @@ mod declared;
 mod dense_floors;
 mod donations;
 mod dust;
+mod entry;
 mod errors;
 mod events;
 mod full_books;

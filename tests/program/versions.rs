@@ -18,7 +18,7 @@ fn an_unknown_version_in_any_account_is_refused_by_name() {
 }
 
 #[test]
-fn and_so_is_one_in_a_sale() {
+fn and_so_is_one_at_the_box_office() {
     let version = box_office::state::FORMAT_VERSION;
     check_versions(box_office::ID, version, idl::of_box_office(), |visit| for_each_sale_call(visit));
 }

@@ -16,6 +16,10 @@ use crate::MarketView;
 pub const EPOCH: i64 = 3_600;
 /// Seconds from retrieval to expiry, in which the auction must begin.
 pub const AUCTION_WINDOW: i64 = 3_600;
+/// Seconds from an event's start until its passes and doors stop working.
+pub const EVENT_LENGTH: i64 = 86_400;
+/// Lamports for a door's fees: about 1,800 admissions without a priority fee.
+pub const DOOR_FEES: u64 = 10_000_000;
 pub const C: Exponent = Exponent(BILLION);
 pub const C_MIN: Exponent = Exponent(BILLION / 10);
 pub const C_MAX: Exponent = Exponent(BILLION * 10);

@@ -5,7 +5,9 @@ use solana_sdk::{
     signature::{Signature, SignerError},
 };
 
-use crate::{Decimal, DecodeError, LastcallError, Obstacle, Refusal, rpc::describe_rpc_error};
+use crate::{
+    Decimal, DecodeError, LastcallError, Obstacle, Refusal, entry::Unwelcome, rpc::describe_rpc_error,
+};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -67,6 +69,28 @@ pub enum Error {
          or name their mint {mint} as an existing one"
     )]
     IssuedOtherwise { mint: Pubkey, seats: u64 },
+
+    #[error(
+        "there is no entrance at {0}: its organiser offers no passes, or the event is over and it has closed"
+    )]
+    NoEntrance(Pubkey),
+
+    #[error("that market has an entrance already, at {0}")]
+    EntranceExists(Pubkey),
+
+    #[error("{0} has no pass for this event")]
+    NoPass(Pubkey),
+
+    #[error("the key {0} is not a door of this event")]
+    NoDoor(Pubkey),
+
+    #[error(
+        "this event is a copy. The tickets' issuer has their own, on market {genuine}: get your pass there"
+    )]
+    CopiedEvent { genuine: Pubkey },
+
+    #[error(transparent)]
+    Unwelcome(#[from] Unwelcome),
 
     #[error("this takes up to {} SOL, and the wallet holds {}", Decimal::sol(*.needed), Decimal::sol(*.held))]
     TooLittleSol { needed: u64, held: u64 },

@@ -251,10 +251,14 @@ impl MarketKeys {
     }
 
     fn build(&self, accounts: impl ToAccountMetas, data: impl InstructionData) -> Instruction {
-        Instruction {
-            program_id: self.program_id,
-            accounts: accounts.to_account_metas(None),
-            data: data.data(),
-        }
+        build(self.program_id, accounts, data)
     }
+}
+
+pub(crate) fn build(
+    program_id: Pubkey,
+    accounts: impl ToAccountMetas,
+    data: impl InstructionData,
+) -> Instruction {
+    Instruction { program_id, accounts: accounts.to_account_metas(None), data: data.data() }
 }

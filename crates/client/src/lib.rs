@@ -1,7 +1,8 @@
 //! An async client for Lastcall, the exchange for things that expire.
 //!
 //! Start with [`Client`], which reads markets as [`MarketView`]s and has one call for each action.
-//! [`MarketKeys`] builds bare instructions for those who send their own transactions. [`sales`] is for the box office.
+//! [`MarketKeys`] builds bare instructions for those who send their own transactions. [`sales`] and [`entry`] are for
+//! the box office.
 
 mod address;
 mod clearing;
@@ -9,6 +10,7 @@ mod client;
 pub mod cost;
 mod decimal;
 pub mod defaults;
+pub mod entry;
 mod error;
 mod event;
 mod instructions;

@@ -17,6 +17,7 @@ use anchor_spl::{
 };
 use solana_sdk::{account::Account, instruction::Instruction, pubkey::Pubkey};
 use solana_system_interface::instruction::transfer;
+use spl_token_metadata_interface::state::TokenMetadata;
 
 use crate::Mint;
 
@@ -32,6 +33,13 @@ impl MintInfo {
         let is_mint = [token::ID, token_2022::ID].contains(&account.owner);
         is_mint.then_some(Self { mint: Mint { address, program: account.owner }, decimals })
     }
+}
+
+/// Who may mint it or, failing that, edit the name on it.
+pub(crate) fn issuer_of(mint: &Account) -> Option<Pubkey> {
+    let mint = StateWithExtensions::<state::Mint>::unpack(&mint.data).ok()?;
+    let editor = || mint.get_variable_len_extension::<TokenMetadata>().ok()?.update_authority.into();
+    Option::from(mint.base.mint_authority).or_else(editor)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

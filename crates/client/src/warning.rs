@@ -9,6 +9,7 @@ pub enum Warning {
     OpenToVotes,
     NoFirstDeposit,
     DoubtfulLiquidation,
+    NotIssuersEvent,
 }
 
 impl Warning {
@@ -36,6 +37,10 @@ impl fmt::Display for Warning {
             Self::DoubtfulLiquidation => {
                 "spot is under half your floor, in a pool so small that anyone could have put it there. A bound \
                  taken from it protects nothing: name the least that you would sell for, or remove instead"
+            }
+            Self::NotIssuersEvent => {
+                "the tickets do not name this event's organiser as their issuer, and anyone can make an event of \
+                 anyone's tickets. Check the organiser's address before you burn them"
             }
         })
     }

@@ -15,17 +15,17 @@ pub enum BoxOfficeError {
     TooFewTickets,
 
     // Accounts
-    #[msg("The sale has a format version that this program does not know")]
+    #[msg("An account has a format version that this program does not know")]
     UnknownFormatVersion = 20,
-    #[msg("The market is not this sale's")]
+    #[msg("The account is not a market, or not this sale's")]
     WrongMarket,
     #[msg("A token account is not this sale's")]
     WrongSaleAccount,
-    #[msg("A mint is not this sale's")]
+    #[msg("A mint is not this sale's or this event's")]
     WrongMint,
     #[msg("A token program is not the one that owns its mint")]
     WrongTokenProgram,
-    #[msg("The account is not this sale's organiser")]
+    #[msg("The account is not the organiser")]
     WrongOrganiser,
     #[msg(
         "A sale pays only into its organiser's own accounts, and for anyone else only into the associated ones"
@@ -47,6 +47,42 @@ pub enum BoxOfficeError {
     NothingToCollect,
     #[msg("The sale has used up its SOL for rows in the book; anyone can send it more")]
     RentFloatEmpty,
+
+    // An entrance
+    #[msg("An event ends after it starts and within 366 days of that, and its end can only move later")]
+    InvalidEnd = 60,
+    #[msg("Only the market's creator can open its entrance")]
+    NotMarketCreator,
+    #[msg("The pass or the door belongs to another event")]
+    WrongEntrance,
+    #[msg("The rent goes back only to whoever paid it")]
+    WrongPayer,
+    #[msg("The event is over")]
+    EventOver,
+    #[msg("The event is not over yet")]
+    EventNotOver,
+    #[msg("Close the event's passes and doors first")]
+    EntranceInUse,
+
+    // Passes
+    #[msg("A pass has from 1 to 10,000,000 seats")]
+    InvalidPassSeats = 80,
+    #[msg("The account holds fewer tickets than that")]
+    TooFewTicketsForPass,
+    #[msg("Only its holder can change a pass")]
+    NotHolder,
+
+    // Doors
+    #[msg("A door's name has from 1 to 32 bytes, and no NUL")]
+    InvalidDoorName = 100,
+    #[msg("The signer is not this door's key")]
+    WrongDoorKey,
+    #[msg("The organiser has revoked this door")]
+    DoorRevoked,
+    #[msg("The pass has been used since this door read it")]
+    AdmittedMeanwhile,
+    #[msg("An admission is of one seat or more, and of no more than the pass has left")]
+    InvalidAdmission,
 }
 
 impl BoxOfficeError {
@@ -68,6 +104,21 @@ impl BoxOfficeError {
         Self::NotOrganiser,
         Self::NothingToCollect,
         Self::RentFloatEmpty,
+        Self::InvalidEnd,
+        Self::NotMarketCreator,
+        Self::WrongEntrance,
+        Self::WrongPayer,
+        Self::EventOver,
+        Self::EventNotOver,
+        Self::EntranceInUse,
+        Self::InvalidPassSeats,
+        Self::TooFewTicketsForPass,
+        Self::NotHolder,
+        Self::InvalidDoorName,
+        Self::WrongDoorKey,
+        Self::DoorRevoked,
+        Self::AdmittedMeanwhile,
+        Self::InvalidAdmission,
     ];
 
     pub fn from_number(number: u32) -> Option<Self> {

@@ -1,8 +1,9 @@
-//! What a sale logs. Logs can be cut short, so nothing depends on these: the accounts hold all that is owed.
+//! What the box office logs. Logs can be cut short, so nothing depends on these: the accounts hold all that is owed.
 
 use anchor_lang::prelude::*;
 use lastcall::engine::{Amounts, Lots, Tokens};
 
+use crate::entry::Admission;
 use crate::pricing::SaleTerms;
 
 #[event]
@@ -55,4 +56,32 @@ pub struct Recovered {
     pub sale: Pubkey,
     pub mint: Pubkey,
     pub amount: u64,
+}
+
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Redeemed {
+    pub entrance: Pubkey,
+    pub holder: Pubkey,
+    /// Those just burned.
+    pub seats: u32,
+}
+
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Admitted {
+    pub entrance: Pubkey,
+    pub holder: Pubkey,
+    pub admission: Admission,
+    /// Those of its seats that the pass no longer had.
+    pub excess: u32,
+}
+
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct EntranceClosed {
+    pub entrance: Pubkey,
+    pub seats: u64,
+    pub admitted: u64,
+    pub excess: u64,
 }

@@ -1,9 +1,11 @@
 //! The box office: it holds an organiser's tickets, and sells them on a Lastcall market at prices that follow a plan.
+//! Fans then burn their tickets for passes, which the organiser's doors admit once.
 //!
 //! It calls the exchange as any other client would, and the exchange knows nothing of it.
 
 #![forbid(unsafe_code)]
 
+pub mod entry;
 pub mod error;
 pub mod events;
 mod id;
@@ -62,5 +64,66 @@ pub mod box_office {
     /// Pays the organiser what lies in any other token account of a sale, even of one that has closed. Open to anyone.
     pub fn recover(ctx: Context<Recover>) -> Result<()> {
         ctx.accounts.recover(ctx.bumps.sale)
+    }
+
+    /// Lets the holders of a market's tickets get passes until `ends`. For the market's creator.
+    pub fn open_entrance(ctx: Context<OpenEntrance>, ends: i64) -> Result<()> {
+        ctx.accounts.open(ends)
+    }
+
+    /// Moves the end of an event that is not over to a later time. For the organiser.
+    pub fn extend_entrance(ctx: Context<ExtendEntrance>, ends: i64) -> Result<()> {
+        ctx.accounts.extend(ends)
+    }
+
+    /// Burns tickets for a pass, whose codes `key` will sign.
+    pub fn redeem(ctx: Context<Redeem>, seats: u32, key: Pubkey) -> Result<()> {
+        ctx.accounts.redeem(seats, key)
+    }
+
+    /// Burns more tickets for the holder's pass.
+    pub fn add_seats(ctx: Context<AddSeats>, seats: u32) -> Result<()> {
+        ctx.accounts.add(seats)
+    }
+
+    /// Gives the holder's pass another key, and so voids the old one's codes.
+    pub fn replace_pass_key(ctx: Context<ReplacePassKey>, key: Pubkey) -> Result<()> {
+        ctx.accounts.replace(key)
+    }
+
+    /// Lets a key admit. For the organiser.
+    pub fn appoint_door(ctx: Context<AppointDoor>, key: Pubkey, name: String) -> Result<()> {
+        ctx.accounts.appoint(key, name)
+    }
+
+    /// Stops a door for good. For the organiser.
+    pub fn revoke_door(ctx: Context<RevokeDoor>) -> Result<()> {
+        ctx.accounts.revoke()
+    }
+
+    /// Admits more of a pass's seats, if the count admitted is still the one that the door has `seen`.
+    pub fn admit(ctx: Context<AtDoor>, id: u32, seats: u32, seen: u32) -> Result<()> {
+        ctx.accounts.admit(id, seats, seen)
+    }
+
+    /// Records people whom a door let in at `time`, while it was offline. Those for whom the pass has no seat left
+    /// count as its excess. An `id` that the pass remembers changes nothing.
+    pub fn record_admission(ctx: Context<AtDoor>, id: u32, seats: u32, time: i64) -> Result<()> {
+        ctx.accounts.record_late(id, seats, time)
+    }
+
+    /// Returns a pass's rent to its payer, once the event is over. Open to anyone, like the next two.
+    pub fn close_pass(ctx: Context<ClosePass>) -> Result<()> {
+        ctx.accounts.close()
+    }
+
+    /// Returns a door's rent to the organiser, once the event is over.
+    pub fn close_door(ctx: Context<CloseDoor>) -> Result<()> {
+        ctx.accounts.close()
+    }
+
+    /// Returns the entrance's rent to the organiser, once the event is over and its passes and doors have closed.
+    pub fn close_entrance(ctx: Context<CloseEntrance>) -> Result<()> {
+        ctx.accounts.close()
     }
 }

@@ -1,4 +1,4 @@
-//! The one account. It begins with its discriminator and then its format version.
+//! A sale's account. It begins with its discriminator and then its format version.
 
 use anchor_lang::prelude::*;
 use lastcall::engine::limits::MAX_ORDERS_PLACED;

@@ -101,5 +101,10 @@ fn provoke(error: BoxOfficeError, show: &mut Show) -> Instruction {
             show.market.set_clock(PERIOD);
             show.reprice()
         }
+        InvalidEnd | NotMarketCreator | WrongEntrance | WrongPayer | EventOver | EventNotOver
+        | EntranceInUse | InvalidPassSeats | TooFewTicketsForPass | NotHolder | InvalidDoorName
+        | WrongDoorKey | DoorRevoked | AdmittedMeanwhile | InvalidAdmission => {
+            crate::entry::provoke(error, &show.market.chain)
+        }
     }
 }

@@ -32,23 +32,11 @@ fn a_sale_saved_at_each_stage_is_finished_and_pays_what_was_recorded() {
     }
 }
 
-fn chain_with(exchange: Pubkey, box_office: Pubkey) -> Chain {
-    if (exchange, box_office) == (lastcall::ID, box_office::ID) {
-        let mut chain = Chain::start();
-        chain.add_box_office().unwrap();
-        return chain;
-    }
-    let flags = ["--program-id", &exchange.to_string(), "--box-office-id", &box_office.to_string()];
-    let first = fixtures::build_for(&flags[..2], &format!("lastcall-{exchange}"));
-    let second = fixtures::build_for(&flags, &format!("box_office-{box_office}"));
-    Chain::with_programs(&[(exchange, &first), (box_office, &second)])
-}
-
 /// A keeper reprices and a newcomer buys if they still can. The organiser signs nothing.
 fn finish(saved: &Saved) -> [u64; 3] {
     let [exchange, box_office, address] =
         [&saved.exchange, &saved.accounts[&saved.sale].owner, &saved.sale].map(|text| text.parse().unwrap());
-    let mut chain = chain_with(exchange, box_office);
+    let mut chain = fixtures::chain_with_box_office_at(exchange, box_office);
     fixtures::restore(&mut chain, saved.time, &saved.accounts);
     let sale = decode_sale(&chain.data(address)).unwrap();
     let keys = SaleKeys::of(box_office, exchange, address, &sale);
@@ -104,12 +92,7 @@ fn at_stage(stage: &str) -> Show {
 #[ignore = "writes tests/fixtures/box-office-format-N, once for each new format"]
 fn record_the_box_offices_format() {
     let folder = fixtures::box_office_folder(FORMAT_VERSION);
-    assert!(
-        !folder.exists(),
-        "{} is recorded already, and a released format never changes",
-        folder.display()
-    );
-    fs::create_dir_all(&folder).unwrap();
+    fixtures::begin_recording(&folder);
     for stage in STAGES {
         let text = serde_json::to_string_pretty(&save(&at_stage(stage))).unwrap();
         fs::write(folder.join(format!("{stage}.json")), text + "\n").unwrap();

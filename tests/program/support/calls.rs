@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use lastcall_client::MarketKeys;
+use lastcall_client::entry::EntranceKeys;
 use lastcall_client::sales::{SaleKeys, SaleTerms};
 use lastcall_sandbox::chain::PLENTY;
 use serde_json::Value;
@@ -45,7 +46,8 @@ pub fn for_each_call(mut visit: impl FnMut(&mut Chain, &Call)) {
 
 /// The same for the box office.
 pub fn for_each_sale_call(mut visit: impl FnMut(&mut Chain, &Call)) {
-    assert_all_were_visited(&idl::of_box_office(), at_the_box_office(&mut visit));
+    let visited = &at_the_box_office(&mut visit) | &at_an_entrance(&mut visit);
+    assert_all_were_visited(&idl::of_box_office(), visited);
 }
 
 pub fn for_each_call_of_both(mut visit: impl FnMut(&mut Chain, &Call)) {
@@ -143,8 +145,7 @@ fn in_a_full_book(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<String>
 }
 
 fn at_the_box_office(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<String> {
-    let mut scene = Scene { idl: idl::of_box_office(), ..Scene::new(MarketKeys::create_invited_market) };
-    scene.chain.add_box_office().unwrap();
+    let mut scene = Scene::with_box_office();
     let [keeper, fan] = [(); 2].map(|()| scene.chain.new_wallet());
     scene.fund(fan);
     let sale = |keys: &MarketKeys, who: &Holder| SaleKeys::derive(box_office::ID, keys, who.owner);
@@ -175,6 +176,41 @@ fn at_the_box_office(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<Stri
     scene.visited
 }
 
+/// Ann is the organiser, and has a pass as Bob does.
+fn at_an_entrance(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<String> {
+    let mut scene = Scene::with_box_office();
+    let [payer, door, phone] = [(); 3].map(|()| scene.chain.new_wallet());
+    let (ann, both, ends) = ([scene.ann], [scene.ann, scene.bob], PLAIN_TERMS.expiry + 60);
+    for keys in scene.markets {
+        scene.chain.set_supply(local(keys.token_mint), PLENTY);
+    }
+    let at = |keys: &MarketKeys| EntranceKeys::derive(box_office::ID, keys);
+    let run_by = |keys: &MarketKeys, who: &Holder| {
+        let mut keys = at(keys);
+        keys.organiser = who.owner;
+        keys
+    };
+    let pass = |keys: &MarketKeys, who: &Holder| at(keys).pass(&who.owner);
+
+    scene.call_and_send(visit, &ann, |keys, who| run_by(keys, who).open(ends - 1));
+    scene.call_and_send(visit, &ann, |keys, who| run_by(keys, who).extend(ends));
+    scene.call_and_send(visit, &ann, |keys, who| run_by(keys, who).appoint_door(door, "North"));
+    scene.call_and_send(visit, &both, |keys, who| {
+        at(keys).redeem(who.owner, payer, who.token_account, 3, phone)
+    });
+    scene.call(visit, |keys, who| at(keys).add_seats(who.owner, who.token_account, 2));
+    scene.call(visit, |keys, who| at(keys).replace_pass_key(who.owner, door));
+    scene.call(visit, |keys, who| at(keys).admit(door, pass(keys, who), 1, 2, 0));
+    scene.call(visit, |keys, who| at(keys).record_admission(door, pass(keys, who), 1, 2, GENESIS_TIME));
+    scene.call(visit, |keys, who| run_by(keys, who).revoke_door(&door));
+
+    scene.chain.set_time(ends);
+    scene.call_and_send(visit, &both, |keys, who| at(keys).close_pass(pass(keys, who), payer));
+    scene.call_and_send(visit, &ann, |keys, who| run_by(keys, who).close_door(&door));
+    scene.call(visit, |keys, who| run_by(keys, who).close());
+    scene.visited
+}
+
 fn local(mint: lastcall_client::Mint) -> Mint {
     let program =
         if mint.program == anchor_spl::token::ID { TokenProgram::Token } else { TokenProgram::Token2022 };
@@ -200,6 +236,27 @@ impl Scene {
             scene.chain.send(&[create(&keys, "Scene", PLAIN_TERMS)]).unwrap();
         }
         scene
+    }
+
+    fn with_box_office() -> Self {
+        let mut scene = Self { idl: idl::of_box_office(), ..Self::new(MarketKeys::create_invited_market) };
+        scene.chain.add_box_office().unwrap();
+        scene
+    }
+
+    /// Visits the call, and then makes it in every market for each of `owners`.
+    fn call_and_send(
+        &mut self,
+        visit: &mut impl FnMut(&mut Chain, &Call),
+        owners: &[Pubkey],
+        build: impl Fn(&MarketKeys, &Holder) -> Instruction,
+    ) {
+        self.call(visit, &build);
+        for keys in &self.markets {
+            for owner in owners {
+                self.chain.send(&[build(keys, &keys.holder(*owner))]).unwrap();
+            }
+        }
     }
 
     fn trade(&mut self) {

@@ -1,7 +1,7 @@
 //! Where each released format is kept, and accounts as they are saved there.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -21,6 +21,10 @@ pub fn box_office_folder(format: u8) -> PathBuf {
     folder(format).with_file_name(format!("box-office-format-{format}"))
 }
 
+pub fn entrance_folder(format: u8) -> PathBuf {
+    folder(format).with_file_name(format!("entrance-format-{format}"))
+}
+
 /// One file of every format up to today's. None may be missing.
 pub fn of_every_format<T: DeserializeOwned>(file: &str) -> impl Iterator<Item = T> {
     (1..=FORMAT_VERSION).map(move |format| read(folder(format).join(file)))
@@ -28,6 +32,20 @@ pub fn of_every_format<T: DeserializeOwned>(file: &str) -> impl Iterator<Item = 
 
 pub fn of_every_box_office_format<T: DeserializeOwned>(file: &str) -> impl Iterator<Item = T> {
     (1..=box_office::state::FORMAT_VERSION).map(move |format| read(box_office_folder(format).join(file)))
+}
+
+pub fn of_every_entrance_format<T: DeserializeOwned>(file: &str) -> impl Iterator<Item = T> {
+    (1..=box_office::state::FORMAT_VERSION).map(move |format| read(entrance_folder(format).join(file)))
+}
+
+/// Makes a new format's folder.
+pub fn begin_recording(folder: &Path) {
+    assert!(
+        !folder.exists(),
+        "{} is recorded already, and a released format never changes",
+        folder.display()
+    );
+    std::fs::create_dir_all(folder).unwrap();
 }
 
 fn read<T: DeserializeOwned>(path: PathBuf) -> T {
@@ -80,4 +98,16 @@ pub fn chain_with_exchange_at(address: Pubkey) -> Chain {
         address,
         &build_for(&["--program-id", &address.to_string()], &format!("lastcall-{address}")),
     )])
+}
+
+pub fn chain_with_box_office_at(exchange: Pubkey, box_office: Pubkey) -> Chain {
+    if (exchange, box_office) == (lastcall::ID, box_office::ID) {
+        let mut chain = Chain::start();
+        chain.add_box_office().unwrap();
+        return chain;
+    }
+    let flags = ["--program-id", &exchange.to_string(), "--box-office-id", &box_office.to_string()];
+    let first = build_for(&flags[..2], &format!("lastcall-{exchange}"));
+    let second = build_for(&flags, &format!("box_office-{box_office}"));
+    Chain::with_programs(&[(exchange, &first), (box_office, &second)])
 }

@@ -16,6 +16,11 @@ impl Client {
         Ok(self.means(keys, *owner).await?.spendable())
     }
 
+    /// The atoms of `mint` in one token account; none if it is anything else.
+    pub async fn balance_in(&self, mint: &Mint, account: &Pubkey) -> Result<u64> {
+        Ok(mint.balance(self.connection.account(account).await?.as_ref()))
+    }
+
     /// Every token account of `owner`'s, under both token programs.
     pub async fn token_accounts(&self, owner: &Pubkey) -> Result<Vec<TokenAccount>> {
         let under = |program| self.token_accounts_by(owner, TokenAccountsFilter::ProgramId(program));

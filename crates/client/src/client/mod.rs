@@ -1,8 +1,10 @@
 //! Markets over RPC.
 
 mod actions;
+mod admitting;
 mod cranking;
 mod creating;
+mod entrances;
 mod history;
 mod holdings;
 mod organising;
@@ -12,10 +14,13 @@ mod payments;
 mod payouts;
 mod providing;
 mod reading;
+mod reading_entry;
 mod reading_sales;
 mod receiving;
 mod recovering;
+mod redeeming;
 mod selling;
+mod tickets;
 mod trading;
 
 use std::{collections::HashMap, sync::Arc};

@@ -12,6 +12,7 @@ use crate::{
     address::{market_address, part_address},
     cost::{LAMPORTS_PER_SIGNATURE, LARGEST_TOKEN_ACCOUNT},
     decode_market,
+    entry::{Entrance, EntranceKeys},
     sales::{EventPlan, EventSeed, EventStep, NewEvent, OpenedEvent, Sale, SaleKeys},
 };
 
@@ -22,9 +23,9 @@ const SAME_EVENT_SECONDS: u64 = 3_600;
 const EVENTS_IN_A_READ: u32 = 8;
 
 impl Client {
-    /// Issues the tickets, and then creates an invited market with a uniform auction and opens the sale on it: two
-    /// transactions, or one with an existing mint. After any interruption, call it again. It goes on where it
-    /// stopped, and issues nothing twice.
+    /// Issues the tickets, and then creates an invited market with a uniform auction and opens its sale and its
+    /// entrance: two transactions, or one with an existing mint. After any interruption, call it again. It goes on
+    /// where it stopped, and issues nothing twice.
     pub async fn create_event(&self, new: &NewEvent) -> Result<OpenedEvent> {
         let EventPlan { next, market, sale, terms, seed, .. } = self.plan_event(new).await?;
         let mut outcomes = Vec::new();
@@ -36,6 +37,7 @@ impl Client {
         if next != EventStep::Done {
             let mut instructions = vec![market.create_invited_market(&new.name, terms)];
             instructions.extend(self.opening(&market, new.sale, terms.lot_size).await?);
+            instructions.push(EntranceKeys::derive(self.box_office, &market).open(new.end()));
             outcomes.push(self.send(&instructions).await?);
         }
         Ok(OpenedEvent { sale, outcomes })
@@ -135,6 +137,7 @@ impl Client {
             8 + size_of::<Market>(),
             8 + size_of::<Provider>(),
             Sale::SIZE + RENT_FLOAT_BYTES as usize,
+            Entrance::SIZE,
         ]);
         // Two vaults, the sale's two accounts, and the organiser's for cash.
         sizes.extend([LARGEST_TOKEN_ACCOUNT; 5]);

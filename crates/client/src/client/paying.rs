@@ -133,7 +133,7 @@ impl Client {
         Ok(lamports.saturating_sub(rent + LAMPORTS_PER_SIGNATURE).saturating_sub(priority))
     }
 
-    async fn shortage(&self, mint: Pubkey, needed: u64, held: u64) -> Error {
+    pub(super) async fn shortage(&self, mint: Pubkey, needed: u64, held: u64) -> Error {
         // The search only sharpens the refusal, so a node that will not do it changes nothing.
         match self.unused_account(&mint).await {
             Ok(Some(other)) if other.amount >= needed => {

@@ -78,7 +78,7 @@ fn token_error(code: u32) -> Option<String> {
             "the receiving token account requires a memo, which a market's payments do not carry: turn that \
              off with `spl-token disable-required-transfer-memos ACCOUNT`, or use another token account"
         }
-        CpiGuardTransferBlocked => {
+        CpiGuardTransferBlocked | CpiGuardBurnBlocked => {
             "the paying token account has its CPI guard on, so no program can take from it: turn that off \
              with `spl-token disable-cpi-guard ACCOUNT`, or use another token account"
         }

@@ -1,5 +1,6 @@
-//! An event: tickets, a market for them, and the organiser's sale on it.
+//! An event: tickets, a market for them, the organiser's sale on it, and an entrance.
 
+use box_office::entry::Entrance;
 use lastcall::state::MAX_NAME_BYTES;
 use lastcall_engine::{AuctionKind, Price, State, Terms, Tokens};
 use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey};
@@ -21,6 +22,8 @@ pub struct NewEvent {
     pub sale: SaleTerms,
     /// The auction's lowest price.
     pub reserve_price: Price,
+    /// When its passes and doors stop working. `None` is a day after the start.
+    pub ends: Option<UnixTimestamp>,
 }
 
 /// What [`Client::create_event`](crate::Client::create_event) would do.
@@ -64,12 +67,17 @@ impl NewEvent {
             token_mint: None,
             sale,
             reserve_price: Price(sale.lowest.0.div_ceil(2)),
+            ends: None,
         }
+    }
+
+    pub fn end(&self) -> UnixTimestamp {
+        self.ends.unwrap_or(self.starts.saturating_add(defaults::EVENT_LENGTH))
     }
 
     /// The market's terms, or why they or the sale's would be refused.
     pub(crate) fn checked_terms(&self, lot_size: Tokens, now: UnixTimestamp) -> Result<Terms> {
-        check_seconds(self.starts).and(check_seconds(self.sales_close))?;
+        check_seconds(self.starts).and(check_seconds(self.sales_close)).and(check_seconds(self.end()))?;
         if !(1..=MAX_NAME_BYTES).contains(&self.name.len()) || self.name.contains('\0') {
             return Err(Error::Rule(LastcallError::InvalidName));
         }
@@ -80,6 +88,7 @@ impl NewEvent {
         let usual = defaults::terms(lot_size, self.sales_close, self.reserve_price);
         let terms = Terms { expiry: self.starts, auction: AuctionKind::Uniform, ..usual };
         State::new_invited(&terms, now)?;
+        Entrance::check_end(self.starts, self.end(), now).map_err(Error::SaleRule)?;
         Ok(terms)
     }
 }

@@ -12,6 +12,7 @@ use super::{Sale, SaleTerms};
 use crate::{
     Holder, MarketKeys, Mint,
     address::{Store, part_address},
+    instructions::build,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,10 +147,6 @@ impl SaleKeys {
     }
 
     fn build(&self, accounts: impl ToAccountMetas, data: impl InstructionData) -> Instruction {
-        Instruction {
-            program_id: self.box_office,
-            accounts: accounts.to_account_metas(None),
-            data: data.data(),
-        }
+        build(self.box_office, accounts, data)
     }
 }

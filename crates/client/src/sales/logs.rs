@@ -23,7 +23,17 @@ macro_rules! event_kinds {
     };
 }
 
-event_kinds!(SaleOpened, Repriced, Collected, SaleEnded, SaleClosed, Recovered);
+event_kinds!(
+    SaleOpened,
+    Repriced,
+    Collected,
+    SaleEnded,
+    SaleClosed,
+    Recovered,
+    Redeemed,
+    Admitted,
+    EntranceClosed
+);
 
 /// Those of one transaction, in order.
 #[derive(Clone, Debug, Default)]

@@ -18,4 +18,5 @@ pub use event::{EventPlan, EventStep, NewEvent, OpenedEvent};
 pub use keys::SaleKeys;
 pub use logs::{SaleEvent, SaleEvents};
 pub use tickets::EventSeed;
+pub(crate) use view::decode_account;
 pub use view::{ListedSale, SaleView, decode_sale};

@@ -33,13 +33,19 @@ pub struct SaleView {
 }
 
 pub fn decode_sale(data: &[u8]) -> Result<Sale, DecodeError> {
-    let wrong_kind = DecodeError::WrongKind("sale");
-    let mut body = data.strip_prefix(Sale::DISCRIMINATOR).ok_or(wrong_kind)?;
+    decode_account(data, "sale")
+}
+
+/// Any of the box office's.
+pub(crate) fn decode_account<T: AnchorDeserialize + Discriminator>(
+    data: &[u8],
+    kind: &'static str,
+) -> Result<T, DecodeError> {
+    let wrong_kind = DecodeError::WrongKind(kind);
+    let mut body = data.strip_prefix(T::DISCRIMINATOR).ok_or(wrong_kind)?;
     match body.first() {
-        Some(&version) if version != FORMAT_VERSION => {
-            Err(DecodeError::UnknownVersion { kind: "sale", version })
-        }
-        _ => Sale::deserialize(&mut body).map_err(|_| wrong_kind),
+        Some(&version) if version != FORMAT_VERSION => Err(DecodeError::UnknownVersion { kind, version }),
+        _ => T::deserialize(&mut body).map_err(|_| wrong_kind),
     }
 }
 

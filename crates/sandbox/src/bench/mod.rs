@@ -1,6 +1,7 @@
 //! Compute units of whole instructions on the compiled program. docs/performance.md has the method.
 
 mod cranks;
+mod entry;
 mod figures;
 mod instructions;
 mod sales;
@@ -47,7 +48,8 @@ impl Bench {
         cranks::measure(&mut figures)?;
         figures.add("program_bytes", program_bytes, 480_000);
         sales::measure(&mut figures)?;
-        figures.add("box_office_bytes", read_program("box_office")?.len() as u64, 250_000);
+        entry::measure(&mut figures)?;
+        figures.add("box_office_bytes", read_program("box_office")?.len() as u64, 370_000);
 
         writeln!(out, "{}", if self.json { figures.json() } else { figures.table() })?;
         if !self.update && !self.check {

@@ -15,6 +15,7 @@ pub const PLENTY: u64 = 9_000_000_000_000_000_000;
 
 /// Where both token programs keep an account's balance.
 const AMOUNT: Range<usize> = 64..72;
+const SUPPLY: Range<usize> = 36..44;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum TokenProgram {
@@ -91,6 +92,19 @@ impl Chain {
         let mut account = self.account(token_account).expect("the token account exists");
         account.data[AMOUNT].copy_from_slice(&atoms.to_le_bytes());
         self.set_account(token_account, account);
+    }
+
+    /// In atoms. Funding an account leaves it as it is, so set it before anything is burned.
+    pub fn supply(&self, mint: Mint) -> u64 {
+        bytemuck::pod_read_unaligned(&self.data(mint.address)[SUPPLY])
+    }
+
+    /// # Panics
+    /// If there is no such mint.
+    pub fn set_supply(&mut self, mint: Mint, atoms: u64) {
+        let mut account = self.account(mint.address).expect("the mint exists");
+        account.data[SUPPLY].copy_from_slice(&atoms.to_le_bytes());
+        self.set_account(mint.address, account);
     }
 
     fn write_token_account(&mut self, address: Pubkey, owner: Pubkey, mint: Mint, amount: u64) {

@@ -4,8 +4,8 @@ use anchor_spl::associated_token::{self, AssociatedToken};
 use anchor_spl::token_interface::TokenAccount;
 use lastcall::engine::Amounts;
 use lastcall::error::LastcallError;
-use lastcall::state::Market;
 
+use super::checks::read_market;
 use super::now;
 use crate::error::{BoxOfficeError, check};
 use crate::events::SaleOpened;
@@ -61,10 +61,7 @@ impl<'info> OpenSale<'info> {
     #[inline(never)]
     fn record(&mut self, terms: SaleTerms, bump: u8) -> Result<()> {
         let (till, now) = (&self.till, now()?);
-        let data = till.market.try_borrow_data()?;
-        let is_market = *till.market.owner == lastcall::ID && data.starts_with(Market::DISCRIMINATOR);
-        check(is_market, BoxOfficeError::WrongMarket)?;
-        let market: &Market = bytemuck::from_bytes(&data[8..8 + size_of::<Market>()]);
+        let market = read_market(&till.market)?;
         let params = &market.state.params;
         require!(now < params.retrieval, LastcallError::TradingClosed);
         self.sale.set_inner(Sale {

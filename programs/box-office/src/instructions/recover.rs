@@ -1,10 +1,11 @@
 use anchor_lang::prelude::*;
 use anchor_spl::token_interface::{Mint, TokenAccount, TokenInterface};
 
+use super::checks::check_version;
 use crate::error::{BoxOfficeError, check};
 use crate::events::Recovered;
 use crate::payment::{Payee, Purse};
-use crate::state::{FORMAT_VERSION, SALE_SEED, Sale};
+use crate::state::{SALE_SEED, Sale};
 
 /// After expiry a market's creator may deliver a claim into any token account that its owner holds, and anyone can
 /// make such an account for a sale. Without this, a creator could strand another organiser's proceeds.
@@ -50,7 +51,7 @@ impl Recover<'_> {
             return Ok(false);
         }
         let sale = Sale::try_deserialize(&mut &**self.sale.try_borrow_data()?)?;
-        check(sale.version == FORMAT_VERSION, BoxOfficeError::UnknownFormatVersion)?;
+        check_version(sale.version)?;
         Ok([sale.cash_account, sale.token_account].contains(account))
     }
 }

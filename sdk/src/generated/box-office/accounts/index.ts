@@ -6,4 +6,7 @@
  * @see https://github.com/codama-idl/codama
  */
 
+export * from "./door.js";
+export * from "./entrance.js";
+export * from "./pass.js";
 export * from "./sale.js";

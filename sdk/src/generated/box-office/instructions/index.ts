@@ -6,9 +6,21 @@
  * @see https://github.com/codama-idl/codama
  */
 
+export * from "./addSeats.js";
+export * from "./admit.js";
+export * from "./appointDoor.js";
+export * from "./closeDoor.js";
+export * from "./closeEntrance.js";
+export * from "./closePass.js";
 export * from "./closeSale.js";
 export * from "./collect.js";
 export * from "./endSale.js";
+export * from "./extendEntrance.js";
+export * from "./openEntrance.js";
 export * from "./openSale.js";
+export * from "./recordAdmission.js";
 export * from "./recover.js";
+export * from "./redeem.js";
+export * from "./replacePassKey.js";
 export * from "./reprice.js";
+export * from "./revokeDoor.js";

@@ -17,6 +17,7 @@ import {
   SOLANA_ERROR__PROGRAM_CLIENTS__UNRECOGNIZED_INSTRUCTION_TYPE,
   SolanaError,
   type Address,
+  type ClientWithPayer,
   type ClientWithRpc,
   type ClientWithTransactionPlanning,
   type ClientWithTransactionSending,
@@ -32,32 +33,93 @@ import {
   type SelfFetchFunctions,
   type SelfPlanAndSendFunctions,
 } from "@solana/kit/program-client-core";
-import { getSaleCodec, type Sale, type SaleArgs } from "../accounts/index.js";
 import {
+  getDoorCodec,
+  getEntranceCodec,
+  getPassCodec,
+  getSaleCodec,
+  type Door,
+  type DoorArgs,
+  type Entrance,
+  type EntranceArgs,
+  type Pass,
+  type PassArgs,
+  type Sale,
+  type SaleArgs,
+} from "../accounts/index.js";
+import {
+  getAddSeatsInstruction,
+  getAdmitInstruction,
+  getAppointDoorInstruction,
+  getCloseDoorInstruction,
+  getCloseEntranceInstruction,
+  getClosePassInstruction,
   getCloseSaleInstruction,
   getCollectInstruction,
   getEndSaleInstruction,
+  getExtendEntranceInstruction,
+  getOpenEntranceInstruction,
   getOpenSaleInstruction,
+  getRecordAdmissionInstruction,
   getRecoverInstruction,
+  getRedeemInstruction,
+  getReplacePassKeyInstruction,
   getRepriceInstruction,
+  getRevokeDoorInstruction,
+  parseAddSeatsInstruction,
+  parseAdmitInstruction,
+  parseAppointDoorInstruction,
+  parseCloseDoorInstruction,
+  parseCloseEntranceInstruction,
+  parseClosePassInstruction,
   parseCloseSaleInstruction,
   parseCollectInstruction,
   parseEndSaleInstruction,
+  parseExtendEntranceInstruction,
+  parseOpenEntranceInstruction,
   parseOpenSaleInstruction,
+  parseRecordAdmissionInstruction,
   parseRecoverInstruction,
+  parseRedeemInstruction,
+  parseReplacePassKeyInstruction,
   parseRepriceInstruction,
+  parseRevokeDoorInstruction,
+  type AddSeatsInput,
+  type AdmitInput,
+  type AppointDoorInput,
+  type CloseDoorInput,
+  type CloseEntranceInput,
+  type ClosePassInput,
   type CloseSaleInput,
   type CollectInput,
   type EndSaleInput,
+  type ExtendEntranceInput,
+  type OpenEntranceInput,
   type OpenSaleInput,
+  type ParsedAddSeatsInstruction,
+  type ParsedAdmitInstruction,
+  type ParsedAppointDoorInstruction,
+  type ParsedCloseDoorInstruction,
+  type ParsedCloseEntranceInstruction,
+  type ParsedClosePassInstruction,
   type ParsedCloseSaleInstruction,
   type ParsedCollectInstruction,
   type ParsedEndSaleInstruction,
+  type ParsedExtendEntranceInstruction,
+  type ParsedOpenEntranceInstruction,
   type ParsedOpenSaleInstruction,
+  type ParsedRecordAdmissionInstruction,
   type ParsedRecoverInstruction,
+  type ParsedRedeemInstruction,
+  type ParsedReplacePassKeyInstruction,
   type ParsedRepriceInstruction,
+  type ParsedRevokeDoorInstruction,
+  type RecordAdmissionInput,
   type RecoverInput,
+  type RedeemInput,
+  type ReplacePassKeyInput,
   type RepriceInput,
+  type RevokeDoorInput,
 } from "../instructions/index.js";
 
 export const BOX_OFFICE_PROGRAM_ADDRESS =
@@ -65,6 +127,9 @@ export const BOX_OFFICE_PROGRAM_ADDRESS =
 
 export enum BoxOfficeAccount {
   Sale,
+  Entrance,
+  Pass,
+  Door,
 }
 
 export function identifyBoxOfficeAccount(
@@ -82,6 +147,39 @@ export function identifyBoxOfficeAccount(
   ) {
     return BoxOfficeAccount.Sale;
   }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([125, 63, 71, 2, 208, 7, 1, 2]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeAccount.Entrance;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([40, 247, 140, 113, 56, 14, 57, 44]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeAccount.Pass;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([84, 30, 101, 104, 106, 178, 6, 140]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeAccount.Door;
+  }
   throw new SolanaError(
     SOLANA_ERROR__PROGRAM_CLIENTS__FAILED_TO_IDENTIFY_ACCOUNT,
     { accountData: data, programName: "boxOffice" },
@@ -95,6 +193,18 @@ export enum BoxOfficeInstruction {
   OpenSale,
   Recover,
   Reprice,
+  OpenEntrance,
+  ExtendEntrance,
+  Redeem,
+  AddSeats,
+  ReplacePassKey,
+  AppointDoor,
+  RevokeDoor,
+  Admit,
+  RecordAdmission,
+  ClosePass,
+  CloseDoor,
+  CloseEntrance,
 }
 
 export function identifyBoxOfficeInstruction(
@@ -167,6 +277,138 @@ export function identifyBoxOfficeInstruction(
   ) {
     return BoxOfficeInstruction.Reprice;
   }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([8, 221, 239, 23, 21, 24, 240, 230]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.OpenEntrance;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([60, 27, 193, 188, 171, 79, 60, 217]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.ExtendEntrance;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([184, 12, 86, 149, 70, 196, 97, 225]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.Redeem;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([16, 189, 56, 218, 223, 151, 213, 109]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.AddSeats;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([183, 219, 227, 170, 237, 146, 243, 105]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.ReplacePassKey;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([21, 209, 32, 206, 110, 68, 79, 60]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.AppointDoor;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([141, 44, 64, 227, 87, 134, 97, 131]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.RevokeDoor;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([192, 169, 4, 138, 248, 90, 184, 47]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.Admit;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([176, 173, 150, 242, 20, 173, 28, 253]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.RecordAdmission;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([165, 74, 197, 223, 61, 96, 167, 201]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.ClosePass;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([113, 93, 153, 94, 138, 63, 103, 41]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.CloseDoor;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([167, 148, 208, 154, 89, 7, 61, 114]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.CloseEntrance;
+  }
   throw new SolanaError(
     SOLANA_ERROR__PROGRAM_CLIENTS__FAILED_TO_IDENTIFY_INSTRUCTION,
     { instructionData: data, programName: "boxOffice" },
@@ -193,7 +435,43 @@ export type ParsedBoxOfficeInstruction<
     } & ParsedRecoverInstruction<TProgram>)
   | ({
       instructionType: BoxOfficeInstruction.Reprice;
-    } & ParsedRepriceInstruction<TProgram>);
+    } & ParsedRepriceInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.OpenEntrance;
+    } & ParsedOpenEntranceInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.ExtendEntrance;
+    } & ParsedExtendEntranceInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.Redeem;
+    } & ParsedRedeemInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.AddSeats;
+    } & ParsedAddSeatsInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.ReplacePassKey;
+    } & ParsedReplacePassKeyInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.AppointDoor;
+    } & ParsedAppointDoorInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.RevokeDoor;
+    } & ParsedRevokeDoorInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.Admit;
+    } & ParsedAdmitInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.RecordAdmission;
+    } & ParsedRecordAdmissionInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.ClosePass;
+    } & ParsedClosePassInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.CloseDoor;
+    } & ParsedCloseDoorInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.CloseEntrance;
+    } & ParsedCloseEntranceInstruction<TProgram>);
 
 export function parseBoxOfficeInstruction<TProgram extends string>(
   instruction: Instruction<TProgram> & InstructionWithData<ReadonlyUint8Array>,
@@ -240,6 +518,90 @@ export function parseBoxOfficeInstruction<TProgram extends string>(
       return {
         instructionType: BoxOfficeInstruction.Reprice,
         ...parseRepriceInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.OpenEntrance: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.OpenEntrance,
+        ...parseOpenEntranceInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.ExtendEntrance: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.ExtendEntrance,
+        ...parseExtendEntranceInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.Redeem: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.Redeem,
+        ...parseRedeemInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.AddSeats: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.AddSeats,
+        ...parseAddSeatsInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.ReplacePassKey: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.ReplacePassKey,
+        ...parseReplacePassKeyInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.AppointDoor: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.AppointDoor,
+        ...parseAppointDoorInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.RevokeDoor: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.RevokeDoor,
+        ...parseRevokeDoorInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.Admit: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.Admit,
+        ...parseAdmitInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.RecordAdmission: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.RecordAdmission,
+        ...parseRecordAdmissionInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.ClosePass: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.ClosePass,
+        ...parseClosePassInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.CloseDoor: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.CloseDoor,
+        ...parseCloseDoorInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.CloseEntrance: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.CloseEntrance,
+        ...parseCloseEntranceInstruction(instruction),
       };
     }
     default:

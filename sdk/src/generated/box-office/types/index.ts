@@ -6,14 +6,18 @@
  * @see https://github.com/codama-idl/codama
  */
 
+export * from "./admission.js";
+export * from "./admitted.js";
 export * from "./amounts.js";
 export * from "./assets.js";
 export * from "./cash.js";
 export * from "./collected.js";
+export * from "./entranceClosed.js";
 export * from "./lots.js";
 export * from "./orderRef.js";
 export * from "./price.js";
 export * from "./recovered.js";
+export * from "./redeemed.js";
 export * from "./repriced.js";
 export * from "./saleClosed.js";
 export * from "./saleEnded.js";

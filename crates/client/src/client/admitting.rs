@@ -1,0 +1,61 @@
+//! A door that is online. Its key is the client's wallet.
+
+use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey};
+use solana_system_interface::instruction::transfer;
+
+use super::{Client, Outcome};
+use crate::{
+    Receipt, Result,
+    cost::LAMPORTS_PER_SIGNATURE,
+    entry::{EntranceKeys, ListedPass, PassCode},
+    rpc::PriorityFee,
+};
+
+impl Client {
+    /// The pass that a scanned or typed code stands for, if it has a seat left. Otherwise [`crate::Error::Unwelcome`].
+    pub async fn scan(&self, entrance: &EntranceKeys, text: &str) -> Result<ListedPass> {
+        let code: PassCode = text.parse()?;
+        self.connection.catch_up().await;
+        let (passes, clock) =
+            futures::try_join!(self.passes_named(&entrance.entrance, &code.holder), self.connection.clock())?;
+        Ok(code.judge(&entrance.entrance, &passes, clock.unix_timestamp)?.clone())
+    }
+
+    /// Let nobody in until this returns. If another door has used the pass since it was read, the refusal is
+    /// `AdmittedMeanwhile`.
+    pub async fn admit(&self, entrance: &EntranceKeys, pass: &ListedPass, seats: u32) -> Result<Outcome> {
+        self.send(&[entrance.admit(
+            self.owner()?,
+            pass.address,
+            rand::random(),
+            seats,
+            pass.account.admitted,
+        )])
+        .await
+    }
+
+    /// Records people who were let in at `time` with no network. Draw `id` at random then, and keep it for every try.
+    pub async fn record_admission(
+        &self,
+        entrance: &EntranceKeys,
+        pass: &ListedPass,
+        id: u32,
+        seats: u32,
+        time: UnixTimestamp,
+    ) -> Result<Outcome> {
+        self.send(&[entrance.record_admission(self.owner()?, pass.address, id, seats, time)]).await
+    }
+
+    /// Sends the organiser all that the door has left of its fees. `None` if that would not pay for the transfer.
+    pub async fn return_door_fees(&self, organiser: &Pubkey) -> Result<Option<(u64, Receipt)>> {
+        let key = self.owner()?;
+        let lamports = self.connection.balance(&key).await?.saturating_sub(LAMPORTS_PER_SIGNATURE);
+        if lamports == 0 {
+            return Ok(None);
+        }
+        // The balance must come to exactly nothing.
+        let connection = self.connection.clone().with_priority_fee(PriorityFee::Fixed(0));
+        let sweep = [transfer(&key, organiser, lamports)];
+        Ok(Some((lamports, connection.send(&sweep, &[self.wallet()?]).await?)))
+    }
+}

@@ -1,0 +1,102 @@
+//! What an organiser does with an entrance, from opening it to getting the rent back.
+
+use solana_sdk::{clock::UnixTimestamp, instruction::Instruction, pubkey::Pubkey};
+use solana_system_interface::instruction::transfer;
+
+use super::{Client, Outcome};
+use crate::{
+    Error, Receipt, Result, check_seconds, defaults,
+    entry::{Door, Entrance, EntranceKeys, ListedEntrance},
+    sales::BoxOfficeError,
+};
+
+/// Each pass brings two addresses of its own.
+const CLOSINGS_IN_A_TRANSACTION: usize = 12;
+const TRANSACTIONS_AT_ONCE: usize = 16;
+
+impl Client {
+    /// Offers passes for a market that the wallet created, until `ends`, or else for a day after its expiry.
+    /// [`Self::create_event`] does this itself.
+    pub async fn open_entrance(&self, market: &Pubkey, ends: Option<UnixTimestamp>) -> Result<Outcome> {
+        self.check_box_office().await?;
+        let view = self.market(market).await?;
+        let keys = EntranceKeys::derive(self.box_office, &view.keys);
+        if keys.organiser != self.owner()? {
+            return Err(Error::SaleRule(BoxOfficeError::NotMarketCreator));
+        }
+        if self.connection.account(&keys.entrance).await?.is_some_and(|it| it.owner == self.box_office) {
+            return Err(Error::EntranceExists(keys.entrance));
+        }
+        let starts = view.account.state.params.expiry;
+        let ends = ends.unwrap_or(starts.saturating_add(defaults::EVENT_LENGTH));
+        check_seconds(ends)?;
+        Entrance::check_end(starts, ends, view.now).map_err(Error::SaleRule)?;
+        self.send(&[keys.open(ends)]).await
+    }
+
+    /// For an event that runs longer or is postponed.
+    pub async fn extend_entrance(&self, entrance: &EntranceKeys, ends: UnixTimestamp) -> Result<Outcome> {
+        check_seconds(ends)?;
+        self.send_as_organiser(entrance, &[entrance.extend(ends)]).await
+    }
+
+    /// Lets `key` admit, and sends it `lamports` for its fees, such as [`defaults::DOOR_FEES`].
+    pub async fn appoint_door(
+        &self,
+        entrance: &EntranceKeys,
+        key: Pubkey,
+        name: &str,
+        lamports: u64,
+    ) -> Result<Outcome> {
+        Door::check_name(name).map_err(Error::SaleRule)?;
+        let funding = transfer(&entrance.organiser, &key, lamports);
+        self.send_as_organiser(entrance, &[entrance.appoint_door(key, name), funding]).await
+    }
+
+    /// For good. Admissions that the door has yet to send are lost.
+    pub async fn revoke_door(&self, entrance: &EntranceKeys, key: &Pubkey) -> Result<Outcome> {
+        self.door(entrance, key).await?;
+        self.send_as_organiser(entrance, &[entrance.revoke_door(key)]).await
+    }
+
+    /// Sends a door that is in service more for its fees.
+    pub async fn fund_door(&self, entrance: &EntranceKeys, key: &Pubkey, lamports: u64) -> Result<Outcome> {
+        if self.door(entrance, key).await?.account.revoked {
+            return Err(Error::SaleRule(BoxOfficeError::DoorRevoked));
+        }
+        self.send(&[transfer(&self.owner()?, key, lamports)]).await
+    }
+
+    /// Closes every pass and door of an event that is over, and then its entrance. Each rent goes to whoever paid
+    /// it. Open to anyone; after an error, call it again.
+    pub async fn close_entrance(&self, entrance: &ListedEntrance) -> Result<Vec<Receipt>> {
+        let keys = &entrance.keys;
+        if !entrance.account.is_over(self.connection.clock().await?.unix_timestamp) {
+            return Err(Error::SaleRule(BoxOfficeError::EventNotOver));
+        }
+        let (passes, doors) = futures::try_join!(self.passes(&keys.entrance), self.doors(&keys.entrance))?;
+        let passes: Vec<_> = passes.iter().map(|it| keys.close_pass(it.address, it.account.payer)).collect();
+        let doors: Vec<_> = doors.iter().map(|it| keys.close_door(&it.account.key)).collect();
+        let mut receipts = Vec::new();
+        for closings in [passes, doors] {
+            let transactions: Vec<_> = closings.chunks(CLOSINGS_IN_A_TRANSACTION).collect();
+            for batch in transactions.chunks(TRANSACTIONS_AT_ONCE) {
+                receipts.extend(self.connection.send_batch(batch, &[self.wallet()?]).await?);
+            }
+        }
+        let Outcome { signature, slot, .. } = self.send(&[keys.close()]).await?;
+        receipts.push(Receipt { signature, slot });
+        Ok(receipts)
+    }
+
+    async fn send_as_organiser(
+        &self,
+        entrance: &EntranceKeys,
+        instructions: &[Instruction],
+    ) -> Result<Outcome> {
+        if self.owner()? != entrance.organiser {
+            return Err(Error::SaleRule(BoxOfficeError::WrongOrganiser));
+        }
+        self.send(instructions).await
+    }
+}

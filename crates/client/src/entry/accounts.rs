@@ -1,0 +1,67 @@
+//! Entrances, passes and doors as they are read from the chain.
+
+use box_office::entry::{Door, Entrance, Pass};
+use lastcall_engine::Lots;
+use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey};
+
+use super::EntranceKeys;
+use crate::{DecodeError, sales::decode_account};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ListedEntrance {
+    pub keys: EntranceKeys,
+    pub account: Entrance,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ListedPass {
+    pub address: Pubkey,
+    pub account: Pass,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ListedDoor {
+    pub address: Pubkey,
+    pub account: Door,
+}
+
+/// What one wallet has for one event.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TicketHolding {
+    pub market: Pubkey,
+    pub name: String,
+    pub starts: UnixTimestamp,
+    pub organiser: Pubkey,
+    pub token_mint: Pubkey,
+    /// Whether the mint names the organiser as its authority. Anyone can make an event of anyone's tickets.
+    pub is_issuers: bool,
+    /// `None` if the organiser offers no passes.
+    pub entrance: Option<ListedEntrance>,
+    /// In all of the wallet's token accounts.
+    pub held: Lots,
+    /// Won or bought by an order, and waiting in a market.
+    pub unclaimed: Lots,
+    pub pass: Option<ListedPass>,
+}
+
+impl ListedPass {
+    pub fn new(address: Pubkey, account: Pass) -> Self {
+        Self { address, account }
+    }
+}
+
+pub fn decode_entrance(data: &[u8]) -> Result<Entrance, DecodeError> {
+    decode_account(data, "entrance")
+}
+
+pub fn decode_pass(data: &[u8]) -> Result<Pass, DecodeError> {
+    decode_account(data, "pass")
+}
+
+pub fn decode_door(data: &[u8]) -> Result<Door, DecodeError> {
+    decode_account(data, "door")
+}

@@ -1,0 +1,142 @@
+//! What a fan shows at the door. docs/passes.md gives its bytes.
+
+use std::{fmt, str::FromStr, sync::LazyLock};
+
+use box_office::entry::Admission;
+use data_encoding::{Encoding, Specification};
+use solana_sdk::{
+    clock::UnixTimestamp,
+    pubkey::Pubkey,
+    signature::{Keypair, Signature, Signer},
+};
+
+use super::ListedPass;
+
+/// Seconds for which a code is good, either side of the door's time.
+pub const CODE_LIFE: u64 = 60;
+
+const BYTES: usize = 75;
+
+/// Crockford's base 32, which reads the letters that people confuse as the digits that they resemble.
+static BASE_32: LazyLock<Encoding> = LazyLock::new(|| {
+    let mut rules = Specification::new();
+    rules.symbols.push_str("0123456789ABCDEFGHJKMNPQRSTVWXYZ");
+    (rules.translate.from, rules.translate.to) = ("OIL".to_owned(), "011".to_owned());
+    rules.encoding().expect("32 distinct symbols")
+});
+
+/// It names its pass by the first bytes of two addresses, to be short enough to type. The signature covers the
+/// pass's whole address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PassCode {
+    pub entrance: [u8; 2],
+    pub holder: [u8; 4],
+    /// By the chain's clock.
+    pub time: u32,
+    pub signature: Signature,
+}
+
+/// Why a door turns a code away.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Unwelcome {
+    #[error("not a pass")]
+    NotAPass,
+    #[error("mistyped: a character of the code is wrong")]
+    Mistyped,
+    #[error("a pass for another event")]
+    OtherEvent,
+    #[error("forged: the pass's key did not sign this, or its holder has replaced that key")]
+    Forged,
+    /// `age` is in seconds, and negative for a code from the future.
+    #[error("stale: the code's time is {} seconds from the door's", .age.unsigned_abs())]
+    Stale { age: i64 },
+    #[error("already admitted")]
+    AlreadyAdmitted { last: Option<Admission> },
+}
+
+impl PassCode {
+    /// `key` is the one that the pass names, and `now` the chain's time.
+    pub fn sign(pass: &ListedPass, key: &Keypair, now: UnixTimestamp) -> Self {
+        let time = u32::try_from(now).unwrap_or(u32::MAX);
+        Self {
+            entrance: start_of(&pass.account.entrance),
+            holder: start_of(&pass.account.holder),
+            time,
+            signature: key.sign_message(&message(&pass.address, time)),
+        }
+    }
+
+    /// Finds its pass among `passes`, and gives it if a seat is left. It needs no network.
+    pub fn judge<'a>(
+        &self,
+        entrance: &Pubkey,
+        passes: impl IntoIterator<Item = &'a ListedPass>,
+        now: UnixTimestamp,
+    ) -> Result<&'a ListedPass, Unwelcome> {
+        if self.entrance != start_of(entrance) {
+            return Err(Unwelcome::OtherEvent);
+        }
+        let is_named = |pass: &&ListedPass| {
+            pass.account.entrance == *entrance && start_of(&pass.account.holder) == self.holder
+        };
+        let mut named = passes.into_iter().filter(is_named).peekable();
+        named.peek().ok_or(Unwelcome::NotAPass)?;
+        let is_signed = |pass: &&ListedPass| {
+            self.signature.verify(pass.account.key.as_ref(), &message(&pass.address, self.time))
+        };
+        let pass = named.find(is_signed).ok_or(Unwelcome::Forged)?;
+        let age = now.saturating_sub(self.time.into());
+        if age.unsigned_abs() > CODE_LIFE {
+            Err(Unwelcome::Stale { age })
+        } else if pass.account.seats_left() == 0 {
+            Err(Unwelcome::AlreadyAdmitted { last: pass.account.admissions.last().copied() })
+        } else {
+            Ok(pass)
+        }
+    }
+}
+
+impl fmt::Display for PassCode {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let mut bytes =
+            [&self.entrance[..], &self.holder, &self.time.to_le_bytes(), self.signature.as_ref()].concat();
+        bytes.push(parity(&bytes));
+        formatter.write_str(&BASE_32.encode(&bytes))
+    }
+}
+
+impl FromStr for PassCode {
+    type Err = Unwelcome;
+
+    /// Takes either case, with spaces or dashes anywhere.
+    fn from_str(typed: &str) -> Result<Self, Unwelcome> {
+        let text = typed.replace(|it: char| !it.is_alphanumeric(), "").to_ascii_uppercase();
+        let bytes = BASE_32.decode(text.as_bytes()).ok().filter(|bytes| bytes.len() == BYTES);
+        let bytes = bytes.ok_or(Unwelcome::NotAPass)?;
+        if parity(&bytes) != 0 {
+            return Err(Unwelcome::Mistyped);
+        }
+        let [time, signature] = [&bytes[6..10], &bytes[10..74]];
+        Ok(Self {
+            entrance: start_of(&bytes),
+            holder: start_of(&bytes[2..]),
+            time: u32::from_le_bytes(start_of(time)),
+            signature: start_of::<64>(signature).into(),
+        })
+    }
+}
+
+fn start_of<const N: usize>(bytes: &(impl AsRef<[u8]> + ?Sized)) -> [u8; N] {
+    std::array::from_fn(|index| bytes.as_ref()[index])
+}
+
+fn message(pass: &Pubkey, time: u32) -> Vec<u8> {
+    [b"lastcall pass", pass.as_ref(), &time.to_le_bytes()].concat()
+}
+
+/// Any one wrong character changes it, so a slip of the finger is not taken for a forgery.
+fn parity(bytes: &[u8]) -> u8 {
+    bytes.iter().fold(0, |parity, byte| parity ^ byte)
+}
