@@ -3,6 +3,7 @@
 mod balance;
 mod create;
 mod deposit;
+mod entry;
 mod event;
 mod history;
 mod holdings;
@@ -92,6 +93,15 @@ pub enum Command {
     /// Sell an event's seats from the box office, with no cash of your own
     #[command(subcommand)]
     Event(event::EventCommand),
+    /// Turn your tickets into a pass, and show it at the door
+    #[command(subcommand)]
+    Pass(entry::PassCommand),
+    /// Appoint an event's doors, or be one
+    #[command(subcommand)]
+    Door(entry::DoorCommand),
+    /// Follow an event's passes and admissions, export them, and close up afterwards
+    #[command(subcommand)]
+    Entrance(entry::EntranceCommand),
     /// Create a market, and make its first deposit
     Create(Box<create::Create>),
     /// Let a wallet provide in your invited pool, for good
@@ -154,6 +164,9 @@ impl Command {
             Self::Stay(address) => requests::stay(session, &address.market).await,
             Self::Claim(claim) => claim.run(session).await,
             Self::Event(command) => command.run(session).await,
+            Self::Pass(command) => command.run(session).await,
+            Self::Door(command) => command.run(session).await,
+            Self::Entrance(command) => command.run(session).await,
             Self::Create(create) => create.run(session).await,
             Self::Invite(invite) => invite.run(session).await,
             Self::ClearLapsed(address) => upkeep::clear_lapsed(session, &address.market).await,

@@ -1,9 +1,9 @@
 //! A market, named by its address or by the start of it.
 
-use std::str::FromStr;
+use std::{collections::BTreeMap, str::FromStr};
 
 use anyhow::{Result, bail};
-use lastcall_client::{Client, Error, ListedMarket, MarketView};
+use lastcall_client::{Client, Error, ListedMarket, MarketView, entry::ListedEntrance};
 use lastcall_operator::{
     address::{self, NotAnAddress},
     text,
@@ -21,33 +21,48 @@ impl MarketName {
     pub async fn address(&self, client: &Client) -> Result<Pubkey> {
         match self.0.parse() {
             Ok(address) => Ok(address),
-            Err(_) => self.only_match(&client.markets().await?),
+            Err(_) => self.only_match(names_of(&client.markets().await?)),
         }
+    }
+
+    /// The market may have closed.
+    pub async fn entrance(&self, client: &Client) -> Result<ListedEntrance> {
+        client.check_box_office().await?;
+        let market = match self.0.parse() {
+            Ok(address) => address,
+            Err(_) => {
+                let (markets, entrances) = tokio::try_join!(client.markets(), client.entrances(None))?;
+                let mut names = names_of(&markets);
+                names.extend(entrances.iter().map(|it| (it.keys.market, &*it.account.name)));
+                self.only_match(names)?
+            }
+        };
+        Ok(client.entrance_of(&market).await?)
     }
 
     pub async fn view(&self, client: &Client) -> Result<MarketView> {
         match client.market(&self.address(client).await?).await {
             // An address without its last character is usually another valid address.
             Err(absent @ Error::NoMarket { .. }) if self.0.len() < LONGEST_ADDRESS => {
-                let longer = client.markets().await.ok().and_then(|markets| self.only_match(&markets).ok());
+                let longer =
+                    client.markets().await.ok().and_then(|markets| self.only_match(names_of(&markets)).ok());
                 Ok(client.market(&longer.ok_or(absent)?).await?)
             }
             view => Ok(view?),
         }
     }
 
-    fn only_match(&self, markets: &[ListedMarket]) -> Result<Pubkey> {
+    fn only_match(&self, names: BTreeMap<Pubkey, &str>) -> Result<Pubkey> {
         let Self(start) = self;
         let matches: Vec<_> =
-            markets.iter().filter(|market| market.keys.market.to_string().starts_with(start)).collect();
+            names.into_iter().filter(|(market, _)| market.to_string().starts_with(start)).collect();
         match matches[..] {
-            [only] => Ok(only.keys.market),
+            [(only, _)] => Ok(only),
             [] => bail!(
                 "{start} is not an address, and no market's address begins with it: see `lastcall markets`"
             ),
             _ => {
-                let named =
-                    |market: &&ListedMarket| format!("{} {:?}", market.keys.market, market.account.name());
+                let named = |(market, name): &(Pubkey, &str)| format!("{market} {name:?}");
                 let shown: Vec<_> = matches.iter().take(MATCHES_SHOWN).map(named).collect();
                 let rest = if matches.len() > MATCHES_SHOWN { ", and others" } else { "" };
                 bail!(
@@ -58,6 +73,10 @@ impl MarketName {
             }
         }
     }
+}
+
+fn names_of(markets: &[ListedMarket]) -> BTreeMap<Pubkey, &str> {
+    markets.iter().map(|market| (market.keys.market, market.account.name())).collect()
 }
 
 impl From<Pubkey> for MarketName {

@@ -39,6 +39,10 @@ impl Number {
         self.atoms(9, "an exponent")
     }
 
+    pub fn seats(&self) -> Result<u32> {
+        u32::try_from(self.atoms(0, "a count of seats")?).ok().context("that is too many seats")
+    }
+
     pub fn lamports(&self) -> Result<u64> {
         self.atoms(9, "SOL")
     }

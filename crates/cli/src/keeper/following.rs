@@ -17,7 +17,7 @@ use tokio::{
 };
 use tracing::{Instrument, info};
 
-use super::{Keeper, back_off::BackOff, market::KeptMarket, selling::Sales, span};
+use super::{Keeper, back_off::BackOff, entrances::Entrances, market::KeptMarket, selling::Sales, span};
 use crate::output::pool_name;
 
 const LONGEST_RPC_WAIT: Duration = Duration::from_secs(30);
@@ -60,7 +60,7 @@ impl Keeper {
     pub(super) async fn follow_markets(self: &Arc<Self>) -> Result<()> {
         let (mut back_off, mut warned_at, mut is_first) = (BackOff::up_to(LONGEST_RPC_WAIT), None, true);
         let (mut kept, mut retiring) = (HashMap::new(), JoinSet::new());
-        let mut sales = Sales::default();
+        let (mut sales, mut entrances) = (Sales::default(), Entrances::default());
         loop {
             let markets = match self.check_balance(&mut warned_at).and_then(|()| self.list()).await {
                 Ok(markets) => markets,
@@ -81,6 +81,9 @@ impl Keeper {
             }
             while retiring.try_join_next().is_some() {}
             sales.scan(self, &markets).await;
+            if sales.has_box_office {
+                entrances.start_round_if_due(self);
+            }
             if kept.is_empty() && sales.is_empty() && !self.named.is_empty() {
                 retiring.join_all().await;
                 info!("every market has closed");

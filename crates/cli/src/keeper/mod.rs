@@ -1,5 +1,5 @@
 //! The keeper: cranks when the chain's clock says so, clears lapsed orders, delivers claims, and closes finished
-//! markets. It reprices, collects and closes the box office's sales too.
+//! markets. It reprices, collects and closes the box office's sales too, and closes passes after their event.
 //!
 //! Each market has two tasks of its own and each sale one, with their own back-off, so that none waits for another. All share one
 //! rate limit, in which auctions go first and deliveries last. Nothing is written to disk.
@@ -7,6 +7,7 @@
 mod back_off;
 mod backlog;
 mod budget;
+mod entrances;
 mod following;
 mod listing;
 mod log;
@@ -121,9 +122,15 @@ impl Keeper {
         });
         let ends: Vec<_> = turns.buffer_unordered(MARKETS_AT_ONCE).collect().await;
         let failed = ends.iter().filter(|end| !matches!(end, Ok(true))).count();
-        let failed_sales = Sales::default().keep_once(self, &markets, now).await?;
+        let mut sales = Sales::default();
+        let failed_sales = sales.keep_once(self, &markets, now).await?;
+        let failed_entrances = if sales.has_box_office { self.close_entrances().await? } else { 0 };
         ensure!(failed == 0, "work is left in {failed} of {total} markets; the log says why");
         ensure!(failed_sales == 0, "work is left in {failed_sales} of the sales; the log says why");
+        ensure!(
+            failed_entrances == 0,
+            "work is left in {failed_entrances} of the entrances; the log says why"
+        );
         Ok(())
     }
 

@@ -32,7 +32,8 @@ pub struct Options {
     /// Create token accounts for owners who have none, within the caps; they can close them and keep the rent
     #[arg(long)]
     pub pay_rent: bool,
-    /// Close a market or a sale as soon as it owes nothing, instead of leaving its result on show for up to an hour
+    /// Close a market or a sale as soon as it owes nothing, instead of leaving its result on show for up to an hour,
+    /// and an event's passes when it ends, instead of a week later
     #[arg(long)]
     pub close_early: bool,
     /// Warn when the balance is below this
@@ -60,6 +61,12 @@ impl Options {
     pub fn closing_time(&self, params: &Params) -> i64 {
         const ON_SHOW: i64 = 3_600;
         if self.close_early { params.retrieval } else { params.expiry.min(params.retrieval + ON_SHOW) }
+    }
+
+    /// An event's passes are the record of who came, which its organiser may not export on the day.
+    pub fn closing_time_after(&self, ends: i64) -> i64 {
+        const ON_RECORD: i64 = 7 * 86_400;
+        if self.close_early { ends } else { ends.saturating_add(ON_RECORD) }
     }
 
     pub fn missing_accounts(&self) -> MissingAccounts {

@@ -18,7 +18,7 @@ const BETWEEN_LOOKS_FOR_BOX_OFFICE: Duration = Duration::from_secs(300);
 
 #[derive(Default)]
 pub struct Sales {
-    has_box_office: bool,
+    pub has_box_office: bool,
     looked_at: Option<Instant>,
     /// The named markets' events. A sale may outlast its market, and with it the creator from which it is found.
     named: BTreeSet<Pubkey>,

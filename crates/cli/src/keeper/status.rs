@@ -25,6 +25,7 @@ pub struct Figures {
     pub reprices: u64,
     pub collections: u64,
     pub sales_closed: u64,
+    pub entrances_closed: u64,
     pub errors: u64,
     pub over_cap: u64,
     pub spent: u64,
@@ -80,7 +81,7 @@ impl Figures {
     }
 
     fn prometheus(&self, ailment: Option<&str>) -> String {
-        let metrics: [(&str, &str, i128); 15] = [
+        let metrics: [(&str, &str, i128); 16] = [
             ("healthy", "1 if /health answers 200.", ailment.is_none().into()),
             ("markets", "Markets being kept.", self.markets as i128),
             ("balance_lamports", "The keeper's balance.", self.balance.into()),
@@ -93,6 +94,11 @@ impl Figures {
             ("reprices_total", "Reprices that landed.", self.reprices.into()),
             ("collections_total", "Payments from a sale to its organiser.", self.collections.into()),
             ("sales_closed_total", "Sales closed.", self.sales_closed.into()),
+            (
+                "entrances_closed_total",
+                "Entrances closed, with their passes and doors.",
+                self.entrances_closed.into(),
+            ),
             ("errors_total", "Attempts that failed.", self.errors.into()),
             ("over_cap_total", "Attempts held back by a spending cap.", self.over_cap.into()),
             ("spent_lamports_total", "Fees and rent counted against the caps.", self.spent.into()),

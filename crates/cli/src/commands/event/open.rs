@@ -56,6 +56,9 @@ pub struct Create {
     /// When selling stops and the auction is due [default: an hour before the start]
     #[arg(long, value_name = "TIME")]
     sales_close: Option<Time>,
+    /// When passes and doors stop working [default: a day after the start]
+    #[arg(long, value_name = "TIME")]
+    ends: Option<Time>,
     /// Sell tickets of this mint that you hold, and issue none
     #[arg(long, value_name = "ADDRESS")]
     token_mint: Option<Pubkey>,
@@ -121,6 +124,7 @@ impl Create {
             let issues = plan.next == EventStep::IssueTickets;
             let preview = (event.clone())
                 .date("sales_close", new.sales_close, now)
+                .date("ends", new.end(), now)
                 .and(describe_terms(&new.sale, &units))
                 .with("reserve_price", units.price(new.reserve_price))
                 .remark("the least that a seat fetches at the auction")
@@ -152,6 +156,7 @@ impl Create {
             self.prices.read(units)?,
         );
         new.token_mint = self.token_mint;
+        new.ends = self.ends.map(|time| time.resolve(now));
         new.sales_close = self.sales_close.map_or(new.sales_close, |time| time.resolve(now));
         new.reserve_price =
             optional(&self.reserve_price, |typed| units.read_price(typed))?.unwrap_or(new.reserve_price);

@@ -1,0 +1,52 @@
+//! An event's passes for a spreadsheet. The SDK writes the same file.
+
+use lastcall_client::entry::{ListedDoor, ListedPass, Pass};
+
+use crate::output::Date;
+
+/// The byte-order mark makes Excel read UTF-8.
+const HEADER: &str = "\u{feff}event,pass,holder,seats,admitted,excess,issued,last_admitted,doors\r\n";
+/// What a spreadsheet reads as a value though it begins with a letter, if a date or nothing follows.
+const VALUES: [&str; 14] =
+    ["true", "false", "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+
+pub fn of_passes(event: &str, passes: &[ListedPass], doors: &[ListedDoor]) -> String {
+    let row = |ListedPass { address, account: pass, .. }: &ListedPass| {
+        let last = pass.admissions.iter().map(|it| it.time).max().map(|time| Date(time).to_string());
+        let Pass { holder, seats, admitted, excess, .. } = pass;
+        let (event, issued, last) = (as_text(event), Date(pass.issued), last.unwrap_or_default());
+        let doors = as_text(&doors_of(pass, doors));
+        format!("{event},{address},{holder},{seats},{admitted},{excess},{issued},{last},{doors}\r\n")
+    };
+    [HEADER.to_owned()].into_iter().chain(passes.iter().map(row)).collect()
+}
+
+/// Those of the admissions that it remembers.
+pub fn doors_of(pass: &Pass, doors: &[ListedDoor]) -> String {
+    let name = |number: u32| match doors.iter().find(|door| door.account.number == number) {
+        Some(door) => door.account.name.clone(),
+        None => format!("Door {number}"),
+    };
+    pass.admissions.iter().map(|admission| name(admission.door)).collect::<Vec<_>>().join(" / ")
+}
+
+/// An apostrophe goes before whatever could be run or converted, and after a semicolon, at which some locales
+/// split a line whatever its quotes.
+fn as_text(text: &str) -> String {
+    let text = text.replace(char::is_control, "\u{fffd}");
+    let lower = text.to_lowercase();
+    let is_value = |word: &&str| {
+        lower.trim_end() == *word || lower.starts_with(word) && lower.contains(|it: char| it.is_ascii_digit())
+    };
+    let is_plain = text.chars().next().is_none_or(char::is_alphabetic) && !VALUES.iter().any(is_value);
+    format!("\"{}{}\"", if is_plain { "" } else { "'" }, text.replace(';', ";'").replace('"', "\"\""))
+}
+
+#[test]
+fn text_stays_text() {
+    let cases: serde_json::Value =
+        serde_json::from_str(include_str!("../../../../../tests/inputs/passes.json")).unwrap();
+    for case in cases["cells"].as_array().unwrap() {
+        assert_eq!(as_text(case[0].as_str().unwrap()), case[1]);
+    }
+}

@@ -1,0 +1,168 @@
+//! `door`: appointing, funding and revoking.
+
+use std::{
+    fs::{self, OpenOptions},
+    io::Write,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::{Args, Subcommand};
+use lastcall_client::{
+    Client, Error, defaults,
+    entry::{Door, DoorCode, ListedEntrance},
+    sales::BoxOfficeError,
+};
+use lastcall_operator::path;
+use solana_sdk::{pubkey::Pubkey, signer::Signer};
+
+use super::{heading, scan};
+use crate::{
+    commands::optional,
+    input::{MarketName, Number},
+    output::{Decimal, Record},
+    session::Session,
+};
+
+#[derive(Subcommand)]
+pub enum DoorCommand {
+    /// Make a door, fund its fees, and write its secret code to a file
+    Appoint(Appoint),
+    /// Send a door more SOL for its fees
+    Fund {
+        #[command(flatten)]
+        which: WhichDoor,
+        /// [default: 0.01]
+        #[arg(long, value_name = "SOL")]
+        fees: Option<Number>,
+    },
+    /// Stop a door for good
+    Revoke(WhichDoor),
+    /// Be a door: admit each pass's code that comes on standard input, one to a line; it needs no wallet
+    Scan(scan::Scan),
+    /// Send the organiser what a door has left of its fees
+    Return {
+        /// The file that `door appoint` wrote
+        file: PathBuf,
+        /// Where to send it, which is needed once the entrance has closed [default: the organiser]
+        #[arg(long, value_name = "ADDRESS")]
+        to: Option<Pubkey>,
+    },
+}
+
+#[derive(Args)]
+pub struct Appoint {
+    /// The market's address, or the start of it
+    market: MarketName,
+    /// Up to 32 bytes, such as "North gate"
+    name: String,
+    /// A new file for the door's code; whoever has that can admit
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// Write a link to the app at this address, instead of the bare code
+    #[arg(long, value_name = "URL")]
+    app: Option<String>,
+    /// What the door gets for its fees [default: 0.01]
+    #[arg(long, value_name = "SOL")]
+    fees: Option<Number>,
+}
+
+#[derive(Args)]
+pub struct WhichDoor {
+    /// The market's address, or the start of it
+    market: MarketName,
+    /// The door's name or its key, as `entrance show` lists them
+    door: String,
+}
+
+impl DoorCommand {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        match self {
+            Self::Appoint(appoint) => appoint.run(session).await,
+            Self::Fund { which, fees } => {
+                let (client, entrance, key, record) = which.find(session).await?;
+                let lamports = lamports(fees)?;
+                let record = record.with("fees_sol", Decimal::sol(lamports));
+                session.confirm_with(&client, &[key], record.clone(), "Send the door this much?").await?;
+                session.print_outcome(record, &client.fund_door(&entrance.keys, &key, lamports).await?)
+            }
+            Self::Revoke(which) => {
+                let (client, entrance, key, record) = which.find(session).await?;
+                let question = "Revoke this door for good? Admissions that it has yet to send are lost.";
+                session.confirm_with(&client, &[key], record.clone(), question).await?;
+                session.print_outcome(record, &client.revoke_door(&entrance.keys, &key).await?)
+            }
+            Self::Scan(scan) => scan.run(session).await,
+            Self::Return { file, to } => scan::return_fees(session, file, *to).await,
+        }
+    }
+}
+
+impl Appoint {
+    async fn run(&self, session: &Session) -> Result<()> {
+        Door::check_name(&self.name).map_err(Error::SaleRule)?;
+        let (client, lamports) = (session.signer()?, lamports(&self.fees)?);
+        let entrance = self.market.entrance(&client).await?;
+        ensure!(client.owner()? == entrance.keys.organiser, Error::SaleRule(BoxOfficeError::WrongOrganiser));
+        let kept = client.connection().rent(0).await?;
+        ensure!(
+            lamports > kept,
+            "--fees must be over {} SOL, which an account cannot spend",
+            Decimal::sol(kept)
+        );
+        let code = DoorCode::new(entrance.keys.entrance);
+        let key = code.key.pubkey();
+        let record = heading(&entrance)
+            .with("door", &*self.name)
+            .with("key", key)
+            .with("fees_sol", Decimal::sol(lamports))
+            .with("file", path::shown(&self.out));
+        session
+            .confirm_with(&client, &[entrance.keys.entrance], record.clone(), "Appoint this door?")
+            .await?;
+
+        // Before its key is paid anything.
+        let link = self
+            .app
+            .as_ref()
+            .map(|app| format!("{}#/door/", app.trim().split('#').next().unwrap_or_default()));
+        write_secret(&self.out, &format!("{}{}\n", link.unwrap_or_default(), code.reveal()))?;
+        let appointed = client.appoint_door(&entrance.keys, key, &self.name, lamports).await;
+        if matches!(appointed, Err(Error::Refused(_) | Error::NeverLanded { .. })) {
+            fs::remove_file(&self.out)?;
+        }
+        session.print_outcome(record, &appointed?)
+    }
+}
+
+impl WhichDoor {
+    async fn find(&self, session: &Session) -> Result<(Client, ListedEntrance, Pubkey, Record)> {
+        let (client, typed) = (session.signer()?, self.door.trim());
+        let entrance = self.market.entrance(&client).await?;
+        let mut doors = client.doors(&entrance.keys.entrance).await?;
+        doors.retain(|it| {
+            !it.account.revoked && (it.account.name.trim() == typed || it.account.key.to_string() == typed)
+        });
+        let door = match &doors[..] {
+            [only] => &only.account,
+            [] => bail!("no door in service has that name or key: see `lastcall entrance show`"),
+            _ => bail!("{} doors have that name, so give the key: see `lastcall entrance show`", doors.len()),
+        };
+        let record = heading(&entrance).with("door", &*door.name).with("key", door.key);
+        Ok((client, entrance, door.key, record))
+    }
+}
+
+fn lamports(fees: &Option<Number>) -> Result<u64> {
+    Ok(optional(fees, Number::lamports)?.unwrap_or(defaults::DOOR_FEES))
+}
+
+/// Never over another file, which may hold another door's code.
+fn write_secret(file: &Path, text: &str) -> Result<()> {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    let written =
+        options.write(true).create_new(true).open(file).and_then(|mut it| it.write_all(text.as_bytes()));
+    written.with_context(|| format!("cannot create {}, so no door was appointed", path::shown(file)))
+}

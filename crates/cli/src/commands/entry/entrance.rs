@@ -1,0 +1,129 @@
+//! `entrance`: the organiser's side.
+
+use anyhow::Result;
+use clap::Subcommand;
+use lastcall_client::{
+    Client,
+    entry::{ListedDoor, ListedEntrance, ListedPass},
+};
+
+use super::{csv, heading};
+use crate::{
+    commands::MarketAddress,
+    input::{MarketName, Time},
+    output::{self, Decimal, Record},
+    session::Session,
+};
+
+#[derive(Subcommand)]
+pub enum EntranceCommand {
+    /// Offer passes for a market of yours; `event create` does this itself
+    Open {
+        /// The market's address, or the start of it
+        market: MarketName,
+        /// When passes and doors stop working [default: a day after the market's expiry]
+        #[arg(long, value_name = "TIME")]
+        ends: Option<Time>,
+    },
+    /// Move the event's end to a later time
+    Extend {
+        /// The market's address, or the start of it
+        market: MarketName,
+        #[arg(long, value_name = "TIME")]
+        ends: Time,
+    },
+    /// Show the seats on passes and admitted, the doors, and passes that were admitted too often
+    Show(MarketAddress),
+    /// Print every pass as CSV
+    Export(MarketAddress),
+    /// Once the event is over, close its passes and doors, and return each rent to whoever paid it; anyone may
+    Close(MarketAddress),
+}
+
+impl EntranceCommand {
+    pub async fn run(&self, session: &Session) -> Result<()> {
+        match self {
+            Self::Open { market, ends } => {
+                let client = session.signer()?;
+                let (market, now) = (market.address(&client).await?, now(&client).await?);
+                let outcome = client.open_entrance(&market, ends.map(|time| time.resolve(now))).await?;
+                session.print_outcome(Record::new().with("market", market), &outcome)
+            }
+            Self::Extend { market, ends } => {
+                let client = session.signer()?;
+                let (entrance, now) = (market.entrance(&client).await?, now(&client).await?);
+                let outcome = client.extend_entrance(&entrance.keys, ends.resolve(now)).await?;
+                session.print_outcome(heading(&entrance).date("ends", ends.resolve(now), now), &outcome)
+            }
+            Self::Show(address) => show(session, &address.market).await,
+            Self::Export(address) => {
+                let (entrance, passes, doors) = read(&session.reader(), &address.market).await?;
+                output::write_out(csv::of_passes(&entrance.account.name, &passes, &doors).as_bytes())
+            }
+            Self::Close(address) => close(session, &address.market).await,
+        }
+    }
+}
+
+async fn show(session: &Session, market: &MarketName) -> Result<()> {
+    let client = session.reader();
+    let ((entrance, passes, doors), now) = tokio::try_join!(read(&client, market), now(&client))?;
+    let keys: Vec<_> = doors.iter().map(|door| door.account.key).collect();
+    let funds = client.connection().accounts(&keys).await?;
+    let door_rows = doors.iter().zip(funds).map(|(ListedDoor { account: door, .. }, funds)| {
+        Record::new()
+            .detail("number", door.number)
+            .with("key", door.key)
+            .with("revoked", door.revoked)
+            .with("admitted", door.admitted)
+            .with("fees_sol", Decimal::sol(funds.map_or(0, |account| account.lamports)))
+            .with("name", &*door.name)
+    });
+    let conflicts = passes.iter().map(|pass| &pass.account).filter(|pass| pass.excess > 0).map(|pass| {
+        Record::new()
+            .with("holder", pass.holder)
+            .with("seats", pass.seats)
+            .with("excess", pass.excess)
+            .with("doors", csv::doors_of(pass, &doors))
+    });
+    let event = &entrance.account;
+    let record = heading(&entrance)
+        .date("starts", event.starts, now)
+        .date("ends", event.ends, now)
+        .with("passes", event.passes)
+        .with("seats", event.seats)
+        .with("admitted", event.admitted)
+        .with("excess", event.excess)
+        .remark("let in beyond their passes' seats, by doors that were offline")
+        .with("doors", door_rows.collect::<Vec<_>>())
+        .with("conflicts", conflicts.collect::<Vec<_>>());
+    session.print(&record)
+}
+
+async fn close(session: &Session, market: &MarketName) -> Result<()> {
+    let client = session.signer()?;
+    let entrance = market.entrance(&client).await?;
+    let record =
+        heading(&entrance).with("passes", entrance.account.passes).with("doors", entrance.account.doors);
+    if entrance.account.is_over(now(&client).await?) {
+        let question = "Close them all? The record of who came goes with them, so export it first.";
+        session.confirm_with(&client, &[entrance.keys.entrance], record.clone(), question).await?;
+    }
+    let receipts = client.close_entrance(&entrance).await?;
+    let sent = receipts.iter().map(|receipt| Record::new().with("signature", receipt.signature));
+    session.print(&record.with("transactions", sent.collect::<Vec<_>>()))
+}
+
+async fn read(
+    client: &Client,
+    market: &MarketName,
+) -> Result<(ListedEntrance, Vec<ListedPass>, Vec<ListedDoor>)> {
+    let entrance = market.entrance(client).await?;
+    let (passes, doors) =
+        tokio::try_join!(client.passes(&entrance.keys.entrance), client.doors(&entrance.keys.entrance))?;
+    Ok((entrance, passes, doors))
+}
+
+async fn now(client: &Client) -> Result<i64> {
+    Ok(client.connection().clock().await?.unix_timestamp)
+}
