@@ -23,6 +23,13 @@ export type ErrorCode =
   | "NoBoxOffice"
   /** The organiser has a market of that name within an hour of that start, or tickets issued for other seats. */
   | "EventConflict"
+  | "EntranceNotFound"
+  | "EntranceExists"
+  | "PassNotFound"
+  | "DoorNotFound"
+  | "NotADoorCode"
+  /** The tickets' issuer has another event for them, so a pass for this one would burn them for nothing. */
+  | "CopiedEvent"
   | "NotAMint"
   | "InsufficientFunds"
   | "InsufficientSol"

@@ -34,6 +34,7 @@ export {
   LIQUIDATION_MIN_SPOT_PERCENT,
   THAW_MIN_SPOT_PERCENT,
 } from "./defaults.js";
+export * from "./entry/index.js";
 export { type ErrorCode, isLastcallError, LastcallError, type RefusalCode } from "./errors.js";
 export type { Amounts, Fill, SpotBounds } from "./generated/index.js";
 export { BILLION, MICROLOTS_PER_LOT } from "./numbers.js";

@@ -37,6 +37,9 @@ const OTHER_NAMES: Record<string, RegExp> = {
   retrieval: /^sales?(close|end)/,
   reservePrice: /^reserve$/,
   cashMint: /^currency$/,
+  ends: /^(end(s?at|time)?|until)$/,
+  lamports: /^(fees?|sol|amount|funds?)$/,
+  at: /^(time|now)$/,
   tokenMint: /^(tickets?|existing)?mint$/,
 };
 

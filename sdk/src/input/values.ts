@@ -1,5 +1,5 @@
 // Rules for single values. Types bind no caller in plain JavaScript, and Kit's encoders coerce what they are given.
-import { type Address, isAddress, isTransactionSigner } from "@solana/kit";
+import { type Address, isAddress, isKeyPairSigner, isTransactionSigner } from "@solana/kit";
 import { type ErrorCode, LastcallError } from "../errors.js";
 import { I64_MAX, U64_MAX } from "../numbers.js";
 
@@ -87,6 +87,12 @@ export const signer = rule(
   (value) => isObject(value) && isTransactionSigner(value as { address: Address }),
 );
 
+export const keyPairSigner = rule(
+  "InvalidOption",
+  "a Kit KeyPairSigner, not an address or its bytes",
+  (value) => isObject(value) && isKeyPairSigner(value as { address: Address }),
+);
+
 export const marketObject = rule(
   "InvalidOption",
   "a Market, as fetchMarket resolves to",
@@ -97,6 +103,18 @@ export const saleObject = rule(
   "InvalidOption",
   "a Sale, as fetchSale resolves to",
   (value) => isObject(value) && isObject(value.account) && typeof value.organiser === "string",
+);
+
+export const entranceObject = rule(
+  "InvalidOption",
+  "an Entrance, as fetchEntrance resolves to",
+  (value) => isObject(value) && typeof value.address === "string" && typeof value.ends === "bigint",
+);
+
+export const passObject = rule(
+  "InvalidOption",
+  "a Pass, as fetchPass resolves to",
+  (value) => isObject(value) && typeof value.address === "string" && Array.isArray(value.admissions),
 );
 
 export const mintObject = rule(

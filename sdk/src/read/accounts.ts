@@ -51,11 +51,11 @@ export async function fetchAccounts(client: Client, addresses: Address[]): Promi
   return accounts;
 }
 
-/** The program's accounts of one type, in the format that this SDK knows. */
+/** The program's accounts of one type, in the format that this SDK knows. `match` may be any bytes in base58. */
 export async function searchAccounts(
   { rpc, programAddress }: Client,
   discriminator: ReadonlyUint8Array,
-  match?: { offset: bigint; address: Address },
+  match?: { offset: bigint; address: string },
   format = FORMAT_VERSION,
 ): Promise<RawAccount[]> {
   const prefix = getBase58Decoder().decode(new Uint8Array([...discriminator, format]));

@@ -73,7 +73,11 @@ function booksOf(orders: Order[]): Pick<Snapshot, "orders" | "bids" | "asks"> {
 /** `owner`'s orders in every market. It downloads every book that has orders. */
 export async function listOrders(client: Client, owner: Address): Promise<Order[]> {
   owner = parseAddress(owner, "owner");
-  const markets = (await listMarkets(client)).filter((market) => market.account.state.lastOrderId > 0n);
+  return listOrdersIn(client, await listMarkets(client), owner);
+}
+
+export async function listOrdersIn(client: Client, among: Market[], owner: Address): Promise<Order[]> {
+  const markets = among.filter((market) => market.account.state.lastOrderId > 0n);
   const books = markets.flatMap((market) => [
     { market, side: "buy" as const, address: market.account.bids },
     { market, side: "sell" as const, address: market.account.asks },

@@ -4,6 +4,7 @@ import type { Address, Instruction } from "@solana/kit";
 import { resolveTerms } from "../actions/terms.js";
 import { findMarketParts, findProviderAddress, findTokenAccount } from "../addresses.js";
 import type { Client } from "../client.js";
+import { ENTRANCE_SIZE, entranceInstruction, resolveEnd } from "../entry/entrance.js";
 import { LastcallError } from "../errors.js";
 import { getCreateInvitedMarketInstruction } from "../generated/index.js";
 import { checked, type Rules } from "../input/options.js";
@@ -13,7 +14,7 @@ import { fetchMint } from "../read/balances.js";
 import { fetchMarket } from "../read/market.js";
 import type { Receipt } from "../send/deliver.js";
 import { send } from "../send/execute.js";
-import { maxPriorityLamports } from "../send/fees.js";
+import { maxPriorityLamports, SIGNATURE_FEE } from "../send/fees.js";
 import { simulate } from "../send/simulate.js";
 import { TOKEN_2022_PROGRAM_ADDRESS } from "../tokens/accounts.js";
 import { NATIVE_MINT } from "../tokens/native.js";
@@ -36,6 +37,8 @@ export type CreateEventAction = Opening & {
   name: string;
   /** When the event starts, which is its market's expiry. */
   start: bigint;
+  /** When passes and doors stop working; a day after the start by default. */
+  ends?: bigint;
   /** When sales close, and the auction runs; an hour before the start by default. */
   retrieval?: bigint;
   /** The auction's lowest price; half of `lowest` by default. */
@@ -58,21 +61,23 @@ export type CreatedEvent = {
 };
 
 /** With every default filled in. */
-type Event = CreateEventAction & SaleTerms & { retrieval: bigint; reservePrice: bigint; cashMint: Address };
+type Event = CreateEventAction &
+  SaleTerms &
+  Record<"retrieval" | "ends" | "reservePrice", bigint> & { cashMint: Address };
 
 const MAX_NAME_BYTES = 64;
-const SIGNATURE_FEE = 5_000n;
 /** In bytes, with every extension that an accepted mint can ask for. */
 const LARGEST_TOKEN_ACCOUNT = 195n;
 
 const EVENT: Rules<CreateEventAction> = {
   ...{ ...OPENING, name: text, start: time, retrieval: optional(time), reservePrice: optional(amount) },
   ...{ cashMint: optional(parseAddress), tokenMint: optional(parseAddress), onStep: nullable(callback) },
+  ends: optional(time),
 };
 
 /**
- * Issues the tickets, and then creates their market and opens the sale. Called again with the same name and
- * start, it goes on where it stopped, and does nothing twice.
+ * Issues the tickets, and then creates their market and opens its sale and entrance. Called again with the same
+ * name and start, it goes on where it stopped, and does nothing twice.
  */
 export async function createEvent(client: Client, options: CreateEventAction): Promise<CreatedEvent> {
   const event = resolveEvent(checked(options, EVENT));
@@ -114,7 +119,7 @@ function resolveEvent(action: CreateEventAction): Event {
       "tokenAccount goes with tokenMint: new tickets have no account yet",
     );
   }
-  return { ...action, ...terms, retrieval, reservePrice, cashMint };
+  return { ...action, ...terms, retrieval, reservePrice, cashMint, ends: resolveEnd(start, action.ends) };
 }
 
 async function prepareSteps(
@@ -129,6 +134,7 @@ async function prepareSteps(
   const open = async (source: Address): Promise<Instruction[]> => [
     ...proceeds,
     ...(await openingStep(client, event, place, { cash, token }, source)),
+    await entranceInstruction(client, organiser, place.market, event.ends),
   ];
   if (tokenMint ?? wasIssued(place, event.seats)) {
     const source = await findTickets(client, event, token, 10n ** BigInt(token.decimals));
@@ -139,10 +145,12 @@ async function prepareSteps(
   const issue = { ...event, seed: place.seed, mint: place.mint, account };
   const rent = await fetchRentToIssue(client, issue, place.mintAccount);
   // Both steps are simulated as one, so that whatever would stop the second stops the first. That fits only
-  // without the name and the account for proceeds. What it sends to the mint beyond the rent stands for those,
-  // and for the fees that it does not pay.
+  // without the name, the entrance and the account for proceeds. What it sends to the mint beyond the rent stands
+  // for those, and for the fees that it does not pay.
   const size = cash.program === TOKEN_2022_PROGRAM_ADDRESS ? LARGEST_TOKEN_ACCOUNT : BigInt(getTokenSize());
-  const leftOut = proceeds.length > 0 ? await client.rpc.getMinimumBalanceForRentExemption(size).send() : 0n;
+  const rentOf = (bytes: bigint): Promise<bigint> =>
+    client.rpc.getMinimumBalanceForRentExemption(bytes).send();
+  const leftOut = (await rentOf(ENTRANCE_SIZE)) + (proceeds.length > 0 ? await rentOf(size) : 0n);
   const fees = SIGNATURE_FEE + 2n * maxPriorityLamports(client);
   await simulate(client, organiser.address, [
     ...bareIssueInstructions(issue, rent + leftOut + fees),

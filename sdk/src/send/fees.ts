@@ -6,6 +6,7 @@ import { MAX_COMPUTE_UNITS } from "./limits.js";
 /** What one transaction pays on top of the network's fee for its signatures. */
 export type Fee = { priorityLamports: bigint };
 
+export const SIGNATURE_FEE = 5_000n;
 const MICRO = 1_000_000n;
 const PERCENTILE = 0.75;
 const REUSED_MS = 10_000;

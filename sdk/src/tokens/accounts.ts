@@ -16,7 +16,7 @@ export const TOKEN_PROGRAMS: Address[] = [TOKEN_PROGRAM_ADDRESS, TOKEN_2022_PROG
 /** A Token-2022 account with extensions says what it is just past the length of a token account. */
 export const ACCOUNT_TYPE_OFFSET = 165;
 
-const EXTENSIONS = { confidential: 5, memos: 8, interest: 10, cpiGuard: 11, scale: 25 };
+const EXTENSIONS = { confidential: 5, memos: 8, interest: 10, cpiGuard: 11, metadata: 19, scale: 25 };
 const PLAIN_CREDITS_OFFSET = 262;
 
 export function belongsToTokenProgram(account: RawAccount | null | undefined): account is RawAccount {

@@ -49,7 +49,7 @@ export const TOKEN_ERRORS: readonly Cause[] = [
   ["MaximumDepositAmountExceeded", "The confidential deposit is too large"],
   ["CpiGuardSettingsLocked", "A program cannot turn the CPI guard on or off"],
   ["CpiGuardTransferBlocked", "The paying token account has its CPI guard on, which stops any program from taking payment. Turn it off (spl-token disable-cpi-guard), or use another account"],
-  ["CpiGuardBurnBlocked", "The account's CPI guard stops a program from burning its tokens"],
+  ["CpiGuardBurnBlocked", "The account's CPI guard stops a program from burning its tokens. Turn it off (spl-token disable-cpi-guard), or use another account"],
   ["CpiGuardCloseAccountBlocked", "The account's CPI guard stops a program from closing it to someone else"],
   ["CpiGuardApproveBlocked", "The account's CPI guard stops a program from approving a delegate"],
   ["CpiGuardSetAuthorityBlocked", "The account's CPI guard stops a program from setting its authority"],

@@ -1,0 +1,128 @@
+// Finds and reads entrances, passes and doors.
+import { type Address, type Decoder, getBase58Decoder, type ReadonlyUint8Array } from "@solana/kit";
+import { bytesOf } from "../addresses.js";
+import { atBoxOffice, type Client } from "../client.js";
+import { LastcallError } from "../errors.js";
+import * as boxOffice from "../generated/box-office/index.js";
+import { checked, listOf } from "../input/options.js";
+import { optional, parseAddress } from "../input/values.js";
+import { fetchAccounts, isProgramAccount, type RawAccount, searchAccounts } from "../read/accounts.js";
+import { findPassAddress } from "./addresses.js";
+
+type Listed<Account> = Omit<Account, "discriminator" | "version" | "spare"> & { address: Address };
+
+/** What an event's passes and doors belong to. It outlasts its market. */
+export type Entrance = Listed<boxOffice.Entrance>;
+export type Pass = Listed<boxOffice.Pass>;
+export type Door = Listed<boxOffice.Door>;
+export type Admission = boxOffice.Admission;
+
+/** A pass begins with its entrance and holder, a door with its entrance and key, an entrance with its market and organiser. */
+export const FIRST_ADDRESS = 9n;
+const SECOND_ADDRESS = FIRST_ADDRESS + 32n;
+
+type Kind<Account> = { discriminator: ReadonlyUint8Array; getDecoder: () => Decoder<Account> };
+
+export const ENTRANCE = {
+  discriminator: boxOffice.ENTRANCE_DISCRIMINATOR,
+  getDecoder: boxOffice.getEntranceDecoder,
+};
+export const PASS = { discriminator: boxOffice.PASS_DISCRIMINATOR, getDecoder: boxOffice.getPassDecoder };
+export const DOOR = { discriminator: boxOffice.DOOR_DISCRIMINATOR, getDecoder: boxOffice.getDoorDecoder };
+
+/** Those of `accounts` that are of this kind. */
+export function decodeAll<Account extends object>(
+  client: Client,
+  { discriminator, getDecoder }: Kind<Account>,
+  accounts: readonly (RawAccount | null | undefined)[],
+): Listed<Account>[] {
+  const [program, decoder] = [atBoxOffice(client), getDecoder()];
+  return accounts.flatMap((raw) => {
+    if (!isProgramAccount(program, raw, discriminator, boxOffice.FORMAT_VERSION)) return [];
+    const account = { ...decoder.decode(raw.data), address: raw.address };
+    for (const key of ["discriminator", "version", "spare"]) Reflect.deleteProperty(account, key);
+    return [account];
+  });
+}
+
+async function search<Account extends object>(
+  client: Client,
+  kind: Kind<Account>,
+  match?: { offset: bigint; address: string },
+): Promise<Listed<Account>[]> {
+  const found = await searchAccounts(
+    atBoxOffice(client),
+    kind.discriminator,
+    match,
+    boxOffice.FORMAT_VERSION,
+  );
+  return decodeAll(client, kind, found);
+}
+
+export function entranceOf(client: Client, address: Address, raw: RawAccount | null | undefined): Entrance {
+  const [entrance] = decodeAll(client, ENTRANCE, [raw]);
+  if (entrance) return entrance;
+  throw new LastcallError(
+    "EntranceNotFound",
+    `There is no entrance at ${address}: its organiser offers no passes, or the event is over and it has closed`,
+  );
+}
+
+export async function fetchEntrance(client: Client, given: Address): Promise<Entrance> {
+  const address = parseAddress(given, "entrance");
+  const [account] = await fetchAccounts(client, [address]);
+  return entranceOf(client, address, account);
+}
+
+/** Every entrance, or those of `organisers`. The soonest start comes first. */
+export async function listEntrances(
+  client: Client,
+  options: { organisers?: readonly Address[] } = {},
+): Promise<Entrance[]> {
+  const { organisers } = checked(options, { organisers: optional(listOf(parseAddress)) });
+  const matches =
+    organisers && [...new Set(organisers)].map((address) => ({ offset: SECOND_ADDRESS, address }));
+  const found = await Promise.all((matches ?? [undefined]).map((match) => search(client, ENTRANCE, match)));
+  return found.flat().sort((a, b) => Number(a.starts - b.starts) || (a.address < b.address ? -1 : 1));
+}
+
+export async function fetchPass(client: Client, entrance: Address, holder: Address): Promise<Pass | null> {
+  const accounts = await fetchAccounts(client, [await findPassAddress(client, entrance, holder)]);
+  return decodeAll(client, PASS, accounts)[0] ?? null;
+}
+
+/** An event's, the oldest first. */
+export async function listPasses(client: Client, entrance: Address): Promise<Pass[]> {
+  return (await searchPasses(client, entrance, new Uint8Array())).sort(byIssue);
+}
+
+/** An event's, whose holders' addresses begin with these bytes. */
+export function searchPasses(client: Client, entrance: Address, holder: ReadonlyUint8Array): Promise<Pass[]> {
+  const start = getBase58Decoder().decode(new Uint8Array([...bytesOf(entrance, "entrance"), ...holder]));
+  return search(client, PASS, { offset: FIRST_ADDRESS, address: start });
+}
+
+export function listPassesOf(client: Client, holder: Address): Promise<Pass[]> {
+  return search(client, PASS, { offset: SECOND_ADDRESS, address: holder });
+}
+
+/** In the order of their appointment, with the revoked ones. */
+export async function listDoors(client: Client, entrance: Address): Promise<Door[]> {
+  const address = parseAddress(entrance, "entrance");
+  return (await search(client, DOOR, { offset: FIRST_ADDRESS, address })).sort((a, b) => a.number - b.number);
+}
+
+export function byIssue(a: Pass, b: Pass): number {
+  return Number(a.issued - b.issued) || byBytes(a.address, b.address);
+}
+
+/** Base58's digits are in the order of their characters. */
+function byBytes(a: Address, b: Address): number {
+  const [left, right] = [a.padStart(44, "1"), b.padStart(44, "1")];
+  return left < right ? -1 : Number(left > right);
+}
+
+/** The name of the door that made an admission. */
+export function doorNameOf({ door }: Pick<Admission, "door">, doors: readonly Door[]): string {
+  return doors.find(({ number }) => number === door)?.name ?? `Door ${door}`;
+}

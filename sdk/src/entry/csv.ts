@@ -1,0 +1,46 @@
+// An event's passes for a spreadsheet. The CLI writes the same file.
+import { byIssue, type Door, doorNameOf, type Entrance, type Pass } from "./accounts.js";
+
+/** The byte-order mark makes Excel read UTF-8. */
+const HEADER = "\uFEFFevent,pass,holder,seats,admitted,excess,issued,last_admitted,doors";
+/** What a spreadsheet reads as a value though it begins with a letter, if a date or nothing follows. */
+const VALUE = /^(true|false|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(\s*$|.*\d)/is;
+
+/** A row for each pass, the oldest first. */
+export function passesToCsv(entrance: Entrance, passes: Iterable<Pass>, doors: readonly Door[]): string {
+  const rows = [...passes]
+    .sort(byIssue)
+    .map(({ address, holder, seats, admitted, excess, issued, admissions }) => {
+      const last = admissions
+        .map(({ time }) => dateOf(time))
+        .sort()
+        .at(-1);
+      const names = asText(admissions.map((admission) => doorNameOf(admission, doors)).join(" / "));
+      return [
+        asText(entrance.name),
+        address,
+        holder,
+        seats,
+        admitted,
+        excess,
+        dateOf(issued),
+        last,
+        names,
+      ].join();
+    });
+  return [HEADER, ...rows, ""].join("\r\n");
+}
+
+function dateOf(time: bigint): string {
+  return new Date(Number(time) * 1_000).toISOString().replace(".000", "");
+}
+
+/**
+ * An apostrophe goes before whatever could be run or converted, and after a semicolon, at which some locales split
+ * a line whatever its quotes.
+ */
+function asText(given: string): string {
+  const text = given.replace(/\p{Cc}/gu, "\uFFFD");
+  const isPlain = /^(\p{Alphabetic}|$)/u.test(text) && !VALUE.test(text);
+  return `"${isPlain ? "" : "'"}${text.replaceAll(";", ";'").replaceAll('"', '""')}"`;
+}

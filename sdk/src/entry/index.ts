@@ -1,0 +1,25 @@
+export {
+  type Admission,
+  type Door,
+  doorNameOf,
+  type Entrance,
+  fetchEntrance,
+  fetchPass,
+  listDoors,
+  listEntrances,
+  listPasses,
+  type Pass,
+} from "./accounts.js";
+export { findDoorAddress, findEntranceAddress, findPassAddress } from "./addresses.js";
+export type { Answer } from "./answers.js";
+export { passesToCsv } from "./csv.js";
+export { createDoorCode, type DoorCode, readDoorCode } from "./doorCode.js";
+export { type Doorkeeper, type DoorOptions, type DoorStatus, openDoor } from "./doorkeeper.js";
+export { appointDoor, DEFAULT_DOOR_FEES, fundDoor, returnDoorFees, revokeDoor } from "./doors.js";
+export { closeEntrance, DEFAULT_EVENT_LENGTH, extendEntrance, openEntrance } from "./entrance.js";
+export { vetEntrance } from "./issuer.js";
+export type { DoorStore } from "./memory.js";
+export { CODE_LIFE, signPassCode } from "./passCode.js";
+export { type PassAction, redeem, type RedeemAction, replacePassKey } from "./redeem.js";
+export { listTickets, type TicketHolding } from "./tickets.js";
+export { type GuestList, watchEntrance, type WatchEntranceOptions } from "./watch.js";

@@ -1,0 +1,32 @@
+// Anyone can make an event of anyone's tickets, and a pass for it would burn them for nothing.
+import { getMintDecoder } from "@solana-program/token";
+import { type Address, getAddressDecoder, unwrapOption } from "@solana/kit";
+import type { Client } from "../client.js";
+import { LastcallError } from "../errors.js";
+import { entranceObject } from "../input/values.js";
+import { fetchAccounts, type RawAccount } from "../read/accounts.js";
+import { belongsToTokenProgram, extensionOf } from "../tokens/accounts.js";
+import { type Warning, warnIf } from "../warnings.js";
+import { type Entrance, listEntrances } from "./accounts.js";
+
+/** Who may mint it or, failing that, edit the name on it. */
+export function issuerOf(mint: RawAccount | null | undefined): Address | null {
+  if (!belongsToTokenProgram(mint)) return null;
+  const editor = extensionOf(mint, "metadata")?.slice(0, 32);
+  const minter = unwrapOption(getMintDecoder().decode(mint.data).mintAuthority);
+  return minter ?? (editor?.some(Boolean) ? getAddressDecoder().decode(editor) : null);
+}
+
+/** Throws `CopiedEvent` if the tickets' issuer has an event of their own, and warns unless this is the issuer's. */
+export async function vetEntrance(client: Client, entrance: Entrance): Promise<Warning[]> {
+  entranceObject(entrance, "entrance");
+  const issuer = issuerOf((await fetchAccounts(client, [entrance.tokenMint]))[0]);
+  if (issuer === entrance.organiser) return [];
+  const issuers = issuer ? await listEntrances(client, { organisers: [issuer] }) : [];
+  const genuine = issuers.find(({ tokenMint }) => tokenMint === entrance.tokenMint);
+  if (!genuine) return warnIf(true, "NotIssuersEvent");
+  throw new LastcallError(
+    "CopiedEvent",
+    `This event is a copy. The tickets' issuer has their own, on market ${genuine.market}: get your pass there`,
+  );
+}

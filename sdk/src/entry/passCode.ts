@@ -1,0 +1,108 @@
+// What a fan shows at the door. docs/passes.md gives its bytes.
+import {
+  type Address,
+  containsBytes,
+  getBaseXResliceCodec,
+  getPublicKeyFromAddress,
+  getU32Codec,
+  type KeyPairSigner,
+  type ReadonlyUint8Array,
+  type SignatureBytes,
+  signBytes,
+  verifySignature,
+} from "@solana/kit";
+import { bytesOf } from "../addresses.js";
+import { checked } from "../input/options.js";
+import { keyPairSigner, passObject, text, time } from "../input/values.js";
+import type { Pass } from "./accounts.js";
+
+/** Seconds for which a code is good, either side of the door's time. */
+export const CODE_LIFE = 60n;
+
+/** Crockford's, which has no letters that people take for digits. */
+const ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+const WELL_FORMED = /^[\dA-HJKMNP-TV-Z]{120}$/;
+const [ENTRANCE_BYTES, HOLDER_BYTES] = [2, 4];
+
+/** It names its pass by the first bytes of two addresses, to be short enough to type. */
+export type PassCode = Record<"entrance" | "holder", ReadonlyUint8Array> & {
+  time: bigint;
+  signature: SignatureBytes;
+};
+
+/** `age` is in seconds, and negative for a code from the future. */
+export type Judgement =
+  | { kind: "valid"; pass: Pass }
+  | { kind: "stale"; age: bigint }
+  | { kind: "forged" | "otherEvent" | "mistyped" | "notAPass" };
+
+/** `key` is the one that the pass names, and `now` the chain's time. It needs no network. */
+export async function signPassCode(options: {
+  pass: Pass;
+  key: KeyPairSigner;
+  now: bigint;
+}): Promise<string> {
+  const { pass, key, now } = checked(options, { pass: passObject, key: keyPairSigner, now: time });
+  const bytes = [
+    ...bytesOf(pass.entrance, "pass.entrance").slice(0, ENTRANCE_BYTES),
+    ...startOfHolder(pass),
+    ...getU32Codec().encode(now),
+    ...(await signBytes(key.keyPair.privateKey, messageOf(pass.address, now))),
+  ];
+  return getBaseXResliceCodec(ALPHABET, 5).decode(new Uint8Array([...bytes, parityOf(bytes)]));
+}
+
+export function startOfHolder({ holder }: Pass): ReadonlyUint8Array {
+  return bytesOf(holder, "pass.holder").slice(0, HOLDER_BYTES);
+}
+
+/** Takes either case, with spaces or dashes anywhere. */
+export function readPassCode(typed: string, entrance: Address): PassCode | Judgement {
+  const plain = text(typed, "code")
+    .replace(/[^\p{L}\p{N}]/gu, "")
+    .replace(/o/gi, "0")
+    .replace(/[il]/gi, "1")
+    .replace(/[a-z]/g, (letter) => letter.toUpperCase());
+  if (!WELL_FORMED.test(plain)) return { kind: "notAPass" };
+  const bytes = getBaseXResliceCodec(ALPHABET, 5).encode(plain);
+  if (parityOf([...bytes]) !== 0) return { kind: "mistyped" };
+  const code = {
+    entrance: bytes.slice(0, ENTRANCE_BYTES),
+    holder: bytes.slice(ENTRANCE_BYTES, 6),
+    time: BigInt(getU32Codec().decode(bytes, 6)),
+    signature: bytes.slice(10, -1) as SignatureBytes,
+  };
+  return containsBytes(bytesOf(entrance, "entrance"), code.entrance, 0) ? code : { kind: "otherEvent" };
+}
+
+/** `named` are the event's passes whose holders begin as the code says. Their seats are not looked at. */
+export async function judgePassCode(code: PassCode, named: Iterable<Pass>, now: bigint): Promise<Judgement> {
+  let kind: "notAPass" | "forged" = "notAPass";
+  for (const pass of named) {
+    kind = "forged";
+    if (!(await isSigned(code, pass))) continue;
+    const age = now - code.time;
+    return age > CODE_LIFE || age < -CODE_LIFE ? { kind: "stale", age } : { kind: "valid", pass };
+  }
+  return { kind };
+}
+
+async function isSigned({ time, signature }: PassCode, { address, key }: Pass): Promise<boolean> {
+  try {
+    return await verifySignature(await getPublicKeyFromAddress(key), signature, messageOf(address, time));
+  } catch (error) {
+    // A holder can name any 32 bytes as their key, and some browsers refuse those that are off the curve.
+    if (error instanceof Error && error.name === "DataError") return false;
+    throw error;
+  }
+}
+
+function messageOf(pass: Address, time: bigint): Uint8Array {
+  const label = new TextEncoder().encode("lastcall pass");
+  return new Uint8Array([...label, ...bytesOf(pass, "pass.address"), ...getU32Codec().encode(time)]);
+}
+
+/** Any one wrong character changes it, so a slip of the finger is not taken for a forgery. */
+function parityOf(bytes: number[]): number {
+  return bytes.reduce((parity, byte) => parity ^ byte, 0);
+}
