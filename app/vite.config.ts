@@ -2,6 +2,7 @@ import { join } from "node:path";
 import react from "@vitejs/plugin-react";
 import { defineConfig, loadEnv } from "vite";
 import { localnet } from "./localnet/plugin.ts";
+import { offline } from "./offline/plugin.ts";
 
 const REQUIRED_SETTINGS = ["VITE_RPC_URL", "VITE_PROGRAM_ADDRESS", "VITE_CHAIN"];
 
@@ -15,7 +16,7 @@ export default defineConfig(({ command, mode }) => {
   return {
     base: "./",
     clearScreen: false,
-    plugins: [react(), usesLocalnet && localnet()],
+    plugins: [react(), offline(), usesLocalnet && localnet()],
     resolve: { alias: { "@lastcall/sdk": join(import.meta.dirname, "../sdk/src") } },
     server: {
       host: "127.0.0.1",

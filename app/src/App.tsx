@@ -1,17 +1,27 @@
-import { type ReactNode, useEffect, useRef } from "react";
+import { lazy, type ReactNode, Suspense, useEffect, useRef } from "react";
+import { DoorSetup } from "./door/DoorSetup";
+import { EntrancePage } from "./entrance/EntrancePage";
 import { Header } from "./Header";
 import { useClock } from "./hooks/clock";
-import { type Route, useRoute } from "./hooks/useRoute";
+import { LINKS, type Route, useRoute } from "./hooks/useRoute";
 import { MarketPage } from "./market/MarketPage";
 import { MarketsPage } from "./listing/MarketsPage";
 import { CreatePage } from "./organiser/CreatePage";
 import { NewEventPage } from "./organiser/NewEventPage";
 import { SalePage } from "./organiser/SalePage";
+import { PassPage } from "./passes/PassPage";
+import { TicketsPage } from "./passes/TicketsPage";
 import { Blank } from "./ui/Blank";
 import { CrashGuard } from "./ui/CrashGuard";
 import { Notice } from "./ui/Notice";
 import { Toasts } from "./ui/Toasts";
+import { Unloaded } from "./ui/Unloaded";
 import { ConnectDialog } from "./wallet/ConnectDialog";
+
+const DoorPage = lazy(() => import("./door/DoorPage"));
+
+/** They are made to work with no network. */
+const OFFLINE_PAGES: Route["page"][] = ["tickets", "pass", "doorSetup", "door"];
 
 export function App(): ReactNode {
   const route = useRoute();
@@ -29,16 +39,21 @@ export function App(): ReactNode {
 
   return (
     <>
-      <Header page={route.page} />
+      {route.page !== "door" && <Header page={route.page} />}
       <main ref={main} tabIndex={-1} className="page stack">
-        <ConnectionNotice />
+        {!OFFLINE_PAGES.includes(route.page) && <ConnectionNotice />}
         <CrashGuard key={place}>
           <Page route={route} />
         </CrashGuard>
       </main>
-      <footer className="page footer">
-        Markets are run by a program on Solana, which holds the funds. It has not been audited.
-      </footer>
+      {route.page !== "door" && (
+        <footer className="page footer">
+          Markets are run by a program on Solana, which holds the funds. It has not been audited.{" "}
+          <a className="link" href={LINKS.doors}>
+            Work a door
+          </a>
+        </footer>
+      )}
       <ConnectDialog />
       <Toasts />
     </>
@@ -64,6 +79,20 @@ function Page({ route }: { route: Route }): ReactNode {
       return <NewEventPage />;
     case "sale":
       return <SalePage address={route.address} />;
+    case "entrance":
+      return <EntrancePage market={route.address} />;
+    case "tickets":
+      return <TicketsPage />;
+    case "pass":
+      return <PassPage address={route.address} />;
+    case "doorSetup":
+      return <DoorSetup code={route.code} />;
+    case "door":
+      return (
+        <Suspense fallback={<Unloaded error={null} />}>
+          <DoorPage address={route.address} />
+        </Suspense>
+      );
     case "create":
       return <CreatePage />;
     case "market":

@@ -17,6 +17,9 @@ export function Header({ page }: { page: Route["page"] }): ReactNode {
           <a href={LINKS.markets} aria-current={page === "markets" ? "page" : undefined}>
             Markets
           </a>
+          <a href={LINKS.tickets} aria-current={page === "tickets" ? "page" : undefined}>
+            My tickets
+          </a>
           <a href={LINKS.newEvent} aria-current={page === "newEvent" ? "page" : undefined}>
             Create an event
           </a>

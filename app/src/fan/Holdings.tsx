@@ -2,6 +2,7 @@ import { cancelOrder, isNativeMint, type Order } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { useBalances } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
+import { LINKS } from "../hooks/useRoute";
 import { formatCash, formatNumber, formatTickets } from "../lib/format";
 import { formatDate } from "../lib/time";
 import type { Overview } from "../market/overview";
@@ -43,6 +44,11 @@ export function Holdings({ overview }: { overview: Overview }): ReactNode {
             <p className="note">That is what you can spend. A little SOL is kept back for fees and rent.</p>
           )}
           <WalletFigures market={market} {...balances} />
+          {overview.sale && balances.tokens >= market.terms.lotSize && (
+            <a className="button" href={LINKS.tickets}>
+              Get a pass for the door
+            </a>
+          )}
         </Card>
       )}
     </>

@@ -52,6 +52,7 @@ const PLAIN: Partial<Record<ErrorCode, Explanation>> = {
   },
   SaleOver: { title: "The sale is over", text: "Nothing happened." },
   AlreadyRepriced: { title: "The prices are up to date", text: "Someone else has just updated them." },
+  EventOver: { title: "The event is over", text: "Nothing happened." },
   TradingClosed: { title: "Sales have ended", text: "Nothing was traded." },
   CrankDue: { title: "The market is updating", text: "Try again in a few seconds." },
   CashLimit: { title: "That is too large", text: "The market cannot hold that much money." },
@@ -68,6 +69,10 @@ const OBSTACLES: Partial<Record<string, Explanation>> = {
   },
   CpiGuardTransferBlocked: {
     title: "Your account blocks payments to programs",
+    text: "Turn off its CPI guard for this token, in your wallet or with spl-token disable-cpi-guard, and try again.",
+  },
+  CpiGuardBurnBlocked: {
+    title: "Your account will not let a program take its tickets",
     text: "Turn off its CPI guard for this token, in your wallet or with spl-token disable-cpi-guard, and try again.",
   },
   NonConfidentialTransfersDisabled: {

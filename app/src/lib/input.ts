@@ -35,9 +35,9 @@ export function readTickets(text: string): Reading {
   return readAmount(text, 0, aboveZero);
 }
 
-export function readName(text: string): Reading<string> {
+export function readName(text: string, maxBytes = MAX_NAME_BYTES): Reading<string> {
   const name = text.trim();
-  if (new TextEncoder().encode(name).length > MAX_NAME_BYTES) return { error: "That name is too long" };
+  if (new TextEncoder().encode(name).length > maxBytes) return { error: "That name is too long" };
   return name ? { value: name } : {};
 }
 

@@ -55,3 +55,7 @@ export function fromDateInput(text: string): bigint | null {
   const milliseconds = new Date(text).getTime();
   return Number.isNaN(milliseconds) ? null : BigInt(Math.floor(milliseconds / 1_000));
 }
+
+export function formatTimeOfDay(time: bigint): string {
+  return dateOf(time).toLocaleTimeString(undefined, { timeStyle: "short" });
+}

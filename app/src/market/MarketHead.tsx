@@ -16,6 +16,8 @@ export function MarketHead({ overview, tab }: { overview: Overview; tab: Tab }):
   const tabs = [{ key: "fan", label: "Tickets", href: LINKS.market(market.address) }];
   if (sale && showsOrganiser)
     tabs.push({ key: "organiser", label: "For the organiser", href: LINKS.sale(sale.address) });
+  if (showsOrganiser)
+    tabs.push({ key: "entrance", label: "At the door", href: LINKS.entrance(market.address) });
   if (showsPool || tab === "provider")
     tabs.push({ key: "provider", label: "For providers", href: LINKS.provide(market.address) });
   return (

@@ -36,6 +36,7 @@ export function MarketPage({ address, role }: { address: Address; role: Role }):
     return (
       <Blank title="This market has closed, or never existed">
         A market closes only after paying everyone, so anything that it owed you is already in your wallet.
+        Your tickets and passes are under My tickets.
       </Blank>
     );
   }

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { OwnEntrances } from "../entrance/OwnEntrances";
 import { useClock } from "../hooks/clock";
 import { useOwnSales } from "../hooks/sales";
 import { useLastError } from "../hooks/useLastError";
@@ -32,6 +33,7 @@ export function NewEventPage(): ReactNode {
         </Notice>
       )}
       <OwnSales />
+      <OwnEntrances />
       <div className="card">
         <EventForm now={now} />
       </div>

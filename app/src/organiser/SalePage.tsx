@@ -34,6 +34,9 @@ export function SalePage({ address }: { address: Address }): ReactNode {
       <h1>This sale's market has closed</h1>
       <SaleProgress report={report} />
       <SaleActions report={report} isSettled />
+      <a className="button" href={LINKS.entrance(report.market)}>
+        At the door
+      </a>
     </div>
   );
 }

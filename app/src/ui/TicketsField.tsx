@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { readTickets } from "../lib/input";
 import { Field, type FieldProps } from "./Field";
 
-export function TicketsField(field: Omit<FieldProps, "label">): ReactNode {
+export function TicketsField(field: Omit<FieldProps, "label"> & { label?: string }): ReactNode {
   const stepper = (step: bigint, label: string, sign: string): ReactNode => (
     <button
       type="button"

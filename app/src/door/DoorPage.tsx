@@ -1,0 +1,119 @@
+import type { Doorkeeper, DoorStatus } from "@lastcall/sdk";
+import type { Address } from "@solana/kit";
+import { type ReactNode, useEffect, useState } from "react";
+import { useOfflineCopy, useWakeLock } from "../hooks/device";
+import { LINKS } from "../hooks/useRoute";
+import { safeName } from "../lib/format";
+import { Blank } from "../ui/Blank";
+import { Unloaded } from "../ui/Unloaded";
+import { Camera } from "./Camera";
+import { type KeptDoor, keptDoors } from "./codes";
+import { DoorNotices } from "./DoorNotices";
+import { TypedCode } from "./TypedCode";
+import { useDoorkeeper } from "./useDoorkeeper";
+import { useScanning } from "./useScanning";
+import { Verdict } from "./Verdict";
+
+const CONNECTIONS = {
+  connecting: { label: "Connecting…", tone: "plain" },
+  online: { label: "Online", tone: "success" },
+  offline: { label: "Offline", tone: "warning" },
+};
+
+const SET_UP = (
+  <a className="button" href={LINKS.doors}>
+    Enter a door's code
+  </a>
+);
+
+export default function DoorPage({ address }: { address: Address }): ReactNode {
+  const [kept] = useState(() => keptDoors.get(address));
+  if (kept) return <KnownDoor kept={kept} />;
+  return (
+    <Blank title="This phone is not that door" action={SET_UP}>
+      A door's own address holds no secret, so it opens on no other phone. Ask the organiser for its link.
+    </Blank>
+  );
+}
+
+function KnownDoor({ kept }: { kept: KeptDoor }): ReactNode {
+  const door = useDoorkeeper(kept);
+  switch (door.state) {
+    case "opening":
+      return <Unloaded error={null} />;
+    case "elsewhere":
+      return (
+        <Blank title="This door is open in another tab" action={null}>
+          Close that one, and it opens here.
+        </Blank>
+      );
+    case "failed":
+      return (
+        <Blank title="This browser cannot be a door" action={SET_UP}>
+          {door.error.message}
+        </Blank>
+      );
+    case "open":
+      return <OpenDoor kept={kept} keeper={door.keeper} status={door.status} />;
+  }
+}
+
+function OpenDoor({
+  kept,
+  keeper,
+  status,
+}: {
+  kept: KeptDoor;
+  keeper: Doorkeeper;
+  status: DoorStatus;
+}): ReactNode {
+  const { list, connection, closure, unsent } = status;
+  const opensOffline = useOfflineCopy();
+  const scanning = useScanning(keeper);
+  useWakeLock();
+  const door = list?.doors.find(({ key }) => key === kept.key);
+  const [name, event] = [door ? safeName(door.name) : "Door", list && safeName(list.entrance.name)];
+  useEffect(() => {
+    if (event) keptDoors.set(kept.key, { ...kept, label: `${name}, ${event}` });
+  }, [kept, name, event]);
+
+  const { label, tone } = CONNECTIONS[connection];
+  return (
+    <div className="door">
+      <title>{`${name} · Lastcall`}</title>
+      <div className="spread">
+        <div className="names">
+          <h1>
+            <bdi>{name}</bdi>
+          </h1>
+          <p className="note">
+            <bdi>{event}</bdi>
+          </p>
+        </div>
+        <div className="badges" role="status">
+          <span className={`badge ${tone}`}>{label}</span>
+          <span className={`badge ${unsent > 0 ? "warning" : "plain"}`}>
+            {unsent > 0 ? `${unsent} to send` : "All sent"}
+          </span>
+        </div>
+      </div>
+      <section aria-label="Answer" aria-live="assertive">
+        <Verdict
+          key={closure ?? scanning.turn}
+          screen={closure ? { kind: closure } : scanning.screen}
+          keeper={keeper}
+          scanning={scanning}
+        />
+      </section>
+      {!closure && <Camera onCode={scanning.see} />}
+      <DoorNotices status={status} door={door} />
+      {!closure && <TypedCode keeper={keeper} scanning={scanning} />}
+      {list && !closure && (
+        <p className="note centred">
+          Passes on this phone: {list.passes.size.toLocaleString("en-US")}.{" "}
+          {opensOffline ? "This page opens with no network." : "Keep this page open if the network goes."}
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import { type Door, doorNameOf, type Pass } from "@lastcall/sdk";
+import type { ReactNode } from "react";
+import { count, safeName, shorten } from "../lib/format";
+import { formatTimeOfDay } from "../lib/time";
+import { Card } from "../ui/Card";
+
+const SHOWN = 20;
+
+/** "2 at North gate, 7:04 PM; 1 at South gate, 7:30 PM" */
+export function describeAdmissions({ admissions }: Pass, doors: Door[]): string {
+  return [...admissions]
+    .sort((a, b) => Number(a.time - b.time))
+    .map((it) => `${it.seats} at ${safeName(doorNameOf(it, doors))}, ${formatTimeOfDay(it.time)}`)
+    .join("; ");
+}
+
+/** Passes on which more people came in than they have seats. */
+export function Conflicts({ passes, doors }: { passes: Pass[]; doors: Door[] }): ReactNode {
+  if (passes.length === 0) return null;
+  return (
+    <Card
+      title="Conflicts"
+      className="conflicts"
+      aside={<span className="badge error">{passes.length}</span>}
+    >
+      <p className="note">A door that was offline let these in, when another door had done so too.</p>
+      <ul className="list">
+        {passes.slice(0, SHOWN).map((pass) => (
+          <li key={pass.address}>
+            <strong>
+              {pass.admitted + pass.excess} came in on {count(pass.seats, "seat")}
+            </strong>{" "}
+            <span className="muted">· {shorten(pass.holder)}</span>
+            <p className="note">{describeAdmissions(pass, doors)}</p>
+          </li>
+        ))}
+      </ul>
+      {passes.length > SHOWN && <p className="note">The organiser's export has the rest.</p>}
+    </Card>
+  );
+}

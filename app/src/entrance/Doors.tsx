@@ -1,0 +1,108 @@
+import * as sdk from "@lastcall/sdk";
+import type { Address } from "@solana/kit";
+import { type ReactNode, useState } from "react";
+import { keptDoors } from "../door/codes";
+import type { Work } from "../hooks/useAction";
+import { LINKS } from "../hooks/useRoute";
+import { safeName } from "../lib/format";
+import { client } from "../settings";
+import { ActionForm } from "../ui/ActionForm";
+import { AddressText } from "../ui/AddressText";
+import { Card } from "../ui/Card";
+import { Check } from "../ui/Check";
+import { QrCode } from "../ui/QrCode";
+import { AppointDoor } from "./AppointDoor";
+import { formatSol, isLowOnFees, takeBackFees } from "./fees";
+
+type Door = sdk.GuestList["doors"][number];
+
+export function Doors({ list, canManage }: { list: sdk.GuestList; canManage: boolean }): ReactNode {
+  const { entrance, doors } = list;
+  const [newest, setNewest] = useState<Address>();
+  return (
+    <Card title="Doors">
+      {doors.length === 0 && <p className="muted">None yet. Each phone that scans passes is a door.</p>}
+      {doors.length > 0 && (
+        <ul className="list">
+          {doors.map((door) => (
+            <li key={door.address} aria-label={safeName(door.name)}>
+              <div className="spread">
+                <div>
+                  <strong>
+                    <bdi>{safeName(door.name)}</bdi>
+                  </strong>
+                  <p className="note">
+                    {door.admitted.toLocaleString("en-US")} admitted · {formatSol(door.lamports)} for fees
+                  </p>
+                </div>
+                {door.revoked && <span className="badge error">Revoked</span>}
+                {!door.revoked && canManage && isLowOnFees(door) && (
+                  <span className="badge warning">Low on fees</span>
+                )}
+              </div>
+              {canManage && !door.revoked && (
+                <>
+                  <DoorLink door={door} isNew={door.key === newest} />
+                  <Manage entrance={entrance} door={door} />
+                </>
+              )}
+            </li>
+          ))}
+        </ul>
+      )}
+      {canManage && <AppointDoor entrance={entrance} onAppointing={setNewest} />}
+    </Card>
+  );
+}
+
+/** It is a secret, so it shows only when asked for. */
+function DoorLink({ door, isNew }: { door: Door; isNew: boolean }): ReactNode {
+  const [isOpen, setOpen] = useState(isNew);
+  const code = keptDoors.get(door.key)?.code;
+  if (!code) return <p className="note">Its link is only where it was appointed.</p>;
+  const link = new URL(LINKS.door(code), window.location.href).href;
+  return (
+    <details open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>Link for its phone</summary>
+      {isOpen && (
+        <div className="stack">
+          <QrCode text={link} label="The door's link" />
+          <AddressText address={link} label="the door's link" />
+          <p className="note">
+            Open it on one phone only. Whoever has it can admit people and spend the door's SOL.
+          </p>
+        </div>
+      )}
+    </details>
+  );
+}
+
+function Manage({ entrance, door: { key, name } }: { entrance: sdk.Entrance; door: Door }): ReactNode {
+  const [isSure, setSure] = useState(false);
+  const fund: Work = async ({ owner: payer, onProgress }) => {
+    await sdk.fundDoor(client, { entrance, key, payer, onProgress });
+    return `${safeName(name)} has ${formatSol(sdk.DEFAULT_DOOR_FEES)} more`;
+  };
+  const revoke: Work = async ({ owner: organiser, onProgress }) => {
+    await sdk.revokeDoor(client, { entrance, key, organiser, onProgress });
+    await takeBackFees(key, entrance);
+    return `${safeName(name)} is revoked`;
+  };
+  return (
+    <details>
+      <summary>Fund or revoke</summary>
+      <div className="stack">
+        <ActionForm label={`Add ${formatSol(sdk.DEFAULT_DOOR_FEES)}`} look="inline" work={fund}>
+          <p className="note">What it does not spend comes back.</p>
+        </ActionForm>
+        <ActionForm label="Revoke" look="inline" work={isSure ? revoke : undefined}>
+          <Check
+            label="Stop it for good, and lose what it has yet to send"
+            isChecked={isSure}
+            onChange={setSure}
+          />
+        </ActionForm>
+      </div>
+    </details>
+  );
+}

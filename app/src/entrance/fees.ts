@@ -1,0 +1,26 @@
+// The SOL that doors hold for their fees.
+import { type Entrance, type GuestList, NATIVE_MINT, readDoorCode, returnDoorFees } from "@lastcall/sdk";
+import type { Address } from "@solana/kit";
+import { keptDoors } from "../door/codes";
+import { formatCash } from "../lib/format";
+import { client } from "../settings";
+
+/** An account must keep about 0.0009 SOL, so this leaves a hundred admissions or two. */
+export const LOW_LAMPORTS = 2_000_000n;
+
+export const SOL = { mint: NATIVE_MINT, decimals: 9 };
+
+export function isLowOnFees({ lamports }: GuestList["doors"][number]): boolean {
+  return lamports < LOW_LAMPORTS;
+}
+
+export function formatSol(lamports: bigint): string {
+  return formatCash(SOL, lamports, "down");
+}
+
+/** Only with the door's code. The door's own phone does the same, and may be first. */
+export async function takeBackFees(door: Address, { organiser }: Entrance): Promise<void> {
+  const code = keptDoors.get(door)?.code;
+  if (!code) return;
+  await returnDoorFees(client, { key: (await readDoorCode(code)).key, organiser }).catch(() => undefined);
+}

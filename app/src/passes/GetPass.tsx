@@ -1,0 +1,89 @@
+import { type Entrance, type Pass, redeem, replacePassKey, type TicketHolding } from "@lastcall/sdk";
+import type { Address } from "@solana/kit";
+import { type ReactNode, useState } from "react";
+import type { Work } from "../hooks/useAction";
+import { LINKS } from "../hooks/useRoute";
+import { formatTickets } from "../lib/format";
+import { aboveZero, readAmount } from "../lib/input";
+import { client } from "../settings";
+import { ActionForm } from "../ui/ActionForm";
+import { Check } from "../ui/Check";
+import { Notice } from "../ui/Notice";
+import { TicketsField } from "../ui/TicketsField";
+import { describeSeats } from "./describe";
+import { createPassKey, isOnThisPhone, setClock } from "./keeping";
+import { refreshPass } from "./queries";
+
+type Props = { holding: TicketHolding; entrance: Entrance; isDoubtful: boolean };
+
+export function GetPass({ holding: { pass, accounts, lotSize }, entrance, isDoubtful }: Props): ReactNode {
+  const [source] = accounts;
+  const most = (source?.amount ?? 0n) / lotSize;
+  const [typed, setTyped] = useState<string>();
+  const [isSure, setSure] = useState(false);
+  const text = typed ?? String(most);
+  const { value: seats, error } = readAmount(
+    text,
+    0,
+    (it) => aboveZero(it) || (it > most && `At most ${most} at once`),
+  );
+  const burn =
+    (count: bigint): Work =>
+    async (signing) => {
+      await setClock();
+      const key = pass && isOnThisPhone(pass) ? pass.key : await createPassKey();
+      await redeem(client, { entrance, ...signing, seats: count, key, tokenAccount: source?.address });
+      await show(entrance, signing.owner.address);
+      return "Your pass is ready";
+    };
+  return (
+    <ActionForm
+      label={pass ? "Add to my pass" : "Get my pass"}
+      work={seats && isSure ? burn(seats) : undefined}
+      footnote={!pass && "A pass holds a deposit of about 0.003 SOL, which comes back after the event."}
+    >
+      {isDoubtful && (
+        <Notice tone="warning" title="Check who made this event">
+          The tickets do not name its organiser as their issuer, and anyone can make an event of anyone's
+          tokens. Go on only if you know this address: <code>{entrance.organiser}</code>
+        </Notice>
+      )}
+      {(most > 1n || typed !== undefined) && (
+        <TicketsField label="Tickets to put on the pass" value={text} onChange={setTyped} error={error} />
+      )}
+      <p className="muted">
+        You show a pass at the door. It takes the place of {seats ? formatTickets(seats) : "the tickets"},
+        which you can then never sell or give away.
+        {pass && !isOnThisPhone(pass) && " This also moves your pass to this phone."}
+      </p>
+      <Check label="I understand that this cannot be undone" isChecked={isSure} onChange={setSure} />
+    </ActionForm>
+  );
+}
+
+export function RecoverPass({ entrance, pass }: { entrance: Entrance; pass: Pass }): ReactNode {
+  const recover: Work = async (signing) => {
+    await setClock();
+    await replacePassKey(client, { entrance, ...signing, key: await createPassKey() });
+    await show(entrance, pass.holder);
+    return "Your pass is on this phone now";
+  };
+  return (
+    <div className="part">
+      <ActionForm label="Move it to this phone" work={recover}>
+        <div>
+          <p className="large">{describeSeats(pass)}</p>
+          <p className="note">
+            It is on another phone or browser. If you move it here, it stops working there.
+          </p>
+        </div>
+      </ActionForm>
+    </div>
+  );
+}
+
+/** The transaction has landed, so a failed read is no failure: the list finds the pass later. */
+async function show(entrance: Entrance, holder: Address): Promise<void> {
+  const kept = await refreshPass(entrance.address, holder).catch(() => null);
+  if (kept) window.location.hash = LINKS.pass(kept.pass.address);
+}
