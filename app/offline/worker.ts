@@ -8,10 +8,7 @@ declare const self: {
   registration: { scope: string };
   clients: { claim: () => Promise<void> };
   skipWaiting: () => Promise<void>;
-  addEventListener: <Event extends Lasting | Fetching>(
-    type: string,
-    listener: (event: Event) => void,
-  ) => void;
+  addEventListener: (type: string, listener: (event: Lasting & Fetching) => void) => void;
 };
 
 /** The build puts this in front. */
@@ -25,9 +22,9 @@ const family = `lastcall ${scope} `;
 const cacheName = family + BUILD.version;
 const files = BUILD.files.map((file) => scope + file);
 
-self.addEventListener<Lasting>("install", (event) => event.waitUntil(install()));
-self.addEventListener<Lasting>("activate", (event) => event.waitUntil(activate()));
-self.addEventListener<Fetching>("fetch", (event) => {
+self.addEventListener("install", (event) => event.waitUntil(install()));
+self.addEventListener("activate", (event) => event.waitUntil(activate()));
+self.addEventListener("fetch", (event) => {
   const { request } = event;
   const [path = ""] = request.url.split(/[?#]/);
   if (request.mode === "navigate" && [scope, `${scope}index.html`].includes(path))

@@ -24,3 +24,25 @@ export async function newStage(lamports = 10n ** 9n) {
   };
   return { vm, client: vm.client, organiser, create, open };
 }
+
+/** A stage with an open event. `newFan` buys tickets, and `newHolder` also puts them on a pass. */
+export async function newNight() {
+  const stage = await newStage();
+  const { vm, client } = stage;
+  const { market, sale } = await stage.open();
+  const entrance = await sdk.fetchEntrance(client, await sdk.findEntranceAddress(client, market.address));
+  async function newFan(lots) {
+    const owner = await vm.newWallet();
+    await sdk.buy(client, { market, owner, lots, maxCash: lots * 150n * DOLLAR });
+    return owner;
+  }
+  async function newHolder(seats = 1n) {
+    const [owner, key] = [await newFan(seats), await generateKeyPairSigner()];
+    await sdk.redeem(client, { entrance, owner, seats, key: key.address });
+    const read = () => sdk.fetchPass(client, entrance.address, owner.address);
+    const pass = await read();
+    const code = async () => sdk.signPassCode({ pass, key, now: await sdk.fetchTime(client) });
+    return { owner, pass, read, code };
+  }
+  return { ...stage, market, sale, entrance, newFan, newHolder };
+}

@@ -109,13 +109,11 @@ export class Vm {
     getSignatureStatuses: ([signature]) => ({
       value: [{ slot: 0n, confirmationStatus: "confirmed", err: this.sent.get(signature).err }],
     }),
-    getTokenAccountsByOwner: (owner, { mint }) => ({
-      value: this.#accountsOf({ mint, program: this.svm.getAccount(mint).programAddress }, owner).map(
-        (it) => ({
-          pubkey: it.address,
-          account: accountOf(it),
-        }),
-      ),
+    getTokenAccountsByOwner: (owner, { mint, programId = this.svm.getAccount(mint).programAddress }) => ({
+      value: this.#accountsOf({ mint, program: programId }, owner).map((it) => ({
+        pubkey: it.address,
+        account: accountOf(it),
+      })),
     }),
     getTransaction: (signature) => ({ meta: this.sent.get(signature) }),
     sendTransaction: (wire) => {
@@ -173,10 +171,8 @@ export class Vm {
     return this.svm
       .getProgramAccounts(program)
       .filter(({ data }) => data.length >= token.getTokenSize())
-      .filter(
-        ({ data }) =>
-          Buffer.from(data).indexOf(bytesOf(mint)) === 0 && Buffer.from(data).indexOf(bytesOf(holder)) === 32,
-      );
+      .filter(({ data }) => kit.containsBytes(data, bytesOf(holder), 32))
+      .filter(({ data }) => !mint || kit.containsBytes(data, bytesOf(mint), 0));
   }
 
   /** The atoms in all of `holder`'s accounts. */

@@ -1,0 +1,80 @@
+// The Rust client is held to the same file.
+import { readFileSync } from "node:fs";
+import * as sdk from "@lastcall/sdk";
+import { createKeyPairSignerFromPrivateKeyBytes, getAddressEncoder, getBase58Decoder } from "@solana/kit";
+import { expect, test } from "vitest";
+import { judgePassCode, readPassCode, startOfHolder } from "../../src/entry/passCode.ts";
+
+const cases = JSON.parse(readFileSync(new URL("../../../tests/inputs/passes.json", import.meta.url), "utf8"));
+const { entrance, holder, code } = cases;
+const now = BigInt(cases.time);
+const secret = new Uint8Array(32).fill(7);
+const key = await createKeyPairSignerFromPrivateKeyBytes(secret);
+const pass = {
+  ...{ address: cases.pass, entrance, holder, key: key.address, issued: now, revision: 1n },
+  ...{ seats: 2, admitted: 1, excess: 0, admissions: [{ id: 1, door: 0, seats: 1, time: now + 60n }] },
+};
+
+async function judge(text, age, passes = [pass]) {
+  const read = readPassCode(text, entrance);
+  if ("kind" in read) return read.kind;
+  const named = passes.filter((it) => startOfHolder(it).join() === read.holder.join());
+  return (await judgePassCode(read, named, now + BigInt(age))).kind;
+}
+
+test("a pass's code is the one worked out apart from the SDK", async () => {
+  expect(await sdk.signPassCode({ pass, key, now })).toBe(code);
+});
+
+test.each(cases.scans)("a scan: %s", async (_, text, age, answer) => {
+  expect(await judge(text, age)).toBe(answer);
+});
+
+test("any one wrong character is a slip, and never a forgery", async () => {
+  const slips = [...code].flatMap((right, at) =>
+    [..."0123456789ABCDEFGHJKMNPQRSTVWXYZ".replace(right, "")].map(
+      (wrong) => readPassCode(code.slice(0, at) + wrong + code.slice(at + 1), entrance).kind,
+    ),
+  );
+  expect(slips).toEqual(Array(120 * 31).fill("mistyped"));
+});
+
+test("a stranger's pass whose holder begins the same, with any key, does not shut the real one out", async () => {
+  const stranger = { ...pass, address: holder, key: cases.pass };
+  expect(await judge(code, 0, [stranger, pass])).toBe("valid");
+  expect(await judge(code, 0, [stranger])).toBe("forged");
+});
+
+test.each(cases.cells)("the text %j stays text in a spreadsheet", (text, cell) => {
+  expect(sdk.passesToCsv({ name: text }, [pass], [{ number: 0, name: text }]).split("\r\n")).toEqual([
+    "\uFEFFevent,pass,holder,seats,admitted,excess,issued,last_admitted,doors",
+    `${cell},${pass.address},${holder},2,1,0,2027-01-15T08:00:00Z,2027-01-15T08:01:00Z,${cell}`,
+    "",
+  ]);
+});
+
+test("a door's code is read bare, in a link, or as a chat app mangles it", async () => {
+  const doorCode = sdk.createDoorCode(entrance);
+  const mangled = `<http://127.0.0.1/app/#/door/${doorCode.slice(0, 40)}\n\u200b${doorCode.slice(40)}>.`;
+  const [bare, linked] = await Promise.all([doorCode, mangled].map(sdk.readDoorCode));
+  expect([bare.entrance, linked.entrance, linked.key.address]).toEqual([
+    entrance,
+    entrance,
+    bare.key.address,
+  ]);
+  expect(sdk.createDoorCode(entrance)).not.toBe(doorCode);
+});
+
+test.each([
+  ["a torn code", sdk.createDoorCode(entrance).slice(0, 80), "Part of it may have been lost"],
+  [
+    "a wallet's secret key",
+    getBase58Decoder().decode(new Uint8Array([...secret, ...getAddressEncoder().encode(key.address)])),
+    "It is a wallet's secret key, which you should give to nobody",
+  ],
+])("%s is no door's code, and is not repeated", async (_, text, reason) => {
+  await expect(sdk.readDoorCode(text)).rejects.toMatchObject({
+    code: "NotADoorCode",
+    message: `That is not a door's code or link. ${reason}`,
+  });
+});
