@@ -88,8 +88,10 @@ fn an_organiser_with_only_sol_fills_the_house_and_the_keeper_does_the_rest() {
         assert_eq!([paid, revenue], [first + 17 * 20 * CASH_UNIT as i64; 2]);
         let held = fan.client.token_accounts(&fan.wallet).await.unwrap();
         assert_eq!(held.iter().find(|account| account.mint.address == mint).unwrap().amount, 20);
-        // The mint, its empty account, the closed market's mark and some fees.
-        assert!(SOL_ONLY.lamports as i64 - organiser.holdings().await.lamports < 7_000_000);
+        // The mint, its empty account, the closed market's mark and some fees. The entrance is still in use.
+        let entrance = fan.client.entrance_of(&market).await.unwrap().keys.entrance;
+        let rent = localnet().await.connection.balance(&entrance).await.unwrap() as i64;
+        assert!(SOL_ONLY.lamports as i64 - organiser.holdings().await.lamports - rent < 7_000_000);
     });
 }
 

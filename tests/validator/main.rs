@@ -3,6 +3,7 @@
 mod client;
 mod commands;
 mod deploy;
+mod entry;
 mod events;
 mod fixture;
 mod holdings;

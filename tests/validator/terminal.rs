@@ -1,6 +1,11 @@
 //! A funded wallet at a terminal, and the keepers that it starts.
 
-use std::{env, fs, path::PathBuf, process::ExitStatus};
+use std::{
+    env,
+    fs::{self, File},
+    path::PathBuf,
+    process::ExitStatus,
+};
 
 use anchor_spl::{associated_token::get_associated_token_address, token::spl_token::state::Account};
 use lastcall_client::{Client, MarketView};
@@ -120,6 +125,22 @@ impl Terminal {
         let output = Command::new(&self.binary).args(self.arguments(line)).output().await.unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         (output.status, text(output.stdout), text(output.stderr))
+    }
+
+    /// All that a command that must succeed prints, when it reads `input`.
+    pub async fn feed(&self, line: &str, input: &str) -> Vec<Value> {
+        let file = self.file(&format!("input-{}", rand::random::<u32>()));
+        fs::write(&file, input).unwrap();
+        let mut command = Command::new(&self.binary);
+        let output =
+            command.args(self.arguments(line)).stdin(File::open(file).unwrap()).output().await.unwrap();
+        assert!(output.status.success(), "lastcall {line}: {}", String::from_utf8_lossy(&output.stderr));
+        serde_json::Deserializer::from_slice(&output.stdout).into_iter().map(Result::unwrap).collect()
+    }
+
+    /// A path in the terminal's own folder.
+    pub fn file(&self, name: &str) -> String {
+        self.folder.path().join(name).display().to_string()
     }
 
     fn arguments(&self, line: &str) -> Vec<String> {

@@ -1,0 +1,235 @@
+//! `lastcall pass`, `door` and `entrance`, and the keeper's closing of an entrance.
+
+use std::{fs, os::unix::fs::PermissionsExt, sync::Arc};
+
+use lastcall_client::entry::{DoorCode, PassCode};
+use serde_json::{Value, json};
+use solana_sdk::{
+    pubkey::Pubkey,
+    signature::{Keypair, Signer},
+};
+
+use crate::{
+    fixture::{localnet, run, wait_until},
+    terminal::{RICH, SOL_ONLY, Terminal, atoms_of},
+};
+
+const TOMORROW: &str = "--starts 1d";
+
+struct Night {
+    organiser: Terminal,
+    fan: Terminal,
+    market: Pubkey,
+}
+
+impl Night {
+    /// The fan has bought three tickets.
+    async fn new(times: &str) -> Self {
+        let (organiser, fan) = tokio::join!(Terminal::new(SOL_ONLY), Terminal::new(RICH));
+        let cash = localnet().await.faucet.cash_mint;
+        let line = format!("event create =Gig --cash-mint {cash} --seats 20 --price 50 {times}");
+        let market = organiser.creates(&line).await;
+        fan.run(&format!("buy {market} 3")).await;
+        Self { organiser, fan, market }
+    }
+
+    /// The door's file.
+    async fn appoint(&self, name: &str) -> String {
+        let file = self.organiser.file(name);
+        self.organiser.run(&format!("door appoint {} {name} --out {file}", self.market)).await;
+        file
+    }
+
+    async fn code(&self) -> String {
+        self.fan.run(&format!("pass show {}", self.market)).await["code"].as_str().unwrap().to_owned()
+    }
+
+    async fn scan(&self, file_and_flags: &str, codes: &[&str]) -> Vec<Value> {
+        self.organiser.feed(&format!("door scan {file_and_flags}"), &codes.join("\r\n\n")).await
+    }
+
+    /// The fan's row in `pass list`: tickets, seats on the pass, and seats admitted.
+    async fn listed(&self) -> Value {
+        let listed = self.fan.run("pass list").await;
+        let row =
+            listed["events"].as_array().unwrap().iter().find(|it| it["market"] == self.market.to_string());
+        json!(["tickets", "on_pass", "admitted"].map(|field| &row.unwrap()[field]))
+    }
+}
+
+fn answers(printed: &[Value]) -> Vec<&str> {
+    printed.iter().map(|it| it["answer"].as_str().unwrap()).collect()
+}
+
+async fn now() -> i64 {
+    localnet().await.connection.clock().await.unwrap().unix_timestamp
+}
+
+#[test]
+#[ignore = "needs a validator"]
+fn a_group_comes_in_parts_and_every_other_code_is_refused_by_name() {
+    run(async {
+        let (night, other) = tokio::join!(Night::new(TOMORROW), Night::new(TOMORROW));
+        let Night { organiser, fan, market } = &night;
+        fan.is_refused(&format!("pass show {market}"), "no pass for the event").await;
+        fan.is_refused(&format!("pass get {market} 4"), "the account in use holds 3").await;
+        fan.is_refused(&format!("pass get {market} 0"), "InvalidPassSeats").await;
+        fan.run(&format!("pass get {market} 2")).await;
+        assert_eq!(night.listed().await, json!(["1", 2, 0]));
+
+        // The pass moves to a phone, and back.
+        let (entrance, phone) = (fan.client.entrance_of(market).await.unwrap(), Keypair::new());
+        fan.client.redeem(&entrance, 1, phone.pubkey()).await.unwrap();
+        let pass = fan.client.pass(&entrance.keys, &fan.wallet).await.unwrap().unwrap();
+        fan.is_refused(&format!("pass show {market}"), "on another device").await;
+        let door = night.appoint("North").await;
+        let old = PassCode::sign(&pass, &phone, now().await - 90).to_string();
+        assert_eq!(answers(&night.scan(&door, &[&old]).await), ["stale"]);
+        fan.run(&format!("pass recover {market}")).await;
+
+        other.fan.run(&format!("pass get {}", other.market)).await;
+        let (code, elsewhere) = tokio::join!(night.code(), other.code());
+        let forged = PassCode::sign(&pass, &phone, now().await).to_string();
+        let slip = format!("{}{}", if code.starts_with('0') { '1' } else { '0' }, &code[1..]);
+        let codes = [&forged, &elsewhere, &slip, "hello", &code, &code.to_lowercase(), &code];
+        let printed = night.scan(&format!("{door} --seats 2"), &codes).await;
+        let expected =
+            ["forged", "other_event", "mistyped", "not_a_pass", "admit", "admit", "already_admitted"];
+        assert_eq!(answers(&printed), expected);
+        assert_eq!([&printed[4]["seats"], &printed[5]["seats"], &printed[5]["seats_left"]], [2, 1, 0]);
+        assert_eq!(night.listed().await, json!(["0", 3, 3]));
+
+        let (_, csv, _) = organiser.attempt(&format!("entrance export {market}")).await;
+        let row: Vec<_> = csv.lines().nth(1).unwrap().split(',').collect();
+        let (address, holder) = (pass.address.to_string(), fan.wallet.to_string());
+        assert_eq!(row[..6], ["\"'=Gig\"", &address, &holder, "3", "3", "0"]);
+        assert_eq!(row[7..], [printed[6]["admitted_at"].as_str().unwrap(), "\"North / North\""]);
+    });
+}
+
+#[test]
+#[ignore = "needs a validator"]
+fn two_doors_admit_a_pass_once_and_one_that_was_offline_shows_as_a_conflict() {
+    run(async {
+        let night = Night::new(TOMORROW).await;
+        let Night { organiser, fan, market } = &night;
+        let (north, south) = (night.appoint("North").await, night.appoint("South").await);
+        fan.run(&format!("pass get {market}")).await;
+        let codes = [&*night.code().await];
+        let (first, second) = tokio::join!(night.scan(&north, &codes), night.scan(&south, &codes));
+        let mut both = [answers(&first), answers(&second)].concat();
+        both.sort();
+        assert_eq!(both, ["admit", "already_admitted"]);
+
+        let DoorCode { key, .. } = fs::read_to_string(&south).unwrap().parse().unwrap();
+        let door = fan.client.clone().with_wallet(Arc::new(key));
+        let keys = door.entrance_of(market).await.unwrap().keys;
+        let pass = door.pass(&keys, &fan.wallet).await.unwrap().unwrap();
+        door.record_admission(&keys, &pass, 7, 2, now().await).await.unwrap();
+        let shown = organiser.run(&format!("entrance show {market}")).await;
+        assert_eq!(["seats", "admitted", "excess"].map(|field| &shown[field]), ["3", "3", "2"]);
+        assert_eq!(shown["conflicts"][0]["holder"], fan.wallet.to_string());
+    });
+}
+
+#[test]
+#[ignore = "needs a validator"]
+fn a_doors_code_is_never_printed_or_overwritten_and_its_fees_come_back() {
+    run(async {
+        let night = Night::new(TOMORROW).await;
+        let Night { organiser, fan, market } = &night;
+        let file = organiser.file("door");
+        let line = format!("door appoint {market} North --out {file} --app http://127.0.0.1:5173/#/tickets");
+        fan.is_refused(&line, "WrongOrganiser").await;
+        organiser.is_refused(&format!("{line} --fees 0.0001"), "--fees must be over").await;
+        let (_, printed, complaint) = organiser.attempt(&line).await;
+        let link = fs::read_to_string(&file).unwrap();
+        let secret = link.trim().strip_prefix("http://127.0.0.1:5173/#/door/").unwrap();
+        assert!(!format!("{printed}{complaint}").contains(&secret[60..]));
+        assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o600);
+        organiser.is_refused(&line, "so no door was appointed").await;
+        assert_eq!(fs::read_to_string(&file).unwrap(), link);
+
+        let torn = organiser.file("torn");
+        fs::write(&torn, &secret[..80]).unwrap();
+        for wrong in [torn, organiser.file("id.json")] {
+            let (_, _, complaint) = organiser.attempt(&format!("door scan {wrong}")).await;
+            assert!(
+                complaint.contains("not a door's code") && !complaint.contains(&secret[60..80]),
+                "{complaint}"
+            );
+        }
+
+        organiser.run(&format!("door fund {market} North --fees 0.005")).await;
+        fan.is_refused(&format!("door revoke {market} North"), "WrongOrganiser").await;
+        organiser.run(&format!("door revoke {market} North")).await;
+        organiser.is_refused(&format!("door scan {file}"), "DoorRevoked").await;
+        organiser.is_refused(&format!("door fund {market} North"), "no door in service").await;
+        let before = organiser.holdings().await.lamports;
+        let returned = atoms_of(&fan.run(&format!("door return {file}")).await["returned_sol"], 9);
+        assert_eq!([returned, organiser.holdings().await.lamports - before], [15_000_000 - 5_000; 2]);
+        fan.is_refused(&format!("door return {file}"), "no SOL left").await;
+    });
+}
+
+#[test]
+#[ignore = "needs a validator"]
+fn no_ticket_is_burned_for_a_copy_of_its_event() {
+    run(async {
+        let (night, copier) = tokio::join!(Night::new(TOMORROW), Terminal::new(SOL_ONLY));
+        let Night { fan, market, .. } = &night;
+        let tickets = fan.client.entrance_of(market).await.unwrap().keys.token_mint.address;
+        let cash = localnet().await.faucet.cash_mint;
+        let line =
+            format!("create =Gig --token-mint {tickets} --cash-mint {cash} --retrieval 1d --reserve-price 0");
+        let copy = copier.creates(&line).await;
+        fan.is_refused(&format!("pass get {copy}"), "no entrance").await;
+        fan.is_refused(&format!("entrance open {copy}"), "NotMarketCreator").await;
+        copier.run(&format!("entrance open {copy}")).await;
+        copier.is_refused(&format!("entrance open {copy}"), "already").await;
+
+        fan.is_refused(&format!("pass get {copy}"), &market.to_string()).await;
+        assert_eq!(night.listed().await, json!(["3", null, null]));
+        assert!(!fan.run("pass list").await.to_string().contains(&copy.to_string()));
+    });
+}
+
+#[test]
+#[ignore = "needs a validator"]
+fn after_the_event_the_keeper_returns_every_rent() {
+    run(async {
+        let (night, operator) =
+            tokio::join!(Night::new("--sales-close 40s --starts 45s --ends 50s"), Terminal::new(SOL_ONLY));
+        let Night { organiser, fan, market } = &night;
+        let pass_line = format!("pass get {market} 2");
+        let (door, _) = tokio::join!(night.appoint("North"), fan.run(&pass_line));
+        let entrance = fan.client.entrance_of(market).await.unwrap();
+        let (keys, ends) = (entrance.keys, entrance.account.ends + 5);
+        organiser.run(&format!("entrance extend {market} --ends @{ends}")).await;
+        organiser.is_refused(&format!("entrance close {market}"), "EventNotOver").await;
+
+        // The market and the sale close first. Without --close-early, the record stays for a week.
+        wait_until("the event is over", async || now().await >= ends).await;
+        let keep = format!("keeper --once --rate-limit none --creator {}", organiser.wallet);
+        operator.run(&keep).await;
+        assert!(fan.client.market(market).await.is_err());
+        fan.is_refused(&format!("pass get {market}"), "EventOver").await;
+        assert_eq!(organiser.run(&format!("entrance show {market}")).await["passes"], "1");
+
+        let DoorCode { key, .. } = fs::read_to_string(&door).unwrap().parse().unwrap();
+        let accounts = [keys.pass(&fan.wallet), keys.door(&key.pubkey()), keys.entrance];
+        let lamports = async |addresses: &[Pubkey]| -> Vec<u64> {
+            let found = localnet().await.connection.accounts(addresses).await.unwrap();
+            found.iter().map(|account| account.as_ref().map_or(0, |it| it.lamports)).collect()
+        };
+        let wallets = [fan.wallet, organiser.wallet];
+        let (rent, before) = (lamports(&accounts).await, lamports(&wallets).await);
+        operator.run(&format!("{keep} --close-early")).await;
+        assert_eq!(lamports(&accounts).await, [0; 3]);
+        assert_eq!(lamports(&wallets).await, [before[0] + rent[0], before[1] + rent[1] + rent[2]]);
+
+        organiser.is_refused(&format!("door return {door}"), "name them with --to").await;
+        organiser.run(&format!("door return {door} --to {}", organiser.wallet)).await;
+        assert_eq!(lamports(&[key.pubkey()]).await, [0]);
+    });
+}
