@@ -1,5 +1,8 @@
-import { frameLoop, QRCanvas, rearCamera } from "qr/dom.js";
+import { frameLoop, QRCamera, QRCanvas } from "qr/dom.js";
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
+
+/** The library would ask for the screen's size in CSS pixels, too few for a pass at arm's length. */
+const PICTURE = { facingMode: "environment", width: 1280, height: 720 };
 
 const REASONS: Partial<Record<string, string>> = {
   NotAllowedError: "This page may not use the camera. Allow it in the browser's settings",
@@ -49,7 +52,8 @@ async function film(
   // React's development mode ends each first attempt at once, and two must not share the picture.
   await Promise.resolve();
   signal.throwIfAborted();
-  const [camera, canvas] = [await rearCamera(video), new QRCanvas()];
+  const stream = await navigator.mediaDevices.getUserMedia({ video: PICTURE });
+  const [camera, canvas] = [new QRCamera(video, stream), new QRCanvas()];
   await new Promise<void>((resolve, reject) => {
     const stopLoop = frameLoop(() => {
       camera.readFrame(canvas, true).then((text) => typeof text === "string" && onCode(text), reject);
@@ -59,7 +63,7 @@ async function film(
       camera.stop();
       resolve();
     };
-    for (const track of (video.srcObject as MediaStream).getTracks()) {
+    for (const track of stream.getTracks()) {
       track.addEventListener("ended", () => reject(new Error("The camera was taken away")));
     }
     if (signal.aborted) stop();

@@ -1,6 +1,5 @@
 import type { Doorkeeper } from "@lastcall/sdk";
-import { type ReactNode, useState } from "react";
-import { Field } from "../ui/Field";
+import { type KeyboardEvent, type ReactNode, useId, useState } from "react";
 import type { Scanning } from "./useScanning";
 
 const CHARACTERS = 120;
@@ -9,6 +8,7 @@ const TIME_TO_TYPE = 600n;
 
 /** Also takes a scanner that acts as a keyboard. */
 export function TypedCode({ keeper, scanning }: { keeper: Doorkeeper; scanning: Scanning }): ReactNode {
+  const id = useId();
   const [{ text, began }, setTyped] = useState({ text: "", began: 0n });
   const type = (next: string): void => setTyped({ text: next, began: text ? began : keeper.now });
 
@@ -30,18 +30,34 @@ export function TypedCode({ keeper, scanning }: { keeper: Doorkeeper; scanning: 
           if (text) void check();
         }}
       >
-        <Field
-          label="The pass's code"
-          value={text}
-          onChange={type}
-          autoCapitalize="characters"
-          autoCorrect="off"
-          hint={`${lengthOf(text)} of ${CHARACTERS} characters. The fan finds it under “Show it as text”.`}
-        />
+        <div className="field">
+          <label htmlFor={id}>The pass's code</label>
+          {/* All of it shows, so that a slip can be found. */}
+          <textarea
+            id={id}
+            rows={6}
+            value={text}
+            autoCapitalize="characters"
+            autoComplete="off"
+            autoCorrect="off"
+            spellCheck={false}
+            onChange={(event) => type(event.target.value)}
+            onKeyDown={submitOnEnter}
+          />
+          <p className="note">
+            {lengthOf(text)} of {CHARACTERS} characters. The fan finds it under “Show it as text”.
+          </p>
+        </div>
         <button className="button primary">Check the code</button>
       </form>
     </details>
   );
+}
+
+function submitOnEnter(event: KeyboardEvent<HTMLTextAreaElement>): void {
+  if (event.key !== "Enter") return;
+  event.preventDefault();
+  event.currentTarget.form?.requestSubmit();
 }
 
 function lengthOf(text: string): number {

@@ -43,9 +43,9 @@ export function useDoorkeeper({ key, code }: KeptDoor): RunningDoor {
 }
 
 async function run(code: string, signal: AbortSignal, show: (door: RunningDoor) => void): Promise<void> {
-  const left = new Promise((resolve) =>
-    signal.aborted ? resolve(null) : signal.addEventListener("abort", resolve),
-  );
+  // The lock can be granted just as the page leaves.
+  if (signal.aborted) return;
+  const left = new Promise((resolve) => signal.addEventListener("abort", resolve));
   const { entrance, key } = await readDoorCode(code);
   const returnFees = feeReturner(key);
   const onChange = (status: DoorStatus): void => {

@@ -14,16 +14,10 @@ export function wordsFor(screen: Screen, now: bigint): Words {
     case "confirming":
       return say("wait", "Checking…", "The code is good. Wait while other doors are ruled out.");
     case "valid":
-      return say(
-        "wait",
-        "How many?",
-        `This pass has ${screen.seatsLeft} of its ${count(screen.pass.seats, "seat")} left.`,
-      );
+      return say("wait", "How many?", `${screen.seatsLeft} of ${count(screen.pass.seats, "seat")} left`);
     case "admitted": {
       const more = screen.seatsLeft > 0 && `${screen.seatsLeft} more can come later.`;
-      const detail = [more, !screen.isConfirmed && "Saved on this phone, to be sent."]
-        .filter(Boolean)
-        .join(" ");
+      const detail = [more, !screen.isConfirmed && "Not checked with other doors."].filter(Boolean).join(" ");
       return say("go", `Admit ${screen.seats}`, detail);
     }
     case "alreadyAdmitted": {

@@ -30,7 +30,7 @@ export function AppointDoor({ entrance, onAppointing }: Props): ReactNode {
       onAppointing(key);
       await appointDoor(client, { ...door, entrance, key, organiser, onProgress });
       setName("");
-      return `${door.name} is a door. Open its link on a phone`;
+      return `${door.name} is a door`;
     };
   return (
     <div className="part">

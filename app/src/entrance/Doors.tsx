@@ -59,7 +59,7 @@ export function Doors({ list, canManage }: { list: sdk.GuestList; canManage: boo
 function DoorLink({ door, isNew }: { door: Door; isNew: boolean }): ReactNode {
   const [isOpen, setOpen] = useState(isNew);
   const code = keptDoors.get(door.key)?.code;
-  if (!code) return <p className="note">Its link is only where it was appointed.</p>;
+  if (!code) return <p className="note">Only the device that appointed it has its link.</p>;
   const link = new URL(LINKS.door(code), window.location.href).href;
   return (
     <details open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>

@@ -30,7 +30,7 @@ export function EntrancePage({ market }: { market: Address }): ReactNode {
           <bdi>{name}</bdi>
         </h1>
         <p className="muted">
-          At the door · Passes {isOver ? "worked" : "work"} until {formatDate(entrance.ends)}
+          Passes {isOver ? "worked" : "work"} until {formatDate(entrance.ends)}
         </p>
       </div>
       {!isOrganiser && !isOver && (

@@ -118,7 +118,10 @@ export async function untilChainTime(time) {
 /** The keeper opens no token accounts, so closing an empty one leaves a claim for its owner to make. */
 export async function closeTokenAccount(asset, owner) {
   const account = await sdk.findTokenAccount(asset, owner.address);
-  const close = token.getCloseAccountInstruction({ account, destination: owner.address, owner });
+  const close = token.getCloseAccountInstruction(
+    { account, destination: owner.address, owner },
+    { programAddress: asset.program },
+  );
   await sendInstructions(localnet, owner, [close]);
 }
 
