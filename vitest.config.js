@@ -1,6 +1,15 @@
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
+const ON_A_VALIDATOR = {
+  globalSetup: ["sdk/tests/support/localnet.js", "app/tests/support/server.js"],
+  sequence: { groupOrder: 1 },
+  // Tests wait for conditions, so these limits matter only when something is wrong.
+  testTimeout: 300_000,
+  hookTimeout: 300_000,
+  expect: { poll: { timeout: 60_000, interval: 250 } },
+};
+
 export default defineConfig({
   resolve: { alias: { "@lastcall/sdk": join(import.meta.dirname, "sdk/src") } },
   test: {
@@ -27,15 +36,14 @@ export default defineConfig({
       {
         extends: true,
         test: {
+          ...ON_A_VALIDATOR,
           name: "validator",
           include: ["sdk/tests/validator/*.test.js", "app/tests/browser/*.test.js"],
-          globalSetup: ["sdk/tests/support/localnet.js", "app/tests/support/server.js"],
-          sequence: { groupOrder: 1 },
-          // Tests wait for conditions, so these limits matter only when something is wrong.
-          testTimeout: 300_000,
-          hookTimeout: 300_000,
-          expect: { poll: { timeout: 60_000, interval: 250 } },
         },
+      },
+      {
+        extends: true,
+        test: { ...ON_A_VALIDATOR, name: "bench", include: ["app/tests/bench/*.js"], testTimeout: 3_600_000 },
       },
     ],
   },

@@ -26,10 +26,14 @@ test_workspace() {
     cargo test --workspace
 }
 
-test_on_validator() {
+prepare_browser() {
     need_npm_packages
     has chromium || need_packages "the browser tests" chromium fonts-dejavu-core
     prepare_localnet
+}
+
+test_on_validator() {
+    prepare_browser
     say "Testing on a validator"
     # A thread for every test: tests/validator/fixture.rs decides which run at once.
     cargo test --workspace --test validator -- --ignored --skip install:: --test-threads=100
@@ -41,4 +45,11 @@ test_installations() {
     prepare_localnet
     say "Installing the CLI from a Git URL and from packages"
     cargo test --workspace --test validator -- --ignored --test-threads=1 install::
+}
+
+run_door_bench() {
+    (($# == 0)) || fail "unknown argument $(quoted "$*"). Usage: ./run bench-door"
+    cd "$root"
+    prepare_browser
+    npm run bench
 }

@@ -24,16 +24,16 @@ pub fn measure(figures: &mut Figures) -> Result<()> {
     chain.send(&[keys.open(ends), keys.appoint_door(door, "North gate")])?;
 
     let redeem = keys.redeem(fan.owner, fan.owner, fan.token_account, kept + 2, fan.owner);
-    figures.add("redeem", chain.send(&[redeem])?.compute_units, 25_000);
+    figures.add("redeem", chain.send(&[redeem])?.compute_units, 20_000);
     for seen in 0..kept {
         chain.send(&[keys.admit(door, pass, seen, 1, seen)])?;
     }
-    figures.add("admit", chain.send(&[keys.admit(door, pass, kept, 1, kept)])?.compute_units, 12_000);
+    figures.add("admit", chain.send(&[keys.admit(door, pass, kept, 1, kept)])?.compute_units, 10_000);
     let late = keys.record_admission(door, pass, kept + 1, 1, chain.now());
-    figures.add("record_admission", chain.send(&[late])?.compute_units, 12_000);
+    figures.add("record_admission", chain.send(&[late])?.compute_units, 10_000);
     ensure!(decode_pass(&chain.data(pass))?.seats_left() == 0, "not every seat was admitted");
     chain.set_time(ends);
-    figures.add("close_pass", chain.send(&[keys.close_pass(pass, fan.owner)])?.compute_units, 8_000);
+    figures.add("close_pass", chain.send(&[keys.close_pass(pass, fan.owner)])?.compute_units, 6_000);
 
     for (key, size) in [
         ("entrance_rent_lamports", Entrance::SIZE),
