@@ -199,7 +199,7 @@ fn no_ticket_is_burned_for_a_copy_of_its_event() {
 fn after_the_event_the_keeper_returns_every_rent() {
     run(async {
         let (night, operator) =
-            tokio::join!(Night::new("--sales-close 40s --starts 45s --ends 50s"), Terminal::new(SOL_ONLY));
+            tokio::join!(Night::new("--sales-close 60s --starts 65s --ends 70s"), Terminal::new(SOL_ONLY));
         let Night { organiser, fan, market } = &night;
         let pass_line = format!("pass get {market} 2");
         let (door, _) = tokio::join!(night.appoint("North"), fan.run(&pass_line));

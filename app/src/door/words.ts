@@ -25,7 +25,7 @@ export function wordsFor(screen: Screen, now: bigint): Words {
       const when =
         last &&
         `at ${formatTimeOfDay(last.time)}, ${formatTimeLeft(now - last.time)} ago, by ${safeName(last.door)}`;
-      const who = pass.seats > 1 ? `All ${pass.seats} are in. The last came` : "Came in";
+      const who = pass.seats > 1 ? `The last of ${pass.seats} came in` : "Came in";
       return say("stop", "Already admitted", when ? `${who} ${when}.` : "");
     }
     case "stale":

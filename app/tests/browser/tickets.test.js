@@ -26,18 +26,19 @@ test("tickets won at auction are claimed and put on a pass, and after the event 
   await sdk.buy(client, { market: night.market, owner: signer, lots: 2n, maxCash: 200n * DOLLAR });
   const [organiser, fan] = await Promise.all([visit("", { signer: creator }), visit("", { signer })]);
   const tokenMint = await chain.newMint2022(0, creator.address, 3n);
-  const expiry = (await sdk.fetchTime(client)) + 30n;
-  const terms = { name: "Last train", tokenMint, lots: 3n, retrieval: expiry - 5n, expiry };
+  const retrieval = (await sdk.fetchTime(client)) + 30n;
+  const [expiry, ends] = [retrieval + 45n, retrieval + 90n];
+  const terms = { name: "Last train", tokenMint, lots: 3n, retrieval, expiry };
   const market = await newMarket(creator, terms);
   await sdk.placeOrder(client, { market, owner: signer, side: "buy", lots: 3n, price: 30n * DOLLAR });
   await chain.closeTokenAccount(market.token, signer);
   await organiser.page.evaluate(`location.hash = "#/entrance/${market.address}"`);
   await organiser.sees("Passes for Last train");
-  const { address } = await sdk.openEntrance(client, { market, organiser: creator, ends: expiry + 45n });
+  const { address } = await sdk.openEntrance(client, { market, organiser: creator, ends });
   await organiser.reads("Admitted", "0 of 0");
 
   // The fan has no account for these tickets, so the keeper leaves them to be claimed.
-  await chain.untilChainTime(expiry);
+  await expect.poll(async () => (await sdk.fetchMarket(client, market.address)).auction?.sold).toBe(3n);
   await fan.follow("My tickets");
   const card = (name) => fan.page.getByRole("region", { name });
   await card("Last train").getByText("3 tickets to claim").waitFor();
@@ -51,7 +52,7 @@ test("tickets won at auction are claimed and put on a pass, and after the event 
 
   const lamportsOf = async (owner) => (await client.rpc.getBalance(owner).send()).value;
   const pass = await sdk.findPassAddress(client, address, signer.address);
-  await chain.untilChainTime(expiry + 45n);
+  await chain.untilChainTime(ends);
   const [before, deposit] = await Promise.all([signer.address, pass].map(lamportsOf));
   await organiser.page.getByRole("checkbox", { name: /^Every door has synced/ }).check();
   await organiser.inspect("entrance-over");

@@ -28,7 +28,6 @@ export async function serveBuild(settings) {
   await promisify(execFile)("npm", build, { cwd: CHECKOUT, env });
   const server = await preview({
     configFile: false,
-    root: outDir,
     build: { outDir },
     preview: { host: "127.0.0.1", port: 0 },
   });
