@@ -1,4 +1,10 @@
-import { appointDoor, createDoorCode, DEFAULT_DOOR_FEES, type Entrance } from "@lastcall/sdk";
+import {
+  appointDoor,
+  createDoorCode,
+  DEFAULT_DOOR_FEES,
+  type Entrance,
+  MAX_DOOR_NAME_BYTES,
+} from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
 import { type ReactNode, useState } from "react";
 import { keepDoorCode } from "../door/codes";
@@ -9,14 +15,12 @@ import { ActionForm } from "../ui/ActionForm";
 import { AmountField, Field } from "../ui/Field";
 import { formatSol, LOW_LAMPORTS, SOL } from "./fees";
 
-const MAX_NAME_BYTES = 32;
-
 type Props = { entrance: Entrance; onAppointing: (key: Address) => void };
 
 export function AppointDoor({ entrance, onAppointing }: Props): ReactNode {
   const [nameText, setName] = useState("");
   const [feesText, setFees] = useState(toInput(DEFAULT_DOOR_FEES, SOL.decimals));
-  const name = readName(nameText, MAX_NAME_BYTES);
+  const name = readName(nameText, MAX_DOOR_NAME_BYTES);
   const fees = readAmount(
     feesText,
     SOL.decimals,

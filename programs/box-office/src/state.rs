@@ -4,6 +4,7 @@ use anchor_lang::prelude::*;
 use lastcall::engine::limits::MAX_ORDERS_PLACED;
 use lastcall::engine::{Amounts, Lots, OrderRef, Tokens};
 
+use crate::error::{BoxOfficeError, check};
 use crate::pricing::{SaleTerms, period_at};
 
 #[constant]
@@ -81,4 +82,8 @@ impl Sale {
         let Amounts { cash, tokens } = &mut self.collected;
         (cash.0, tokens.0) = (cash.0.saturating_add(paid.cash.0), tokens.0.saturating_add(paid.tokens.0));
     }
+}
+
+pub(crate) fn check_version(version: u8) -> Result<()> {
+    check(version == FORMAT_VERSION, BoxOfficeError::UnknownFormatVersion)
 }

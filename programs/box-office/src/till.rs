@@ -11,7 +11,7 @@ use crate::error::{BoxOfficeError, check};
 use crate::events::Repriced;
 use crate::payment::Purse;
 use crate::pricing::Rung;
-use crate::state::{FORMAT_VERSION, Sale};
+use crate::state::{Sale, check_version};
 
 /// What the exchange's `update_orders` takes, for a sale.
 #[derive(Accounts)]
@@ -65,7 +65,7 @@ impl<'info> Till<'info> {
         sale: &'a mut Account<'info, Sale>,
         payer: &'a Signer<'info>,
     ) -> Result<Counter<'a, 'info>> {
-        check(sale.version == FORMAT_VERSION, BoxOfficeError::UnknownFormatVersion)?;
+        check_version(sale.version)?;
         check(*self.market.key == sale.market, BoxOfficeError::WrongMarket)?;
         for (account, its_account, mint, its_mint, program) in [
             (&self.cash_account, &sale.cash_account, &self.cash_mint, &sale.cash_mint, &self.cash_program),

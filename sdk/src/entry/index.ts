@@ -1,3 +1,4 @@
+export { MAX_DOOR_NAME_BYTES } from "../generated/box-office/index.js";
 export {
   type Admission,
   type Door,

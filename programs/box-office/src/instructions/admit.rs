@@ -1,10 +1,11 @@
 use anchor_lang::prelude::*;
 
-use super::checks::{check_door, check_not_over, check_pass, check_version};
+use super::checks::{check_door, check_not_over, check_pass};
 use super::now;
 use crate::entry::{Admission, Door, Entrance, Pass};
 use crate::error::{BoxOfficeError, check};
 use crate::events::Admitted;
+use crate::state::check_version;
 
 /// All that a door's key can sign for. There is no token account here, and no lamport moves.
 #[derive(Accounts)]

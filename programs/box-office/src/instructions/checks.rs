@@ -8,17 +8,13 @@ use lastcall::state::Market;
 use super::now;
 use crate::entry::{Door, Entrance, Pass};
 use crate::error::{BoxOfficeError, check};
-use crate::state::FORMAT_VERSION;
+use crate::state::check_version;
 
 pub fn read_market<'a>(account: &'a AccountInfo) -> Result<Ref<'a, Market>> {
     let data = account.try_borrow_data()?;
     let is_market = *account.owner == lastcall::ID && data.starts_with(Market::DISCRIMINATOR);
     check(is_market, BoxOfficeError::WrongMarket)?;
     Ok(Ref::map(data, |data| bytemuck::from_bytes(&data[8..8 + size_of::<Market>()])))
-}
-
-pub fn check_version(version: u8) -> Result<()> {
-    check(version == FORMAT_VERSION, BoxOfficeError::UnknownFormatVersion)
 }
 
 /// Returns the time.

@@ -1,11 +1,10 @@
 use anchor_lang::prelude::*;
 use anchor_spl::token_interface::{Mint, TokenAccount, TokenInterface};
 
-use super::checks::check_version;
 use crate::error::{BoxOfficeError, check};
 use crate::events::Recovered;
 use crate::payment::{Payee, Purse};
-use crate::state::{SALE_SEED, Sale};
+use crate::state::{SALE_SEED, Sale, check_version};
 
 /// After expiry a market's creator may deliver a claim into any token account that its owner holds, and anyone can
 /// make such an account for a sale. Without this, a creator could strand another organiser's proceeds.

@@ -2,11 +2,12 @@
 
 use anchor_lang::prelude::*;
 
-use super::checks::{check_door, check_organiser, check_pass, check_version};
+use super::checks::{check_door, check_organiser, check_pass};
 use super::now;
 use crate::entry::{Door, Entrance, Pass};
 use crate::error::{BoxOfficeError, check};
 use crate::events::EntranceClosed;
+use crate::state::check_version;
 
 #[derive(Accounts)]
 pub struct ClosePass<'info> {
