@@ -10,7 +10,7 @@ use solana_sdk::{
 };
 
 use crate::{
-    fixture::{localnet, run, wait_until},
+    fixture::{localnet, now, run, wait_until},
     terminal::{RICH, SOL_ONLY, Terminal, atoms_of},
 };
 
@@ -59,10 +59,6 @@ impl Night {
 
 fn answers(printed: &[Value]) -> Vec<&str> {
     printed.iter().map(|it| it["answer"].as_str().unwrap()).collect()
-}
-
-async fn now() -> i64 {
-    localnet().await.connection.clock().await.unwrap().unix_timestamp
 }
 
 #[test]

@@ -23,7 +23,7 @@ use solana_system_interface::instruction::{create_account_with_seed, transfer};
 use tokio::{runtime::Handle, task::block_in_place};
 
 use crate::{
-    fixture::{localnet, run, wait_until},
+    fixture::{localnet, now, run, wait_until},
     terminal::{RICH, SOL_ONLY, Terminal, atoms, atoms_of},
 };
 
@@ -37,10 +37,6 @@ fn address(printed: &Value) -> Pubkey {
 
 async fn exists(address: &Pubkey) -> bool {
     localnet().await.connection.account(address).await.unwrap().is_some()
-}
-
-async fn now() -> i64 {
-    localnet().await.connection.clock().await.unwrap().unix_timestamp
 }
 
 #[test]

@@ -57,6 +57,11 @@ pub async fn localnet() -> &'static Localnet {
     LOCALNET.get_or_init(start).await
 }
 
+/// By the chain's clock.
+pub async fn now() -> i64 {
+    localnet().await.connection.clock().await.unwrap().unix_timestamp
+}
+
 /// One of the workspace's binaries, which `./run` builds beside the CLI.
 pub fn binary(name: &str) -> Command {
     let cli = env::var_os("LASTCALL_CLI").expect("LASTCALL_CLI is not set: use ./run test --validator");

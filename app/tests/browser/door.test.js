@@ -91,7 +91,7 @@ test("a fan buys, gets a pass and comes in once, and every other code is refused
   await door.says("Door revoked");
   await door.inspect("door-revoked");
   const [{ key }] = await sdk.listDoors(client, entrance.address);
-  await expect.poll(async () => (await client.rpc.getBalance(key).send()).value).toBe(0n);
+  await expect.poll(() => chain.lamportsOf(key)).toBe(0n);
 });
 
 test("two online doors race on one pass and admit it once, and one that missed its revocation admits nobody", async () => {

@@ -3,11 +3,10 @@ import { expect, test } from "vitest";
 import * as chain from "../../../sdk/tests/support/chain.js";
 import { interceptRpc, visit } from "../support/browser.js";
 
-const { balancesOf, client, DOLLAR, localnet, newWallet } = chain;
+const { balancesOf, client, DOLLAR, lamportsOf, localnet, newWallet } = chain;
 const DAY = 86_400n;
 
 const onlySol = () => newWallet({});
-const lamportsOf = async (address) => (await client.rpc.getBalance(address).send()).value;
 /** As `<input type="datetime-local">` holds it in UTC, which leaves out zero seconds. */
 const typed = (time) => new Date(Number(time) * 1_000).toISOString().replace(/(:00)?\.000Z$/, "");
 

@@ -4,7 +4,7 @@ import * as chain from "../../../sdk/tests/support/chain.js";
 import { visit } from "../support/browser.js";
 import { appoint, getPass, newNight, photograph, visitDoor } from "../support/door.js";
 
-const { client, DOLLAR, newMarket, newProvider, newWallet } = chain;
+const { client, DOLLAR, lamportsOf, newMarket, newProvider, newWallet } = chain;
 
 test("a fan with a new phone gets their pass back with their wallet, and the old phone stops working", async () => {
   const night = await newNight();
@@ -50,7 +50,6 @@ test("tickets won at auction are claimed and put on a pass, and after the event 
   await fan.sees("Pass for 3 seats");
   await organiser.reads("Admitted", "0 of 3");
 
-  const lamportsOf = async (owner) => (await client.rpc.getBalance(owner).send()).value;
   const pass = await sdk.findPassAddress(client, address, signer.address);
   await chain.untilChainTime(ends);
   const [before, deposit] = await Promise.all([signer.address, pass].map(lamportsOf));

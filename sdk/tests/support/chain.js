@@ -106,6 +106,8 @@ export async function balancesOf({ cash, token }, owner) {
   return { cash: await balance(cash), tokens: await balance(token) };
 }
 
+export const lamportsOf = async (address) => (await client.rpc.getBalance(address).send()).value;
+
 /** Like `expect.poll(read).toEqual(expected)`, which concurrent tests cannot use. */
 export function eventually(read, expected, timeout = 60_000) {
   return vi.waitFor(async () => expect(await read()).toEqual(expected), { timeout, interval: 250 });
