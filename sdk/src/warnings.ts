@@ -13,6 +13,20 @@ const MESSAGES = {
     "Spot is under half your floor, in a pool so small that anyone could have put it there. Name the least that you would sell for, or remove instead",
   NotIssuersEvent:
     "The tickets do not name this event's organiser as their issuer, and anyone can make an event of anyone's tickets. Check the organiser's address before you burn them",
+  FarFromEntryPrice:
+    "Spot is not within 5% of a price at which you, or else the market's creator, have deposited, and anyone can move it. Name what a ticket is worth with `price` (--price in the CLI)",
+  LiquidationBecomesRemoval:
+    "Spot is under the least that this liquidation sells for. Unless that changes before its boundary, it sells nothing and your tickets come back to you",
+  FloorWaitsForSpot:
+    "Spot is under the least at which this floor applies, so the old floor stays until a boundary at which spot has risen that far",
+  PartnersCanVote:
+    "Every provider in this pool can vote its price about at once, and so take much of what the others put in, even with one ticket. Provide only beside people whom you would trust with the funds, or in a pool with no votes",
+  TicketsShared:
+    "Another event takes the same tickets, and each ticket gets a pass for either. An event can so have more passes than seats. Give each event its own tickets",
+  TicketsCanBeMinted:
+    "Someone can still issue more of these tickets, so there may be more tickets than seats",
+  TicketsCanBeFrozen:
+    "Someone can freeze these tickets in your wallet, so that you can neither sell nor use them",
 };
 
 export type Warning = { code: keyof typeof MESSAGES; message: string };
