@@ -1,14 +1,7 @@
-import {
-  isCrankDue,
-  isLastcallError,
-  MICROLOTS_PER_LOT,
-  type Sale,
-  type Snapshot,
-  type Stage,
-  stageOf,
-} from "@lastcall/sdk";
+import { isCrankDue, isLastcallError, type Sale, type Snapshot, type Stage, stageOf } from "@lastcall/sdk";
 import { useQuote } from "../hooks/queries";
 import type { Tone } from "../ui/Notice";
+import { ticketsOnSale } from "./stock";
 
 /** A keeper normally needs a second or two. */
 const KEEPER_GRACE_SECONDS = 15n;
@@ -42,11 +35,9 @@ export const BADGES: Record<Condition, { tone: Tone | "plain"; text: string }> =
 
 /** A market as a fan would sum it up, at the chain's time `now`. */
 export function useOverview(snapshot: Snapshot, sale: Sale | null, now: bigint): Overview {
-  const { market, floors, asks } = snapshot;
+  const { market, floors } = snapshot;
   const stage = stageOf(market, now);
   const { data: quote, error } = useQuote(market, { side: "buy", lots: stage === "open" ? 1n : undefined });
-  const onCurve = floors.reduce((sum, floor) => sum + floor.microlots, 0n) / MICROLOTS_PER_LOT;
-  const onOffer = asks.reduce((sum, ask) => sum + ask.lots, onCurve);
 
   let condition: Condition = stage;
   if (stage === "open" && quote === null) condition = whyNone(snapshot, sale);
@@ -63,7 +54,7 @@ export function useOverview(snapshot: Snapshot, sale: Sale | null, now: bigint):
         ? isLastcallError(error, "CrankDue")
         : now >= market.terms.retrieval + KEEPER_GRACE_SECONDS && isCrankDue(market, now),
     price: quote && quote.cash,
-    ticketsLeft: quote === null ? 0n : onOffer,
+    ticketsLeft: quote === null ? 0n : ticketsOnSale(snapshot),
   };
 }
 

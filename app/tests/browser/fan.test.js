@@ -19,7 +19,7 @@ test("a newcomer connects the test wallet, and buys with two clicks", async () =
   await fan.fill("Search", market.address);
 
   await fan.reads("Price", "$50.66");
-  await fan.reads("Tickets left", "100");
+  await fan.reads("Tickets left", "99");
   await fan.reads("Time left", expect.stringMatching(/^23h 5\dm$/));
   await fan.follow("An evening of strings");
   await fan.press("Buy 1 ticket for $50.66");
