@@ -1,9 +1,11 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
+import { flushSync } from "react-dom";
 import { useClock } from "../hooks/clock";
 import { useAction, type Work } from "../hooks/useAction";
 import { askToConnect, useWallet } from "../wallet/connection";
 import { Notice } from "./Notice";
 import { PriorityNote } from "./PriorityNote";
+import { focusFirstFault, WasRefused } from "./refusals";
 
 const STEPS = { preparing: "Checking…", signing: "Approve in your wallet…", confirming: "Confirming…" };
 
@@ -21,21 +23,35 @@ type Props = {
 /** A form that ends in a transaction: its button, its progress, and what went wrong. */
 export function ActionForm({ label, work, look = "primary", footnote, children }: Props): ReactNode {
   const { step, fee, problem, run } = useAction();
+  const [wasRefused, setRefused] = useState(false);
   const isConnected = useWallet() !== undefined;
   const { isError: isOffline } = useClock();
   const isBlocked = isConnected && (!work || isOffline || step !== null);
   const idle = isConnected ? label : "Connect a wallet to continue";
+
+  function submit(form: HTMLFormElement): void {
+    if (!isConnected) {
+      askToConnect();
+    } else if (!work) {
+      // The fields must be marked before the first of them can be found.
+      flushSync(() => setRefused(true));
+      focusFirstFault(form);
+    } else if (!isBlocked) {
+      setRefused(false);
+      run(work);
+    }
+  }
+
   return (
     <form
       className={look === "primary" ? "stack" : "inline-form"}
       noValidate
       onSubmit={(event) => {
         event.preventDefault();
-        if (!isConnected) askToConnect();
-        else if (work && !isBlocked) run(work);
+        submit(event.currentTarget);
       }}
     >
-      {children}
+      <WasRefused value={wasRefused}>{children}</WasRefused>
       {/* Not `disabled`, which would drop the keyboard's focus. */}
       <button className={`button ${look}`} aria-disabled={isBlocked} aria-busy={step !== null}>
         {step ? STEPS[step] : idle}

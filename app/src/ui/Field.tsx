@@ -1,4 +1,5 @@
-import { type InputHTMLAttributes, type ReactNode, useId } from "react";
+import { type InputHTMLAttributes, type ReactNode, use, useId } from "react";
+import { WasRefused } from "./refusals";
 
 type Props = Omit<InputHTMLAttributes<HTMLInputElement>, "onChange"> & {
   label: string;
@@ -14,7 +15,7 @@ type Props = Omit<InputHTMLAttributes<HTMLInputElement>, "onChange"> & {
 export function Field({
   label,
   onChange,
-  error,
+  error: given,
   hint,
   before,
   after,
@@ -22,6 +23,8 @@ export function Field({
   ...input
 }: Props): ReactNode {
   const id = useId();
+  const isMissing = use(WasRefused) && input.required && input.value.trim() === "";
+  const error = given ?? (isMissing ? "Fill this in" : undefined);
   return (
     <div className={`field ${className}`}>
       <label htmlFor={id}>{label}</label>
@@ -45,7 +48,10 @@ export function Field({
   );
 }
 
-export type FieldProps = Pick<Props, "label" | "value" | "onChange" | "error" | "hint" | "placeholder">;
+export type FieldProps = Pick<
+  Props,
+  "label" | "value" | "onChange" | "error" | "hint" | "placeholder" | "required"
+>;
 
 /** A number with its unit. It is a text field, since browsers quietly misread what is typed into a numeric one. */
 export function AmountField({ unit, ...field }: FieldProps & { unit: string }): ReactNode {

@@ -21,6 +21,7 @@ export function TicketsField(field: Omit<FieldProps, "label"> & { label?: string
       label="Tickets"
       className="stepper"
       inputMode="numeric"
+      required
       before={stepper(-1n, "One fewer", "−")}
       after={stepper(1n, "One more", "+")}
       {...field}
