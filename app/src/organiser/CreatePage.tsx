@@ -1,6 +1,6 @@
 import { type Amounts, createMarket, fetchSpendable, type Mint } from "@lastcall/sdk";
 import { skipToken, useQuery } from "@tanstack/react-query";
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import { Elsewhere } from "../fan/Elsewhere";
 import { useShortfall } from "../fan/shortfall";
 import { useClock } from "../hooks/clock";
@@ -10,7 +10,6 @@ import { useLastError } from "../hooks/useLastError";
 import { LINKS } from "../hooks/useRoute";
 import { formatCash, formatTickets, symbolOf } from "../lib/format";
 import { readAddress, readCurrency } from "../lib/input";
-import { POOLS, PoolWarnings } from "../market/pools";
 import { ScalingNotices, WalletFigures } from "../market/scaling";
 import { FIRST_FLOOR } from "../provider/floors";
 import { client } from "../settings";
@@ -22,17 +21,14 @@ import { TicketsField } from "../ui/TicketsField";
 import { Unloaded } from "../ui/Unloaded";
 import { useWallet } from "../wallet/connection";
 import { firstDraft, readDraft, type TextKey } from "./draft";
+import { FirstPrice } from "./FirstPrice";
+import { POOL_CHOICES, PoolChoice } from "./PoolChoice";
+import { forgetDraft, useKeptDraft } from "./useKeptDraft";
 
-const POOL_OPTIONS = {
-  invited: "Only me, and those I invite",
-  fixed: POOLS.fixed.sellers,
-  open: POOLS.open.sellers,
-};
-
-const POOL_NOTES = {
-  invited: "An invited pool. You can change the price or withdraw at once. Best for an organiser.",
-  fixed: "A fixed pool. Only buying and selling move the price, so nobody can vote against you.",
-  open: "An open pool. Votes move the price step by step, strangers' votes included.",
+const CHOICES = {
+  ...POOL_CHOICES,
+  epochUnit: { seconds: "Seconds", minutes: "Minutes", hours: "Hours" },
+  auction: { "next-bid": "The next offer down", uniform: "One price for all" },
 };
 
 export function CreatePage(): ReactNode {
@@ -62,12 +58,12 @@ function useMintBalances(cash: Mint | undefined, token: Mint | undefined): Amoun
 }
 
 function CreateForm({ now }: { now: bigint }): ReactNode {
-  const [draft, setDraft] = useState(() => firstDraft(now));
+  const [draft, setDraft] = useKeptDraft("market", () => firstDraft(now), CHOICES);
   const [token, cash] = [
     useMint(readAddress(draft.tokenMint).value),
     useMint(readCurrency(draft.cashMint).value),
   ];
-  const { errors, deposit, market } = readDraft(draft, now, cash.data);
+  const { errors, deposit, firstPrice, market } = readDraft(draft, now, cash.data);
   const balances = useMintBalances(cash.data, token.data);
   const units = cash.data &&
     token.data && {
@@ -91,8 +87,9 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
     market && deposit && token.data && !lack
       ? async ({ owner, onProgress }) => {
           const { address } = await createMarket(client, { ...market, creator: owner, onProgress });
+          forgetDraft("market");
           window.location.assign(LINKS.provide(address));
-          return `Your market is open, with ${formatTickets(deposit.lots)} on sale`;
+          return `Your market is open, with ${formatTickets(deposit.lots - 1n)} on sale`;
         }
       : undefined;
 
@@ -102,17 +99,19 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
       work={work}
       footnote="It takes about 0.03 SOL in rent, nearly all of which comes back when the market closes."
     >
-      <Field label="Name" placeholder="Saturday matinee, stalls" {...field("name")} />
+      <Field label="Name" placeholder="Saturday matinee, stalls" required {...field("name")} />
       <Field
         label="Ticket address"
         className="code"
         hint="The mint of your tickets. One token is one ticket."
+        required
         {...field("tokenMint")}
       />
       <Field
         label="Currency address"
         className="code"
         hint="The mint that buyers pay in, or SOL."
+        required
         {...field("cashMint")}
       />
       <ScalingNotices market={{ cash: cash.data, token: token.data }} />
@@ -126,22 +125,16 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
         label="Lowest offer accepted"
         unit={unit}
         hint="The auction can sell tickets for as little as this. At 0 it can give them away."
+        required
         {...field("reservePrice")}
       />
-      <Choice
-        label="Who can put tickets on sale"
-        look="list"
-        options={POOL_OPTIONS}
-        notes={POOL_NOTES}
-        value={draft.pool}
-        onChange={(pool) => setDraft({ ...draft, pool })}
-      />
-      <PoolWarnings pool={draft.pool} />
+      <PoolChoice draft={draft} onChange={setDraft} />
       <div className="pair">
         <TicketsField {...field("tickets")} />
-        <AmountField label="Starting price" unit={unit} {...field("price")} />
+        <AmountField label="Starting price" unit={unit} required {...field("price")} />
       </div>
       <Facts>
+        <FirstPrice cash={cash.data} deposit={deposit} price={firstPrice} />
         <Fact label="Money that goes with them" className="total">
           {cash.data && deposit ? formatCash(cash.data, deposit.cash) : "–"}
         </Fact>
@@ -173,7 +166,7 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
               />
               <Choice
                 label="Unit"
-                options={{ seconds: "Seconds", minutes: "Minutes", hours: "Hours" }}
+                options={CHOICES.epochUnit}
                 value={draft.epochUnit}
                 onChange={(epochUnit) => setDraft({ ...draft, epochUnit })}
               />
@@ -187,7 +180,7 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
           />
           <Choice
             label="Auction winners pay"
-            options={{ "next-bid": "The next offer down", uniform: "One price for all" }}
+            options={CHOICES.auction}
             value={draft.auction}
             onChange={(auction) => setDraft({ ...draft, auction })}
           />

@@ -11,8 +11,8 @@ import { ActionForm } from "../ui/ActionForm";
 import { AmountField, Field, type FieldProps } from "../ui/Field";
 import { Notice } from "../ui/Notice";
 import { CurrencyField } from "./CurrencyField";
-import { type EventDraft, firstEventDraft, readCashMint, readEventDraft } from "./eventDraft";
-import { PriceLimits } from "./PriceLimits";
+import { type EventTextKey, firstEventDraft, readCashMint, readEventDraft } from "./eventDraft";
+import { PriceLimits, PRICINGS } from "./PriceLimits";
 import { forgetDraft, useKeptDraft } from "./useKeptDraft";
 
 export type Binding = Pick<FieldProps, "value" | "onChange" | "error">;
@@ -20,14 +20,14 @@ export type Binding = Pick<FieldProps, "value" | "onChange" | "error">;
 const STEPS: Record<EventStep, string> = { issue: "issue the tickets", open: "put them on sale" };
 
 export function EventForm({ now }: { now: bigint }): ReactNode {
-  const [draft, setDraft] = useKeptDraft(() => firstEventDraft(now));
+  const [draft, setDraft] = useKeptDraft("event", () => firstEventDraft(now), { pricing: PRICINGS });
   const [underWay, setUnderWay] = useState<string>();
   const [issuedName, setIssuedName] = useState<string>();
   const [cash, token] = [useMint(readCashMint(draft).value), useMint(readAddress(draft.tokenMint).value)];
   const { errors, prices, event } = readEventDraft(draft, now, cash.data);
   errors.cashMint ??= cash.error?.message;
   errors.tokenMint ??= token.error?.message;
-  const field = (key: keyof EventDraft): Binding => ({
+  const field = (key: EventTextKey): Binding => ({
     value: draft[key],
     error: errors[key],
     onChange: (text) => setDraft({ ...draft, [key]: text }),
@@ -42,7 +42,7 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
       ? async ({ owner: organiser, onProgress }) => {
           const creating = createEvent(client, { ...event, organiser, onProgress, onStep });
           const { sale, wasAlreadyOpen } = await creating.finally(() => setUnderWay(undefined));
-          forgetDraft();
+          forgetDraft("event");
           window.location.assign(LINKS.sale(sale));
           return wasAlreadyOpen
             ? "This event was open already, so nothing was changed"
@@ -54,15 +54,20 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
     <ActionForm
       label="Create event"
       work={work}
-      footnote="It takes two approvals at most, and under 0.1 SOL in rent, most of which comes back afterwards. Nobody can change these terms later, but you can end the sale."
+      footnote="It takes two approvals at most, and under 0.1 SOL in rent, most of which comes back afterwards. The start, the end of sales and the auction's lowest price can never change. Seats and prices can, if you end the sale and open another from the command line."
     >
       <div className="halves">
         <div className="stack">
-          <Field label="Name" placeholder="Friday night show" {...field("name")} />
+          <Field label="Name" placeholder="Friday night show" required {...field("name")} />
           <Field label="When it starts" type="datetime-local" hint="In your time zone." {...field("start")} />
           <div className="fields">
-            <Field label="Seats" inputMode="numeric" {...field("seats")} />
-            <AmountField label="Price" unit={cash.data ? symbolOf(cash.data) : ""} {...field("list")} />
+            <Field label="Seats" inputMode="numeric" required {...field("seats")} />
+            <AmountField
+              label="Price"
+              unit={cash.data ? symbolOf(cash.data) : ""}
+              required
+              {...field("list")}
+            />
           </div>
           <CurrencyField {...field("cashMint")} />
           <ScalingNotices market={{ cash: cash.data, token: token.data }} />
@@ -87,7 +92,13 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
             </div>
           </details>
         </div>
-        <PriceLimits cash={cash.data} prices={prices} field={field} />
+        <PriceLimits
+          cash={cash.data}
+          prices={prices}
+          field={field}
+          pricing={draft.pricing}
+          onPricing={(pricing) => setDraft({ ...draft, pricing })}
+        />
       </div>
       {underWay && <Notice tone="info" title={underWay} />}
       {!underWay && issuedName === draft.name.trim() && (

@@ -24,7 +24,8 @@ export function NewEventPage(): ReactNode {
       <div>
         <h1>Create an event</h1>
         <p className="muted">
-          You need only a little SOL. The price follows demand, and an auction sells the seats that are left.
+          You need only a little SOL. Let the price follow demand, or sell at face value. An auction offers
+          the seats that are left.
         </p>
       </div>
       {owner && settings.organisers && !settings.organisers.includes(owner) && (

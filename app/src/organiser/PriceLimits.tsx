@@ -1,11 +1,15 @@
 import { lazy, type ReactNode, Suspense } from "react";
-import { type Currency, symbolOf } from "../lib/format";
+import { type Currency, formatCash, symbolOf } from "../lib/format";
 import { toInput } from "../lib/input";
+import { Choice } from "../ui/Choice";
 import { AmountField } from "../ui/Field";
-import type { Prices } from "./eventDraft";
+import { Notice } from "../ui/Notice";
+import type { EventDraft, Prices } from "./eventDraft";
 import type { Binding } from "./EventForm";
 
 const PlanChart = lazy(() => import("../charts/PlanChart"));
+
+export const PRICINGS = { demand: "Follow demand", faceValue: "Face value" };
 
 const LIMITS = [
   { key: "lowest", label: "Lowest price", rule: "60% of the price" },
@@ -19,11 +23,34 @@ type Props = {
   field: (key: (typeof LIMITS)[number]["key"]) => Binding;
 };
 
+type PricingProps = { pricing: EventDraft["pricing"]; onPricing: (pricing: EventDraft["pricing"]) => void };
+
 /** How the price will move, and the limits that it stays within. */
-export function PriceLimits({ cash, prices, field }: Props): ReactNode {
+export function PriceLimits({ pricing, onPricing, ...limits }: Props & PricingProps): ReactNode {
   return (
     <div className="stack">
       <h2>How the price will move</h2>
+      <Choice label="Pricing" look="tabs" options={PRICINGS} value={pricing} onChange={onPricing} />
+      {pricing === "faceValue" ? <FaceValue {...limits} /> : <FollowingDemand {...limits} />}
+    </div>
+  );
+}
+
+function FaceValue({ cash, prices }: Props): ReactNode {
+  const price = cash && prices ? formatCash(cash, prices.list, "exact") : "your price";
+  return (
+    <p className="muted">
+      It will not move. Your seats sell at {price}, in the auction too, and lower offers to buy are refused.
+      Seats that nobody buys come back to you. Fans can still resell theirs at any price.
+    </p>
+  );
+}
+
+function FollowingDemand({ cash, prices, field }: Props): ReactNode {
+  const fallsOnlyAtAuction =
+    prices && prices.lowest === prices.highest && prices.reservePrice < prices.lowest;
+  return (
+    <>
       {cash && prices ? (
         <Suspense fallback={<div className="skeleton block" />}>
           <PlanChart cash={cash} prices={prices} />
@@ -43,10 +70,15 @@ export function PriceLimits({ cash, prices, field }: Props): ReactNode {
           />
         ))}
       </div>
-      <p className="note">
-        The plan is to sell four fifths of the seats at an even pace. To sell at face value, set the lowest
-        and the highest to your price.
-      </p>
-    </div>
+      {cash && fallsOnlyAtAuction && (
+        <Notice
+          tone="warning"
+          title={`The auction can still sell seats at ${formatCash(cash, prices.reservePrice, "exact")}`}
+        >
+          To sell every seat at your price, choose {PRICINGS.faceValue}.
+        </Notice>
+      )}
+      <p className="note">The plan is to sell four fifths of the seats at an even pace.</p>
+    </>
   );
 }

@@ -20,8 +20,10 @@ import {
 import { DAY, fromDateInput, HOUR, MINUTE, toDateInput } from "../lib/time";
 import { readFirstFloor } from "../provider/floors";
 import { settings } from "../settings";
+import { readReservePrice } from "./reserve";
 
-export const EPOCH_UNITS = { seconds: 1n, minutes: MINUTE, hours: HOUR };
+const EPOCH_UNITS = { seconds: 1n, minutes: MINUTE, hours: HOUR };
+const WHOLE_BPS = 10_000n;
 
 export type TextKey =
   | "name"
@@ -38,6 +40,9 @@ export type TextKey =
 
 export type Draft = Record<TextKey, string> & {
   pool: PoolKind;
+  /** These two concern an invited pool, and `votes` only one that will have partners. */
+  partners: "no" | "yes";
+  votes: "none" | "kept";
   epochUnit: keyof typeof EPOCH_UNITS;
   auction: Terms["auction"];
 };
@@ -50,6 +55,8 @@ export function firstDraft(now: bigint): Draft {
     retrieval: toDateInput(now - (now % HOUR) + 7n * DAY),
     reservePrice: "",
     pool: "invited",
+    partners: "no",
+    votes: "none",
     tickets: "100",
     price: "",
     floor: "",
@@ -64,6 +71,8 @@ export function firstDraft(now: bigint): Draft {
 export type ReadDraft = {
   errors: Partial<Record<TextKey, string>>;
   deposit?: FirstDeposit;
+  /** What the first buyer pays for a ticket, fee included. Null if the pool has none to sell. */
+  firstPrice?: bigint | null;
   /** Present once nothing is missing or wrong. */
   market?: Omit<CreateMarketAction, "creator">;
 };
@@ -72,9 +81,9 @@ export function readDraft(draft: Draft, now: bigint, cash: Currency | undefined)
   const { value: name, error: nameError } = readName(draft.name);
   const [tokenMint, cashMint] = [readAddress(draft.tokenMint), readCurrency(draft.cashMint)];
   const retrieval = fromDateInput(draft.retrieval);
-  const reserve: Reading = cash ? readAmount(draft.reservePrice, cash.decimals) : {};
   const tickets = readTickets(draft.tickets);
   const price: Reading = cash ? readAmount(draft.price, cash.decimals, aboveZero) : {};
+  const reserve: Reading = cash ? readReservePrice(cash, draft.reservePrice, price.value) : {};
   const floor: Reading = cash ? readFirstFloor(cash, draft.floor, price.value) : {};
   // At the default exponent of 1, the price is the deposit's ratio.
   const deposit =
@@ -100,10 +109,10 @@ export function readDraft(draft: Draft, now: bigint, cash: Currency | undefined)
     window: window.error,
   };
   const isComplete = name && deposit && !Object.values(errors).some(Boolean);
-  if (reserve.value === undefined) return { errors, deposit };
-  if (!isComplete || !tokenMint.value || !cashMint.value || !retrieval || !window.value) {
-    return { errors, deposit };
-  }
+  const firstPrice = deposit && fee.value !== undefined ? firstPriceOf(deposit, fee.value) : undefined;
+  const preview = { errors, deposit, firstPrice };
+  if (reserve.value === undefined) return preview;
+  if (!isComplete || !tokenMint.value || !cashMint.value || !retrieval || !window.value) return preview;
   const market = {
     name,
     retrieval,
@@ -116,6 +125,16 @@ export function readDraft(draft: Draft, now: bigint, cash: Currency | undefined)
     feeBps: Number(fee.value),
     reservePrice: reserve.value,
     auction: draft.auction,
+    ...(rulesOutVotes(draft) && { cMin: DEFAULT_TERMS.c, cMax: DEFAULT_TERMS.c }),
   };
-  return { errors, deposit, market };
+  return { ...preview, market };
+}
+
+function rulesOutVotes({ pool, partners, votes }: Draft): boolean {
+  return pool === "invited" && partners === "yes" && votes === "none";
+}
+
+/** At an exponent of 1 a lot costs the cash over the lots that stay. The program rounds up, even from a whole atom. */
+function firstPriceOf({ cash, lots }: FirstDeposit, feeBps: bigint): bigint | null {
+  return lots > 1n ? (cash * (WHOLE_BPS + feeBps)) / ((lots - 1n) * WHOLE_BPS) + 1n : null;
 }

@@ -5,9 +5,9 @@ import { type Currency, formatNumber } from "../lib/format";
 import { aboveZero, readAddress, readAmount, readCurrency, type Reading, readName } from "../lib/input";
 import { DAY, fromDateInput, HOUR, MINUTE, toDateInput } from "../lib/time";
 import { settings } from "../settings";
+import { readReservePrice } from "./reserve";
 
-/** A price limit that is left empty follows the price. An empty `tokenMint` issues new tickets. */
-export type EventDraft = Record<
+export type EventTextKey =
   | "name"
   | "start"
   | "seats"
@@ -17,20 +17,25 @@ export type EventDraft = Record<
   | "reservePrice"
   | "cashMint"
   | "tokenMint"
-  | "salesClose",
-  string
->;
+  | "salesClose";
+
+/** A price limit that is left empty follows the price. An empty `tokenMint` issues new tickets. */
+export type EventDraft = Record<EventTextKey, string> & {
+  /** At face value all three limits are the price, whatever was typed for them. */
+  pricing: "demand" | "faceValue";
+};
 
 export function firstEventDraft(now: bigint): EventDraft {
   return {
     ...{ name: "", seats: "", list: "", lowest: "", highest: "", reservePrice: "", tokenMint: "" },
+    pricing: "demand",
     start: toDateInput(now - (now % HOUR) + 30n * DAY),
     cashMint: settings.cashMint ?? "SOL",
     salesClose: String(sdk.DEFAULT_SALES_CLOSE / MINUTE),
   };
 }
 
-type Errors = Partial<Record<keyof EventDraft, string>>;
+type Errors = Partial<Record<EventTextKey, string>>;
 export type Prices = Omit<sdk.SaleTerms, "seats"> & { reservePrice: bigint };
 
 export type ReadEvent = {
@@ -72,11 +77,14 @@ function readPrices(draft: EventDraft, cash: Currency | undefined): { prices?: P
   if (!cash) return { errors: {} };
   const { value: list, error } = readAmount(draft.list, cash.decimals, aboveZero);
   if (!list) return { errors: { list: error } };
+  if (draft.pricing === "faceValue") {
+    return { prices: { list, lowest: list, highest: list, reservePrice: list }, errors: {} };
+  }
   const low = readAmount(draft.lowest, cash.decimals, (value) =>
     value > list ? "At most the price" : aboveZero(value),
   );
   const high = readAmount(draft.highest, cash.decimals, (value) => value < list && "At least the price");
-  const reserve = readAmount(draft.reservePrice, cash.decimals);
+  const reserve = readReservePrice(cash, draft.reservePrice, list);
   const defaults = sdk.defaultLimits(list);
   const [lowest, highest] = [low.value ?? defaults.lowest, high.value ?? defaults.highest];
   return {

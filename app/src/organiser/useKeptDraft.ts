@@ -1,20 +1,28 @@
-// Keeps the form over a reload. The chain remembers how far an event got, but only the same name and start find it.
+// Keeps a form over a reload, or a visit to another page. An interrupted event depends on it: the chain remembers how
+// far the event got, but only the same name and start find it.
 import { useState } from "react";
-import type { EventDraft } from "./eventDraft";
 
-const KEY = "lastcall.eventDraft";
+const KEYS = { event: "lastcall.eventDraft", market: "lastcall.marketDraft" };
 
-export function useKeptDraft(first: () => EventDraft): [EventDraft, (draft: EventDraft) => void] {
-  const [draft, setDraft] = useState(() => ({ ...first(), ...load() }));
-  const keep = (next: EventDraft): void => {
+type Form = keyof typeof KEYS;
+/** For each field that is a choice, an object whose keys are its options. */
+type Choices = Partial<Record<string, object>>;
+
+export function useKeptDraft<Draft extends Record<string, string>>(
+  form: Form,
+  first: () => Draft,
+  choices: Choices,
+): [Draft, (draft: Draft) => void] {
+  const [draft, setDraft] = useState<Draft>(() => ({ ...first(), ...load(form, choices) }));
+  const keep = (next: Draft): void => {
     setDraft(next);
-    store((storage) => storage.setItem(KEY, JSON.stringify(next)));
+    store((storage) => storage.setItem(KEYS[form], JSON.stringify(next)));
   };
   return [draft, keep];
 }
 
-export function forgetDraft(): void {
-  store((storage) => storage.removeItem(KEY));
+export function forgetDraft(form: Form): void {
+  store((storage) => storage.removeItem(KEYS[form]));
 }
 
 function store(change: (storage: Storage) => void): void {
@@ -25,10 +33,15 @@ function store(change: (storage: Storage) => void): void {
   }
 }
 
-function load(): Partial<EventDraft> {
+/** Leaves out whatever the form could not show. */
+function load(form: Form, choices: Choices): object {
+  const fits = ([key, value]: [string, unknown]): boolean => {
+    const options = choices[key];
+    return typeof value === "string" && (!options || Object.hasOwn(options, value));
+  };
   try {
-    const entries = Object.entries(JSON.parse(localStorage.getItem(KEY) ?? "{}") as object);
-    return Object.fromEntries(entries.filter(([, value]) => typeof value === "string"));
+    const entries = Object.entries(JSON.parse(localStorage.getItem(KEYS[form]) ?? "{}") as object);
+    return Object.fromEntries(entries.filter(fits));
   } catch {
     return {};
   }

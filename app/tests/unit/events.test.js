@@ -38,6 +38,15 @@ test("four fields make an event, and an empty limit follows the one before it", 
   expect(read({ lowest: "50" }).event).toMatchObject({ lowest: 5_000n, reservePrice: 2_500n });
 });
 
+test("face value sets all three limits to the price, whatever was typed for them", () => {
+  expect(read({ pricing: "faceValue", lowest: "70", highest: "x", reservePrice: "5" }).event).toMatchObject({
+    list: 5_000n,
+    lowest: 5_000n,
+    highest: 5_000n,
+    reservePrice: 5_000n,
+  });
+});
+
 test.each([
   ["name", "é".repeat(33), "too long"],
   ["seats", "1.5", "whole number"],
@@ -45,6 +54,7 @@ test.each([
   ["list", "1,000", "two ways"],
   ["lowest", "0", "more than zero"],
   ["highest", "49", "At least the price"],
+  ["reservePrice", "50.01", "At most the price"],
   ["start", "", "in the future"],
   ["salesClose", "0", "more than zero"],
   ["cashMint", " ", "Enter the currency's address"],
