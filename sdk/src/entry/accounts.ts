@@ -20,6 +20,7 @@ export type Admission = boxOffice.Admission;
 /** A pass begins with its entrance and holder, a door with its entrance and key, an entrance with its market and organiser. */
 export const FIRST_ADDRESS = 9n;
 const SECOND_ADDRESS = FIRST_ADDRESS + 32n;
+const ENTRANCE_MINT = SECOND_ADDRESS + 32n;
 
 type Kind<Account> = { discriminator: ReadonlyUint8Array; getDecoder: () => Decoder<Account> };
 
@@ -84,6 +85,11 @@ export async function listEntrances(
     organisers && [...new Set(organisers)].map((address) => ({ offset: SECOND_ADDRESS, address }));
   const found = await Promise.all((matches ?? [undefined]).map((match) => search(client, ENTRANCE, match)));
   return found.flat().sort((a, b) => Number(a.starts - b.starts) || (a.address < b.address ? -1 : 1));
+}
+
+/** The entrances that give passes for this mint's tickets. */
+export function listEntrancesTaking(client: Client, tokenMint: Address): Promise<Entrance[]> {
+  return search(client, ENTRANCE, { offset: ENTRANCE_MINT, address: tokenMint });
 }
 
 export async function fetchPass(client: Client, entrance: Address, holder: Address): Promise<Pass | null> {

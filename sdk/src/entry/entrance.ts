@@ -11,8 +11,11 @@ import type { Market } from "../read/market.js";
 import { checkBoxOffice } from "../sales/open.js";
 import type { Receipt } from "../send/deliver.js";
 import { type OnProgress, send, type Sender } from "../send/execute.js";
+import type { Warning } from "../warnings.js";
 import { decodeAll, ENTRANCE, type Entrance, listDoors, listPasses } from "./accounts.js";
 import { findEntranceAddress } from "./addresses.js";
+import { announceWarnings, WARNED, type Warned } from "./onWarnings.js";
+import { fetchSharingWarnings } from "./sharing.js";
 
 /** Seconds from an event's start to its end, unless its organiser names one. */
 export const DEFAULT_EVENT_LENGTH = 86_400n;
@@ -28,9 +31,9 @@ export const ORGANISING = { ...PROGRESS, organiser: signer };
 /** Offers passes for a market that `organiser` created. `createEvent` does this itself. */
 export async function openEntrance(
   client: Client,
-  options: Organising & { market: Market; ends?: bigint },
-): Promise<Receipt & { address: Address }> {
-  const action = checked(options, { ...ORGANISING, market: marketObject, ends: optional(time) });
+  options: Organising & Warned & { market: Market; ends?: bigint },
+): Promise<Receipt & { address: Address; warnings: Warning[] }> {
+  const action = checked(options, { ...ORGANISING, ...WARNED, market: marketObject, ends: optional(time) });
   const { organiser, market, onProgress } = action;
   const ends = resolveEnd(market.terms.expiry, action.ends);
   await checkBoxOffice(client);
@@ -38,8 +41,10 @@ export async function openEntrance(
   if (decodeAll(client, ENTRANCE, await fetchAccounts(client, [address])).length > 0) {
     throw new LastcallError("EntranceExists", `That market has an entrance already, at ${address}`);
   }
+  const warnings = await fetchSharingWarnings(client, { tokenMint: market.token.mint });
+  await announceWarnings(action, warnings);
   const opening = await entranceInstruction(client, organiser, market.address, ends);
-  return { ...(await send(client, { payer: organiser, onProgress }, [opening])), address };
+  return { ...(await send(client, { payer: organiser, onProgress }, [opening])), address, warnings };
 }
 
 export function resolveEnd(starts: bigint, ends = starts + DEFAULT_EVENT_LENGTH): bigint {

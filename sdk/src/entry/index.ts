@@ -22,5 +22,6 @@ export { vetEntrance } from "./issuer.js";
 export type { DoorStore } from "./memory.js";
 export { CODE_LIFE, signPassCode } from "./passCode.js";
 export { type PassAction, redeem, type RedeemAction, replacePassKey } from "./redeem.js";
+export { fetchSharingWarnings, type SharingQuery } from "./sharing.js";
 export { listTickets, type TicketHolding } from "./tickets.js";
 export { type GuestList, watchEntrance, type WatchEntranceOptions } from "./watch.js";

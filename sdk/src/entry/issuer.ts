@@ -8,6 +8,7 @@ import { fetchAccounts, type RawAccount } from "../read/accounts.js";
 import { belongsToTokenProgram, extensionOf } from "../tokens/accounts.js";
 import { type Warning, warnIf } from "../warnings.js";
 import { type Entrance, listEntrances } from "./accounts.js";
+import { fetchSharingWarnings } from "./sharing.js";
 
 /** Who may mint it or, failing that, edit the name on it. */
 export function issuerOf(mint: RawAccount | null | undefined): Address | null {
@@ -17,9 +18,21 @@ export function issuerOf(mint: RawAccount | null | undefined): Address | null {
   return minter ?? (editor?.some(Boolean) ? getAddressDecoder().decode(editor) : null);
 }
 
-/** Throws `CopiedEvent` if the tickets' issuer has an event of their own, and warns unless this is the issuer's. */
+/**
+ * What a fan should know before burning tickets here. It throws `CopiedEvent` if their issuer has another event for
+ * them. It warns if the organiser is not the issuer, or has another event that takes the same tickets.
+ */
 export async function vetEntrance(client: Client, entrance: Entrance): Promise<Warning[]> {
   entranceObject(entrance, "entrance");
+  const { tokenMint, market, organiser } = entrance;
+  const warnings = await Promise.all([
+    vetIssuer(client, entrance),
+    fetchSharingWarnings(client, { tokenMint, market, organiser }),
+  ]);
+  return warnings.flat();
+}
+
+async function vetIssuer(client: Client, entrance: Entrance): Promise<Warning[]> {
   const issuer = issuerOf((await fetchAccounts(client, [entrance.tokenMint]))[0]);
   if (issuer === entrance.organiser) return [];
   const issuers = issuer ? await listEntrances(client, { organisers: [issuer] }) : [];

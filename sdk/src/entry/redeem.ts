@@ -15,6 +15,7 @@ import type { Warning } from "../warnings.js";
 import { decodeAll, type Entrance, fetchPass, PASS } from "./accounts.js";
 import { findPassAddress } from "./addresses.js";
 import { vetEntrance } from "./issuer.js";
+import { announceWarnings, WARNED, type Warned } from "./onWarnings.js";
 
 export type PassAction = Omit<Action, "market"> & {
   entrance: Entrance;
@@ -22,7 +23,7 @@ export type PassAction = Omit<Action, "market"> & {
   key: Address;
 };
 
-export type RedeemAction = PassAction & { seats: number | bigint; tokenAccount?: Address };
+export type RedeemAction = PassAction & Warned & { seats: number | bigint; tokenAccount?: Address };
 
 const PASS_ACTION = { ...SIGNING, entrance: entranceObject, key: parseAddress };
 
@@ -33,6 +34,7 @@ export async function redeem(
 ): Promise<Receipt & { pass: Address; warnings: Warning[] }> {
   const rules = {
     ...PASS_ACTION,
+    ...WARNED,
     seats: integer(1, boxOffice.MAX_SEATS),
     tokenAccount: ACCOUNTS.tokenAccount,
   };
@@ -49,6 +51,7 @@ export async function redeem(
     const message = `The account ${tokenAccount} holds ${held} of these tickets, and the pass needs ${seats}`;
     throw new LastcallError("TooFewTicketsForPass", message);
   }
+  await announceWarnings(action, warnings);
 
   const program = atBoxOffice(client);
   const burning = { holder, entrance: entrance.address, tokenAccount, tokenMint, tokenProgram, pass };

@@ -5,6 +5,8 @@ import { resolveTerms } from "../actions/terms.js";
 import { findMarketParts, findProviderAddress, findTokenAccount } from "../addresses.js";
 import type { Client } from "../client.js";
 import { ENTRANCE_SIZE, entranceInstruction, resolveEnd } from "../entry/entrance.js";
+import { announceWarnings, WARNED, type Warned } from "../entry/onWarnings.js";
+import { fetchSharingWarnings } from "../entry/sharing.js";
 import { LastcallError } from "../errors.js";
 import { getCreateInvitedMarketInstruction } from "../generated/index.js";
 import { checked, type Rules } from "../input/options.js";
@@ -18,6 +20,7 @@ import { maxPriorityLamports, SIGNATURE_FEE } from "../send/fees.js";
 import { simulate } from "../send/simulate.js";
 import { TOKEN_2022_PROGRAM_ADDRESS } from "../tokens/accounts.js";
 import { NATIVE_MINT } from "../tokens/native.js";
+import type { Warning } from "../warnings.js";
 import { bareIssueInstructions, fetchRentToIssue, issueInstructions, ticketMint } from "./issue.js";
 import {
   checkBoxOffice,
@@ -33,23 +36,24 @@ import { findTill, type Mints } from "./till.js";
 
 export type EventStep = "issue" | "open";
 
-export type CreateEventAction = Opening & {
-  name: string;
-  /** When the event starts, which is its market's expiry. */
-  start: bigint;
-  /** When passes and doors stop working; a day after the start by default. */
-  ends?: bigint;
-  /** When sales close, and the auction runs; an hour before the start by default. */
-  retrieval?: bigint;
-  /** The auction's lowest price; half of `lowest` by default. */
-  reservePrice?: bigint;
-  /** SOL by default. */
-  cashMint?: Address;
-  /** Tickets that the organiser holds already, one whole token to a seat. By default new ones are issued. */
-  tokenMint?: Address;
-  /** Hears of each step as it begins, with all that this call takes. Each is one transaction. */
-  onStep?: (step: EventStep, steps: readonly EventStep[]) => void;
-};
+export type CreateEventAction = Opening &
+  Warned & {
+    name: string;
+    /** When the event starts, which is its market's expiry. */
+    start: bigint;
+    /** When passes and doors stop working; a day after the start by default. */
+    ends?: bigint;
+    /** When sales close, and the auction runs; an hour before the start by default. */
+    retrieval?: bigint;
+    /** The auction's lowest price; half of `lowest` by default. */
+    reservePrice?: bigint;
+    /** SOL by default. */
+    cashMint?: Address;
+    /** Tickets that the organiser holds already, one whole token to a seat. By default new ones are issued. */
+    tokenMint?: Address;
+    /** Hears of each step as it begins, with all that this call takes. Each is one transaction. */
+    onStep?: (step: EventStep, steps: readonly EventStep[]) => void;
+  };
 
 export type CreatedEvent = {
   market: Address;
@@ -58,6 +62,7 @@ export type CreatedEvent = {
   /** An earlier call had finished it, on that call's terms, so nothing was sent. */
   wasAlreadyOpen: boolean;
   receipts: Receipt[];
+  warnings: Warning[];
 };
 
 /** With every default filled in. */
@@ -72,7 +77,7 @@ const LARGEST_TOKEN_ACCOUNT = 195n;
 const EVENT: Rules<CreateEventAction> = {
   ...{ ...OPENING, name: text, start: time, retrieval: optional(time), reservePrice: optional(amount) },
   ...{ cashMint: optional(parseAddress), tokenMint: optional(parseAddress), onStep: nullable(callback) },
-  ends: optional(time),
+  ...{ ...WARNED, ends: optional(time) },
 };
 
 /**
@@ -87,7 +92,7 @@ export async function createEvent(client: Client, options: CreateEventAction): P
   const { market, sale } = place;
   if (place.isOpen) {
     const { token } = await fetchMarket(client, market);
-    return { market, sale, tokenMint: token.mint, wasAlreadyOpen: true, receipts: [] };
+    return { market, sale, tokenMint: token.mint, wasAlreadyOpen: true, receipts: [], warnings: [] };
   }
   if (event.retrieval <= (await fetchTime(client))) {
     const message = "Sales would have closed already. Choose a later start, or let sales close nearer to it";
@@ -95,13 +100,16 @@ export async function createEvent(client: Client, options: CreateEventAction): P
   }
 
   const transactions = await prepareSteps(client, event, place);
+  const tokenMint = event.tokenMint ?? place.mint;
+  const warnings = transactions.has("issue") ? [] : await fetchSharingWarnings(client, { tokenMint });
+  await announceWarnings(event, warnings);
   const steps = [...transactions.keys()];
   const receipts: Receipt[] = [];
   for (const [step, instructions] of transactions) {
     onStep?.(step, steps);
     receipts.push(await send(client, { payer: organiser, onProgress }, instructions));
   }
-  return { market, sale, tokenMint: event.tokenMint ?? place.mint, wasAlreadyOpen: false, receipts };
+  return { market, sale, tokenMint, wasAlreadyOpen: false, receipts, warnings };
 }
 
 function resolveEvent(action: CreateEventAction): Event {

@@ -35,6 +35,7 @@ test("the command line finishes an event that the SDK began, and the SDK then fi
     tokenMint,
     wasAlreadyOpen: true,
     receipts: [],
+    warnings: [],
   });
 
   // Both clients fill in the same defaults.

@@ -196,3 +196,11 @@ test("an organiser who held only SOL can be paid by a keeper that opens no accou
   expect(vm.svm.getAccount(account).exists).toBe(true);
   expect((await sdk.fetchBalances(client, market, organiser.address)).cash).toBe(0n);
 });
+
+test("an organiser changes an event's terms by ending its sale and opening another", async () => {
+  const { client, organiser, market, sale } = await afterThreeSeats();
+  await sdk.endSale(client, { sale, organiser });
+  await sdk.closeSale(client, { sale, payer: organiser });
+  await sdk.openSale(client, { market, organiser, seats: 397n, list: 500n * DOLLAR });
+  expect((await sdk.fetchEvent(client, market)).terms.list).toBe(500n * DOLLAR);
+});
