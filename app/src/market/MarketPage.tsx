@@ -16,6 +16,7 @@ import { ProviderPanel } from "../provider/ProviderPanel";
 import { Blank } from "../ui/Blank";
 import { Unloaded } from "../ui/Unloaded";
 import { useWallet } from "../wallet/connection";
+import { OrganiserNote, TicketRisks } from "./BuyerRisks";
 import { ConditionNotice } from "./ConditionNotice";
 import { CrankCard } from "./CrankCard";
 import { Identity, Terms } from "./Details";
@@ -60,8 +61,10 @@ function LoadedMarket({ snapshot, sale, now, role }: Props): ReactNode {
       <div className="columns">
         <div className="stack side">
           {overview.needsCrank && <CrankCard overview={overview} />}
+          {stage === "open" && role === "fan" && <TicketRisks token={market.token} />}
           {stage === "open" &&
             (role === "fan" ? <TradePanel overview={overview} /> : <ProviderPanel overview={overview} />)}
+          {stage === "open" && role === "fan" && sale && <OrganiserNote />}
           <Owed overview={overview} />
           {role === "provider" && canInvite && <InviteCard market={market} />}
           <Holdings overview={overview} />

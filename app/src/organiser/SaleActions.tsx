@@ -59,9 +59,10 @@ function EndCard({ report: sale }: Pick<Props, "report">): ReactNode {
       <ActionForm label="End the sale" work={isSure ? end : undefined}>
         <p className="muted">
           You get back the {count(sale.unsold, "unsold seat")}, which then take no part in the auction. Fans
-          keep what they bought, and are not refunded.
+          keep what they bought, and are not refunded. To sell on other terms, close this sale afterwards, and
+          open another with <code>lastcall event open</code>.
         </p>
-        <Check label="I understand that this cannot be undone" isChecked={isSure} onChange={setSure} />
+        <Check label="I understand that this sale cannot be resumed" isChecked={isSure} onChange={setSure} />
       </ActionForm>
     </details>
   );

@@ -1,5 +1,14 @@
-import { type Entrance, type Pass, redeem, replacePassKey, type TicketHolding } from "@lastcall/sdk";
+import {
+  type Entrance,
+  type Pass,
+  redeem,
+  replacePassKey,
+  type TicketHolding,
+  vetEntrance,
+  type Warning,
+} from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
+import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import type { Work } from "../hooks/useAction";
 import { LINKS } from "../hooks/useRoute";
@@ -13,6 +22,7 @@ import { TicketsField } from "../ui/TicketsField";
 import { describeSeats } from "./describe";
 import { createPassKey, isOnThisPhone, setClock } from "./keeping";
 import { refreshPass } from "./queries";
+import { stopUnlessShown } from "./stopUnlessShown";
 
 type Props = { holding: TicketHolding; entrance: Entrance; isDoubtful: boolean };
 
@@ -21,6 +31,12 @@ export function GetPass({ holding: { pass, accounts, lotSize }, entrance, isDoub
   const most = (source?.amount ?? 0n) / lotSize;
   const [typed, setTyped] = useState<string>();
   const [isSure, setSure] = useState(false);
+  const vetting = useQuery({
+    queryKey: ["entrance warnings", entrance.address],
+    queryFn: () => vetEntrance(client, entrance),
+  });
+  const warnings = vetting.data;
+  const has = (code: Warning["code"]): boolean => warnings?.some((it) => it.code === code) ?? false;
   const text = typed ?? String(most);
   const { value: seats, error } = readAmount(
     text,
@@ -32,20 +48,32 @@ export function GetPass({ holding: { pass, accounts, lotSize }, entrance, isDoub
     async (signing) => {
       await setClock();
       const key = pass && isOnThisPhone(pass) ? pass.key : await createPassKey();
-      await redeem(client, { entrance, ...signing, seats: count, key, tokenAccount: source?.address });
+      const burning = { entrance, seats: count, key, tokenAccount: source?.address };
+      await redeem(client, { ...burning, ...signing, onWarnings: stopUnlessShown(warnings) });
       await show(entrance, signing.owner.address);
       return "Your pass is ready";
     };
   return (
     <ActionForm
       label={pass ? "Add to my pass" : "Get my pass"}
-      work={seats && isSure ? burn(seats) : undefined}
+      work={seats && isSure && warnings ? burn(seats) : undefined}
       footnote={!pass && "A pass holds a deposit of about 0.003 SOL, which comes back after the event."}
     >
       {isDoubtful && (
         <Notice tone="warning" title="Check who made this event">
           The tickets do not name its organiser as their issuer, and anyone can make an event of anyone's
           tokens. Go on only if you know this address: <code>{entrance.organiser}</code>
+        </Notice>
+      )}
+      {has("TicketsShared") && (
+        <Notice tone="warning" title="Another event takes these tickets too">
+          Its organiser is the same, and a pass opens only the event that it is made for. Check the name and
+          the date above. More people may get passes for this one than it has seats.
+        </Notice>
+      )}
+      {vetting.error && (
+        <Notice tone="error" title="You cannot get a pass here now">
+          {vetting.error.message}.
         </Notice>
       )}
       {(most > 1n || typed !== undefined) && (
