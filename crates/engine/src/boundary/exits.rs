@@ -17,7 +17,6 @@ impl Exchange<'_> {
             }
         });
         if done {
-            self.state.boundary.offered = self.state.boundary.offered.snapped();
             self.state.enter(Phase::Liquidating);
         }
     }
@@ -78,7 +77,7 @@ impl Exchange<'_> {
     pub(crate) fn liquidate(&mut self, work: &mut Work) {
         work.spend(cost::PHASE);
         let state = &*self.state;
-        let lots = (Lots(state.boundary.offered.whole) - state.boundary.sold)
+        let lots = (Lots(state.boundary.offered.snapped().whole) - state.boundary.sold)
             .min(state.params.whole_lots(state.pooled.tokens));
         let demand =
             Demand { side: Side::Sell, lots, limit: Some(state.boundary.sale_limit()), budget: None };
@@ -108,8 +107,9 @@ impl State {
         let sale = &self.boundary;
         let outcome = Holdings {
             cash: Fixed::from_whole(sale.proceeds.0),
-            lots: sale.offered - Fixed::from_whole(sale.sold.0),
+            lots: sale.offered.snapped() - Fixed::from_whole(sale.sold.0),
         };
+        // The divisor is the exact sum, so that the shares add up to one.
         let share = core::mem::take(&mut position.liquidating).scaled() / sale.offered.scaled();
         self.credit(position, &outcome.share(share));
     }

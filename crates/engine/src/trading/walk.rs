@@ -149,12 +149,22 @@ impl<'a> Walk<'a> {
         self.route.side.accepts(price, bounds.limit) && self.take(&pool, run, price, bounds)
     }
 
-    /// Takes the next lot if its own price is within the limit, and otherwise remembers that price.
+    /// Takes the next lot if its own price is within the limit, and otherwise remembers the best price left.
     fn take_one(&mut self, bounds: &Bounds, work: &mut Work) -> bool {
         let mut pool = self.pool;
-        let lot = self.route.travel(&mut pool, Lots::ONE, MAX_FLOORS_PER_LOT, work);
-        self.best_price = lot.map(|lot| lot.cash);
-        lot.is_some_and(|lot| self.take(&pool, lot, marginal_price(&self.route, &pool), bounds))
+        let Some(lot) = self.route.travel(&mut pool, Lots::ONE, MAX_FLOORS_PER_LOT, work) else {
+            self.best_price = None;
+            return false;
+        };
+        let price_after = marginal_price(&self.route, &pool);
+        if self.take(&pool, lot, price_after, bounds) {
+            return true;
+        }
+        // A lot alone bears the whole margin, which a run shares out. In a deep pool a run may so meet a limit that
+        // its first lot does not.
+        self.best_price =
+            Some(if self.route.side.accepts(lot.cash, price_after) { lot.cash } else { price_after });
+        false
     }
 
     #[inline(always)]

@@ -66,7 +66,7 @@ fn sells_no_lot_under(limit: Price, mut market: OwnedMarket, corners: &mut BTree
         let sell = SellRequest { lots, limit, min_lots: Lots::ZERO, min_cash: Cash::ZERO };
         unsold.quote(&Trade::Sell(sell), date).ok().filter(|fill| !fill.cut_short).map(|fill| fill.lots)
     };
-    let offered = Lots(sale.offered.whole);
+    let offered = Lots(sale.offered.snapped().whole);
     let Some(within) = lots_sold(offered, Some(limit)) else { return };
     assert!(sale.sold <= within, "{sale:?} sold more than the {within:?} that fetch {limit:?}");
     if sale.sold == within && lots_sold(offered, None).is_some_and(|all| all > within) {
