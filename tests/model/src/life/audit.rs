@@ -19,8 +19,8 @@ pub(super) struct Dust {
 
 impl Dust {
     /// Allows an atom for each order that traded and each position that changed, and the rules' 1e-15 of the
-    /// cash for each stretch of curve. An amount of tokens may be rounded to a whole one from 2^-32 of a lot
-    /// away, or from 2^-44 of itself.
+    /// cash for each stretch of curve. An amount of tokens may be rounded to whole lots from 2^-44 of itself
+    /// away, but from at least 2^-32 and at most 2^-20 of a lot.
     pub fn allow_for(&mut self, before: &Sim, after: &Sim) {
         let (old, new) = (&before.market, &after.market);
         let positions = if old.roster == new.roster { 0 } else { new.positions().count() + 1 } as f64;
@@ -34,17 +34,22 @@ impl Dust {
         let lots =
             before.vaults.tokens.max(after.vaults.tokens).0 as f64 / old.state.params.lot_size.0 as f64;
         self.cash += (positions + stretches) * (1.0 + 1e-15 * cash);
-        self.lots += 2.0 * positions * (2f64.powi(-32) + lots * 2f64.powi(-44)) + stretches * lots * 1e-18;
+        let rounding = (lots * 2f64.powi(-44)).clamp(2f64.powi(-32), 2f64.powi(-20));
+        self.lots += 2.0 * positions * rounding + stretches * lots * 1e-18;
     }
 
-    /// Once everyone is paid. Where a token atom is a whole lot, this allows none.
+    /// The lots as token atoms. Where a token atom is a whole lot, there are none.
+    pub fn token_atoms(&self, sim: &Sim) -> u64 {
+        (self.lots * sim.market.state.params.lot_size.0 as f64).round() as u64
+    }
+
+    /// Checks the vaults once everyone is paid.
     pub fn check_leftovers(&self, sim: &Sim) {
         let Amounts { cash, tokens } = sim.vaults;
         // Dust among the tokens can be sold in the auction, and is then dust among the cash.
         let sold = self.lots * sim.market.state.auction.first_price.0 as f64;
         assert!(cash.0 as f64 <= self.cash + sold, "{cash:?} is stranded; {self:?}");
-        let atoms = self.lots * sim.market.state.params.lot_size.0 as f64;
-        assert!(tokens.0 as f64 <= atoms.round(), "{tokens:?} are stranded; {self:?}");
+        assert!(tokens.0 <= self.token_atoms(sim), "{tokens:?} are stranded; {self:?}");
     }
 }
 

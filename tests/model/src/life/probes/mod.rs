@@ -7,12 +7,12 @@ mod full_book;
 use std::collections::BTreeSet;
 
 use lastcall_engine::{
-    Assets, Cash, DepositRequest, ExitKind, ExitRequest, Lots, Phase, Price, Refusal, Side, Trade,
+    Assets, Cash, DepositRequest, ExitKind, ExitRequest, Fill, Lots, Phase, Price, Refusal, Side, Trade,
 };
 
 use super::audit::Dust;
 use super::script::crank_budget;
-use super::{CAST, Corner, Dice};
+use super::{CAST, Corner, Dice, float};
 use crate::sim::{Action, Net, Sim, Step, Who};
 
 /// Two people who have no part in the life itself.
@@ -23,7 +23,9 @@ pub(super) fn run(sim: &Sim, dust: Dust, dice: &mut Dice, corners: &mut BTreeSet
     let cranked = crank_in_pieces(sim, dice);
     if cranked.market.state.phase() == Phase::Open {
         trade_there_and_back(cranked.clone(), dice, corners);
-        join_and_leave(cranked, dice, corners);
+        let mut dust = dust;
+        dust.allow_for(sim, &cranked);
+        join_and_leave(cranked, dust, dice, corners);
     }
     if sim.market.state.phase() == Phase::Open && !sim.market.state.is_crank_due(sim.now) {
         full_book::put_out(sim.clone(), &dust, dice, corners);
@@ -53,24 +55,30 @@ fn some_lots(sim: &Sim, dice: &mut Dice) -> Lots {
     Lots(dice.magnitude(1, sim.market.state.params.whole_lots(sim.vaults.tokens).0.max(1)))
 }
 
-fn trade(sim: &mut Sim, who: Who, side: Side, lots: Lots) -> Option<Lots> {
+fn trade(sim: &mut Sim, who: Who, side: Side, lots: Lots) -> Option<Fill> {
     let trade = if side == Side::Buy { Trade::buy(lots) } else { Trade::sell(lots) };
-    let filled = sim.act(who, Action::Trade(trade)).ok()?.fill.lots;
+    let fill = sim.act(who, Action::Trade(trade)).ok()?.fill;
     sim.crank();
-    Some(filled)
+    Some(fill)
 }
 
-/// Out in one trade and back in up to three, through whatever floors and orders lie on the way.
+/// Out in one trade and back in up to three, through whatever floors and orders lie on the way. An order may
+/// rest within the curve's margin of spot, so each lot from the book can gain that much.
 fn trade_there_and_back(mut sim: Sim, dice: &mut Dice, corners: &mut BTreeSet<Corner>) {
     let (side, lots) = (dice.pick(&[Side::Buy, Side::Sell]), some_lots(&sim, dice));
     let active = sim.market.state.pool.active_levels;
-    let Some(mut left) = trade(&mut sim, PROBER, side, lots) else { return };
+    let margin = 1e-15 * float(sim.market.state.pool.reserves.cash);
+    let Some(Fill { lots: mut left, mut book_lots, .. }) = trade(&mut sim, PROBER, side, lots) else {
+        return;
+    };
     let crossed_a_floor = sim.market.state.pool.active_levels != active;
     for pieces in (1..=dice.between(1, 3)).rev() {
-        left -= trade(&mut sim, PROBER, side.opposite(), Lots(left.0 / pieces)).unwrap_or_default();
+        let back = trade(&mut sim, PROBER, side.opposite(), Lots(left.0 / pieces)).unwrap_or_default();
+        left -= back.lots;
+        book_lots += back.book_lots;
         let Net { cash, tokens } = sim.wallet(PROBER);
         assert!(
-            cash < 0 || tokens < 0 || (cash, tokens) == (0, 0),
+            cash < 0 || tokens < 0 || (tokens == 0 && cash as f64 <= margin * book_lots.0 as f64),
             "{side:?} {lots:?} and back gains {cash}"
         );
     }
@@ -80,8 +88,8 @@ fn trade_there_and_back(mut sim: Sim, dice: &mut Dice, corners: &mut BTreeSet<Co
 }
 
 /// A provider who stays for no trade gets back every token and no more cash. One who stays for a purchase and
-/// the matching sale gets back every token.
-fn join_and_leave(mut sim: Sim, dice: &mut Dice, corners: &mut BTreeSet<Corner>) {
+/// the matching sale gets back every token. Only the last one out can be short, by the rounding of the others' lots.
+fn join_and_leave(mut sim: Sim, mut dust: Dust, dice: &mut Dice, corners: &mut BTreeSet<Corner>) {
     let is_invited = sim.act(PROBER, Action::Invite).is_ok();
     let Some(boundary) = is_invited.then_some(sim.now).or(sim.market.state.next_boundary()) else { return };
     let lots = some_lots(&sim, dice);
@@ -94,9 +102,11 @@ fn join_and_leave(mut sim: Sim, dice: &mut Dice, corners: &mut BTreeSet<Corner>)
     let has_trades = dice.one_in(2);
     if has_trades {
         let (lots, active) = (some_lots(&sim, dice), sim.market.state.pool.active_levels);
-        let Some(bought) = trade(&mut sim, PARTNER, Side::Buy, lots) else { return };
+        let Some(Fill { lots: bought, .. }) = trade(&mut sim, PARTNER, Side::Buy, lots) else { return };
         let crossed_a_floor = sim.market.state.pool.active_levels != active;
-        if crossed_a_floor || trade(&mut sim, PARTNER, Side::Sell, bought) != Some(bought) {
+        if crossed_a_floor
+            || trade(&mut sim, PARTNER, Side::Sell, bought).is_none_or(|sold| sold.lots != bought)
+        {
             return;
         }
     }
@@ -104,11 +114,17 @@ fn join_and_leave(mut sim: Sim, dice: &mut Dice, corners: &mut BTreeSet<Corner>)
         return;
     }
     let exit = ExitRequest { kind: ExitKind::Remove, portion: ExitRequest::WHOLE, min_spot: Price::ZERO };
+    let joined = sim.clone();
     sim.act(PROBER, Action::RequestExit(exit)).expect("a boundary is left");
     sim.advance_to(boundary);
     sim.act(PROBER, Action::Claim(Assets::Both)).expect("it is owed its deposit");
     let net = sim.wallet(PROBER);
-    assert_eq!(net.tokens, 0, "joining with {lots:?} and leaving changed a provider's tokens");
+    dust.allow_for(&joined, &sim);
+    let shortfall = if sim.market.state.pooled.tokens.is_zero() { dust.token_atoms(&sim) } else { 0 };
+    assert!(
+        (-i128::from(shortfall)..=0).contains(&net.tokens),
+        "joining with {lots:?} and leaving gave {net:?}"
+    );
     let most_lost = 2 + i128::from(cash.0) / 1_000_000_000_000_000;
     assert!(
         has_trades || (-most_lost..=0).contains(&net.cash),
