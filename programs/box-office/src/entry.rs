@@ -45,7 +45,7 @@ pub struct Entrance {
     /// Those that have not closed.
     pub passes: u64,
     pub doors: u32,
-    /// Sums over every pass that there has been.
+    /// Sums over every pass that there has been. Restored seats are taken off `admitted` and `excess`.
     pub seats: u64,
     pub admitted: u64,
     pub excess: u64,
@@ -75,6 +75,7 @@ pub struct Pass {
     /// Goes up with every change.
     pub revision: u64,
     pub issued: i64,
+    /// The first four bytes count the seats that the organiser has restored, as a little-endian `u32`.
     pub spare: [u8; 16],
     /// The latest few, in the order in which they were recorded.
     #[max_len(ADMISSIONS_KEPT)]
@@ -87,6 +88,7 @@ pub struct Admission {
     pub id: u32,
     /// The door's number.
     pub door: u32,
+    /// The seats that it took, less any that the organiser has restored. It may so be zero.
     pub seats: u32,
     pub time: i64,
 }
@@ -102,7 +104,7 @@ pub struct Door {
     pub number: u32,
     /// For good. The account stays, so that its admissions keep their name and its key cannot be appointed again.
     pub revoked: bool,
-    /// With any excess.
+    /// The seats that this door has taken, with any excess, less those that the organiser has restored.
     pub admitted: u64,
     pub spare: [u8; 16],
     #[max_len(MAX_DOOR_NAME_BYTES)]
@@ -140,6 +142,27 @@ impl Pass {
         self.seats - self.admitted
     }
 
+    /// The seats that the organiser has given back to this pass.
+    pub fn restored(&self) -> u32 {
+        bytemuck::pod_read_unaligned(&self.spare[..4])
+    }
+
+    /// The admissions that the pass remembers, without those that were wholly undone.
+    pub fn standing_admissions(&self) -> impl DoubleEndedIterator<Item = &Admission> {
+        self.admissions.iter().filter(|admission| admission.seats > 0)
+    }
+
+    /// The seats taken by admissions too old for the pass to remember, and so by doors that it cannot name.
+    pub fn forgotten(&self) -> u32 {
+        let remembered = self.admissions.iter().map(|admission| admission.seats).sum();
+        self.taken().saturating_sub(remembered)
+    }
+
+    /// The seats admitted, with any excess.
+    pub fn taken(&self) -> u32 {
+        self.admitted.saturating_add(self.excess)
+    }
+
     pub fn has_recorded(&self, id: u32) -> bool {
         self.admissions.iter().any(|admission| admission.id == id)
     }
@@ -164,6 +187,27 @@ impl Pass {
         }
         self.admissions.push(admission);
         excess
+    }
+
+    /// Undoes `seats` of a door's admissions, newest first, and then forgotten ones. Returns how many came off the
+    /// excess, which goes first: those people now have the seats.
+    pub(crate) fn restore(&mut self, door: u32, seats: u32) -> std::result::Result<u32, BoxOfficeError> {
+        let (forgotten, mut left) = (self.forgotten(), seats);
+        // An undone admission keeps its place, so that its door cannot record it again by a retry.
+        for admission in self.admissions.iter_mut().rev().filter(|admission| admission.door == door) {
+            let undone = admission.seats.min(left);
+            admission.seats -= undone;
+            left -= undone;
+        }
+        if left > forgotten || seats > self.taken() {
+            return Err(BoxOfficeError::InvalidRestoration);
+        }
+        let excess = seats.min(self.excess);
+        self.excess -= excess;
+        self.admitted -= seats - excess;
+        let restored = self.restored().saturating_add(seats);
+        self.spare[..4].copy_from_slice(&restored.to_le_bytes());
+        Ok(excess)
     }
 }
 

@@ -71,6 +71,12 @@ pub enum BoxOfficeError {
     TooFewTicketsForPass,
     #[msg("Only its holder can change a pass")]
     NotHolder,
+    #[msg("Only a token account's owner or delegate can burn its tickets for a pass")]
+    NotTicketOwner,
+    #[msg("The pass has changed since it was read")]
+    PassChanged,
+    #[msg("A restoration is of one seat or more, and of no more than the door took from the pass")]
+    InvalidRestoration,
 
     // Doors
     #[msg("A door's name has from 1 to 32 bytes, and no NUL")]
@@ -114,6 +120,9 @@ impl BoxOfficeError {
         Self::InvalidPassSeats,
         Self::TooFewTicketsForPass,
         Self::NotHolder,
+        Self::NotTicketOwner,
+        Self::PassChanged,
+        Self::InvalidRestoration,
         Self::InvalidDoorName,
         Self::WrongDoorKey,
         Self::DoorRevoked,

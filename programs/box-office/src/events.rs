@@ -79,6 +79,16 @@ pub struct Admitted {
 
 #[event]
 #[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SeatsRestored {
+    pub entrance: Pubkey,
+    pub holder: Pubkey,
+    /// The number of the door that had taken them.
+    pub door: u32,
+    pub seats: u32,
+}
+
+#[event]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct EntranceClosed {
     pub entrance: Pubkey,
     pub seats: u64,

@@ -8,6 +8,7 @@
 pub mod entry;
 pub mod error;
 pub mod events;
+pub mod float;
 mod id;
 mod instructions;
 mod payment;
@@ -110,6 +111,12 @@ pub mod box_office {
     /// count as its excess. An `id` that the pass remembers changes nothing.
     pub fn record_admission(ctx: Context<AtDoor>, id: u32, seats: u32, time: i64) -> Result<()> {
         ctx.accounts.record_late(id, seats, time)
+    }
+
+    /// Undoes the admission of `seats` that a door took from a pass, if the pass is still at `revision`. For the
+    /// organiser.
+    pub fn restore_seats(ctx: Context<RestoreSeats>, seats: u32, revision: u64) -> Result<()> {
+        ctx.accounts.restore(seats, revision)
     }
 
     /// Returns a pass's rent to its payer, once the event is over. Open to anyone, like the next two.

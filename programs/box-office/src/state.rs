@@ -13,7 +13,7 @@ pub const FORMAT_VERSION: u8 = 1;
 #[constant]
 pub const SALE_SEED: &[u8] = b"sale";
 
-/// A sale opens with the rent of this many more bytes, 50 rows of a book, from which reprices pay for rows.
+/// The float of a sale that release 2 opened: the rent of 50 rows of a book. A new sale's depends on its seats.
 #[constant]
 pub const RENT_FLOAT_BYTES: u32 = 4_600;
 

@@ -9,6 +9,7 @@ mod payout;
 mod recover;
 mod redeem;
 mod reprice;
+mod restore;
 mod wind_up;
 
 pub use admit::*;
@@ -20,6 +21,7 @@ pub use payout::*;
 pub use recover::*;
 pub use redeem::*;
 pub use reprice::*;
+pub use restore::*;
 pub use wind_up::*;
 
 fn now() -> Result<i64> {

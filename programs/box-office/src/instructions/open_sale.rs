@@ -9,9 +9,10 @@ use super::checks::read_market;
 use super::now;
 use crate::error::{BoxOfficeError, check};
 use crate::events::SaleOpened;
+use crate::float;
 use crate::payment::Purse;
 use crate::pricing::SaleTerms;
-use crate::state::{FORMAT_VERSION, RENT_FLOAT_BYTES, SALE_SEED, Sale};
+use crate::state::{FORMAT_VERSION, SALE_SEED, Sale};
 use crate::till::*;
 
 #[derive(Accounts)]
@@ -92,7 +93,8 @@ impl<'info> OpenSale<'info> {
     #[inline(never)]
     fn fund_float(&self) -> Result<()> {
         let rent = Rent::get()?;
-        let float = rent.minimum_balance(RENT_FLOAT_BYTES as usize) - rent.minimum_balance(0);
+        let float =
+            rent.minimum_balance(float::opening_bytes(self.sale.terms.seats)) - rent.minimum_balance(0);
         let (from, to) = (self.organiser.to_account_info(), self.sale.to_account_info());
         system_program::transfer(CpiContext::new(System::id(), system_program::Transfer { from, to }), float)
     }

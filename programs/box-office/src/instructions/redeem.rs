@@ -99,6 +99,9 @@ impl Tickets<'_> {
         let mints = [*self.token_mint.key, self.token_account.mint];
         check(mints == [entrance.token_mint; 2], BoxOfficeError::WrongMint)?;
         check(*self.token_program.key == entrance.token_program, BoxOfficeError::WrongTokenProgram)?;
+        // The token programs let anyone burn from an account of the incinerator or the system program.
+        let (source, holder) = (&self.token_account, self.holder.key);
+        check(source.owner == *holder || source.delegate.contains(holder), BoxOfficeError::NotTicketOwner)?;
         pass.seats = Pass::seats_with(pass.seats, seats)?;
         let tokens = entrance.tokens_for(seats).filter(|tokens| tokens.0 <= self.token_account.amount);
         let tokens = tokens.ok_or(BoxOfficeError::TooFewTicketsForPass)?;

@@ -3,8 +3,10 @@
 import * as types from "./types/index.js";
 
 export const ADMISSIONS_KEPT = 5;
+export const BOOK_ROW_BYTES = 92;
 export const DOOR_SEED = new Uint8Array([100, 111, 111, 114]);
 export const ENTRANCE_SEED = new Uint8Array([101, 110, 116, 114, 97, 110, 99, 101]);
+export const FLOAT_ROWS_PER_RUNG = 29;
 export const FORMAT_VERSION = 1;
 export const LONGEST_EVENT = 31622400;
 export const MAX_DOOR_NAME_BYTES = 32;
@@ -24,6 +26,7 @@ export const EVENTS = {
   SaleClosed: { discriminator: new Uint8Array([159, 55, 174, 68, 129, 10, 121, 96]), getDecoder: types.getSaleClosedDecoder },
   SaleEnded: { discriminator: new Uint8Array([9, 38, 166, 246, 43, 47, 49, 88]), getDecoder: types.getSaleEndedDecoder },
   SaleOpened: { discriminator: new Uint8Array([115, 250, 188, 187, 207, 75, 82, 72]), getDecoder: types.getSaleOpenedDecoder },
+  SeatsRestored: { discriminator: new Uint8Array([218, 69, 192, 234, 11, 133, 1, 188]), getDecoder: types.getSeatsRestoredDecoder },
 };
 
 export const REFUSALS = {
@@ -54,6 +57,9 @@ export const REFUSALS = {
   7080: { name: "InvalidPassSeats", message: "A pass has from 1 to 10,000,000 seats" },
   7081: { name: "TooFewTicketsForPass", message: "The account holds fewer tickets than that" },
   7082: { name: "NotHolder", message: "Only its holder can change a pass" },
+  7083: { name: "NotTicketOwner", message: "Only a token account's owner or delegate can burn its tickets for a pass" },
+  7084: { name: "PassChanged", message: "The pass has changed since it was read" },
+  7085: { name: "InvalidRestoration", message: "A restoration is of one seat or more, and of no more than the door took from the pass" },
   7100: { name: "InvalidDoorName", message: "A door's name has from 1 to 32 bytes, and no NUL" },
   7101: { name: "WrongDoorKey", message: "The signer is not this door's key" },
   7102: { name: "DoorRevoked", message: "The organiser has revoked this door" },

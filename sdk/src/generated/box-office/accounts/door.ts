@@ -64,7 +64,7 @@ export type Door = {
   number: number;
   /** For good. The account stays, so that its admissions keep their name and its key cannot be appointed again. */
   revoked: boolean;
-  /** With any excess. */
+  /** The seats that this door has taken, with any excess, less those that the organiser has restored. */
   admitted: bigint;
   spare: ReadonlyUint8Array;
   name: string;
@@ -78,7 +78,7 @@ export type DoorArgs = {
   number: number;
   /** For good. The account stays, so that its admissions keep their name and its key cannot be appointed again. */
   revoked: boolean;
-  /** With any excess. */
+  /** The seats that this door has taken, with any excess, less those that the organiser has restored. */
   admitted: number | bigint;
   spare: ReadonlyUint8Array;
   name: string;

@@ -72,7 +72,7 @@ export type Entrance = {
   /** Those that have not closed. */
   passes: bigint;
   doors: number;
-  /** Sums over every pass that there has been. */
+  /** Sums over every pass that there has been. Restored seats are taken off `admitted` and `excess`. */
   seats: bigint;
   admitted: bigint;
   excess: bigint;
@@ -98,7 +98,7 @@ export type EntranceArgs = {
   /** Those that have not closed. */
   passes: number | bigint;
   doors: number;
-  /** Sums over every pass that there has been. */
+  /** Sums over every pass that there has been. Restored seats are taken off `admitted` and `excess`. */
   seats: number | bigint;
   admitted: number | bigint;
   excess: number | bigint;

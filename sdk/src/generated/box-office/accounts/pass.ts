@@ -76,6 +76,7 @@ export type Pass = {
   /** Goes up with every change. */
   revision: bigint;
   issued: bigint;
+  /** The first four bytes count the seats that the organiser has restored, as a little-endian `u32`. */
   spare: ReadonlyUint8Array;
   /** The latest few, in the order in which they were recorded. */
   admissions: Array<Admission>;
@@ -97,6 +98,7 @@ export type PassArgs = {
   /** Goes up with every change. */
   revision: number | bigint;
   issued: number | bigint;
+  /** The first four bytes count the seats that the organiser has restored, as a little-endian `u32`. */
   spare: ReadonlyUint8Array;
   /** The latest few, in the order in which they were recorded. */
   admissions: Array<AdmissionArgs>;

@@ -23,4 +23,5 @@ export * from "./recover.js";
 export * from "./redeem.js";
 export * from "./replacePassKey.js";
 export * from "./reprice.js";
+export * from "./restoreSeats.js";
 export * from "./revokeDoor.js";

@@ -65,6 +65,7 @@ import {
   getRedeemInstruction,
   getReplacePassKeyInstruction,
   getRepriceInstruction,
+  getRestoreSeatsInstruction,
   getRevokeDoorInstruction,
   parseAddSeatsInstruction,
   parseAdmitInstruction,
@@ -83,6 +84,7 @@ import {
   parseRedeemInstruction,
   parseReplacePassKeyInstruction,
   parseRepriceInstruction,
+  parseRestoreSeatsInstruction,
   parseRevokeDoorInstruction,
   type AddSeatsInput,
   type AdmitInput,
@@ -113,12 +115,14 @@ import {
   type ParsedRedeemInstruction,
   type ParsedReplacePassKeyInstruction,
   type ParsedRepriceInstruction,
+  type ParsedRestoreSeatsInstruction,
   type ParsedRevokeDoorInstruction,
   type RecordAdmissionInput,
   type RecoverInput,
   type RedeemInput,
   type ReplacePassKeyInput,
   type RepriceInput,
+  type RestoreSeatsInput,
   type RevokeDoorInput,
 } from "../instructions/index.js";
 
@@ -193,6 +197,7 @@ export enum BoxOfficeInstruction {
   OpenSale,
   Recover,
   Reprice,
+  RestoreSeats,
   OpenEntrance,
   ExtendEntrance,
   Redeem,
@@ -276,6 +281,17 @@ export function identifyBoxOfficeInstruction(
     )
   ) {
     return BoxOfficeInstruction.Reprice;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([45, 234, 108, 73, 252, 60, 180, 10]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.RestoreSeats;
   }
   if (
     containsBytes(
@@ -437,6 +453,9 @@ export type ParsedBoxOfficeInstruction<
       instructionType: BoxOfficeInstruction.Reprice;
     } & ParsedRepriceInstruction<TProgram>)
   | ({
+      instructionType: BoxOfficeInstruction.RestoreSeats;
+    } & ParsedRestoreSeatsInstruction<TProgram>)
+  | ({
       instructionType: BoxOfficeInstruction.OpenEntrance;
     } & ParsedOpenEntranceInstruction<TProgram>)
   | ({
@@ -518,6 +537,13 @@ export function parseBoxOfficeInstruction<TProgram extends string>(
       return {
         instructionType: BoxOfficeInstruction.Reprice,
         ...parseRepriceInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.RestoreSeats: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.RestoreSeats,
+        ...parseRestoreSeatsInstruction(instruction),
       };
     }
     case BoxOfficeInstruction.OpenEntrance: {

@@ -24,6 +24,7 @@ export type Admission = {
   id: number;
   /** The door's number. */
   door: number;
+  /** The seats that it took, less any that the organiser has restored. It may so be zero. */
   seats: number;
   time: bigint;
 };
@@ -33,6 +34,7 @@ export type AdmissionArgs = {
   id: number;
   /** The door's number. */
   door: number;
+  /** The seats that it took, less any that the organiser has restored. It may so be zero. */
   seats: number;
   time: number | bigint;
 };

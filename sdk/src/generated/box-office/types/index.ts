@@ -23,5 +23,6 @@ export * from "./saleClosed.js";
 export * from "./saleEnded.js";
 export * from "./saleOpened.js";
 export * from "./saleTerms.js";
+export * from "./seatsRestored.js";
 export * from "./side.js";
 export * from "./tokens.js";
