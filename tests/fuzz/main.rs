@@ -3,19 +3,17 @@
 mod files;
 mod searches;
 
-use std::panic::catch_unwind;
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
 
 use clap::Parser;
+use lastcall_model::campaign::Campaign;
 use lastcall_model::life::{Life, Scale};
 
 const STEPS_PER_PROBE: u64 = 8;
 const FILES_PER_ROUND: u64 = 8;
 const OPERATIONS_PER_SEARCH: u64 = 20_000;
-const REPORT_EVERY: Duration = Duration::from_secs(10);
 
-/// Fuzzes the engine and the replay parser, and prints the seed of the first failure.
+/// Fuzzes the engine and the replay parser, and ends with the command that repeats each failure.
 ///
 /// Each round is one market's life, with every property checked, and a few damaged files. After the rounds, a
 /// stranger searches invited and fixed pools for a way to take an honest user's funds.
@@ -33,78 +31,45 @@ struct Options {
     searches: Option<u64>,
 }
 
-#[derive(Default)]
-struct Tally {
-    lives: u64,
-    steps: u64,
-    files: u64,
-    files_accepted: u64,
+fn run_rounds(campaign: &mut Campaign, first_seed: u64, operations: u64) {
+    println!("Fuzzing {operations} operations from seed {first_seed}");
+    let (mut lives, mut steps, mut accepted) = (0, 0, 0);
+    campaign.run_rounds(first_seed, operations, |seed| {
+        let life_steps = Life::new(seed, Scale::Any).probing_one_in(STEPS_PER_PROBE).finish();
+        accepted += files::parse_damaged(seed, FILES_PER_ROUND);
+        steps += life_steps;
+        lives += 1;
+        life_steps + FILES_PER_ROUND
+    });
+    let files = lives * FILES_PER_ROUND;
+    println!("Passed {steps} steps of {lives} lives, and {files} files ({accepted} accepted)");
 }
 
-impl Tally {
-    fn operations(&self) -> u64 {
-        self.steps + self.files
-    }
-}
-
-/// Returns the life's steps, and how many files were accepted.
-fn round(seed: u64) -> (u64, u64) {
-    let steps = Life::new(seed, Scale::Any).probing_one_in(STEPS_PER_PROBE).finish();
-    (steps, files::parse_damaged(seed, FILES_PER_ROUND))
-}
-
-/// Says whether all went well.
-fn run_rounds(mut seed: u64, operations: u64) -> bool {
-    println!("Fuzzing {operations} operations from seed {seed}");
-    let (mut tally, mut reported) = (Tally::default(), Instant::now());
-    while tally.operations() < operations {
-        let Ok((steps, accepted)) = catch_unwind(|| round(seed)) else {
-            eprintln!("Found a fault. To see it again: ./run fuzz --seed {seed} --operations 1");
-            return false;
-        };
-        tally.lives += 1;
-        tally.steps += steps;
-        tally.files += FILES_PER_ROUND;
-        tally.files_accepted += accepted;
-        seed = seed.wrapping_add(1);
-        report_now_and_then(&mut reported, tally.operations(), "operations", seed);
-    }
-    let Tally { lives, steps, files, files_accepted } = tally;
-    println!("No fault in {steps} steps of {lives} lives, or in {files} files ({files_accepted} accepted)");
-    true
-}
-
-/// Says whether all went well.
-fn run_searches(mut seed: u64, count: u64) -> bool {
-    let mut reported = Instant::now();
-    for done in 1..=count {
-        if catch_unwind(|| searches::attack(seed)).is_err() {
-            eprintln!("Found a fault. To see it again: ./run fuzz --seed {seed} --operations 1 --searches 1");
-            return false;
-        }
-        seed = seed.wrapping_add(1);
-        report_now_and_then(&mut reported, done, "searches", seed);
-    }
+fn run_searches(campaign: &mut Campaign, first_seed: u64, count: u64) {
+    let mut passed = 0;
+    campaign.run_searches(first_seed, count, |seed| {
+        searches::attack(seed);
+        passed += 1;
+    });
     if count > 0 {
-        println!("No broken promise in {count} searches of {} sequences", searches::SEQUENCES_PER_SEARCH);
-    }
-    true
-}
-
-fn report_now_and_then(reported: &mut Instant, done: u64, what: &str, next_seed: u64) {
-    if reported.elapsed() >= REPORT_EVERY {
-        println!("{done} {what}; next seed {next_seed}");
-        *reported = Instant::now();
+        println!("Passed {passed} searches of {} sequences", searches::SEQUENCES_PER_SEARCH);
     }
 }
 
 fn main() -> ExitCode {
     let Options { operations, seed, searches } = Options::parse();
     let seed = seed.unwrap_or_else(|| rand::random::<u32>().into());
-    let searches = searches.unwrap_or(operations / OPERATIONS_PER_SEARCH);
-    if run_rounds(seed, operations) && run_searches(seed, searches) {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
+    let mut campaign = Campaign::default();
+    run_rounds(&mut campaign, seed, operations);
+    run_searches(&mut campaign, seed, searches.unwrap_or(operations / OPERATIONS_PER_SEARCH));
+    match campaign.verdict() {
+        Ok(()) => {
+            println!("No fault");
+            ExitCode::SUCCESS
+        }
+        Err(faults) => {
+            eprintln!("{faults}");
+            ExitCode::FAILURE
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod action;
 pub mod adversary;
+pub mod campaign;
 pub mod life;
 pub mod real;
 pub mod reference;

@@ -4,6 +4,7 @@ mod adversary;
 mod arithmetic;
 mod auction;
 mod auction_asks;
+mod campaign;
 mod clearing;
 mod closed_form;
 mod curve;
