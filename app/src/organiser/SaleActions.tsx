@@ -77,8 +77,8 @@ function CloseCard({ report: sale, whose }: Props): ReactNode {
     <Card title="All done?">
       <ActionForm label="Close the sale" look="inline" work={close}>
         <p className="note">
-          This collects what is left, and returns the sale's rent. Fans then see a plain market, and not an
-          event.
+          This collects what is left, and returns the sale's rent and float. Fans then see a plain market, and
+          not an event.
         </p>
       </ActionForm>
     </Card>

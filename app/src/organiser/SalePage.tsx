@@ -18,6 +18,7 @@ import { Notice } from "../ui/Notice";
 import { Unloaded } from "../ui/Unloaded";
 import { ClosedSale } from "./ClosedSale";
 import { SaleActions } from "./SaleActions";
+import { SaleFloat } from "./SaleFloat";
 import { SaleProgress } from "./SaleProgress";
 import { WaitingBids } from "./WaitingBids";
 
@@ -67,6 +68,7 @@ function LoadedSale({ report, snapshot }: { report: SaleReport; snapshot: Snapsh
         <div className="stack side">
           {overview.needsCrank && <CrankCard overview={overview} />}
           <SaleActions report={report} isSettled={market.auction !== null} />
+          {!report.isOver && <SaleFloat report={report} />}
         </div>
         <div className="stack">
           <SaleProgress report={report} />

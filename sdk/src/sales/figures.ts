@@ -11,8 +11,10 @@ import { type Mint, mintOf } from "../read/balances.js";
 import { type Order, ordersOf } from "../read/book.js";
 import { fetchExpecting, marketIfOpen } from "../read/market.js";
 import { amountIn } from "../tokens/accounts.js";
-import { periodAt, plannedStock } from "./pricing.js";
-import { type Sale, saleOf } from "./sale.js";
+import { type Float, floatOf, rowsAtRisk } from "./float.js";
+import { periodAt, PERIODS, plannedStock } from "./pricing.js";
+import { RENT, rentOfByte } from "./rent.js";
+import { isSaleOver, type Sale, saleOf } from "./sale.js";
 
 export type SaleReport = Sale & {
   cash: Mint;
@@ -34,6 +36,8 @@ export type SaleReport = Sale & {
   revenue: bigint;
   /** What collecting would pay. While the auction is due, it lacks what that will bring. */
   collectable: Amounts;
+  /** The SOL from which reprices pay for new rows in the book. */
+  float: Float;
 };
 
 export async function fetchSale(client: Client, address: Address): Promise<SaleReport> {
@@ -48,22 +52,31 @@ export async function fetchSale(client: Client, address: Address): Promise<SaleR
   } = saleOf(client, address, first).account;
   const parts = await findMarketParts(client, marketAddress);
   // Funds move among the first five, which even a node that gives few accounts a call reads at one slot.
-  const [own, cashHeld, tokensHeld, marketAccount, book, clock, cash, token] = await fetchAccounts(client, [
-    ...[address, cashAccount, tokenAccount, marketAddress, parts.asks],
-    ...[CLOCK, cashMint, tokenMint],
-  ]);
+  const [own, cashHeld, tokensHeld, marketAccount, book, clock, cash, token, rent] = await fetchAccounts(
+    client,
+    [
+      ...[address, cashAccount, tokenAccount, marketAddress, parts.asks],
+      ...[CLOCK, cashMint, tokenMint, RENT],
+    ],
+  );
   const [sale, now] = [saleOf(client, address, own), timeOf(clock)];
   const market = marketIfOpen(client, marketAddress, marketAccount);
   const orders =
     market && book ? ordersOf(market, "sell", book.data, now).filter(({ owner }) => owner === address) : [];
   const held = { cash: amountIn(cashHeld), tokens: amountIn(tokensHeld) };
+  const figures = figuresOf(sale, orders, held, now);
+  const float = floatOf(own, rentOfByte(rent), rowsAtRisk(figures.unsold, repricesLeft(sale, figures, now)));
   return {
-    ...{ ...sale, ...figuresOf(sale, orders, held, now) },
+    ...{ ...sale, ...figures, float },
     ...{ now, cash: mintOf(cashMint, cash), token: mintOf(tokenMint, token), hasMarketClosed: !market },
   };
 }
 
-type Figures = Omit<SaleReport, keyof Sale | "now" | "cash" | "token" | "hasMarketClosed">;
+type Figures = Omit<SaleReport, keyof Sale | "now" | "cash" | "token" | "hasMarketClosed" | "float">;
+
+function repricesLeft(sale: Sale, { isOver, isRepriceDue }: Figures, now: bigint): number {
+  return isOver ? 0 : PERIODS - 1 - periodAt(sale, now) + Number(isRepriceDue);
+}
 
 function figuresOf(sale: Sale, orders: Order[], held: Amounts, now: bigint): Figures {
   const { terms, account } = sale;
@@ -75,7 +88,7 @@ function figuresOf(sale: Sale, orders: Order[], held: Amounts, now: bigint): Fig
   // Tickets that someone sends in never raise the count past that of the last repricing.
   const unsold = least(account.unsold, resting + (tokens + collected.tokens) / lotSize);
   const period = periodAt(sale, now);
-  const isOver = sale.wasEnded || now >= sale.retrieval;
+  const isOver = isSaleOver(sale, now);
   return {
     ...{ asks, unsold, isOver },
     isRepriceDue: !isOver && (account.cutShort || period > account.period),

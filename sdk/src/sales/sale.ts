@@ -54,6 +54,11 @@ export function eventOf(market: Market, sales: readonly Sale[]): Sale | null {
   return sales.find((sale) => sale.market === market.address && sale.organiser === market.creator) ?? null;
 }
 
+/** Whether it was ended, or retrieval has come. */
+export function isSaleOver({ wasEnded, retrieval }: Sale, now: bigint): boolean {
+  return wasEnded || now >= retrieval;
+}
+
 export function isSale(client: Client, raw: RawAccount | null | undefined): raw is RawAccount {
   return isProgramAccount(atBoxOffice(client), raw, SALE_DISCRIMINATOR, FORMAT_VERSION);
 }

@@ -38,14 +38,18 @@ export function defaultReservePrice(lowest: bigint): bigint {
   return dividedUp(amount(lowest, "lowest"), 2n);
 }
 
+export function checkSeats(seats: bigint): void {
+  if (amount(seats, "seats") < 1n || seats > MAX_SEATS) {
+    throw new LastcallError("InvalidSeats", `seats must be from 1 to ${MAX_SEATS}`);
+  }
+}
+
 /** Refuses what the program would, and says which term is at fault. */
 export function resolveSaleTerms(named: NamedSaleTerms): SaleTerms {
   const given = checked(named, SALE_TERMS);
   const defaults = defaultLimits(given.list);
   const { seats, list, lowest = defaults.lowest, highest = defaults.highest } = given;
-  if (seats < 1n || seats > MAX_SEATS) {
-    throw new LastcallError("InvalidSeats", `seats must be from 1 to ${MAX_SEATS}`);
-  }
+  checkSeats(seats);
   const invalid = (message: string): LastcallError => new LastcallError("InvalidPrices", message);
   if (list === 0n) throw invalid("list must be above zero");
   if (lowest === 0n || lowest > list) throw invalid("lowest must be above zero, and at most list");
