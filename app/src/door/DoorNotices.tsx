@@ -1,4 +1,4 @@
-import { type DoorStatus, type GuestList, isLastcallError } from "@lastcall/sdk";
+import { type DoorStatus, type GuestList, isLastcallError, standingAdmissions } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { count } from "../lib/format";
 import { Notice } from "../ui/Notice";
@@ -14,7 +14,7 @@ export function DoorNotices({
 }: Props): ReactNode {
   const isExpected = isLastcallError(problem, "InsufficientSol", "DoorRevoked", "RpcUnavailable");
   const own = [...(list?.passes.values() ?? [])].filter(
-    ({ excess, admissions }) => excess > 0 && admissions.some((it) => it.door === door?.number),
+    (pass) => pass.excess > 0 && standingAdmissions(pass).some((it) => it.door === door?.number),
   );
   return (
     <>

@@ -1,4 +1,4 @@
-import { type Door, doorNameOf, type Pass } from "@lastcall/sdk";
+import { type Door, doorNameOf, type Pass, standingAdmissions, takenSeats } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { count, safeName, shorten } from "../lib/format";
 import { formatTimeOfDay } from "../lib/time";
@@ -7,8 +7,8 @@ import { Card } from "../ui/Card";
 const SHOWN = 20;
 
 /** "2 at North gate, 7:04 PM; 1 at South gate, 7:30 PM" */
-export function describeAdmissions({ admissions }: Pass, doors: Door[]): string {
-  return [...admissions]
+export function describeAdmissions(pass: Pass, doors: Door[]): string {
+  return standingAdmissions(pass)
     .sort((a, b) => Number(a.time - b.time))
     .map((it) => `${it.seats} at ${safeName(doorNameOf(it, doors))}, ${formatTimeOfDay(it.time)}`)
     .join("; ");
@@ -23,12 +23,15 @@ export function Conflicts({ passes, doors }: { passes: Pass[]; doors: Door[] }):
       className="conflicts"
       aside={<span className="badge error">{passes.length}</span>}
     >
-      <p className="note">A door that was offline let these in, when another door had done so too.</p>
+      <p className="note">
+        Two doors let these in, while one was offline. Or a door's link has leaked, and the organiser can
+        restore the seats.
+      </p>
       <ul className="list">
         {passes.slice(0, SHOWN).map((pass) => (
           <li key={pass.address}>
             <strong>
-              {pass.admitted + pass.excess} came in on {count(pass.seats, "seat")}
+              {takenSeats(pass)} came in on {count(pass.seats, "seat")}
             </strong>{" "}
             <span className="muted">· {shorten(pass.holder)}</span>
             <p className="note">{describeAdmissions(pass, doors)}</p>

@@ -12,12 +12,14 @@ import { Card } from "../ui/Card";
 import { Check } from "../ui/Check";
 import { QrCode } from "../ui/QrCode";
 import { AppointDoor } from "./AppointDoor";
-import { formatSol, isLowOnFees, takeBackFees } from "./fees";
+import { formatSol, isLowOnFees, revokeAndRefund } from "./fees";
+import { RestoreDoor } from "./RestoreDoor";
 
 type Door = sdk.GuestList["doors"][number];
 
-export function Doors({ list, canManage }: { list: sdk.GuestList; canManage: boolean }): ReactNode {
-  const { entrance, doors } = list;
+export function Doors({ list, isOrganiser }: { list: sdk.GuestList; isOrganiser: boolean }): ReactNode {
+  const { entrance, doors, now } = list;
+  const canManage = isOrganiser && now < entrance.ends;
   const [newest, setNewest] = useState<Address>();
   return (
     <Card title="Doors">
@@ -46,6 +48,7 @@ export function Doors({ list, canManage }: { list: sdk.GuestList; canManage: boo
                   <Manage entrance={entrance} door={door} />
                 </>
               )}
+              {isOrganiser && door.admitted > 0n && <RestoreDoor list={list} door={door} />}
             </li>
           ))}
         </ul>
@@ -69,7 +72,9 @@ function DoorLink({ door, isNew }: { door: Door; isNew: boolean }): ReactNode {
           <QrCode text={link} label="The door's link" />
           <AddressText address={link} label="the door's link" />
           <p className="note">
-            Open it on one phone only. Whoever has it can admit people and spend the door's SOL.
+            Open it on one phone only. Whoever has it can mark any pass as admitted, even days early and from
+            anywhere, and spend the door's SOL. If it leaks, revoke the door and restore the seats that it
+            took.
           </p>
         </div>
       )}
@@ -83,9 +88,8 @@ function Manage({ entrance, door: { key, name } }: { entrance: sdk.Entrance; doo
     await sdk.fundDoor(client, { entrance, key, payer, onProgress });
     return `${safeName(name)} has ${formatSol(sdk.DEFAULT_DOOR_FEES)} more`;
   };
-  const revoke: Work = async ({ owner: organiser, onProgress }) => {
-    await sdk.revokeDoor(client, { entrance, key, organiser, onProgress });
-    await takeBackFees(key, entrance);
+  const revoke: Work = async (signing) => {
+    await revokeAndRefund(entrance, key, signing);
     return `${safeName(name)} is revoked`;
   };
   return (

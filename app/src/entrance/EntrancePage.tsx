@@ -34,14 +34,14 @@ export function EntrancePage({ market }: { market: Address }): ReactNode {
         </p>
       </div>
       {!isOrganiser && !isOver && (
-        <Notice tone="info" title="Only the organiser can appoint and revoke doors">
+        <Notice tone="info" title="Only the organiser can manage doors and restore seats">
           Connect the wallet <code>{entrance.organiser}</code>.
         </Notice>
       )}
       <div className="columns">
         <div className="stack side">
           {isOver && <CloseCard list={list} />}
-          <Doors list={list} canManage={isOrganiser && !isOver} />
+          <Doors list={list} isOrganiser={isOrganiser} />
           {isOrganiser && !isOver && <ExtendCard entrance={entrance} />}
         </div>
         <div className="stack">
@@ -50,7 +50,7 @@ export function EntrancePage({ market }: { market: Address }): ReactNode {
             passes={[...list.passes.values()].filter(({ excess }) => excess > 0)}
             doors={list.doors}
           />
-          <Passes list={list} />
+          <Passes list={list} canRestore={isOrganiser} />
         </div>
       </div>
     </>

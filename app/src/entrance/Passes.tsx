@@ -1,23 +1,27 @@
-import { type GuestList, type Pass, passesToCsv } from "@lastcall/sdk";
+import { type GuestList, type Pass, passesToCsv, takenSeats } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
-import { shorten } from "../lib/format";
+import { count, shorten } from "../lib/format";
 import { formatDate } from "../lib/time";
 import { Card } from "../ui/Card";
 import { Fact, Facts } from "../ui/Facts";
 import { Field } from "../ui/Field";
 import { describeAdmissions } from "./Conflicts";
+import { RestorePass } from "./RestorePass";
 
 const SHOWN = 12;
 
+type Props = { list: GuestList; canRestore: boolean };
+
 export function Attendance({ list }: { list: GuestList }): ReactNode {
   const passes = [...list.passes.values()];
-  // The passes are heard of sooner, and the entrance also counts those that have closed.
+  const sum = (countOf: (pass: Pass) => number): number =>
+    passes.reduce((total, it) => total + countOf(it), 0);
+  // The passes are heard of sooner, and the entrance also counts those that have closed. A count can rise or fall, so
+  // only the revisions say which of the two is newer.
+  const arePassesNewer = sum(({ revision }) => Number(revision)) > list.entrance.revisions;
   const total = (field: "seats" | "admitted"): number =>
-    Math.max(
-      Number(list.entrance[field]),
-      passes.reduce((sum, pass) => sum + pass[field], 0),
-    );
-  const [seats, admitted] = [total("seats"), total("admitted")];
+    arePassesNewer ? sum((pass) => pass[field]) : Number(list.entrance[field]);
+  const [seats, admitted, restored] = [total("seats"), total("admitted"), sum((pass) => pass.restored)];
   return (
     <Card title="Who has come" className="attendance">
       <Facts layout="figures">
@@ -25,6 +29,7 @@ export function Attendance({ list }: { list: GuestList }): ReactNode {
           {admitted.toLocaleString("en-US")} of {seats.toLocaleString("en-US")}
         </Fact>
         <Fact label="Passes">{passes.length.toLocaleString("en-US")}</Fact>
+        {restored > 0 && <Fact label="Seats restored">{restored.toLocaleString("en-US")}</Fact>}
       </Facts>
       <div className="meter" aria-hidden>
         <i style={{ width: `${(100 * admitted) / Math.max(seats, 1)}%` }} />
@@ -37,7 +42,7 @@ export function Attendance({ list }: { list: GuestList }): ReactNode {
 }
 
 /** The latest to be made or used come first. */
-export function Passes({ list }: { list: GuestList }): ReactNode {
+export function Passes({ list, canRestore }: Props): ReactNode {
   const [search, setSearch] = useState("");
   const found = [...list.passes.values()]
     .filter(({ holder }) => holder.startsWith(search.trim()))
@@ -62,17 +67,7 @@ export function Passes({ list }: { list: GuestList }): ReactNode {
       )}
       <ul className="list">
         {found.slice(0, SHOWN).map(({ pass }) => (
-          <li key={pass.address} className="spread">
-            <div>
-              <strong>{shorten(pass.holder)}</strong>
-              <p className="note">
-                {describeAdmissions(pass, list.doors) || `Made ${formatDate(pass.issued)}`}
-              </p>
-            </div>
-            <span className={`badge ${pass.excess > 0 ? "error" : pass.admitted > 0 ? "success" : "plain"}`}>
-              {pass.admitted + pass.excess} of {pass.seats} in
-            </span>
-          </li>
+          <PassItem key={pass.address} list={list} pass={pass} canRestore={canRestore} />
         ))}
       </ul>
       {found.length > SHOWN && <p className="note">These are the latest. The export has them all.</p>}
@@ -80,6 +75,27 @@ export function Passes({ list }: { list: GuestList }): ReactNode {
   );
 }
 
+export function PassItem({ list, pass, canRestore }: Props & { pass: Pass }): ReactNode {
+  return (
+    <li aria-label={`Pass of ${shorten(pass.holder)}`}>
+      <div className="spread">
+        <div>
+          <strong>{shorten(pass.holder)}</strong>
+          <p className="note">
+            {describeAdmissions(pass, list.doors) || `Made ${formatDate(pass.issued)}`}
+            {pass.restored > 0 && ` · ${count(pass.restored, "seat")} restored`}
+          </p>
+        </div>
+        <span className={`badge ${pass.excess > 0 ? "error" : pass.admitted > 0 ? "success" : "plain"}`}>
+          {takenSeats(pass)} of {pass.seats} in
+        </span>
+      </div>
+      {canRestore && <RestorePass entrance={list.entrance} pass={pass} />}
+    </li>
+  );
+}
+
+/** An undone admission counts too, so that a pass keeps its place in the list when it is restored. */
 function latestOf({ issued, admissions }: Pass): number {
   return Math.max(Number(issued), ...admissions.map(({ time }) => Number(time)));
 }

@@ -1,7 +1,15 @@
 // The SOL that doors hold for their fees.
-import { type Entrance, type GuestList, NATIVE_MINT, readDoorCode, returnDoorFees } from "@lastcall/sdk";
+import {
+  type Entrance,
+  type GuestList,
+  NATIVE_MINT,
+  readDoorCode,
+  returnDoorFees,
+  revokeDoor,
+} from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
 import { keptDoors } from "../door/codes";
+import type { Signing } from "../hooks/useAction";
 import { formatCash } from "../lib/format";
 import { client } from "../settings";
 
@@ -16,6 +24,15 @@ export function isLowOnFees({ lamports }: GuestList["doors"][number]): boolean {
 
 export function formatSol(lamports: bigint): string {
   return formatCash(SOL, lamports, "down");
+}
+
+export async function revokeAndRefund(
+  entrance: Entrance,
+  key: Address,
+  { owner: organiser, onProgress }: Signing,
+): Promise<void> {
+  await revokeDoor(client, { entrance, key, organiser, onProgress });
+  await takeBackFees(key, entrance);
 }
 
 /** Only with the door's code. The door's own phone does the same, and may be first. */

@@ -3,7 +3,7 @@ import type { Address } from "@solana/kit";
 import { type ReactNode, useEffect, useState } from "react";
 import { useOfflineCopy, useTicking, useWakeLock } from "../hooks/device";
 import { LINKS } from "../hooks/useRoute";
-import { safeName } from "../lib/format";
+import { count, safeName } from "../lib/format";
 import { formatStart } from "../lib/time";
 import { Blank } from "../ui/Blank";
 import { Notice } from "../ui/Notice";
@@ -79,6 +79,11 @@ function Code({ pass, now }: { pass: Pass; now: bigint }): ReactNode {
     <>
       {code ? <QrCode text={code} label="Your pass's code" /> : <div className="qr" />}
       <p className="large centred">{describeSeats(pass)}</p>
+      {pass.restored > 0 && (
+        <p className="note centred">
+          The organiser has given back {count(pass.restored, "seat")} that a door had marked as admitted.
+        </p>
+      )}
       <details onToggle={(event) => setFrozen(event.currentTarget.open ? code : undefined)}>
         <summary className="centred">Show it as text</summary>
         <p className="groups">

@@ -82,7 +82,7 @@ test("a fan buys, gets a pass and comes in once, and every other code is refused
     organiser.press("Export CSV"),
   ]);
   expect((await readFile(await download.path(), "utf8")).split("\r\n")[1]).toMatch(
-    new RegExp(`^"Harbour lights, live",\\w+,${signer.address},1,1,0,20\\S+Z,20\\S+Z,"'=North gate"$`),
+    new RegExp(`^"Harbour lights, live",\\w+,${signer.address},1,1,0,20\\S+Z,20\\S+Z,"'=North gate",0$`),
   );
 
   await organiser.page.getByText("Fund or revoke").click();

@@ -1,5 +1,12 @@
 // Finds and reads entrances, passes and doors.
-import { type Address, type Decoder, getBase58Decoder, type ReadonlyUint8Array } from "@solana/kit";
+import {
+  type Address,
+  type Decoder,
+  getBase58Decoder,
+  getU32Decoder,
+  type ReadonlyUint8Array,
+  transformDecoder,
+} from "@solana/kit";
 import { bytesOf } from "../addresses.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { LastcallError } from "../errors.js";
@@ -13,7 +20,10 @@ type Listed<Account> = Omit<Account, "discriminator" | "version" | "spare"> & { 
 
 /** What an event's passes and doors belong to. It outlasts its market. */
 export type Entrance = Listed<boxOffice.Entrance>;
-export type Pass = Listed<boxOffice.Pass>;
+export type Pass = Listed<boxOffice.Pass> & {
+  /** The seats that the organiser has given back, after doors took them. */
+  restored: number;
+};
 export type Door = Listed<boxOffice.Door>;
 export type Admission = boxOffice.Admission;
 
@@ -28,7 +38,14 @@ export const ENTRANCE = {
   discriminator: boxOffice.ENTRANCE_DISCRIMINATOR,
   getDecoder: boxOffice.getEntranceDecoder,
 };
-export const PASS = { discriminator: boxOffice.PASS_DISCRIMINATOR, getDecoder: boxOffice.getPassDecoder };
+export const PASS = {
+  discriminator: boxOffice.PASS_DISCRIMINATOR,
+  getDecoder: (): Decoder<boxOffice.Pass & Pick<Pass, "restored">> =>
+    transformDecoder(boxOffice.getPassDecoder(), (pass) => ({
+      ...pass,
+      restored: getU32Decoder().decode(pass.spare),
+    })),
+};
 export const DOOR = { discriminator: boxOffice.DOOR_DISCRIMINATOR, getDecoder: boxOffice.getDoorDecoder };
 
 /** Those of `accounts` that are of this kind. */
@@ -126,6 +143,11 @@ export function byIssue(a: Pass, b: Pass): number {
 function byBytes(a: Address, b: Address): number {
   const [left, right] = [a.padStart(44, "1"), b.padStart(44, "1")];
   return left < right ? -1 : Number(left > right);
+}
+
+/** The admissions that a pass remembers, in the order of their recording, without those that were wholly undone. */
+export function standingAdmissions({ admissions }: Pass): Admission[] {
+  return admissions.filter(({ seats }) => seats > 0);
 }
 
 /** The name of the door that made an admission. */

@@ -1,34 +1,40 @@
 // An event's passes for a spreadsheet. The CLI writes the same file.
-import { byIssue, type Door, doorNameOf, type Entrance, type Pass } from "./accounts.js";
+import { byIssue, type Door, doorNameOf, type Entrance, type Pass, standingAdmissions } from "./accounts.js";
 
 /** The byte-order mark makes Excel read UTF-8. */
-const HEADER = "\uFEFFevent,pass,holder,seats,admitted,excess,issued,last_admitted,doors";
+const HEADER = "\uFEFFevent,pass,holder,seats,admitted,excess,issued,last_admitted,doors,restored";
 /** What a spreadsheet reads as a value though it begins with a letter, if a date or nothing follows. */
 const VALUE = /^(true|false|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(\s*$|.*\d)/is;
 
 /** A row for each pass, the oldest first. */
 export function passesToCsv(entrance: Entrance, passes: Iterable<Pass>, doors: readonly Door[]): string {
-  const rows = [...passes]
-    .sort(byIssue)
-    .map(({ address, holder, seats, admitted, excess, issued, admissions }) => {
-      const last = admissions
-        .map(({ time }) => dateOf(time))
-        .sort()
-        .at(-1);
-      const names = asText(admissions.map((admission) => doorNameOf(admission, doors)).join(" / "));
-      return [
-        asText(entrance.name),
-        address,
-        holder,
-        seats,
-        admitted,
-        excess,
-        dateOf(issued),
-        last,
-        names,
-      ].join();
-    });
+  const rows = [...passes].sort(byIssue).map((pass) => {
+    const { address, holder, seats, admitted, excess, issued } = pass;
+    const admissions = standingAdmissions(pass);
+    const last = admissions
+      .map(({ time }) => dateOf(time))
+      .sort()
+      .at(-1);
+    const names = asText(admissions.map((admission) => doorNameOf(admission, doors)).join(" / "));
+    return [
+      asText(entrance.name),
+      address,
+      holder,
+      seats,
+      admitted,
+      excess,
+      dateOf(issued),
+      last,
+      names,
+      restoredOf(pass),
+    ].join();
+  });
   return [HEADER, ...rows, ""].join("\r\n");
+}
+
+/** A pass that was stored by an earlier version has no such count. */
+function restoredOf({ restored = 0 }: Partial<Pass>): number {
+  return restored;
 }
 
 function dateOf(time: bigint): string {

@@ -7,7 +7,7 @@ import { checked, shaped } from "../input/options.js";
 import { callback, integer, optional, parseAddress, passObject, signer, time } from "../input/values.js";
 import { fetchAccounts } from "../read/accounts.js";
 import { sleep } from "../transport/sleep.js";
-import { decodeAll, doorNameOf, PASS, type Pass, searchPasses } from "./accounts.js";
+import { decodeAll, doorNameOf, PASS, type Pass, searchPasses, standingAdmissions } from "./accounts.js";
 import { findDoorAddress } from "./addresses.js";
 import {
   type DoorAccounts,
@@ -139,7 +139,13 @@ export class Doorkeeper {
       if (await this.#lookUp(code)) judgement = await this.#judge(code, at);
       else if (judgement.kind === "notAPass") return { kind: "notListed" };
     }
-    return judgement.kind === "valid" ? this.#standingOf(judgement.pass) : judgement;
+    if (judgement.kind !== "valid") return judgement;
+    const { pass } = judgement;
+    // The organiser may have restored its seats a moment ago.
+    if (this.#standingOf(pass).kind === "alreadyAdmitted") {
+      await this.#askBriefly(() => this.#readAgain([{ pass: pass.address }]));
+    }
+    return this.#standingOf(pass);
   }
 
   /**
@@ -209,10 +215,17 @@ export class Doorkeeper {
   }
 
   /** Whether the node answered in time. */
-  async #lookUp({ holder }: PassCode): Promise<boolean> {
+  #lookUp({ holder }: PassCode): Promise<boolean> {
+    return this.#askBriefly(async () => {
+      this.#watcher.learn(await searchPasses(this.#client, this.#accounts.entrance, holder));
+    });
+  }
+
+  /** Runs a read that a queue is waiting for, unless the door is offline. Gives whether it succeeded in time. */
+  async #askBriefly(read: () => Promise<void>): Promise<boolean> {
     if (this.#connection === "offline") return false;
-    const learning = searchPasses(this.#client, this.#accounts.entrance, holder).then(
-      (passes) => (this.#watcher.learn(passes), true),
+    const learning = read().then(
+      () => true,
       () => false,
     );
     return Promise.race([learning, sleep(LOOKUP_MS).then(() => false)]);
@@ -228,7 +241,7 @@ export class Doorkeeper {
     if (seatsLeft > 0) return { kind: "valid", pass, seatsLeft };
     const doors = this.#watcher.list?.doors ?? [];
     const door = doors.find(({ address }) => address === this.#accounts.door)?.number ?? 0;
-    const last = [...pass.admissions, ...unsent.map((it) => ({ ...it, door }))]
+    const last = [...standingAdmissions(pass), ...unsent.map((it) => ({ ...it, door }))]
       .sort((a, b) => Number(a.time - b.time))
       .at(-1);
     return {
@@ -254,7 +267,7 @@ export class Doorkeeper {
     }
   }
 
-  async #readAgain(admissions: OwnAdmission[]): Promise<void> {
+  async #readAgain(admissions: Pick<OwnAdmission, "pass">[]): Promise<void> {
     const found = await fetchAccounts(
       this.#client,
       admissions.map(({ pass }) => pass),

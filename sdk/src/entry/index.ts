@@ -10,6 +10,7 @@ export {
   listEntrances,
   listPasses,
   type Pass,
+  standingAdmissions,
 } from "./accounts.js";
 export { findDoorAddress, findEntranceAddress, findPassAddress } from "./addresses.js";
 export type { Answer } from "./answers.js";
@@ -22,6 +23,15 @@ export { vetEntrance } from "./issuer.js";
 export type { DoorStore } from "./memory.js";
 export { CODE_LIFE, signPassCode } from "./passCode.js";
 export { type PassAction, redeem, type RedeemAction, replacePassKey } from "./redeem.js";
+export { previewDoorRestoration, type Restored, restoreDoor, restorePass } from "./restore.js";
+export {
+  type PassesAndDoors,
+  planDoorRestoration,
+  planPassRestoration,
+  type Restoration,
+  type RestorePlan,
+  takenSeats,
+} from "./restorePlan.js";
 export { fetchSharingWarnings, type SharingQuery } from "./sharing.js";
 export { listTickets, type TicketHolding } from "./tickets.js";
 export { type GuestList, watchEntrance, type WatchEntranceOptions } from "./watch.js";

@@ -47,8 +47,8 @@ test("a stranger's pass whose holder begins the same, with any key, does not shu
 
 test.each(cases.cells)("the text %j stays text in a spreadsheet", (text, cell) => {
   expect(sdk.passesToCsv({ name: text }, [pass], [{ number: 0, name: text }]).split("\r\n")).toEqual([
-    "\uFEFFevent,pass,holder,seats,admitted,excess,issued,last_admitted,doors",
-    `${cell},${pass.address},${holder},2,1,0,2027-01-15T08:00:00Z,2027-01-15T08:01:00Z,${cell}`,
+    "\uFEFFevent,pass,holder,seats,admitted,excess,issued,last_admitted,doors,restored",
+    `${cell},${pass.address},${holder},2,1,0,2027-01-15T08:00:00Z,2027-01-15T08:01:00Z,${cell},0`,
     "",
   ]);
 });

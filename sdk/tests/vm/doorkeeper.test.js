@@ -177,6 +177,51 @@ test("a door that has not heard of its revocation, or of the end, still admits n
   expect((await fan.read()).admitted).toBe(0);
 });
 
+test("a restored pass comes in again, at an online door whose list is behind and at one that synced", async () => {
+  const night = await newNight();
+  const { client, entrance, organiser } = night;
+  const fan = await night.newHolder();
+  const [north, south] = [await newDoor(night), await newDoor(night, "South", { pollIntervalMs: 20 })];
+  const restore = async () => sdk.restorePass(client, { entrance, organiser, pass: await fan.read() });
+  const listedAtSouth = () => south.keeper.status.list.passes.get(fan.pass.address);
+  expect(await north.letIn(fan)).toMatchObject({ kind: "admitted" });
+  await restore();
+  expect(await north.letIn(fan)).toMatchObject({ kind: "admitted", isConfirmed: true });
+
+  await until(listedAtSouth).toMatchObject({ admitted: 1, restored: 1 });
+  await restore();
+  await until(listedAtSouth).toMatchObject({ admitted: 0, restored: 2 });
+  south.disconnect();
+  await south.restart();
+  expect(await south.letIn(fan)).toMatchObject({ kind: "admitted", isConfirmed: false });
+  expect(await south.letIn(fan)).toMatchObject({ kind: "alreadyAdmitted", last: { door: "South" } });
+  await south.sync();
+  expect(await fan.read()).toMatchObject({ admitted: 1, excess: 0, restored: 2 });
+});
+
+test("an undone admission is not sent again by its door, nor named as the last", async () => {
+  const night = await newNight();
+  const { vm, client, entrance, organiser } = night;
+  const fan = await night.newHolder();
+  const [north, south] = [await newDoor(night), await newDoor(night, "South")];
+  north.disconnect();
+  await north.letIn(fan);
+  vm.setTime(START + 30n);
+  south.afterSending = south.disconnect;
+  expect(await south.letIn(fan)).toMatchObject({ kind: "admitted", isConfirmed: false });
+  south.afterSending = undefined;
+  await north.sync();
+  expect(await fan.read()).toMatchObject({ admitted: 1, excess: 1 });
+
+  await sdk.restoreDoor(client, { entrance, organiser, key: south.key.address });
+  await south.sync();
+  expect(await fan.read()).toMatchObject({ admitted: 1, excess: 0 });
+  expect(await north.letIn(fan)).toMatchObject({
+    kind: "alreadyAdmitted",
+    last: { door: "North", seats: 1 },
+  });
+});
+
 test("with no WebSocket, a watcher finds a missed change, and downloads nothing while there is none", async () => {
   const night = await newNight();
   const [lists, methods] = [[], []];
