@@ -100,6 +100,8 @@ impl Exchange<'_> {
         position.floor = request.floor;
         position.mark = state.level_growth(self.ladder.levels(), place);
         position.set_vote(vote);
+        // A newcomer who votes for today's `c` has asked for no change.
+        position.vote_waits = u8::from(vote != state.curve.c);
         self.fund(position, place, paid, request.lots, now);
         Ok(Deposited { row, paid })
     }
