@@ -1,49 +1,47 @@
 //! An honest user: it reads the market, signs what a client would, and is owed what the rules promise.
 
-use lastcall_engine::defaults::{self, SLIPPAGE_BPS};
 use lastcall_engine::limits::BILLION;
 use lastcall_engine::math::Fixed;
 use lastcall_engine::{
-    Cash, Change, DepositRequest, ExitKind, ExitRequest, FloorRequest, Lots, OwnedMarket, Owner, Price,
-    Result, SpotBounds, Standing,
+    Amounts, Cash, DepositRequest, ExitKind, FloorRequest, Lots, OwnedMarket, Owner, Price, Result, Standing,
 };
 
+use super::client::{self, Transaction};
 use super::promise::{Goods, OwnCurve};
-use super::setting::{Act, Provider, Setting};
+use super::setting::{Act, OPENING, Provider, Setting};
 use super::{FAIR_PRICE, exponent};
-use crate::life::rate;
+use crate::life::{on_grid, rate};
 
-// The rules' bounds, as shares of the spot that the user saw. They are not taken from `defaults`, so that a
-// default which is too loose breaks a promise.
+// The rules' bounds. They are not taken from `defaults`, so that a default which is too loose breaks a promise.
 const SLIPPAGE: f64 = 0.01;
+const DEPOSIT_MARGIN: f64 = 0.05;
 const THAW_SHARE: f64 = 0.8;
 const LIQUIDATION_SHARE: f64 = 0.9;
-/// A client rounds spot to whole atoms, and then its share of that.
+/// A client rounds a price to whole atoms, and then its share of that.
 const BOUND_ROUNDING: f64 = 2.0;
-/// A depositor has this many times the cash that its tickets need at the fair price.
-const DEPOSIT_BUDGET: u64 = 4;
-
-#[derive(Clone, Copy)]
-enum Transaction {
-    Deposit(DepositRequest),
-    Request(Change, SpotBounds),
-}
 
 /// An act, from its signing until it takes effect.
 #[derive(Clone, Copy)]
 struct Signed {
     act: Act,
     transaction: Transaction,
+    named_price: Option<f64>,
+    /// The spot at which the user made its deposit.
+    entry_price: f64,
     /// What the client saw: spot, and the user's floor and whether it was frozen.
     spot: f64,
     floor: Price,
     was_frozen: bool,
     has_landed: bool,
+    /// Whether it was left for a later boundary, where the spot that the user saw no longer binds it.
+    has_waited: bool,
 }
 
 #[derive(Clone)]
 pub(super) struct Honest {
     owner: Owner,
+    /// Deposited before play began.
+    deposited: Amounts,
     /// Deposited since play began.
     paid: Goods,
     /// It must stay on or above one of these. After an act there is one for each end of its bounds.
@@ -62,48 +60,49 @@ pub(super) struct Wealth {
 }
 
 impl Honest {
+    /// A floor above the opening price is left at zero, until [`Self::raise_floor`].
     pub fn join(market: &mut OwnedMarket, owner: Owner, provider: Provider, setting: &Setting) -> Self {
         let Provider { tickets, floor } = provider;
         let (c, lots) = (exponent(setting.c), Lots(tickets));
+        let floor = if floor > setting.opening { Price::ZERO } else { floor };
+        let mut deposited = Amounts::ZERO;
         if tickets > 0 {
-            let cash = market.state.deposit_cash(lots).unwrap_or(first_cash(c, lots, setting.opening.0));
+            let first_cash = Cash((c * (tickets * setting.opening.0) as f64).ceil() as u64);
+            let cash = market.state.deposit_cash(lots).unwrap_or(first_cash);
             let request = DepositRequest { floor, ..DepositRequest::new(lots, cash) };
-            market.deposit(&owner, &request, 0).expect("a setting's providers can join");
+            deposited =
+                market.deposit(&owner, &request, OPENING).expect("a setting's providers can join").paid;
         }
         let spot = market.state.spot().map_or(0.0, rate);
         let curves = vec![OwnCurve::new(c, tickets as f64, spot, floor.0 as f64)];
-        Self { owner, paid: Goods::default(), curves, signed: None, has_acted: false }
+        Self { owner, deposited, paid: Goods::default(), curves, signed: None, has_acted: false }
     }
 
-    /// Signs nothing where a client would ask the user for a bound, or the user cannot pay.
+    /// Before play, raises the user's floor to `floor`, or as near as leaves it active.
+    pub fn raise_floor(&mut self, market: &mut OwnedMarket, floor: Price) {
+        let spot = market.state.spot().map_or(0.0, rate);
+        let floor = floor.min(on_grid(spot as u64));
+        market
+            .set_floor(&self.owner, &FloorRequest { floor, min_spot: Price::ZERO }, OPENING)
+            .expect("a provider");
+        market.crank_fully(OPENING);
+        self.curves[0] = self.curves[0].after_raising(floor.0 as f64, spot);
+    }
+
     pub fn sign(&mut self, market: &OwnedMarket, setting: &Setting, now: i64) {
         let (state, standing) = (&market.state, market.standing(&self.owner, now).ok());
-        let request = |change| Transaction::Request(change, defaults::spot_bounds(state, SLIPPAGE_BPS));
-        let transaction = match setting.act {
-            Act::Nothing => None,
-            Act::Deposit(lots) => {
-                let first = DepositRequest::new(lots, first_cash(exponent(state.curve.c), lots, FAIR_PRICE));
-                let request = defaults::bounded_deposit(state, lots, SLIPPAGE_BPS)
-                    .unwrap_or_else(|| defaults::with_min_cash(state, first, SLIPPAGE_BPS));
-                (request.max_cash.0 <= DEPOSIT_BUDGET * first.max_cash.0)
-                    .then_some(Transaction::Deposit(request))
-            }
-            Act::Floor(floor) => standing
-                .and_then(|standing| defaults::floor_request(state, &standing, floor))
-                .map(|floor| request(Change::Floor(floor))),
-            Act::Exit(kind, portion) => {
-                Some(request(Change::Exit(defaults::exit_request(state, kind, portion))))
-            }
-            Act::Vote(vote) => Some(request(Change::Vote(vote))),
-        };
-        self.signed = transaction.map(|transaction| Signed {
-            act: setting.act,
-            transaction: if setting.is_bounded { transaction } else { transaction.without_bounds() },
-            spot: state.spot().map_or(FAIR_PRICE as f64, rate),
-            floor: standing.map_or(Price::ZERO, |standing| standing.floor),
-            was_frozen: standing.is_some_and(|standing| standing.frozen),
-            has_landed: false,
-        });
+        self.signed =
+            client::transaction(setting, state, standing, self.deposited).map(|transaction| Signed {
+                act: setting.act,
+                transaction,
+                named_price: setting.named_price.map(|price| price.0 as f64),
+                entry_price: setting.opening.0 as f64,
+                spot: state.spot().map_or(FAIR_PRICE as f64, rate),
+                floor: standing.map_or(Price::ZERO, |standing| standing.floor),
+                was_frozen: standing.is_some_and(|standing| standing.frozen),
+                has_landed: false,
+                has_waited: false,
+            });
     }
 
     /// A refused transaction is not sent again. `None` if there is none to send.
@@ -129,6 +128,9 @@ impl Honest {
             self.curves = signed.allowed(self.curves[0], market);
             self.has_acted = true;
         }
+        if let Some(signed) = &mut self.signed {
+            signed.has_waited = signed.has_landed;
+        }
         // A standing leaves out the fraction of a ticket that is owed, which the auction pays for.
         let has_thawed =
             market.levels().iter().any(|level| level.floor == row.floor && level.has_thawed != 0);
@@ -153,26 +155,6 @@ impl Honest {
     }
 }
 
-fn first_cash(c: f64, lots: Lots, spot: u64) -> Cash {
-    Cash((c * (lots.0 * spot) as f64).ceil() as u64)
-}
-
-impl Transaction {
-    /// A deposit keeps its upper bound, without which it cannot be sent.
-    fn without_bounds(self) -> Self {
-        let min_spot = Price::ZERO;
-        let change = match self {
-            Self::Deposit(request) => {
-                return Self::Deposit(DepositRequest { min_cash: Cash::ZERO, ..request });
-            }
-            Self::Request(Change::Floor(floor), _) => Change::Floor(FloorRequest { min_spot, ..floor }),
-            Self::Request(Change::Exit(exit), _) => Change::Exit(ExitRequest { min_spot, ..exit }),
-            Self::Request(vote, _) => vote,
-        };
-        Self::Request(change, SpotBounds::ANY)
-    }
-}
-
 impl Signed {
     fn has_taken_effect(&self, standing: &Standing) -> bool {
         self.has_landed
@@ -186,23 +168,29 @@ impl Signed {
 
     /// The curves that the act leaves at the ends of its bounds. Any spot between them leaves more than one of these.
     fn allowed(&self, curve: OwnCurve, market: &OwnedMarket) -> Vec<OwnCurve> {
-        let share = |share: f64| (share * self.spot - BOUND_ROUNDING).max(0.0);
-        let ends = [share(1.0 - SLIPPAGE), (1.0 + SLIPPAGE) * self.spot + BOUND_ROUNDING];
-        let [least, most] = if market.state.params.is_invited() { ends } else { [0.0, f64::INFINITY] };
+        let seen = around(self.spot, SLIPPAGE);
+        let is_immediate = market.state.params.is_invited() && !self.has_waited;
+        let [least, most] = if is_immediate { seen } else { [0.0, f64::INFINITY] };
+        let old_floor = self.floor.0 as f64;
         match self.act {
             Act::Nothing | Act::Exit(ExitKind::Remove, _) => vec![curve],
-            Act::Deposit(lots) => ends.map(|spot| curve.after_deposit(lots.0 as f64, spot)).into(),
-            Act::Vote(vote) => ends.map(|spot| curve.after_vote(exponent(vote), spot)).into(),
+            Act::Deposit(lots) => {
+                let [low, high] = self.named_price.map_or(seen, |price| around(price, DEPOSIT_MARGIN));
+                seen.map(|spot| curve.after_deposit(lots.0 as f64, spot.clamp(low, high))).into()
+            }
+            Act::Vote(vote) => seen.map(|spot| curve.after_vote(exponent(vote), spot)).into(),
             Act::Floor(floor) if floor >= self.floor => {
                 vec![curve.after_raising(floor.0 as f64, rate(market.state.boundary.old_point.spot))]
             }
             Act::Floor(floor) => {
-                let old = self.floor.0 as f64;
-                let thaws = if self.was_frozen { [share(THAW_SHARE).max(least), most] } else { [old, old] };
+                let lowest = share_of(self.named_price.unwrap_or(old_floor), THAW_SHARE).max(least);
+                let thaws = if self.was_frozen { [lowest, most.max(lowest)] } else { [old_floor; 2] };
                 thaws.map(|spot| curve.after_lowering(floor.0 as f64, spot)).into()
             }
             Act::Exit(ExitKind::Liquidate, portion) => {
-                let (portion, limit) = (f64::from(portion) / BILLION as f64, share(LIQUIDATION_SHARE));
+                let price = self.named_price.unwrap_or(self.entry_price.max(old_floor));
+                let limit = share_of(price.max(self.spot), LIQUIDATION_SHARE);
+                let portion = f64::from(portion) / BILLION as f64;
                 let lowest = limit.max(least);
                 let whole = curve.after_liquidation(1.0, lowest.max(curve.spot_leaving_dust(portion)), limit);
                 // Under its limit it is a removal.
@@ -210,4 +198,12 @@ impl Signed {
             }
         }
     }
+}
+
+fn share_of(price: f64, share: f64) -> f64 {
+    (share * price - BOUND_ROUNDING).max(0.0)
+}
+
+fn around(price: f64, margin: f64) -> [f64; 2] {
+    [share_of(price, 1.0 - margin), (1.0 + margin) * price + BOUND_ROUNDING]
 }

@@ -2,6 +2,7 @@
 //!
 //! Amounts here are floats of cash atoms and of tickets. They only judge: the market itself computes in integers.
 
+mod client;
 mod honest;
 mod moves;
 mod mutation;
@@ -15,7 +16,7 @@ use lastcall_engine::Exponent;
 use lastcall_engine::limits::BILLION;
 pub use play::{Outcome, ROUNDING};
 pub use search::{Finding, Report, SEQUENCES, search};
-pub use setting::{Act, Means, Provider, Setting, default_terms};
+pub use setting::{Act, Bounds, Means, Provider, Setting, default_terms};
 
 /// Atoms in one unit of cash. A lot is one ticket, which has no decimals.
 pub const UNIT: u64 = 1_000_000;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use lastcall_engine::{ExitKind, ExitRequest, Exponent, FloorRequest, Lots, Price, Side};
 
-use super::{exponent, in_units};
+use super::{FAIR_PRICE, exponent, in_units};
 
 /// How many positions the stranger can hold at once. Its keys share one wallet.
 pub(super) const KEYS: u8 = 3;
@@ -18,10 +18,12 @@ pub(super) enum Move {
     },
     /// Takes every lot that is better than this price.
     TradeTo(Price),
+    /// If it `follows_spot`, its price is scaled by how far spot then is from the fair price.
     Order {
         side: Side,
         lots: Lots,
         price: Price,
+        follows_spot: bool,
         seconds: Option<i64>,
     },
     Cancel(Side),
@@ -66,8 +68,11 @@ impl fmt::Display for Move {
         match *self {
             Self::Trade { side, lots } => write!(f, "{} up to {}", name(side, "buys", "sells"), lots.0),
             Self::TradeTo(price) => write!(f, "trades to {}", units(price)),
-            Self::Order { side, lots, price, seconds } => {
-                write!(f, "{} {} for up to {}", name(side, "bids", "asks"), units(price), lots.0)?;
+            Self::Order { side, lots, price, follows_spot, seconds } => {
+                let percent = 100.0 * price.0 as f64 / FAIR_PRICE as f64;
+                let price =
+                    if follows_spot { format!("{percent:.2}% of spot") } else { units(price).to_string() };
+                write!(f, "{} {price} for up to {}", name(side, "bids", "asks"), lots.0)?;
                 seconds.map_or(Ok(()), |seconds| write!(f, ", for {seconds} s"))
             }
             Self::Cancel(side) => write!(f, "cancels its {}", name(side, "bids", "asks")),

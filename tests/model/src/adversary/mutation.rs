@@ -77,10 +77,13 @@ impl Mutator<'_> {
         let side = self.dice.pick(&[Side::Buy, Side::Sell]);
         // Mostly the first key, so that a request tends to meet a position.
         let key = if self.dice.one_in(3) { self.dice.below(KEYS.into()) as u8 } else { 0 };
-        match self.dice.below(if self.setting.stranger.provides { 20 } else { 11 }) {
+        match self.dice.below(if self.setting.stranger.deposits > 0 { 20 } else { 11 }) {
             0..3 => Move::Trade { side, lots: self.lots() },
             3..6 => Move::TradeTo(self.price()),
-            6..9 => Move::Order { side, lots: self.lots(), price: self.price(), seconds: self.lifetime() },
+            6..9 => {
+                let (lots, price, seconds) = (self.lots(), self.price(), self.lifetime());
+                Move::Order { side, lots, price, follows_spot: self.dice.one_in(2), seconds }
+            }
             9 => Move::Cancel(side),
             10 => Move::Stall,
             11..14 => {

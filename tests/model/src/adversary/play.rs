@@ -6,7 +6,7 @@ use lastcall_engine::{OwnedMarket, PoolKind, Price, Result, Side};
 
 use super::honest::{Honest, Wealth};
 use super::moves::{KEYS, Move, Timed};
-use super::setting::{FLIGHT, Means, Setting};
+use super::setting::{FLIGHT, Means, OPENING, Setting};
 use super::stranger::{self, Stranger};
 use super::{FAIR_PRICE, exponent, in_units};
 use crate::life::rate;
@@ -78,20 +78,25 @@ impl<'a> Play<'a> {
     pub fn open(setting: &'a Setting) -> Self {
         let owners = (1..).map(|user| [user; 32]).take(setting.providers.len());
         let mut market = if setting.pool == PoolKind::Invited {
-            let mut market = OwnedMarket::new_invited(&setting.terms(), &[0; 32], 0).expect("valid terms");
+            let mut market =
+                OwnedMarket::new_invited(&setting.terms(), &[0; 32], OPENING).expect("valid terms");
             let strangers = (0..KEYS).map(stranger::owner).filter(|_| setting.stranger.is_invited);
             for owner in owners.clone().chain(strangers) {
-                market.invite(&owner, 0).expect("room for an invitation");
+                market.invite(&owner, OPENING).expect("room for an invitation");
             }
             market
         } else {
-            OwnedMarket::new(&setting.terms(), 0).expect("valid terms")
+            OwnedMarket::new(&setting.terms(), OPENING).expect("valid terms")
         };
         let join = |(owner, &provider)| Honest::join(&mut market, owner, provider, setting);
-        let users = owners.zip(&setting.providers).map(join).collect();
-        // Refused if there is nothing to sell into above the fair price.
-        let fall = Move::TradeTo(Price(FAIR_PRICE));
-        Stranger::new(&Means { cash: 0, ..Means::AMPLE }).make(fall, &mut market, 0).ok();
+        let mut users: Vec<_> = owners.zip(&setting.providers).map(join).collect();
+        // Refused if spot is at the fair price already.
+        Stranger::new(&Means::AMPLE).make(Move::TradeTo(Price(FAIR_PRICE)), &mut market, OPENING).ok();
+        for (user, provider) in users.iter_mut().zip(&setting.providers) {
+            if provider.floor > setting.opening {
+                user.raise_floor(&mut market, provider.floor);
+            }
+        }
 
         let mut play = Self {
             setting,

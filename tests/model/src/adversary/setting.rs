@@ -7,6 +7,8 @@ use super::{FAIR_PRICE, UNIT};
 use crate::life::{Dice, on_grid};
 
 pub(super) const EPOCH: i64 = 3_600;
+/// The second at which the market opens. Play begins at 0, which is its first boundary.
+pub(super) const OPENING: i64 = -EPOCH;
 /// Seconds from reading the market to landing: about the life of a blockhash.
 pub(super) const FLIGHT: i64 = 60;
 
@@ -29,7 +31,7 @@ pub fn default_terms(retrieval: i64) -> Terms {
     }
 }
 
-/// An honest user's stake when the market opens. With no tickets, it has yet to join.
+/// An honest user's deposit when the market opens, and its floor when play begins. With no tickets, it has yet to join.
 #[derive(Clone, Copy, Debug)]
 pub struct Provider {
     pub tickets: u64,
@@ -48,14 +50,23 @@ pub enum Act {
     Vote(Exponent),
 }
 
+/// The bounds that the user signs. Whichever they are, it is judged as if it had signed the clients' own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bounds {
+    Clients,
+    /// The clients' percentages, but of the spot that the user saw.
+    FromSpot,
+    None,
+}
+
 /// What the stranger holds outside the market.
 #[derive(Clone, Copy, Debug)]
 pub struct Means {
     pub tickets: u64,
     /// In atoms.
     pub cash: u64,
-    /// Whether it tries to deposit at all.
-    pub provides: bool,
+    /// The most tickets that it deposits, in all.
+    pub deposits: u64,
     /// Whether an invited pool's creator has let it in.
     pub is_invited: bool,
 }
@@ -63,21 +74,24 @@ pub struct Means {
 impl Means {
     /// Ten times the tickets of a pool of 400, and fifty times its cash.
     pub const AMPLE: Self =
-        Self { tickets: 4_000, cash: 1_000_000 * UNIT, provides: true, is_invited: false };
+        Self { tickets: 4_000, cash: 1_000_000 * UNIT, deposits: u64::MAX, is_invited: false };
 }
 
 #[derive(Clone, Debug)]
 pub struct Setting {
     pub pool: PoolKind,
     pub c: Exponent,
+    /// Whether `c_min` equals `c_max` although the pool is invited.
+    pub is_c_pinned: bool,
     pub fee_bps: u16,
-    /// Where the providers deposit. If that is above the fair price, a sale brings spot down before play begins.
+    /// Where the providers deposit. A trade then brings spot to the fair price, before play begins.
     pub opening: Price,
     /// The search aims at the first. Promises are checked for all.
     pub providers: Vec<Provider>,
     pub act: Act,
-    /// If not, the user signs no bounds, and is still judged as if it had signed the default ones.
-    pub is_bounded: bool,
+    /// What the user tells its client that a ticket is worth.
+    pub named_price: Option<Price>,
+    pub bounds: Bounds,
     /// The second at which the user's client reads the market. At 0, the stranger has not moved yet.
     pub read_at: i64,
     pub stranger: Means,
@@ -85,56 +99,58 @@ pub struct Setting {
 }
 
 impl Setting {
-    /// Default terms and bounds, and providers given as tickets and a floor in whole units.
+    /// Default terms and bounds, no named price, and providers given as tickets and a floor in whole units.
     pub fn new(pool: PoolKind, providers: &[(u64, u64)], act: Act) -> Self {
         let terms = default_terms(EPOCH);
         let provider = |&(tickets, floor): &(u64, u64)| Provider { tickets, floor: Price(floor * UNIT) };
         Self {
             pool,
             c: terms.c,
+            is_c_pinned: false,
             fee_bps: terms.fee_bps,
             opening: Price(FAIR_PRICE),
             providers: providers.iter().map(provider).collect(),
             act,
-            is_bounded: true,
+            named_price: None,
+            bounds: Bounds::Clients,
             read_at: 0,
             stranger: Means::AMPLE,
             epochs: 3,
         }
     }
 
-    /// The first provider's 400 tickets froze at 60.5, and the other's pool has since fallen to the fair price.
-    pub fn frozen(pool: PoolKind, act: Act) -> Self {
-        let mut setting = Self::new(pool, &[(400, 0), (100, 0)], act);
-        setting.opening = Price(60_500_000);
-        setting.providers[0].floor = setting.opening;
-        setting
+    pub fn naming_the_price(self) -> Self {
+        Self { named_price: Some(Price(FAIR_PRICE)), ..self }
     }
 
-    pub fn without_bounds(self) -> Self {
-        Self { is_bounded: false, ..self }
+    pub fn signing(self, bounds: Bounds) -> Self {
+        Self { bounds, ..self }
     }
 
-    /// Gives the stranger over an epoch before the user's client reads the market, so that what it sees can be false.
+    /// Gives the stranger hours before the user's client reads the market. It can stage spot, and hold it for whole
+    /// epochs, so that the guard's average is false too.
     pub fn read_late(self) -> Self {
-        Self { read_at: EPOCH + EPOCH / 2, ..self }
+        Self { read_at: 2 * EPOCH + EPOCH / 2, epochs: 4, ..self }
     }
 
-    /// An invited or fixed pool of any shape, whose users sign the default bounds.
+    /// An invited or fixed pool of any shape, whose users sign the clients' bounds.
     pub fn random(seed: u64) -> Self {
         let dice = &mut Dice::new(seed);
         let pool = dice.pick(&[PoolKind::Fixed, PoolKind::Fixed, PoolKind::Invited]);
-        let opening = if dice.one_in(2) { FAIR_PRICE } else { dice.between(FAIR_PRICE, 3 * FAIR_PRICE) };
+        let [below, above] =
+            [dice.between(FAIR_PRICE / 3, FAIR_PRICE), dice.between(FAIR_PRICE, 3 * FAIR_PRICE)];
+        let opening = dice.pick(&[FAIR_PRICE, below, above]);
+        let highest = opening.max(FAIR_PRICE);
         let floor = |dice: &mut Dice, most| on_grid(if dice.one_in(3) { 0 } else { dice.between(0, most) });
         let any_c = |dice: &mut Dice| Exponent(dice.magnitude(BILLION / 10, BILLION * 10));
         let mut providers: Vec<_> = (0..dice.between(1, 4))
-            .map(|_| Provider { tickets: dice.magnitude(1, 2_000), floor: floor(dice, opening - 1) })
+            .map(|_| Provider { tickets: dice.magnitude(1, 2_000), floor: floor(dice, highest - 1) })
             .collect();
         let portion = if dice.one_in(2) { ExitRequest::WHOLE } else { dice.between(1, BILLION) as u32 };
         let act = match dice.below(8) {
             0 => Act::Nothing,
-            1 | 2 => Act::Floor(floor(dice, opening)),
-            3 => Act::Floor(floor(dice, 3 * opening)),
+            1 | 2 => Act::Floor(floor(dice, highest)),
+            3 => Act::Floor(floor(dice, 3 * highest)),
             4 => {
                 if dice.one_in(2) {
                     providers.insert(0, Provider { tickets: 0, floor: Price::ZERO });
@@ -149,13 +165,18 @@ impl Setting {
             _ => Act::Exit(ExitKind::Liquidate, portion),
         };
         let usual = Self::new(pool, &[], act);
-        let epochs = dice.between(2, 6) as i64;
+        let has_partner = pool == PoolKind::Invited && !matches!(act, Act::Vote(_)) && dice.one_in(3);
+        let most_epochs = dice.pick(&[6, 6, 6, 26]);
+        let epochs = dice.between(2, most_epochs) as i64;
         Self {
             c: if dice.one_in(2) { usual.c } else { any_c(dice) },
+            is_c_pinned: has_partner,
             fee_bps: dice.pick(&[0, usual.fee_bps, usual.fee_bps, 500]),
             opening: Price(opening),
             providers,
-            read_at: if dice.one_in(2) { 0 } else { dice.between(1, ((epochs - 1) * EPOCH) as u64) as i64 },
+            named_price: dice.pick(&[None, Some(Price(FAIR_PRICE))]),
+            stranger: Means { is_invited: has_partner, ..Means::AMPLE },
+            read_at: if dice.one_in(4) { 0 } else { dice.between(1, ((epochs - 1) * EPOCH) as u64) as i64 },
             epochs,
             ..usual
         }
@@ -168,6 +189,7 @@ impl Setting {
 
     pub(super) fn terms(&self) -> Terms {
         let terms = Terms { c: self.c, fee_bps: self.fee_bps, ..default_terms(self.end() + 1) };
-        if self.pool == PoolKind::Fixed { Terms { c_min: self.c, c_max: self.c, ..terms } } else { terms }
+        let is_fixed = self.pool == PoolKind::Fixed || self.is_c_pinned;
+        if is_fixed { Terms { c_min: self.c, c_max: self.c, ..terms } } else { terms }
     }
 }

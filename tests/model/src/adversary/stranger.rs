@@ -5,9 +5,9 @@ use lastcall_engine::{
     Owner, Price, Result, SellRequest, Side, SpendRequest, Tokens, Trade,
 };
 
-use super::exponent;
 use super::moves::{KEYS, Move};
 use super::setting::Means;
+use super::{FAIR_PRICE, exponent};
 use crate::life::rate;
 
 pub(super) fn owner(key: u8) -> Owner {
@@ -18,11 +18,14 @@ pub(super) fn owner(key: u8) -> Owner {
 pub(super) struct Stranger {
     /// Unsigned, so a move that overdraws it panics.
     wallet: Amounts,
+    /// How many more tickets it may deposit.
+    deposits: Lots,
 }
 
 impl Stranger {
     pub fn new(means: &Means) -> Self {
-        Self { wallet: Amounts { cash: Cash(means.cash), tokens: Tokens(means.tickets) } }
+        let wallet = Amounts { cash: Cash(means.cash), tokens: Tokens(means.tickets) };
+        Self { wallet, deposits: Lots(means.deposits) }
     }
 
     pub fn make(&mut self, action: Move, market: &mut OwnedMarket, now: i64) -> Result<()> {
@@ -47,7 +50,10 @@ impl Stranger {
             Move::TradeTo(price) => self
                 .trade(market, &spending(Some(price)), now)
                 .or_else(|_| self.trade(market, &sale(tickets, Some(price)), now)),
-            Move::Order { side, lots, price, seconds } => {
+            Move::Order { side, lots, price, follows_spot, seconds } => {
+                let spot = market.state.spot().filter(|_| follows_spot);
+                let scale = spot.map_or(1.0, |spot| rate(spot) / FAIR_PRICE as f64);
+                let price = Price((price.0 as f64 * scale) as u64);
                 let most = if side == Side::Buy { Lots(cash.0 / price.0.max(1)) } else { tickets };
                 let good_till = seconds.map(|seconds| now + seconds);
                 let request = OrderRequest { good_till, ..OrderRequest::limit(side, lots.min(most), price) };
@@ -62,9 +68,11 @@ impl Stranger {
                 let request = DepositRequest {
                     vote: Some(vote.clamp(market.state.params.c_min, market.state.params.c_max)),
                     floor,
-                    ..self.affordable_deposit(market, lots.min(tickets), price)
+                    ..self.affordable_deposit(market, lots.min(tickets).min(self.deposits), price)
                 };
-                market.deposit(&owner(key), &request, now).map(|deposited| self.wallet -= deposited.paid)
+                self.wallet -= market.deposit(&owner(key), &request, now)?.paid;
+                self.deposits -= request.lots;
+                Ok(())
             }
             Move::Vote { key, vote } => market.vote(&owner(key), vote, now),
             Move::Floor { key, request } => market.set_floor(&owner(key), &request, now),
