@@ -3,10 +3,13 @@
 export CARGO_TARGET_DIR=$cache/host
 binaries=$CARGO_TARGET_DIR/debug
 
+need_linker() { need_commands "compiling Rust's dependencies" cc:build-essential; }
+
 need_host_tools() {
     need_commands "compiling Rust's dependencies" cc:build-essential pkg-config:pkg-config
     [[ ${OPENSSL_NO_VENDOR-} == 0 ]] || pkg-config --exists openssl || need_packages "Solana's runtime" libssl-dev
-    [[ -d $binaries ]] || say "Compiling Solana's runtime: about 10 minutes on two cores, once"
+    compgen -G "$binaries/deps/libsolana_program_test-*" >/dev/null ||
+        say "Compiling Solana's runtime: about 10 minutes on two cores, once"
 }
 
 # With --workspace every binary and test shares one set of features, and so one build of Agave.

@@ -22,6 +22,6 @@ run_idl() (
 
 # A cache of its own: the IDL is printed by a build of the program with other features.
 idl_cargo() {
-    need_commands "compiling Rust's dependencies" cc:build-essential
+    need_linker
     (cd "$root/xtask/idl" && CARGO_TARGET_DIR=$cache/idl cargo "$@")
 }

@@ -1,6 +1,9 @@
 # The tests.
 
-# run_tests [--validator | --install]
+# A thread for every test: tests/validator/fixture.rs decides which run at once.
+on_a_validator=(--workspace --test validator -- --ignored --skip install:: --test-threads=100)
+
+# run_tests [--validator | --install | SUITE [FILTER]]
 run_tests() {
     cd "$root"
     case $* in
@@ -10,7 +13,11 @@ run_tests() {
         test_on_validator
         ;;
     --install) test_installations ;;
-    *) fail "unknown argument $(quoted "$*"). Usage: ./run test [--validator | --install]" ;;
+    *)
+        [[ $# -le 2 && $1 != -* && ${2-} != -* ]] ||
+            fail "unknown argument $(quoted "$*"). Usage: ./run test [--validator | --install | SUITE [FILTER]]"
+        run_suite "$@"
+        ;;
     esac
 }
 
@@ -35,8 +42,7 @@ prepare_browser() {
 test_on_validator() {
     prepare_browser
     say "Testing on a validator"
-    # A thread for every test: tests/validator/fixture.rs decides which run at once.
-    cargo test --workspace --test validator -- --ignored --skip install:: --test-threads=100
+    cargo test "${on_a_validator[@]}"
     say "Testing the SDK and the app"
     npm run test:validator
 }
