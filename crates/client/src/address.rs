@@ -105,8 +105,7 @@ impl MarketKeys {
     }
 
     pub fn provider(&self, owner: &Pubkey) -> Pubkey {
-        Pubkey::find_program_address(&[PROVIDER_SEED, self.market.as_ref(), owner.as_ref()], &self.program_id)
-            .0
+        provider_address(&self.program_id, &self.market, owner)
     }
 
     /// `owner`, with their associated token accounts.
@@ -132,6 +131,10 @@ impl MarketKeys {
 
 pub(crate) fn market_address(program_id: &Pubkey, creator: &Pubkey, id: u64) -> Pubkey {
     Pubkey::find_program_address(&[MARKET_SEED, creator.as_ref(), &id.to_le_bytes()], program_id).0
+}
+
+pub(crate) fn provider_address(program_id: &Pubkey, market: &Pubkey, owner: &Pubkey) -> Pubkey {
+    Pubkey::find_program_address(&[PROVIDER_SEED, market.as_ref(), owner.as_ref()], program_id).0
 }
 
 /// That of one of a market's tables or vaults.

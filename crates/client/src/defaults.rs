@@ -1,16 +1,20 @@
-//! What a client fills in when its user says nothing. The program itself has no defaults.
+//! What a client fills in for its user. The program itself has no defaults.
+//!
+//! A function whose name ends in `_at` takes a `price`: what the user says that a lot is worth. Unlike spot, no
+//! stranger can stage it.
 
 use lastcall_engine::defaults as bounds;
 pub use lastcall_engine::defaults::{
-    LIQUIDATION_MIN_SPOT_BPS, SLIPPAGE_BPS, THAW_MIN_SPOT_BPS, bounded_trade,
+    DEPOSIT_PRICE_BPS, LIQUIDATION_MIN_SPOT_BPS, SLIPPAGE_BPS, THAW_MIN_SPOT_BPS, bounded_trade,
+    cash_at_price,
 };
 use lastcall_engine::{
-    AuctionKind, DepositRequest, ExitKind, ExitRequest, Exponent, FloorRequest, Lots, Price, SpotBounds,
-    Terms, Tokens, limits::BILLION,
+    AuctionKind, Cash, DepositRequest, ExitKind, ExitRequest, Exponent, FloorRequest, Lots, Price,
+    SpotBounds, Terms, Tokens, limits::BILLION,
 };
 use solana_sdk::pubkey::Pubkey;
 
-use crate::MarketView;
+use crate::{Error, MarketView, Result};
 
 /// Seconds between boundaries.
 pub const EPOCH: i64 = 3_600;
@@ -48,26 +52,51 @@ pub fn terms(lot_size: Tokens, retrieval: i64, reserve_price: Price) -> Terms {
     }
 }
 
-/// Bounds every lowering. `None` if spot may have been staged, so that the user must name a bound: it is under
-/// half the provider's floor, in a pool with under a tenth of the provider's tokens or of its cash.
+/// [`floor_request`]. It is never `None`.
 pub fn checked_floor_request(market: &MarketView, owner: &Pubkey, floor: Price) -> Option<FloorRequest> {
-    match market.position(owner) {
-        Some(position) => bounds::floor_request(&market.engine.state, &position, floor),
-        None => Some(FloorRequest { floor, min_spot: Price::ZERO }),
-    }
+    Some(floor_request(market, owner, floor))
 }
 
-/// As [`checked_floor_request`], but where that gives none, the request waits for spot to regain the old floor.
+/// Bounds every lowering: it waits for spot to reach the old floor, or 80% of that if the provider is frozen.
 pub fn floor_request(market: &MarketView, owner: &Pubkey, floor: Price) -> FloorRequest {
-    checked_floor_request(market, owner, floor).unwrap_or_else(|| FloorRequest {
-        floor,
-        min_spot: market.position(owner).map_or(Price::ZERO, |position| position.floor),
-    })
+    bounded_floor(market, owner, floor, None)
 }
 
-/// `portion` is in billionths.
+/// A lowering waits for spot to reach 80% of `price`, and an active provider's for its old floor too.
+pub fn floor_request_at(
+    market: &MarketView,
+    owner: &Pubkey,
+    floor: Price,
+    price: Price,
+) -> Result<FloorRequest> {
+    Ok(bounded_floor(market, owner, floor, Some(above_zero(price)?)))
+}
+
+/// An exit of `portion` billionths. A liquidation sells no lot under 90% of the highest of spot, the wallet's floor
+/// and its entry price.
+///
+/// Read `market` with the client that will sign. A view from a client with no wallet knows only spot.
 pub fn exit_request(market: &MarketView, kind: ExitKind, portion: u32) -> ExitRequest {
-    bounds::exit_request(&market.engine.state, kind, portion)
+    let position = market.wallet.and_then(|wallet| market.position(&wallet));
+    let price = position.map(|position| bounds::unnamed_price(&position, market.entry_price()));
+    bounds::exit_request_at(&market.engine.state, kind, portion, price.unwrap_or_default())
+}
+
+/// A liquidation of `portion` billionths that sells no lot under 90% of the higher of spot and `price`.
+pub fn liquidation_at(market: &MarketView, portion: u32, price: Price) -> Result<ExitRequest> {
+    Ok(bounds::exit_request_at(&market.engine.state, ExitKind::Liquidate, portion, above_zero(price)?))
+}
+
+/// Holds a deposit to within 5% of `price`, or says that the pool's price is further off already.
+pub fn deposit_at(market: &MarketView, request: DepositRequest, price: Price) -> Result<DepositRequest> {
+    let (state, price) = (&market.engine.state, above_zero(price)?);
+    let allowed = bounds::deposit_at(state, DepositRequest::new(request.lots, Cash::MAX), price);
+    match (state.deposit_cash(request.lots), market.spot()) {
+        (Some(cash), Some(spot)) if !(allowed.min_cash..=allowed.max_cash).contains(&cash) => {
+            Err(Error::FarFromPrice { price: price.0, spot: spot.snapped().whole })
+        }
+        _ => Ok(bounds::deposit_at(state, request, price)),
+    }
 }
 
 /// Spot, give or take the slippage, in an invited pool. An open pool's requests wait, so today's spot binds none.
@@ -78,4 +107,14 @@ pub fn spot_bounds(market: &MarketView, slippage_bps: u16) -> SpotBounds {
 /// A deposit at the pool's ratio, give or take the slippage. `None` without providers: there is no ratio yet.
 pub fn bounded_deposit(market: &MarketView, lots: Lots, slippage_bps: u16) -> Option<DepositRequest> {
     bounds::bounded_deposit(&market.engine.state, lots, slippage_bps)
+}
+
+fn bounded_floor(market: &MarketView, owner: &Pubkey, floor: Price, price: Option<Price>) -> FloorRequest {
+    let bounded = |position| bounds::floor_request_at(&position, floor, price);
+    market.position(owner).map_or(FloorRequest { floor, min_spot: Price::ZERO }, bounded)
+}
+
+/// A price of zero would bound nothing.
+fn above_zero(price: Price) -> Result<Price> {
+    if price.is_zero() { Err(Error::ZeroWorth) } else { Ok(price) }
 }

@@ -38,12 +38,21 @@ pub enum Error {
     #[error("there is no market of program {program_id} at {address}; it may have closed")]
     NoMarket { address: Pubkey, program_id: Pubkey },
 
-    /// Spot is no basis for a lowering's default bound, so the caller must name one.
+    /// No call returns this: a lowering's default bound does not rest on spot.
     #[error(
         "spot is under half your floor, in a pool so small that anyone could have put it there: name the least \
          spot at which the lower floor may take effect"
     )]
     DoubtfulSpot,
+
+    #[error(
+        "the pool's price is {spot} atoms a lot, more than 5% from the {price} that was named. Anyone can move it, \
+         so wait, or trade it back first"
+    )]
+    FarFromPrice { price: u64, spot: u64 },
+
+    #[error("the price that a lot is worth must be above zero")]
+    ZeroWorth,
 
     /// The box office would refuse this, so it was not sent.
     #[error("{0}")]

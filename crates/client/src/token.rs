@@ -19,7 +19,7 @@ use solana_sdk::{account::Account, instruction::Instruction, pubkey::Pubkey};
 use solana_system_interface::instruction::transfer;
 use spl_token_metadata_interface::state::TokenMetadata;
 
-use crate::Mint;
+use crate::{Mint, Warning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MintInfo {
@@ -40,6 +40,13 @@ pub(crate) fn issuer_of(mint: &Account) -> Option<Pubkey> {
     let mint = StateWithExtensions::<state::Mint>::unpack(&mint.data).ok()?;
     let editor = || mint.get_variable_len_extension::<TokenMetadata>().ok()?.update_authority.into();
     Option::from(mint.base.mint_authority).or_else(editor)
+}
+
+pub(crate) fn authority_warnings(mint: &Account) -> Vec<Warning> {
+    let Ok(mint) = StateWithExtensions::<state::Mint>::unpack(&mint.data) else { return Vec::new() };
+    let minted = mint.base.mint_authority.is_some().then_some(Warning::TicketsCanBeMinted);
+    let frozen = mint.base.freeze_authority.is_some().then_some(Warning::TicketsCanBeFrozen);
+    minted.into_iter().chain(frozen).collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

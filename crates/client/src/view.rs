@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use lastcall::state::Market;
 use lastcall_engine::{
     Amounts, DepositRequest, Fill, Holdings, Lots, Order, OrderRef, OrderRequest, OwnedMarket, Phase, Placed,
-    PoolKind, Price, Side, Standing, Trade, UpdatedOrders, math::Fixed,
+    PoolKind, Price, Side, Standing, Trade, UpdatedOrders, defaults, math::Fixed,
 };
 use solana_sdk::{
     clock::{Clock, Slot, UnixTimestamp},
@@ -28,6 +28,10 @@ pub struct MarketView {
     /// As the next action will find it: after every crank that is due.
     pub engine: OwnedMarket,
     pub(crate) backlog: Backlog,
+    /// The wallet of the client that read this view.
+    pub(crate) wallet: Option<Pubkey>,
+    /// The totals of that wallet's deposits.
+    pub(crate) deposited: Amounts,
 }
 
 /// How much cranking is due.
@@ -100,7 +104,7 @@ impl MarketView {
                 Backlog::NeedsOwnTransactions
             };
         }
-        Self { keys, slot: clock.slot, now, account, engine, backlog }
+        Self { keys, slot: clock.slot, now, account, engine, backlog, wallet: None, deposited: Amounts::ZERO }
     }
 
     /// Whether a crank would do anything.
@@ -148,6 +152,36 @@ impl MarketView {
 
     pub fn position(&self, owner: &Pubkey) -> Option<Standing> {
         self.engine.standing(owner.as_array(), self.now).ok()
+    }
+
+    pub fn is_provider(&self, owner: &Pubkey) -> bool {
+        self.position(owner).is_some_and(|position| position.providing)
+    }
+
+    /// The mean price of the deposits made by the wallet of the client that read this view.
+    pub fn entry_price(&self) -> Option<Price> {
+        defaults::entry_price(&self.engine.state, self.deposited)
+    }
+
+    /// The part of a token atom that `owner` is owed beyond what it can claim. It is sold in the closing auction.
+    pub fn token_fraction(&self, owner: &Pubkey) -> Fixed {
+        token_fraction(&self.engine, owner)
+    }
+
+    /// How many lots of `fill` would come from `owner`'s own orders, were it to trade on that `side`.
+    pub fn own_lots_in(&self, owner: &Pubkey, side: Side, fill: &Fill) -> Lots {
+        let (mut left, mut own) = (fill.book_lots, Lots::ZERO);
+        for (_, order) in self.engine.queue(side.opposite()).best_first() {
+            let lots = self.tradable_lots(order).min(left);
+            left -= lots;
+            if order.owner == *owner.as_array() {
+                own += lots;
+            }
+            if left.is_zero() {
+                break;
+            }
+        }
+        own
     }
 
     pub fn positions(&self) -> impl Iterator<Item = (Pubkey, Standing)> {
@@ -250,4 +284,9 @@ impl MarketView {
     fn tradable_lots(&self, order: &Order) -> Lots {
         if self.is_over() || order.has_expired(self.now) { Lots::ZERO } else { order.lots }
     }
+}
+
+pub(crate) fn token_fraction(engine: &OwnedMarket, owner: &Pubkey) -> Fixed {
+    let position = engine.positions().find(|(_, position)| position.owner == *owner.as_array());
+    Fixed { whole: 0, fraction: position.map_or(0, |(_, position)| position.fractions.tokens) }
 }

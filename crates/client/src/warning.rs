@@ -1,6 +1,8 @@
 use std::fmt;
 
-use lastcall_engine::PoolKind;
+use lastcall_engine::{Params, PoolKind, Price, Standing, State};
+
+use crate::sales::SaleTerms;
 
 /// A risk that a user should hear of before signing. A [`crate::Client`] also writes it to the `log` crate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,12 +12,48 @@ pub enum Warning {
     NoFirstDeposit,
     DoubtfulLiquidation,
     NotIssuersEvent,
+    FarFromEntryPrice,
+    LiquidationBecomesRemoval,
+    FloorWaitsForSpot,
+    MayThawAbovePrice,
+    PartnersCanVote,
+    TicketsShared,
+    TicketsCanBeMinted,
+    TicketsCanBeFrozen,
+    ReserveAbovePrice,
+    AuctionUnderFaceValue,
+    TradesWithSelf,
 }
 
 impl Warning {
     /// For creating such a pool, and for each deposit in it.
     pub fn of_pool(kind: PoolKind) -> Option<Self> {
         (kind == PoolKind::Open).then_some(Self::OpenToVotes)
+    }
+
+    /// For inviting a partner into a pool, and for joining as one.
+    pub fn of_partners(params: &Params) -> Option<Self> {
+        (params.is_invited() && params.c_min != params.c_max).then_some(Self::PartnersCanVote)
+    }
+
+    /// For a lower floor, if the old one is far above the `price` that the provider has named.
+    pub fn of_lowering(provider: &Standing, floor: Price, price: Price) -> Option<Self> {
+        let is_far_above = provider.floor.0 > price.0.saturating_add(price.0 / 2);
+        (floor < provider.floor && is_far_above).then_some(Self::MayThawAbovePrice)
+    }
+
+    /// For a market whose first deposit has just set its price.
+    pub fn of_opening(state: &State) -> Option<Self> {
+        (state.providers > 0 && !state.pool.point.meets(state.params.reserve_price))
+            .then_some(Self::ReserveAbovePrice)
+    }
+
+    /// For a sale on a market with this reserve price.
+    pub fn of_sale(terms: &SaleTerms, reserve_price: Price) -> Option<Self> {
+        if reserve_price > terms.list {
+            return Some(Self::ReserveAbovePrice);
+        }
+        (terms.lowest == terms.highest && reserve_price < terms.list).then_some(Self::AuctionUnderFaceValue)
     }
 
     pub(crate) fn log(self) {
@@ -41,6 +79,52 @@ impl fmt::Display for Warning {
             Self::NotIssuersEvent => {
                 "the tickets do not name this event's organiser as their issuer, and anyone can make an event of \
                  anyone's tickets. Check the organiser's address before you burn them"
+            }
+            Self::FarFromEntryPrice => {
+                "spot is not within 5% of a price at which you, or else the market's creator, have deposited, and \
+                 anyone can move it. Name what a ticket is worth with --price (`deposit_at` in Rust)"
+            }
+            Self::LiquidationBecomesRemoval => {
+                "spot is under the least that this liquidation sells for. Unless that changes before its boundary, \
+                 it sells nothing: it is a removal, and your tickets come back to you. If a ticket is worth less \
+                 now, say so with --price"
+            }
+            Self::FloorWaitsForSpot => {
+                "spot is under the least at which this floor applies, so it will not act now. The old floor stays \
+                 until a boundary at which spot has risen that far. If a ticket is worth less now, say so with \
+                 --price"
+            }
+            Self::MayThawAbovePrice => {
+                "your old floor is far above your price. Anyone can lift spot to that floor, and then sell to you \
+                 all the way down. It is safer to remove your position, and deposit again with a price"
+            }
+            Self::PartnersCanVote => {
+                "every partner in this pool can vote its price about at once, and so take much of what the others \
+                 put in, even with one ticket. Provide only beside people whom you would trust with the funds, or \
+                 in a pool with no votes, whose c_min equals its c_max"
+            }
+            Self::TicketsShared => {
+                "another event takes tickets of the same mint, and each ticket gets a pass for either. An event \
+                 can so have more passes than seats. Each event should have its own tickets"
+            }
+            Self::TicketsCanBeMinted => {
+                "more of these tickets can still be minted, so there may be more tickets than seats"
+            }
+            Self::TicketsCanBeFrozen => {
+                "these tickets can be frozen in your wallet by their mint's freeze authority, so that you can \
+                 neither sell nor use them"
+            }
+            Self::ReserveAbovePrice => {
+                "the reserve price is above the opening price. It is the lowest bid that the market will ever \
+                 accept, so every bid near that price will be refused, and the auction may sell nothing"
+            }
+            Self::AuctionUnderFaceValue => {
+                "the sale asks one price, but the reserve price is lower, so the closing auction can sell seats \
+                 for less. To sell at face value, give the market that price as its reserve too"
+            }
+            Self::TradesWithSelf => {
+                "this trades with an order of your own. For those tickets you pay yourself, and what that order \
+                 is owed must then be claimed. To take an order back, cancel it"
             }
         })
     }

@@ -69,7 +69,7 @@ fn min_spot_protects_a_lowering_and_a_liquidation_only() {
     let spot = view.spot().unwrap().whole;
     assert_eq!(view.floors().iter().map(|floor| floor.is_frozen).collect::<Vec<_>>(), [false, true]);
 
-    assert_eq!(defaults::floor_request(&view, &BOB, Price(10)).min_spot, Price(spot * 8 / 10));
+    assert_eq!(defaults::floor_request(&view, &BOB, Price(10)).min_spot, Price(36_000));
     assert_eq!(defaults::floor_request(&view, &BOB, Price(46_000)).min_spot, Price::ZERO);
     assert_eq!(defaults::exit_request(&view, ExitKind::Liquidate, 1).min_spot, Price(spot * 9 / 10));
     assert_eq!(defaults::exit_request(&view, ExitKind::Remove, 1).min_spot, Price::ZERO);

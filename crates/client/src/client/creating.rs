@@ -47,6 +47,7 @@ impl NewMarket {
         let warnings = Warning::of_pool(engine.state.params.pool_kind())
             .into_iter()
             .chain(is_up_for_grabs.then_some(Warning::NoFirstDeposit))
+            .chain(Warning::of_opening(&engine.state))
             .collect();
         Ok(Opening { engine, paid: deposited.map_or(Amounts::ZERO, |deposited| deposited.paid), warnings })
     }
@@ -112,8 +113,9 @@ impl Client {
 
     /// Lets `owner` deposit in an invited pool of the wallet's, for good. Inviting twice changes nothing.
     pub async fn invite(&self, market: &Pubkey, owner: &Pubkey) -> Result<Outcome> {
-        let creator = self.owner()?;
-        self.act(market, |mut view| async move {
+        let (creator, first) = (self.owner()?, self.market(market).await?);
+        Warning::of_partners(&first.engine.state.params).into_iter().for_each(Warning::log);
+        self.act_from(first, |mut view| async move {
             view.engine.invite(owner.as_array(), view.now)?;
             if creator != view.keys.creator {
                 return Err(Error::Rule(LastcallError::WrongCreator));

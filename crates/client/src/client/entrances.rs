@@ -5,13 +5,13 @@ use solana_system_interface::instruction::transfer;
 
 use super::{Client, Outcome};
 use crate::{
-    Error, Receipt, Result, check_seconds, defaults,
-    entry::{Door, Entrance, EntranceKeys, ListedEntrance},
+    Error, Receipt, Result, Warning, check_seconds, defaults,
+    entry::{Door, Entrance, EntranceKeys, ListedEntrance, Restoration, RestoreStep},
     sales::BoxOfficeError,
 };
 
-/// Each pass brings two addresses of its own.
-const CLOSINGS_IN_A_TRANSACTION: usize = 12;
+/// Closing a pass brings two addresses of its own, and restoring one brings one and its arguments.
+const PASSES_IN_A_TRANSACTION: usize = 12;
 const TRANSACTIONS_AT_ONCE: usize = 16;
 
 impl Client {
@@ -31,6 +31,7 @@ impl Client {
         let ends = ends.unwrap_or(starts.saturating_add(defaults::EVENT_LENGTH));
         check_seconds(ends)?;
         Entrance::check_end(starts, ends, view.now).map_err(Error::SaleRule)?;
+        self.shared_tickets_warning(&view.keys).await.into_iter().for_each(Warning::log);
         self.send(&[keys.open(ends)]).await
     }
 
@@ -67,6 +68,15 @@ impl Client {
         self.send(&[transfer(&self.owner()?, key, lamports)]).await
     }
 
+    /// Undoes admissions, so that those seats can be admitted again. A pass that has changed since the plan was made
+    /// refuses its transaction. After an error, plan again: what was restored stays so.
+    pub async fn restore(&self, entrance: &EntranceKeys, plan: &Restoration) -> Result<Vec<Receipt>> {
+        self.check_organiser(entrance)?;
+        let instruction =
+            |it: &RestoreStep| entrance.restore_seats(&it.door_key, it.pass, it.seats, it.revision);
+        self.send_many(&Vec::from_iter(plan.steps.iter().map(instruction))).await
+    }
+
     /// Closes every pass and door of an event that is over, and then its entrance. Each rent goes to whoever paid
     /// it. Open to anyone; after an error, call it again.
     pub async fn close_entrance(&self, entrance: &ListedEntrance) -> Result<Vec<Receipt>> {
@@ -77,13 +87,8 @@ impl Client {
         let (passes, doors) = futures::try_join!(self.passes(&keys.entrance), self.doors(&keys.entrance))?;
         let passes: Vec<_> = passes.iter().map(|it| keys.close_pass(it.address, it.account.payer)).collect();
         let doors: Vec<_> = doors.iter().map(|it| keys.close_door(&it.account.key)).collect();
-        let mut receipts = Vec::new();
-        for closings in [passes, doors] {
-            let transactions: Vec<_> = closings.chunks(CLOSINGS_IN_A_TRANSACTION).collect();
-            for batch in transactions.chunks(TRANSACTIONS_AT_ONCE) {
-                receipts.extend(self.connection.send_batch(batch, &[self.wallet()?]).await?);
-            }
-        }
+        let mut receipts = self.send_many(&passes).await?;
+        receipts.extend(self.send_many(&doors).await?);
         let Outcome { signature, slot, .. } = self.send(&[keys.close()]).await?;
         receipts.push(Receipt { signature, slot });
         Ok(receipts)
@@ -94,9 +99,23 @@ impl Client {
         entrance: &EntranceKeys,
         instructions: &[Instruction],
     ) -> Result<Outcome> {
-        if self.owner()? != entrance.organiser {
-            return Err(Error::SaleRule(BoxOfficeError::WrongOrganiser));
-        }
+        self.check_organiser(entrance)?;
         self.send(instructions).await
+    }
+
+    /// Sends instructions about passes or doors in as few transactions as they fit.
+    async fn send_many(&self, instructions: &[Instruction]) -> Result<Vec<Receipt>> {
+        let transactions: Vec<_> = instructions.chunks(PASSES_IN_A_TRANSACTION).collect();
+        let mut receipts = Vec::new();
+        for batch in transactions.chunks(TRANSACTIONS_AT_ONCE) {
+            let sent = self.connection.send_batch(batch, &[self.wallet()?]).await;
+            receipts.extend(sent.map_err(|error| self.explain(error, batch[0]))?);
+        }
+        Ok(receipts)
+    }
+
+    fn check_organiser(&self, entrance: &EntranceKeys) -> Result<()> {
+        let is_organiser = self.owner()? == entrance.organiser;
+        if is_organiser { Ok(()) } else { Err(Error::SaleRule(BoxOfficeError::WrongOrganiser)) }
     }
 }

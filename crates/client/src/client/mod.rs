@@ -4,7 +4,9 @@ mod actions;
 mod admitting;
 mod cranking;
 mod creating;
+mod depositing;
 mod entrances;
+mod floats;
 mod history;
 mod holdings;
 mod organising;
@@ -22,6 +24,7 @@ mod redeeming;
 mod selling;
 mod tickets;
 mod trading;
+mod vetting;
 
 use std::{collections::HashMap, sync::Arc};
 

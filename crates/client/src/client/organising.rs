@@ -1,14 +1,14 @@
 //! Creating an event. Its addresses follow from its name, so the chain alone says how far an attempt has got.
 
 use anchor_spl::token_2022::spl_token_2022::{extension::StateWithExtensions, state};
-use box_office::state::RENT_FLOAT_BYTES;
+use box_office::float;
 use lastcall::state::{LADDER_SEED, Market, Provider, TABLE_OFFSET};
 use lastcall_engine::{Book, Ladder, Position, Roster, Tokens};
 use solana_sdk::{account::Account, pubkey::Pubkey};
 
 use super::{Client, paying::ACCOUNT_OVERHEAD_BYTES};
 use crate::{
-    Error, LastcallError, MarketKeys, MintInfo, Result,
+    Error, LastcallError, MarketKeys, MintInfo, Result, Warning,
     address::{market_address, part_address},
     cost::{LAMPORTS_PER_SIGNATURE, LARGEST_TOKEN_ACCOUNT},
     decode_market,
@@ -27,7 +27,8 @@ impl Client {
     /// entrance: two transactions, or one with an existing mint. After any interruption, call it again. It goes on
     /// where it stopped, and issues nothing twice.
     pub async fn create_event(&self, new: &NewEvent) -> Result<OpenedEvent> {
-        let EventPlan { next, market, sale, terms, seed, .. } = self.plan_event(new).await?;
+        let EventPlan { next, market, sale, terms, seed, warnings, .. } = self.plan_event(new).await?;
+        warnings.into_iter().for_each(Warning::log);
         let mut outcomes = Vec::new();
         if next == EventStep::IssueTickets {
             let rent = self.connection.rent(seed.mint_bytes()).await?;
@@ -75,7 +76,15 @@ impl Client {
         };
         let rent = self.afford(new, &seed, next).await?;
         let sale = SaleKeys::derive(self.box_office, &market, organiser);
-        Ok(EventPlan { next, market, sale, tickets, terms, rent, seed })
+        let (mut float, mut warnings) = (0, Vec::new());
+        if next != EventStep::Done {
+            float = self.opening_float(new.sale.seats).await?;
+            warnings.extend(Warning::of_sale(&new.sale, new.reserve_price));
+            if existing.is_some() {
+                warnings.extend(self.shared_tickets_warning(&market).await);
+            }
+        }
+        Ok(EventPlan { next, market, sale, tickets, terms, rent, float, warnings, seed })
     }
 
     /// The first place for an event of this name that is free, or that holds a market for this very start.
@@ -136,7 +145,7 @@ impl Client {
         sizes.extend([
             8 + size_of::<Market>(),
             8 + size_of::<Provider>(),
-            Sale::SIZE + RENT_FLOAT_BYTES as usize,
+            Sale::SIZE + float::opening_bytes(new.sale.seats),
             Entrance::SIZE,
         ]);
         // Two vaults, the sale's two accounts, and the organiser's for cash.

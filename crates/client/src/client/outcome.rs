@@ -103,7 +103,7 @@ impl Client {
         })
     }
 
-    fn explain(&self, mut error: Error, sent: &[Instruction]) -> Error {
+    pub(super) fn explain(&self, mut error: Error, sent: &[Instruction]) -> Error {
         if let Error::Refused(refusal) = &mut error {
             refusal.explain_for(&self.program_id, sent);
             refusal.explain_for(&self.box_office, sent);

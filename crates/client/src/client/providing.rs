@@ -1,17 +1,14 @@
-//! Deposits, and a provider's requests. A default bound comes from the first view of the market, and no retry
-//! takes it anew: that would follow a price which someone has just moved.
-
-use std::sync::OnceLock;
+//! A provider's requests. A default bound comes from the first view of the market, and no retry takes it anew: that
+//! would follow a price which someone has just moved.
 
 use lastcall_engine::{
-    Change, DepositRequest, ExitRequest, Exponent, FloorRequest, Price, SpotBounds, defaults::with_min_cash,
-    limits::MAX_CRANK_BUDGET,
+    Change, ExitKind, ExitRequest, Exponent, FloorRequest, Price, SpotBounds, limits::MAX_CRANK_BUDGET,
 };
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
-use super::{Client, Outcome, paying::Outlay};
+use super::{Client, Outcome};
 use crate::{
-    Error, MarketView, Result, Warning,
+    MarketView, Result, Warning,
     defaults::{self, SLIPPAGE_BPS},
     view::FRONT_CRANK_BUDGET,
 };
@@ -20,28 +17,6 @@ use crate::{
 const REQUEST_CRANK_BUDGET: u32 = MAX_CRANK_BUDGET - FRONT_CRANK_BUDGET;
 
 impl Client {
-    /// Joins the pool or, with the cheaper `top_up` instruction, adds to the wallet's position.
-    ///
-    /// A `min_cash` of zero becomes 1% under what the deposit takes now. Name one atom for no lower bound.
-    pub async fn deposit(&self, market: &Pubkey, request: &DepositRequest) -> Result<Outcome> {
-        let (owner, bounded) = (self.owner()?, &OnceLock::new());
-        self.act(market, |mut view| async move {
-            let request = *bounded.get_or_init(|| {
-                Warning::of_pool(view.pool_kind()).into_iter().for_each(Warning::log);
-                with_min_cash(&view.engine.state, *request, SLIPPAGE_BPS)
-            });
-            // A position that is leaving may be gone by the time this lands, and only `deposit` works then too.
-            let stays =
-                view.position(&owner).is_some_and(|position| position.providing && position.exit.is_none());
-            let paid = view.engine.deposit(owner.as_array(), &request, view.now)?.paid;
-            let keys = &view.keys;
-            self.paying(keys, Outlay::of_deposit(&request, paid), None).await?.then(|holder| {
-                if stays { keys.top_up(holder, request) } else { keys.deposit(holder, owner, request) }
-            })
-        })
-        .await
-    }
-
     /// A vote, a floor or an exit that is refused unless spot is within `bounds`. Take them, with
     /// [`defaults::spot_bounds`], from the view whose [`MarketView::preview`] the user saw.
     pub async fn request(&self, market: &Pubkey, change: &Change, bounds: &SpotBounds) -> Result<Outcome> {
@@ -52,12 +27,22 @@ impl Client {
         self.request_near_spot(market, |_| Ok(Change::Vote(vote))).await
     }
 
-    /// Sets a floor, and bounds a lowering as [`defaults::checked_floor_request`] does.
+    /// Sets a floor, and bounds a lowering as [`defaults::floor_request`] does.
     pub async fn move_floor(&self, market: &Pubkey, floor: Price) -> Result<Outcome> {
         let owner = self.owner()?;
-        let request = |view: &MarketView| defaults::checked_floor_request(view, &owner, floor);
-        self.request_near_spot(market, |view| request(view).map(Change::Floor).ok_or(Error::DoubtfulSpot))
+        self.request_near_spot(market, |view| Ok(Change::Floor(defaults::floor_request(view, &owner, floor))))
             .await
+    }
+
+    /// Sets a floor. A lower one waits for spot to reach 80% of `price`, which is what a lot is worth to the wallet.
+    pub async fn move_floor_at(&self, market: &Pubkey, floor: Price, price: Price) -> Result<Outcome> {
+        let owner = self.owner()?;
+        self.request_near_spot(market, |view| {
+            let warning = view.position(&owner).and_then(|it| Warning::of_lowering(&it, floor, price));
+            warning.into_iter().for_each(Warning::log);
+            defaults::floor_request_at(view, &owner, floor, price).map(Change::Floor)
+        })
+        .await
     }
 
     /// Sends the request's `min_spot` as it is. [`Self::move_floor`] chooses one.
@@ -68,6 +53,16 @@ impl Client {
     /// Removes or liquidates. Make the request with [`defaults::exit_request`].
     pub async fn request_exit(&self, market: &Pubkey, request: &ExitRequest) -> Result<Outcome> {
         self.request_near_spot(market, |_| Ok(Change::Exit(*request))).await
+    }
+
+    /// Liquidates `portion` billionths of the wallet's position, and sells no lot under 90% of the higher of spot
+    /// and `price`. With no price it is bounded as by [`defaults::exit_request`].
+    pub async fn liquidate(&self, market: &Pubkey, portion: u32, price: Option<Price>) -> Result<Outcome> {
+        let request = |view: &MarketView| match price {
+            Some(price) => defaults::liquidation_at(view, portion, price),
+            None => Ok(defaults::exit_request(view, ExitKind::Liquidate, portion)),
+        };
+        self.request_near_spot(market, |view| request(view).map(Change::Exit)).await
     }
 
     /// Withdraws the wallet's exit.

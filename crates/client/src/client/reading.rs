@@ -2,13 +2,15 @@ use std::{collections::BTreeSet, mem::offset_of};
 
 use anchor_lang::Discriminator;
 use lastcall::state::{Book, FORMAT_VERSION, Market, Provider, TABLE_OFFSET, TableHeader};
-use lastcall_engine::{Amounts, Cash, Fill, Queue, Standing, TableBytes, Tokens, Trade};
+use lastcall_engine::{
+    Amounts, Cash, Fill, Price, Queue, Standing, TableBytes, Tokens, Trade, defaults::entry_price,
+};
 use solana_sdk::{account::Account, clock::Clock, pubkey::Pubkey, sysvar};
 
 use super::Client;
 use crate::{
-    Connection, Error, MarketKeys, MarketView, MintInfo, OpenOrder, Result, Snapshot, decode_market,
-    decode_provider,
+    Connection, Error, MarketKeys, MarketView, MintInfo, OpenOrder, Result, Snapshot,
+    address::provider_address, decode_market, decode_provider,
 };
 
 const DISCRIMINATOR_BYTES: usize = 8;
@@ -32,24 +34,48 @@ pub struct Stake {
 impl Client {
     /// The whole market as it was at one moment, and the chain's clock.
     pub async fn market(&self, address: &Pubkey) -> Result<MarketView> {
-        let (snapshot, clock) = self.snapshot(address).await?;
-        Ok(MarketView::new(MarketKeys::of(self.program_id, *address, &snapshot.account), snapshot, &clock))
+        let wallet = self.owner().ok();
+        let provider = wallet.map(|wallet| provider_address(&self.program_id, address, &wallet));
+        let (snapshot, clock, accounts) = self.snapshot_beside(address, provider.as_slice()).await?;
+        let view =
+            MarketView::new(MarketKeys::of(self.program_id, *address, &snapshot.account), snapshot, &clock);
+        Ok(MarketView { wallet, deposited: self.deposited(accounts.into_iter().next().flatten())?, ..view })
+    }
+
+    /// The mean price of anyone's deposits in a market. [`MarketView::entry_price`] has the wallet's own.
+    pub async fn entry_price(&self, market: &MarketView, owner: &Pubkey) -> Result<Option<Price>> {
+        let provider = self.connection.account(&market.keys.provider(owner)).await?;
+        Ok(entry_price(&market.engine.state, self.deposited(provider)?))
+    }
+
+    fn deposited(&self, provider: Option<Account>) -> Result<Amounts> {
+        let Some(account) = provider.filter(|it| it.owner == self.program_id) else {
+            return Ok(Amounts::ZERO);
+        };
+        Ok(decode_provider(&account.data)?.deposited)
     }
 
     pub(super) async fn snapshot(&self, address: &Pubkey) -> Result<(Snapshot, Clock)> {
-        match self.read_snapshot(address).await {
-            // To a server that lags, a new market looks like one that has closed.
-            Err(Error::NoMarket { .. }) => {
-                self.connection.catch_up().await;
-                self.read_snapshot(address).await
-            }
-            read => read,
-        }
+        self.snapshot_beside(address, &[]).await.map(|(snapshot, clock, _)| (snapshot, clock))
     }
 
-    async fn read_snapshot(&self, address: &Pubkey) -> Result<(Snapshot, Clock)> {
-        let (snapshot, clock, _) = self.read_beside(address, &[]).await?;
-        Ok((snapshot.ok_or(Error::NoMarket { address: *address, program_id: self.program_id })?, clock))
+    async fn snapshot_beside(
+        &self,
+        address: &Pubkey,
+        others: &[Pubkey],
+    ) -> Result<(Snapshot, Clock, Vec<Option<Account>>)> {
+        let mut read = self.read_beside(address, others).await?;
+        // To a server that lags, a new market looks like one that has closed.
+        if read.0.is_none() {
+            self.connection.catch_up().await;
+            read = self.read_beside(address, others).await?;
+        }
+        let (snapshot, clock, others) = read;
+        Ok((
+            snapshot.ok_or(Error::NoMarket { address: *address, program_id: self.program_id })?,
+            clock,
+            others,
+        ))
     }
 
     /// A market unless it has closed, the clock and some other accounts, all from one slot if the node allows.

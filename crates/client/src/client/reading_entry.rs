@@ -17,6 +17,7 @@ use crate::{
 /// its entrance and key, and an entrance its market and organiser.
 const FIRST_ADDRESS: usize = 8 + 1;
 const SECOND_ADDRESS: usize = FIRST_ADDRESS + 32;
+const ENTRANCE_MINT: usize = SECOND_ADDRESS + 32;
 
 impl Client {
     /// It outlasts its market, by whose address [`Self::entrance_of`] still finds it.
@@ -31,7 +32,16 @@ impl Client {
 
     /// Every entrance, or one organiser's, the soonest start first.
     pub async fn entrances(&self, organiser: Option<&Pubkey>) -> Result<Vec<ListedEntrance>> {
-        let found = self.search::<Entrance>(organiser.map(|it| (SECOND_ADDRESS, it.as_ref()))).await?;
+        self.search_entrances(organiser.map(|it| (SECOND_ADDRESS, it.as_ref()))).await
+    }
+
+    /// Every entrance that takes these tickets.
+    pub(super) async fn entrances_on(&self, token_mint: &Pubkey) -> Result<Vec<ListedEntrance>> {
+        self.search_entrances(Some((ENTRANCE_MINT, token_mint.as_ref()))).await
+    }
+
+    async fn search_entrances(&self, also: Option<(usize, &[u8])>) -> Result<Vec<ListedEntrance>> {
+        let found = self.search::<Entrance>(also).await?;
         let listed = found.iter().map(|(address, account)| self.listed_entrance(*address, account));
         let mut entrances = listed.collect::<Result<Vec<_>>>()?;
         entrances.sort_by_key(|it| (it.account.starts, it.keys.entrance));

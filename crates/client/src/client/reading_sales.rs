@@ -52,8 +52,9 @@ impl Client {
         let market = snapshot.map(|snapshot| {
             MarketView::new(MarketKeys::of(self.program_id, keys.market, &snapshot.account), snapshot, &clock)
         });
+        let lamports = accounts[0].as_ref().map_or(0, |sale| sale.lamports);
         let account = self.listed_sale(address, accounts.into_iter().next().flatten())?.account;
-        Ok(SaleView { keys, account, market, held, now: clock.unix_timestamp })
+        Ok(SaleView { keys, account, market, held, now: clock.unix_timestamp, lamports })
     }
 
     /// What the box office logged in a transaction that has landed. A node that fails gives an incomplete list.

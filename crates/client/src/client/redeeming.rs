@@ -6,7 +6,6 @@ use super::{Client, Outcome};
 use crate::{
     Error, Result, Warning,
     entry::{EntranceKeys, ListedEntrance, Pass},
-    token::issuer_of,
 };
 
 impl Client {
@@ -36,20 +35,5 @@ impl Client {
         let holder = self.owner()?;
         self.pass(entrance, &holder).await?.ok_or(Error::NoPass(holder))?;
         self.send(&[entrance.replace_pass_key(holder, key)]).await
-    }
-
-    /// Anyone can make an event of anyone's tickets, and a pass for it would burn them for nothing. So an event is
-    /// refused if the tickets' issuer has one, and brings a warning unless it is the issuer's.
-    pub async fn vet_entrance(&self, entrance: &EntranceKeys) -> Result<Option<Warning>> {
-        let issuer =
-            self.connection.account(&entrance.token_mint.address).await?.as_ref().and_then(issuer_of);
-        if issuer == Some(entrance.organiser) {
-            return Ok(None);
-        }
-        let issuers = if issuer.is_some() { self.entrances(issuer.as_ref()).await? } else { Vec::new() };
-        match issuers.iter().find(|it| it.keys.token_mint == entrance.token_mint) {
-            Some(genuine) => Err(Error::CopiedEvent { genuine: genuine.keys.market }),
-            None => Ok(Some(Warning::NotIssuersEvent)),
-        }
     }
 }

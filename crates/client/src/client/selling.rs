@@ -11,7 +11,7 @@ use super::{
     trading::clear_first,
 };
 use crate::{
-    Error, Holder, LastcallError, MarketKeys, Result,
+    Error, Holder, LastcallError, MarketKeys, Result, Warning,
     sales::{BoxOfficeError, SaleKeys, SaleTerms, SaleView},
 };
 
@@ -28,6 +28,7 @@ impl Client {
         if !self.sales_at(&[keys.sale]).await?.is_empty() {
             return Err(Error::SaleExists(keys.sale));
         }
+        Warning::of_sale(&terms, view.engine.state.params.reserve_price).into_iter().for_each(Warning::log);
         let opened = self.act_from(view, |view| async move {
             let params = &view.engine.state.params;
             if view.now >= params.retrieval {

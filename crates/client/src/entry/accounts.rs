@@ -54,6 +54,12 @@ impl ListedPass {
     }
 }
 
+impl ListedDoor {
+    pub fn new(address: Pubkey, account: Door) -> Self {
+        Self { address, account }
+    }
+}
+
 pub fn decode_entrance(data: &[u8]) -> Result<Entrance, DecodeError> {
     decode_account(data, "entrance")
 }

@@ -113,6 +113,13 @@ impl EntranceKeys {
         self.build(self.at_door(door_key, pass), instruction::RecordAdmission { id, seats, time })
     }
 
+    /// Undoes `seats` that a door took from a pass, unless the pass has changed since `revision`. The organiser signs.
+    pub fn restore_seats(&self, door_key: &Pubkey, pass: Pubkey, seats: u32, revision: u64) -> Instruction {
+        let (Self { organiser, entrance, .. }, door) = (*self, self.door(door_key));
+        let accounts = accounts::RestoreSeats { organiser, entrance, door, pass };
+        self.build(accounts, instruction::RestoreSeats { seats, revision })
+    }
+
     pub fn close_pass(&self, pass: Pubkey, payer: Pubkey) -> Instruction {
         self.build(accounts::ClosePass { entrance: self.entrance, pass, payer }, instruction::ClosePass {})
     }

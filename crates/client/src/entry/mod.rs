@@ -8,6 +8,7 @@ mod accounts;
 mod door_code;
 mod keys;
 mod pass_code;
+mod restoration;
 
 pub use accounts::{
     ListedDoor, ListedEntrance, ListedPass, TicketHolding, decode_door, decode_entrance, decode_pass,
@@ -16,3 +17,4 @@ pub use box_office::entry::{Admission, Door, Entrance, Pass};
 pub use door_code::{DoorCode, NotADoorCode};
 pub use keys::EntranceKeys;
 pub use pass_code::{CODE_LIFE, PassCode, Unwelcome};
+pub use restoration::{Restoration, RestoreStep};

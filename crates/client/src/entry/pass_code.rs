@@ -91,7 +91,7 @@ impl PassCode {
         if age.unsigned_abs() > CODE_LIFE {
             Err(Unwelcome::Stale { age })
         } else if pass.account.seats_left() == 0 {
-            Err(Unwelcome::AlreadyAdmitted { last: pass.account.admissions.last().copied() })
+            Err(Unwelcome::AlreadyAdmitted { last: pass.account.standing_admissions().next_back().copied() })
         } else {
             Ok(pass)
         }

@@ -6,7 +6,7 @@ use lastcall_engine::{AuctionKind, Price, State, Terms, Tokens};
 use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey};
 
 use super::{EventSeed, SaleKeys, SaleTerms};
-use crate::{Error, LastcallError, MarketKeys, MintInfo, Outcome, Result, check_seconds, defaults};
+use crate::{Error, LastcallError, MarketKeys, MintInfo, Outcome, Result, Warning, check_seconds, defaults};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -37,6 +37,9 @@ pub struct EventPlan {
     pub terms: Terms,
     /// The most rent that the steps left can take, in lamports. All but the mint's and one empty account's comes back.
     pub rent: u64,
+    /// The part of `rent` that is the sale's float.
+    pub float: u64,
+    pub warnings: Vec<Warning>,
     pub(crate) seed: EventSeed,
 }
 
@@ -69,6 +72,12 @@ impl NewEvent {
             reserve_price: Price(sale.lowest.0.div_ceil(2)),
             ends: None,
         }
+    }
+
+    /// No seat sells for more or less than the list price, in the sale or at the auction.
+    pub fn at_face_value(self) -> Self {
+        let list = self.sale.list;
+        Self { sale: SaleTerms { lowest: list, highest: list, ..self.sale }, reserve_price: list, ..self }
     }
 
     pub fn end(&self) -> UnixTimestamp {

@@ -32,7 +32,8 @@ event_kinds!(
     Recovered,
     Redeemed,
     Admitted,
-    EntranceClosed
+    EntranceClosed,
+    SeatsRestored
 );
 
 /// Those of one transaction, in order.

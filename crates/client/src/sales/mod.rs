@@ -19,4 +19,4 @@ pub use keys::SaleKeys;
 pub use logs::{SaleEvent, SaleEvents};
 pub use tickets::EventSeed;
 pub(crate) use view::decode_account;
-pub use view::{ListedSale, SaleView, decode_sale};
+pub use view::{ListedSale, SaleFloat, SaleView, decode_sale};

@@ -30,6 +30,17 @@ pub struct SaleView {
     pub held: Amounts,
     /// By the chain's clock.
     pub now: UnixTimestamp,
+    /// The sale's own rent, and its float.
+    pub lamports: u64,
+}
+
+/// The SOL from which a sale's reprices pay for new rows in the book.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SaleFloat {
+    pub lamports: u64,
+    /// How many rows that pays for.
+    pub rows: u64,
 }
 
 pub fn decode_sale(data: &[u8]) -> Result<Sale, DecodeError> {
