@@ -99,7 +99,7 @@ fn a_group_comes_in_parts_and_every_other_code_is_refused_by_name() {
         let row: Vec<_> = csv.lines().nth(1).unwrap().split(',').collect();
         let (address, holder) = (pass.address.to_string(), fan.wallet.to_string());
         assert_eq!(row[..6], ["\"'=Gig\"", &address, &holder, "3", "3", "0"]);
-        assert_eq!(row[7..], [printed[6]["admitted_at"].as_str().unwrap(), "\"North / North\""]);
+        assert_eq!(row[7..], [printed[6]["admitted_at"].as_str().unwrap(), "\"North / North\"", "0"]);
     });
 }
 
@@ -165,6 +165,38 @@ fn a_doors_code_is_never_printed_or_overwritten_and_its_fees_come_back() {
         let returned = atoms_of(&fan.run(&format!("door return {file}")).await["returned_sol"], 9);
         assert_eq!([returned, organiser.holdings().await.lamports - before], [15_000_000 - 5_000; 2]);
         fan.is_refused(&format!("door return {file}"), "no SOL left").await;
+    });
+}
+
+#[test]
+#[ignore = "needs a validator"]
+fn the_organiser_restores_what_a_leaked_link_took_and_the_fan_gets_in() {
+    run(async {
+        let night = Night::new(TOMORROW).await;
+        let Night { organiser, fan, market } = &night;
+        let (north, leaked) = (night.appoint("North").await, night.appoint("Leaked").await);
+        fan.run(&format!("pass get {market}")).await;
+        let code = night.code().await;
+        night.scan(&format!("{north} --seats 1"), &[&code]).await;
+        night.scan(&leaked, &[&code]).await;
+        organiser.run(&format!("door revoke {market} Leaked")).await;
+
+        let line = format!("door restore {market} Leaked");
+        fan.is_refused(&line, "WrongOrganiser").await;
+        assert_eq!(organiser.run(&line).await["seats_restored"], "2");
+        assert_eq!(organiser.run(&line).await["transactions"], json!([]));
+        let (_, csv, _) = organiser.attempt(&format!("entrance export {market}")).await;
+        let row: Vec<_> = csv.lines().nth(1).unwrap().split(',').collect();
+        assert_eq!([row[4], row[8], row[9]], ["1", "\"North\"", "2"]);
+        assert_eq!(night.scan(&north, &[&night.code().await]).await[0]["seats"], 2);
+
+        let line = format!("pass restore {market} {}", fan.wallet);
+        organiser.is_refused(&format!("{line} --seats 4"), "only 3 have been admitted").await;
+        organiser.is_refused(&format!("pass restore {market} {market}"), "has no pass").await;
+        assert_eq!(organiser.run(&format!("{line} --seats 1")).await["seats_left"], "1");
+        assert_eq!(organiser.run(&line).await["seats_restored"], "2");
+        let shown = organiser.run(&format!("entrance show {market}")).await;
+        assert_eq!([&shown["admitted"], &shown["restored"]], ["0", "5"]);
     });
 }
 

@@ -302,3 +302,49 @@ fn a_fan_who_pays_in_sol_gets_in_at_a_price_far_above_the_quote_but_within_their
         assert_eq!(fan.token_accounts(&wallet).await.unwrap().len(), 1, "only the ticket's account stays");
     });
 }
+
+#[test]
+#[ignore = "needs a validator"]
+fn the_float_is_shown_and_can_be_added_to_while_the_sale_runs() {
+    run(async {
+        let organiser = Terminal::new(SOL_ONLY).await;
+        let market =
+            organiser.creates(&creation("--seats 400 --price 50 --face-value --starts 1d").await).await;
+        let show = format!("event show {market}");
+        let shown = organiser.run(&show).await;
+        assert_eq!([&shown["lowest"], &shown["highest"], &shown["reserve_price"]], ["50"; 3]);
+        assert_eq!([&shown["more_can_be_minted"], &shown["can_be_frozen"]], [false; 2]);
+        assert_eq!(shown["float_rows"], "261");
+
+        organiser.run(&format!("event fund {market} 0.01")).await;
+        let added = atoms_of(&organiser.run(&show).await["float_sol"], 9) - atoms_of(&shown["float_sol"], 9);
+        assert_eq!(added, 10_000_000);
+        organiser.run(&format!("event end {market}")).await;
+        organiser.is_refused(&format!("event fund {market} 0.01"), "SaleOver").await;
+    });
+}
+
+#[test]
+#[ignore = "needs a validator"]
+fn an_organiser_is_warned_of_shared_tickets_and_of_a_reserve_that_spoils_the_price() {
+    run(async {
+        let organiser = Terminal::new(SOL_ONLY).await;
+        let warnings = async |line: &str| {
+            let (status, printed, complaints) = organiser.attempt(line).await;
+            assert!(status.success(), "{complaints}");
+            let names = complaints
+                .lines()
+                .map(|it| serde_json::from_str::<Value>(it).unwrap()["warning"]["name"].take());
+            (serde_json::from_str::<Value>(&printed).unwrap(), Value::from_iter(names))
+        };
+        let (first, warned) =
+            warnings(&creation("--seats 9 --price 50 --lowest 50 --highest 50 --starts 1d").await).await;
+        assert_eq!(warned, json!(["AuctionUnderFaceValue"]));
+        let (market, mint) = (address(&first["market"]), address(&first["token_mint"]));
+        organiser.run(&format!("event end {market}")).await;
+
+        let flags = format!("--seats 5 --price 50 --reserve-price 500 --starts 2d --token-mint {mint}");
+        assert_eq!(warnings(&creation(&flags).await).await.1, json!(["ReserveAbovePrice", "TicketsShared"]));
+        assert_eq!(warnings(&format!("pass get {market} 1")).await.1, json!(["TicketsShared"]));
+    });
+}

@@ -72,6 +72,11 @@ impl Session {
         }
     }
 
+    /// Whether a person is there to answer a question. `--yes` marks a script.
+    pub fn can_ask(&self) -> bool {
+        !self.options.yes && prompt::has_terminal()
+    }
+
     pub async fn confirm(&self, venue: &Venue, preview: Record, question: &str) -> Result<()> {
         self.confirm_with(&venue.client, &venue.view.keys.state_accounts(), preview, question).await
     }
@@ -101,12 +106,12 @@ impl Session {
     }
 
     pub fn print(&self, record: &Record) -> Result<()> {
+        self.show_warnings(self.format());
         self.format().print(record)
     }
 
     /// Prints what an action did, and its transaction.
     pub fn print_outcome(&self, record: Record, outcome: &Outcome) -> Result<()> {
-        self.show_warnings(self.format());
         self.print(
             &record.with("signature", outcome.signature).detail("fee_sol", outcome.fee.map(Decimal::sol)),
         )

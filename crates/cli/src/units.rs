@@ -155,6 +155,13 @@ impl Units {
         self.token.rounded(lots.times(self.lot_size.0), 6u8.saturating_sub(self.token.decimals))
     }
 
+    /// Less than one atom of the token. `None` if that rounds to nothing.
+    pub fn token_fraction(&self, atoms: Fixed) -> Option<Amount> {
+        let extra = 6u8.saturating_sub(self.token.decimals);
+        (extra > 0 && atoms.times(10u64.pow(extra.into())).whole > 0)
+            .then(|| self.token.rounded(atoms, extra))
+    }
+
     pub fn average_price(&self, cash: Cash, lots: Lots) -> Option<Amount> {
         let bits = Fixed::from_whole(cash.0).bits().checked_div(lots.0.into())?;
         Some(self.rounded_cash(Fixed::from_bits(bits)))

@@ -2,12 +2,16 @@
 
 use anyhow::{Context, Result};
 use clap::Args;
-use lastcall_client::{Client, Error, MarketView, engine::Lots};
+use lastcall_client::{
+    Client, Error, MarketView, Warning,
+    engine::{Fill, Lots, Side},
+};
 use solana_sdk::pubkey::Pubkey;
 
 use crate::{
     input::{MarketName, Quantity},
     output::{Record, pool_name},
+    session::Session,
     shortage,
     units::Units,
 };
@@ -95,6 +99,16 @@ impl Venue {
             return self.explained(lacking).await.context("there is not one lot to sell");
         }
         Ok(lots)
+    }
+
+    /// Warns of what `fill` takes from the wallet's own orders, and a buyer of what can befall the tickets.
+    pub async fn vet_trade(&self, session: &Session, side: Side, fill: &Fill) -> Result<Record> {
+        if side == Side::Buy {
+            session.warn(self.client.ticket_warnings(&self.view.keys.token_mint.address).await?);
+        }
+        let own = Some(self.view.own_lots_in(&self.wallet, side, fill)).filter(|lots| !lots.is_zero());
+        session.warn(own.map(|_| Warning::TradesWithSelf));
+        Ok(Record::new().with("tokens_with_yourself", own.map(|lots| self.units.lots(lots))))
     }
 
     pub async fn explained<T>(&self, result: Result<T, Error>) -> Result<T> {

@@ -1,10 +1,10 @@
 //! `create`.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
 use lastcall_client::{
     Connection, Error, LastcallError, NewMarket,
-    engine::{DepositRequest, Exponent, OwnedMarket, Tokens},
+    engine::{DepositRequest, Exponent, Lots, OwnedMarket, Tokens, Trade},
     program::state::{MAX_NAME_BYTES, Market, Provider, TABLE_OFFSET},
 };
 use solana_sdk::pubkey::Pubkey;
@@ -64,11 +64,13 @@ impl Create {
 
         let state = &opening.engine.state;
         let pool = Record::new().with("pool", pool_name(state.params.pool_kind()));
+        let first_lot = opening.engine.quote(&Trade::buy(Lots::ONE), now).ok().map(|fill| fill.cash);
         let deposit = first.map(|request| {
             Record::new()
                 .with("tokens", units.tokens(opening.paid.tokens))
                 .with("cash", units.cash(opening.paid.cash))
                 .with("spot", markets::spot(state, &units))
+                .and(markets::describe_next_lot(first_lot, &units))
                 .with("floor", units.price(request.floor))
                 .with("vote", Decimal::of_billionths(request.vote.unwrap_or(terms.c).0))
         });
@@ -109,8 +111,7 @@ impl Create {
             return flag
                 .map_or(Ok(None), |flag| bail!("{flag} is for the first deposit: add --deposit TOKENS"));
         };
-        let opening = self.joining.opening(units, units.read_lots(tokens)?, c)?;
-        let request = opening.context("the first deposit sets the price: add --price or --cash")?;
+        let request = self.joining.opening(units, units.read_lots(tokens)?, c)?;
         self.joining.with_floor_and_vote(request, units).map(Some)
     }
 }

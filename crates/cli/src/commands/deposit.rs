@@ -4,20 +4,20 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use lastcall_client::{
     Error, LastcallError, Warning, defaults,
-    engine::{Cash, DepositRequest, Exponent, Lots, limits::BILLION},
+    engine::{Cash, DepositRequest, Exponent, Lots, Price},
 };
 
-use super::{markets, optional, trade::Slippage};
+use super::{markets, optional, trade::Slippage, worth};
 use crate::{
     input::{MarketName, Number},
-    output::Decimal,
+    output::{Decimal, Plainly},
     session::Session,
     units::Units,
     venue::{TokenAccounts, Venue},
 };
 
 #[derive(Args)]
-pub struct TopUp {
+struct Funds {
     /// The market's address, or the start of it
     market: MarketName,
     /// How many to put in; cash goes with them at the pool's ratio
@@ -35,9 +35,18 @@ pub struct TopUp {
 }
 
 #[derive(Args)]
+pub struct TopUp {
+    #[command(flatten)]
+    funds: Funds,
+    /// What a lot is worth: refuse if the pool's price is over 5% from it [default: asked at a terminal]
+    #[arg(long)]
+    price: Option<Number>,
+}
+
+#[derive(Args)]
 pub struct Deposit {
     #[command(flatten)]
-    funds: TopUp,
+    funds: Funds,
     #[command(flatten)]
     joining: Joining,
 }
@@ -45,7 +54,8 @@ pub struct Deposit {
 /// What only a joining provider chooses.
 #[derive(Args)]
 pub struct Joining {
-    /// For a market's first deposit: the opening price, which decides the cash
+    /// What a lot is worth. A first deposit opens the pool at it; a later one is refused if the pool's price is over
+    /// 5% from it
     #[arg(long)]
     price: Option<Number>,
     /// For a market's first deposit: the cash, which decides the opening price
@@ -61,37 +71,50 @@ pub struct Joining {
 
 impl Deposit {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let venue = session.enter(&self.funds.market, &self.funds.accounts).await?;
+        let (Self { funds, joining }, venue) =
+            (self, session.enter(&self.funds.market, &self.funds.accounts).await?);
+        let (units, state) = (&venue.units, &venue.view.engine.state);
         ensure!(
-            !is_providing(&venue) || (self.joining.floor.is_none() && self.joining.vote.is_none()),
+            !venue.view.is_provider(&venue.wallet) || (joining.floor.is_none() && joining.vote.is_none()),
             "you are a provider already, so this would ignore --floor and --vote: use set-floor and vote"
         );
-        let lots = venue.units.read_lots(&self.funds.tokens)?;
-        let opening = self.joining.opening(&venue.units, lots, venue.view.engine.state.curve.c)?;
-        let request = match (self.funds.at_pool_ratio(&venue, lots)?, opening) {
-            (Some(request), None) | (None, Some(request)) => request,
-            (None, None) => bail!("the first deposit sets the price: add --price or --cash"),
-            (Some(_), Some(_)) => {
-                bail!("the market has a price already: leave out --price and --cash, or use --max-cash")
+        let lots = units.read_lots(&funds.tokens)?;
+        let (request, price) = match funds.at_pool_ratio(&venue, lots)? {
+            Some(_) if joining.cash.is_some() => {
+                bail!("the market has a price already: leave out --cash, or use --max-cash")
+            }
+            Some(request) => (request, &joining.price),
+            None => {
+                let price = worth::read(session, &venue, &joining.price, joining.cash.is_none())?;
+                let opening = joining.opening_at(price, units, lots, state.curve.c)?;
+                (opening, &None)
             }
         };
-        self.funds.execute(session, &venue, self.joining.with_floor_and_vote(request, &venue.units)?).await
+        funds.execute(session, &venue, joining.with_floor_and_vote(request, units)?, price).await
     }
 }
 
 impl Joining {
-    /// The deposit that sets the price, if one was named.
-    pub fn opening(&self, units: &Units, lots: Lots, c: Exponent) -> Result<Option<DepositRequest>> {
-        let at_price = |price: &Number| {
-            // spot = x / (c · y). Rounding up keeps spot from falling short of a floor at that price.
-            let value = u128::from(units.read_price(price)?.0) * u128::from(lots.0);
-            let cash = value.checked_mul(c.0.into());
-            let cash = cash.and_then(|cash| cash.div_ceil(BILLION.into()).try_into().ok());
-            cash.map(Cash).context("that price takes more cash than a mint can have")
+    /// The deposit that sets the price.
+    pub fn opening(&self, units: &Units, lots: Lots, c: Exponent) -> Result<DepositRequest> {
+        self.opening_at(optional(&self.price, |price| units.read_price(price))?, units, lots, c)
+    }
+
+    fn opening_at(
+        &self,
+        price: Option<Price>,
+        units: &Units,
+        lots: Lots,
+        c: Exponent,
+    ) -> Result<DepositRequest> {
+        let cash = match (price, &self.cash) {
+            (Some(price), _) => defaults::cash_at_price(c, lots, price)
+                .context("that price takes more cash than a mint can have")?,
+            (None, Some(cash)) => units.read_cash(cash)?,
+            (None, None) => bail!("the first deposit sets the price: add --price or --cash"),
         };
-        let cash = optional(&self.price, at_price)?.or(optional(&self.cash, |cash| units.read_cash(cash))?);
         // Both bounds, so that it is refused if someone else sets another ratio first.
-        Ok(cash.map(|cash| DepositRequest { min_cash: cash, ..DepositRequest::new(lots, cash) }))
+        Ok(DepositRequest { min_cash: cash, ..DepositRequest::new(lots, cash) })
     }
 
     pub fn with_floor_and_vote(&self, request: DepositRequest, units: &Units) -> Result<DepositRequest> {
@@ -111,21 +134,35 @@ impl Joining {
 
 impl TopUp {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let venue = session.enter(&self.market, &self.accounts).await?;
-        let request = self.at_pool_ratio(&venue, venue.units.read_lots(&self.tokens)?)?;
-        let request =
-            request.filter(|_| is_providing(&venue)).ok_or(Error::Rule(LastcallError::NotAProvider))?;
-        self.execute(session, &venue, request).await
+        let venue = session.enter(&self.funds.market, &self.funds.accounts).await?;
+        let request = self.funds.at_pool_ratio(&venue, venue.units.read_lots(&self.funds.tokens)?)?;
+        let request = request.filter(|_| venue.view.is_provider(&venue.wallet));
+        self.funds
+            .execute(session, &venue, request.ok_or(Error::Rule(LastcallError::NotAProvider))?, &self.price)
+            .await
     }
+}
 
+impl Funds {
     fn at_pool_ratio(&self, venue: &Venue, lots: Lots) -> Result<Option<DepositRequest>> {
         Ok(defaults::bounded_deposit(&venue.view, lots, self.slippage.basis_points()?))
     }
 
-    async fn execute(&self, session: &Session, venue: &Venue, mut request: DepositRequest) -> Result<()> {
-        let units = &venue.units;
+    async fn execute(
+        &self,
+        session: &Session,
+        venue: &Venue,
+        mut request: DepositRequest,
+        price: &Option<Number>,
+    ) -> Result<()> {
+        let (units, is_first) = (&venue.units, venue.view.engine.state.providers == 0);
         let (mut after, owner) = (venue.view.engine.clone(), venue.wallet.as_array());
         let paid = after.deposit(owner, &request, venue.view.now).map_err(Error::from)?.paid;
+        let has_own_bounds = is_first || (self.min_cash.is_some() && self.max_cash.is_some());
+        let price = worth::read(session, venue, price, !has_own_bounds)?;
+        if let Some(price) = price {
+            request = near_price(venue, request, price)?;
+        }
         if let Some(cash) = optional(&self.max_cash, |cash| units.read_cash(cash))? {
             ensure!(paid.cash <= cash, Error::Rule(LastcallError::CashAboveBound));
             request.max_cash = request.max_cash.min(cash);
@@ -145,10 +182,12 @@ impl TopUp {
             .with("min_cash", units.cash(request.min_cash))
             .with("max_cash", units.cash(request.max_cash))
             .with("spot", markets::spot(&after.state, units))
+            .with("your_price", price.map(|price| units.price(price)))
             .with("floor", standing.map(|standing| units.price(standing.floor)))
             .with("vote", standing.map(|standing| Decimal::of_billionths(standing.vote.0)))
             .date("earliest_exit", (!is_at_once).then_some(after.state.next_deadline), venue.view.now);
-        session.warn(Warning::of_pool(venue.view.pool_kind()));
+        session.warn(venue.client.deposit_warnings(&venue.view, has_own_bounds || price.is_some()).await?);
+        session.warn(Warning::of_opening(&after.state).filter(|_| is_first));
         session.confirm(venue, preview, "Deposit this?").await?;
 
         let outcome = venue.explained(venue.client.deposit(&venue.address, &request).await).await?;
@@ -160,6 +199,15 @@ impl TopUp {
     }
 }
 
-fn is_providing(venue: &Venue) -> bool {
-    venue.view.position(&venue.wallet).is_some_and(|position| position.providing)
+fn near_price(venue: &Venue, request: DepositRequest, price: Price) -> Result<DepositRequest> {
+    let units = &venue.units;
+    defaults::deposit_at(&venue.view, request, price).map_err(|error| match error {
+        Error::FarFromPrice { spot, .. } => anyhow::Error::new(error).context(Plainly(format!(
+            "the pool's price is {}, more than 5% from your price of {}, so nothing was sent. Anyone can move it: \
+             wait, or trade it back first",
+            units.price(Price(spot)),
+            units.price(price)
+        ))),
+        _ => error.into(),
+    })
 }

@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::Args;
 use lastcall_client::{
     MarketView, Stake,
-    engine::{Side, Standing},
+    engine::{Price, Side, Standing, math::Fixed},
 };
 use solana_sdk::pubkey::Pubkey;
 
@@ -59,7 +59,8 @@ impl Positions {
                 standing =
                     simulate::returned(session, &market, &[], market.keys.view_position(owner)).await?;
             }
-            records.push(describe(&market, &units, &standing));
+            let entry = session.reader().entry_price(&market, &owner).await?;
+            records.push(describe(&market, &units, &owner, &standing, entry));
         }
         // A position is too wide for a table's row.
         if session.format() == Format::Text && !records.is_empty() {
@@ -82,7 +83,20 @@ pub fn provider_status(standing: &Standing) -> &'static str {
     }
 }
 
-fn describe(view: &MarketView, units: &Units, standing: &Standing) -> Record {
+/// The part of a ticket that an exit left over, unless it is too small to show.
+pub fn describe_fraction(atoms: Fixed, units: &Units) -> Record {
+    Record::new()
+        .with("tokens_for_auction", units.token_fraction(atoms))
+        .remark("less than can be paid out, so it waits for the closing auction")
+}
+
+fn describe(
+    view: &MarketView,
+    units: &Units,
+    owner: &Pubkey,
+    standing: &Standing,
+    entry: Option<Price>,
+) -> Record {
     Record::new()
         .with("market", view.keys.market)
         .with("name", view.account.name())
@@ -93,9 +107,11 @@ fn describe(view: &MarketView, units: &Units, standing: &Standing) -> Record {
         .with("cash", units.cash(standing.cash))
         .with("claimable_tokens", units.tokens(standing.claimable.tokens))
         .with("claimable_cash", units.cash(standing.claimable.cash))
+        .and(describe_fraction(view.token_fraction(owner), units))
         .with("fees_earned", units.cash(standing.fees))
         .with("risk", units.rounded_cash(standing.risk.fixed()))
         .remark("its weight in the auction")
+        .with("entry_price", entry.map(|price| units.price(price)))
         .with("floor", units.price(standing.floor))
         .with("vote", Decimal::of_billionths(standing.vote.0))
         .with("vote_waits", standing.vote_waits)

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use lastcall_client::{Error, LastcallError};
+use lastcall_client::{Error, LastcallError, Warning};
 use solana_sdk::pubkey::Pubkey;
 
 use crate::{input::MarketName, output::Record, session::Session, venue::TokenAccounts};
@@ -30,7 +30,8 @@ impl Invite {
         if view.position(&self.owner).is_some() {
             return session.print(&done.with("already_invited", true).remark("nothing was sent"));
         }
-        let preview = venue.heading().and(invitee).remark("its votes will move the price for every provider");
+        session.warn(Warning::of_partners(&view.engine.state.params));
+        let preview = venue.heading().and(invitee);
         session
             .confirm(&venue, preview, "Invite this wallet? An invitation can never be taken back.")
             .await?;

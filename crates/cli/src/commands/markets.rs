@@ -2,8 +2,8 @@
 
 use anyhow::{Result, ensure};
 use lastcall_client::{
-    ListedMarket, MarketView,
-    engine::{AuctionKind, Lots, Params, Phase, PoolKind, Side, State},
+    ListedMarket, MarketView, Warning,
+    engine::{AuctionKind, Cash, Lots, Params, Phase, PoolKind, Side, State, Trade},
 };
 use solana_sdk::pubkey::Pubkey;
 
@@ -59,6 +59,7 @@ pub async fn show(session: &Session, market: &MarketName) -> Result<()> {
         .with("crank_due", view.is_crank_due())
         .optional_remark(view.is_crank_due().then_some("the figures below are those after it"))
         .with("spot", spot(state, &units))
+        .and(next_lot(&view, &units))
         .with("best_bid", best(Side::Buy))
         .with("best_ask", best(Side::Sell))
         .with("pool_tokens", reserves.map(|reserves| units.rounded_lots(reserves.lots)))
@@ -73,6 +74,7 @@ pub async fn show(session: &Session, market: &MarketName) -> Result<()> {
         .and(terms(&state.params, &units, now))
         .with("creator", view.keys.creator)
         .with("token_mint", view.keys.token_mint.address)
+        .and(describe_tickets(session, &view.keys.token_mint.address).await?)
         .with("cash_mint", view.keys.cash_mint.address)
         .detail("token_decimals", units.token.decimals)
         .detail("cash_decimals", units.cash.decimals)
@@ -158,6 +160,27 @@ fn heading(view: &MarketView, units: &Units) -> Record {
         .with("pool", pool_name(view.pool_kind()))
         .with("spot", spot(&view.engine.state, units))
         .and(units.describe_scales())
+}
+
+pub fn next_lot(view: &MarketView, units: &Units) -> Record {
+    describe_next_lot(view.quote(&Trade::buy(Lots::ONE)).ok().map(|fill| fill.cash), units)
+}
+
+/// What the next buyer pays, which a small or a frozen pool puts far above spot.
+pub fn describe_next_lot(cost: Option<Cash>, units: &Units) -> Record {
+    let for_sale = if cost.is_some() { Record::detail } else { Record::with };
+    let price = Record::new()
+        .with("next_lot_costs", cost.map(|cash| units.cash(cash)))
+        .remark("a buyer, with the fee");
+    for_sale(price, "can_be_bought", cost.is_some())
+}
+
+/// What can make a ticket worth less than it looks.
+pub async fn describe_tickets(session: &Session, token_mint: &Pubkey) -> Result<Record> {
+    let warnings = session.reader().ticket_warnings(token_mint).await?;
+    Ok(Record::new()
+        .with("more_can_be_minted", warnings.contains(&Warning::TicketsCanBeMinted))
+        .with("can_be_frozen", warnings.contains(&Warning::TicketsCanBeFrozen)))
 }
 
 pub fn spot(state: &State, units: &Units) -> Option<Amount> {

@@ -18,7 +18,9 @@ mod requests;
 mod simulate;
 mod terms;
 mod trade;
+mod unfilled;
 mod upkeep;
+mod worth;
 
 use anyhow::Result;
 use clap::{CommandFactory, Subcommand};

@@ -86,14 +86,18 @@ impl Place {
                 .with("resting", units.lots(resting))
                 .optional_remark(fill.cut_short.then_some("the rest did not fit in one transaction"))
         };
-        let preview = venue.heading().and(order.clone()).and(effect(placed.traded.fill));
+        let preview = venue
+            .heading()
+            .and(order.clone())
+            .and(effect(placed.traded.fill))
+            .and(venue.vet_trade(session, side, &placed.traded.fill).await?);
         let preview = match side {
             Side::Buy => preview.with("cash_paid_in", units.cash(placed.traded.paid.cash)),
             Side::Sell => preview.with("tokens_paid_in", units.tokens(placed.traded.paid.tokens)),
         };
         let most_rent = Decimal::sol(2 * token_account_rent());
         let preview = preview
-            .remark("what rests is held in escrow")
+            .remark("what rests is held in escrow, and can trade at its full price until trading ends")
             .with("puts_out_order", put_out.map(|(order, _)| order.id))
             .remark(format!("the book is full; paying its owner back may cost you {most_rent} SOL in rent"));
         session.confirm(&venue, preview, &format!("Place this {}?", side_name(side))).await?;

@@ -3,11 +3,11 @@
 use anyhow::{Result, ensure};
 use clap::Args;
 use lastcall_client::{
-    LastcallError, MarketView, Outcome, defaults,
+    LastcallError, MarketView, Outcome, Warning, defaults,
     engine::{Change, ExitKind, PoolKind, Price, SpotBounds, Standing, math::Fixed},
 };
 
-use super::{markets, optional, requests::describe_floor};
+use super::{holdings::describe_fraction, markets, optional, requests::describe_floor};
 use crate::{
     input::{MarketName, Number, Percent},
     output::Record,
@@ -36,19 +36,37 @@ impl Request {
         session.enter(&self.market, &TokenAccounts::default()).await
     }
 
-    /// `asked` describes the change.
-    pub async fn send(&self, session: &Session, venue: &Venue, change: Change, asked: Record) -> Result<()> {
+    /// Refuses what the market would, so that nobody is asked for a price in vain.
+    pub fn check(&self, venue: &Venue, change: &Change) -> Result<()> {
+        Ok(venue.view.preview(&venue.wallet, change, &self.bounds(venue)?).map(drop)?)
+    }
+
+    /// `asked` describes the change, and `price` is what the user said that a lot is worth.
+    pub async fn send(
+        &self,
+        session: &Session,
+        venue: &Venue,
+        change: Change,
+        asked: Record,
+        price: Option<Price>,
+    ) -> Result<()> {
         let Venue { view, units, wallet, .. } = venue;
         let bounds = self.bounds(venue)?;
-        let asked = asked.and(describe_bounds(&bounds, units));
+        let asked = asked
+            .with("your_price", price.map(|price| units.price(price)))
+            .and(describe_bounds(&bounds, units));
         let after = view.preview(wallet, &change, &bounds)?;
-        session.warn(view.request_warning(wallet, &change));
+        let warning = view.request_warning(wallet, &change);
+        session.warn(warning.filter(|it| price.is_none() || *it != Warning::DoubtfulLiquidation));
 
         let preview =
             venue.heading().and(asked.clone()).with("spot", markets::spot(&view.engine.state, units));
         let is_at_once = view.pool_kind() == PoolKind::Invited;
         if is_at_once {
-            let preview = preview.with("it_will_leave", describe_effect(after.spot, &after.position, units));
+            let effect = describe_effect(after.spot, &after.position, units)
+                .and(describe_fraction(after.token_fraction, units))
+                .and(markets::describe_next_lot(after.next_lot_costs, units));
+            let preview = preview.with("it_will_leave", effect);
             session.confirm(venue, preview, "Go ahead? It takes effect at once.").await?;
         } else if matches!(change, Change::Exit(exit) if exit.kind == ExitKind::Liquidate) {
             let preview = preview
@@ -90,9 +108,15 @@ fn explain(error: lastcall_client::Error) -> anyhow::Error {
 /// The request has happened, so a node that fails now only costs the details.
 async fn what_it_left(venue: &Venue) -> Record {
     let view = venue.client.market(&venue.address).await.ok();
-    let effect = view
-        .as_ref()
-        .and_then(|view| Some(describe_effect(view.spot(), &view.position(&venue.wallet)?, &venue.units)));
+    let Venue { wallet, units, .. } = venue;
+    let effect = view.as_ref().and_then(|view| {
+        let effect = describe_effect(view.spot(), &view.position(wallet)?, units);
+        Some(
+            effect
+                .and(describe_fraction(view.token_fraction(wallet), units))
+                .and(markets::next_lot(view, units)),
+        )
+    });
     let is_unfinished = view.map(|view| view.account.state.is_crank_due(view.now));
     let record = Record::new().detail("next_boundary", None::<Record>).with("it_left", effect);
     match is_unfinished {

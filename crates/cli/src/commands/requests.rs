@@ -1,18 +1,19 @@
 //! A provider's requests: `vote`, `set-floor`, `remove`, `liquidate` and `stay`.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::Args;
 use lastcall_client::{
-    Error, defaults,
+    Warning, defaults,
     engine::{Change, ExitKind, ExitRequest, Exponent, FloorRequest, Price, math::Scaled},
 };
 
-use super::{optional, requesting::Request};
+use super::{optional, requesting::Request, worth};
 use crate::{
     input::{MarketName, Number, Percent},
     output::{Amount, Decimal, Record},
     session::Session,
     units::Units,
+    venue::Venue,
 };
 
 #[derive(Args)]
@@ -29,7 +30,10 @@ pub struct SetFloor {
     request: Request,
     /// 0, or a price of at most three significant digits
     floor: Number,
-    /// Wait for a boundary with spot at least this [default: when lowering, the old floor, or 80% of spot if frozen]
+    /// What a lot is worth: a lower floor waits for spot to reach 80% of it [default: asked at a terminal, if frozen]
+    #[arg(long)]
+    price: Option<Number>,
+    /// Wait for a boundary with spot at least this [default: when lowering, the old floor, or 80% of it if frozen]
     #[arg(long, value_name = "PRICE")]
     min_spot: Option<Number>,
 }
@@ -47,7 +51,11 @@ pub struct Exit {
 pub struct Liquidate {
     #[command(flatten)]
     exit: Exit,
-    /// Sell no lot for less, and remove instead if the boundary starts below this [default: 90% of spot]
+    /// What a lot is worth: sell none under 90% of it, or of spot if that is higher [default: asked at a terminal]
+    #[arg(long)]
+    price: Option<Number>,
+    /// Sell no lot for less, and remove instead if the boundary starts below this [default: 90% of the highest of
+    /// spot, your floor and your entry price]
     #[arg(long, value_name = "PRICE")]
     min_spot: Option<Number>,
 }
@@ -62,41 +70,61 @@ impl Vote {
             .with("vote", Decimal::of_billionths(vote.0))
             .with("asks_for_price", price.map(|price| venue.units.rounded_cash(price.fixed())))
             .remark("at today's reserves");
-        self.request.send(session, &venue, Change::Vote(vote), asked).await
+        self.request.send(session, &venue, Change::Vote(vote), asked, None).await
     }
 }
 
 impl SetFloor {
     pub async fn run(&self, session: &Session) -> Result<()> {
         let venue = self.request.enter(session).await?;
-        let (units, floor) = (&venue.units, venue.units.read_price(&self.floor)?);
-        let request = match optional(&self.min_spot, |price| units.read_price(price))? {
-            Some(min_spot) => FloorRequest { floor, min_spot },
-            None => defaults::checked_floor_request(&venue.view, &venue.wallet, floor)
-                .ok_or(Error::DoubtfulSpot)
-                .context("this needs --min-spot")?,
-        };
-        self.request.send(session, &venue, Change::Floor(request), describe_floor(&request, units)).await
+        let Venue { view, units, wallet, .. } = &venue;
+        let floor = units.read_price(&self.floor)?;
+        let min_spot = optional(&self.min_spot, |price| units.read_price(price))?;
+        let usual = defaults::floor_request(view, wallet, floor);
+        self.request.check(&venue, &Change::Floor(usual))?;
+        let may_thaw =
+            view.position(wallet).is_some_and(|position| position.frozen && floor < position.floor);
+        let price = worth::read(session, &venue, &self.price, may_thaw && min_spot.is_none())?;
+        let priced = price.map(|price| defaults::floor_request_at(view, wallet, floor, price)).transpose()?;
+        let min_spot = min_spot.max(priced.map(|it| it.min_spot)).unwrap_or(usual.min_spot);
+        let request = FloorRequest { floor, min_spot };
+        session.warn(
+            view.position(wallet).zip(price).and_then(|(it, price)| Warning::of_lowering(&it, floor, price)),
+        );
+        self.request
+            .send(session, &venue, Change::Floor(request), describe_floor(&request, units), price)
+            .await
     }
 }
 
 impl Exit {
     pub async fn remove(&self, session: &Session) -> Result<()> {
-        self.leave(session, ExitKind::Remove, &None).await
+        let venue = self.request.enter(session).await?;
+        let request = defaults::exit_request(&venue.view, ExitKind::Remove, self.percent.billionths()?);
+        self.send(session, &venue, request, None).await
     }
 
-    async fn leave(&self, session: &Session, kind: ExitKind, min_spot: &Option<Number>) -> Result<()> {
-        let venue = self.request.enter(session).await?;
-        let units = &venue.units;
-        let mut request = defaults::exit_request(&venue.view, kind, self.percent.billionths()?);
-        request.min_spot = optional(min_spot, |price| units.read_price(price))?.unwrap_or(request.min_spot);
-        self.request.send(session, &venue, Change::Exit(request), describe_exit(&request, units)).await
+    async fn send(
+        &self,
+        session: &Session,
+        venue: &Venue,
+        exit: ExitRequest,
+        price: Option<Price>,
+    ) -> Result<()> {
+        self.request.send(session, venue, Change::Exit(exit), describe_exit(&exit, &venue.units), price).await
     }
 }
 
 impl Liquidate {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        self.exit.leave(session, ExitKind::Liquidate, &self.min_spot).await
+        let (venue, portion) = (self.exit.request.enter(session).await?, self.exit.percent.billionths()?);
+        let min_spot = optional(&self.min_spot, |price| venue.units.read_price(price))?;
+        let usual = defaults::exit_request(&venue.view, ExitKind::Liquidate, portion);
+        self.exit.request.check(&venue, &Change::Exit(usual))?;
+        let price = worth::read(session, &venue, &self.price, min_spot.is_none())?;
+        let priced = price.map(|price| defaults::liquidation_at(&venue.view, portion, price)).transpose()?;
+        let min_spot = min_spot.max(priced.map(|it| it.min_spot)).unwrap_or(usual.min_spot);
+        self.exit.send(session, &venue, ExitRequest { min_spot, ..usual }, price).await
     }
 }
 

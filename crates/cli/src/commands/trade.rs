@@ -7,7 +7,7 @@ use lastcall_client::{
     engine::{BuyRequest, Cash, Fill, Lots, Price, SellRequest, Side, SpendRequest, Trade},
 };
 
-use super::{markets, optional, simulate};
+use super::{markets, optional, simulate, unfilled};
 use crate::{
     input::{MarketName, Number, Percent, Quantity},
     output::{Record, pool_name},
@@ -115,7 +115,7 @@ impl Buy {
             return self.bounds.execute(session, &venue, Trade::Buy(wish)).await;
         };
         let wish = BuyRequest { limit: Some(most), ..wish };
-        let fill = venue.view.quote(&Trade::Buy(wish))?;
+        let fill = unfilled::quote(&venue.view, &units, &Trade::Buy(wish))?;
         let (lots, max_cash) = (fill.lots, max_cash.min(fill.lots * most));
         let trade = BuyRequest { lots, min_lots: lots, max_cash, ..wish };
         send(session, &venue, [wish, trade].map(Trade::Buy), fill).await
@@ -149,7 +149,7 @@ impl Bounds {
     }
 
     async fn execute(&self, session: &Session, venue: &Venue, wish: Trade) -> Result<()> {
-        let fill = venue.view.quote(&wish)?;
+        let fill = unfilled::quote(&venue.view, &venue.units, &wish)?;
         let trade = defaults::bounded_trade(wish, &fill, self.slippage.basis_points()?);
         send(session, venue, [wish, trade], fill).await
     }
@@ -166,6 +166,7 @@ async fn send(session: &Session, venue: &Venue, [wish, trade]: [Trade; 2], fill:
             quote.with("max_cash", units.cash(spend.cash)).with("min_tokens", units.lots(spend.min_lots))
         }
     };
+    let quote = quote.and(venue.vet_trade(session, trade.side(), &fill).await?);
     let (verb, tokens, cash) = (verb(trade.side()), units.lots(fill.lots), units.cash(fill.cash));
     session
         .confirm(
@@ -210,7 +211,7 @@ impl Quote {
             let clearings = view.plan_trade(&trade).map(|(_, clearings)| clearings).unwrap_or_default();
             simulate::returned(session, &view, &clearings, view.keys.quote(trade)).await?
         } else {
-            view.quote(&trade)?
+            unfilled::quote(&view, &units, &trade)?
         };
         let market = Record::new()
             .with("market", view.keys.market)

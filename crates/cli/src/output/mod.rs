@@ -4,11 +4,14 @@ mod record;
 pub mod safe;
 mod values;
 
-use std::io::{self, Write};
+use std::{
+    fmt,
+    io::{self, Write},
+};
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
-use lastcall_client::{Error, Warning};
+use lastcall_client::{Error, Warning, sales::BoxOfficeError};
 pub use record::Record;
 pub use values::{Amount, Date, Decimal, pool_name, span};
 
@@ -17,6 +20,16 @@ pub enum Format {
     Text,
     Json,
     JsonCompact,
+}
+
+/// An error's context that replaces its message, and leaves its name and number for scripts.
+#[derive(Debug)]
+pub struct Plainly(pub String);
+
+impl fmt::Display for Plainly {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
 }
 
 impl Format {
@@ -33,7 +46,7 @@ impl Format {
     }
 
     pub fn print_error(self, error: &anyhow::Error) {
-        let mut message = format!("{error:#}");
+        let mut message = error.downcast_ref().map_or_else(|| format!("{error:#}"), Plainly::to_string);
         // The client gives this way out, and knows no flags.
         if message.ends_with("use another token account") {
             message += ", which --cash-account or --token-account names";
@@ -42,6 +55,9 @@ impl Format {
             Some(Error::NoBoxOffice(_)) => ", which --box-office-id gives",
             Some(Error::NoSale { .. }) => {
                 ". Its organiser can look for anything left with `lastcall event recover`"
+            }
+            Some(cause) if cause.sale_reason() == Some(BoxOfficeError::RentFloatEmpty) => {
+                ", with `lastcall event fund`"
             }
             _ => "",
         };

@@ -14,4 +14,6 @@ mod settings;
 mod showing;
 mod spending;
 mod terminal;
+mod truths;
 mod typing;
+mod worth;

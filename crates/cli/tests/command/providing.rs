@@ -1,6 +1,6 @@
 //! The bounds on what providers send, and invited pools.
 
-use lastcall_client::{Error, LastcallError, engine::*, program::instruction};
+use lastcall_client::{LastcallError, engine::*, program::instruction};
 use serde_json::json;
 use solana_sdk::pubkey::Pubkey;
 
@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// The user has 100 tickets with a floor of 45, beside a stranger's one.
-fn beside_a_stranger(user: &User, sold: u64) -> Pubkey {
+pub fn beside_a_stranger(user: &User, sold: u64) -> Pubkey {
     let terms = lastcall_client::defaults::terms(Tokens(1), START + 86_400, Price::ZERO);
     let mut engine = OwnedMarket::new(&terms, START).unwrap();
     engine.deposit(&[9; 32], &DepositRequest::new(Lots(1), Cash(50 * UNIT)), START).unwrap();
@@ -49,16 +49,13 @@ async fn an_active_providers_lowering_waits_for_its_old_floor() {
     assert_eq!(min_spot(), Price(45 * UNIT));
 }
 
-#[tokio::test]
-async fn at_a_doubtful_spot_a_lowering_needs_a_bound_and_a_liquidation_warns() {
+#[test]
+fn a_low_bound_on_a_liquidation_at_a_doubtful_spot_warns() {
     let user = User::new();
     let (sound, crashed) = (beside_a_stranger(&user, 0), beside_a_stranger(&user, 12));
-    user.is_refused(&format!("set-floor {crashed} 0"), "needs --min-spot: spot is under half your floor");
-    assert!(matches!(user.client().move_floor(&crashed, Price::ZERO).await, Err(Error::DoubtfulSpot)));
-    user.sees(&format!("set-floor {crashed} 0 --min-spot 40"));
-
-    let warns =
-        |market| user.sees(&format!("liquidate {market} --yes")).contains("warning: spot is under half");
+    let warns = |market| {
+        user.sees(&format!("liquidate {market} --min-spot 0.1 --yes")).contains("warning: spot is under half")
+    };
     assert_eq!([warns(sound), warns(crashed)], [false, true]);
 }
 
@@ -199,4 +196,25 @@ fn only_an_invited_pools_creator_invites_and_only_its_invitees_deposit() {
     let shown = user.json(&format!("market {own}"));
     assert_eq!((&shown["providers"], &shown["epoch_seconds"]), (&json!(1), &json!(null)));
     assert_eq!(shown["invited"][1], json!({"owner": guest.to_string(), "status": "invited"}));
+}
+
+#[test]
+fn inviting_and_joining_warn_of_partners_unless_nobody_can_vote() {
+    let (user, other) = (User::new(), Pubkey::new_unique());
+    let warned = [true, false].map(|has_votes| {
+        let pool_of = |creator| {
+            let mut engine = invited_pool(creator);
+            let params = &mut engine.state.params;
+            if !has_votes {
+                (params.c_min, params.c_max) = (params.first_c, params.first_c);
+            }
+            engine
+        };
+        let own = user.node.chain().add_market_of(user.wallet, "Gig", pool_of(user.wallet));
+        let joined = user.node.chain().add_market_of(other, "Gig", pool_of(other));
+        user.node.chain().change(joined, |engine| engine.invite(user.wallet.as_array(), START).unwrap());
+        [format!("invite {own} {other}"), format!("deposit {joined} 1"), format!("top-up {own} 1")]
+            .map(|line| user.is_refused(&line, "Add --yes").contains("every partner in this pool can vote"))
+    });
+    assert_eq!(warned, [[true, true, false], [false; 3]]);
 }

@@ -28,18 +28,14 @@ fn without_a_terminal_nothing_is_spent_unless_told_yes() {
     assert_eq!(user.node.chain().sent.len(), 8);
 }
 
-/// `script` gives the command a terminal, and its flags differ on other systems.
 #[cfg(target_os = "linux")]
 #[test]
 fn on_a_terminal_it_shows_the_quote_and_sends_only_on_yes() {
-    use crate::terminal::{BINARY, text};
+    use crate::terminal::text;
 
     let (user, market) = provider_in_a_market();
     for (answer, sent) in [("\n", 0), ("no\n", 0), ("y\n", 1)] {
-        user.write("answer", answer);
-        let mut script = user.program("script");
-        script.args(["-qec", &format!("'{BINARY}' buy {market} 20"), "/dev/null"]);
-        let output = script.stdin(std::fs::File::open(user.path("answer")).unwrap()).output().unwrap();
+        let output = user.types(&format!("buy {market} 20"), answer);
         assert!(text(&output).contains("Go ahead and buy 20 for 1250"), "{}", text(&output));
         assert_eq!((output.status.success(), user.node.chain().sent.len()), (sent == 1, sent));
     }
@@ -126,11 +122,11 @@ fn liquidating_and_thawing_wait_for_a_fair_spot_by_default() {
     let market = user.node.chain().add_market("Gig", engine);
     let cents = |price: Price| price.0.div_ceil(10_000);
 
-    // Spot is 12.50.
+    // Spot is 12.50, far under the floor.
     user.sees(&format!("liquidate {market} --percent 25 --yes"));
     let exit = user.node.chain().last_sent::<instruction::RequestExit>().request;
-    assert_eq!((exit.kind, exit.portion, cents(exit.min_spot)), (ExitKind::Liquidate, 250_000_000, 1_125));
-    for (arguments, min_spot) in [("5", 1_000), ("40", 0), ("5 --min-spot 12", 1_200)] {
+    assert_eq!((exit.kind, exit.portion, cents(exit.min_spot)), (ExitKind::Liquidate, 250_000_000, 2_880));
+    for (arguments, min_spot) in [("5", 2_560), ("40", 0), ("5 --min-spot 12", 1_200)] {
         user.sees(&format!("set-floor {market} {arguments}"));
         assert_eq!(cents(user.node.chain().last_sent::<instruction::SetFloor>().request.min_spot), min_spot);
     }
@@ -139,7 +135,7 @@ fn liquidating_and_thawing_wait_for_a_fair_spot_by_default() {
 #[test]
 fn the_first_deposit_sets_the_price_and_later_ones_cannot() {
     let (user, market) = provider_in_a_market();
-    user.is_refused(&format!("deposit {market} 10 --price 60 --yes"), "has a price already");
+    user.is_refused(&format!("deposit {market} 10 --cash 600 --yes"), "has a price already");
     user.is_refused(&format!("deposit {market} 10 --floor 40 --yes"), "use set-floor");
 
     let terms = Terms {

@@ -69,6 +69,15 @@ impl User {
         command
     }
 
+    /// Runs a command on a terminal, at which `answers` are typed. `script` has other flags on other systems.
+    #[cfg(target_os = "linux")]
+    pub fn types(&self, line: &str, answers: &str) -> Output {
+        self.write("answers", answers);
+        let mut script = self.program("script");
+        script.args(["-qec", &format!("'{BINARY}' {line}"), "/dev/null"]);
+        script.stdin(fs::File::open(self.path("answers")).unwrap()).output().unwrap()
+    }
+
     /// Both streams of a command that must succeed.
     #[track_caller]
     pub fn sees(&self, line: &str) -> String {

@@ -5,18 +5,21 @@ use lastcall_client::entry::{ListedDoor, ListedPass, Pass};
 use crate::output::Date;
 
 /// The byte-order mark makes Excel read UTF-8.
-const HEADER: &str = "\u{feff}event,pass,holder,seats,admitted,excess,issued,last_admitted,doors\r\n";
+const HEADER: &str =
+    "\u{feff}event,pass,holder,seats,admitted,excess,issued,last_admitted,doors,restored\r\n";
 /// What a spreadsheet reads as a value though it begins with a letter, if a date or nothing follows.
 const VALUES: [&str; 14] =
     ["true", "false", "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
 pub fn of_passes(event: &str, passes: &[ListedPass], doors: &[ListedDoor]) -> String {
     let row = |ListedPass { address, account: pass, .. }: &ListedPass| {
-        let last = pass.admissions.iter().map(|it| it.time).max().map(|time| Date(time).to_string());
+        let last = pass.standing_admissions().map(|it| it.time).max().map(|time| Date(time).to_string());
         let Pass { holder, seats, admitted, excess, .. } = pass;
         let (event, issued, last) = (as_text(event), Date(pass.issued), last.unwrap_or_default());
-        let doors = as_text(&doors_of(pass, doors));
-        format!("{event},{address},{holder},{seats},{admitted},{excess},{issued},{last},{doors}\r\n")
+        let (doors, restored) = (as_text(&doors_of(pass, doors)), pass.restored());
+        format!(
+            "{event},{address},{holder},{seats},{admitted},{excess},{issued},{last},{doors},{restored}\r\n"
+        )
     };
     [HEADER.to_owned()].into_iter().chain(passes.iter().map(row)).collect()
 }
@@ -27,7 +30,7 @@ pub fn doors_of(pass: &Pass, doors: &[ListedDoor]) -> String {
         Some(door) => door.account.name.clone(),
         None => format!("Door {number}"),
     };
-    pass.admissions.iter().map(|admission| name(admission.door)).collect::<Vec<_>>().join(" / ")
+    pass.standing_admissions().map(|admission| name(admission.door)).collect::<Vec<_>>().join(" / ")
 }
 
 /// An apostrophe goes before whatever could be run or converted, and after a semicolon, at which some locales

@@ -10,13 +10,13 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, Subcommand};
 use lastcall_client::{
     Client, Error, defaults,
-    entry::{Door, DoorCode, ListedEntrance},
+    entry::{Door, DoorCode, ListedDoor, ListedEntrance},
     sales::BoxOfficeError,
 };
 use lastcall_operator::path;
 use solana_sdk::{pubkey::Pubkey, signer::Signer};
 
-use super::{heading, scan};
+use super::{heading, restore::restore_door, scan};
 use crate::{
     commands::optional,
     input::{MarketName, Number},
@@ -38,6 +38,8 @@ pub enum DoorCommand {
     },
     /// Stop a door for good
     Revoke(WhichDoor),
+    /// Undo all of a door's admissions, such as those made with a link that leaked
+    Restore(WhichDoor),
     /// Be a door: admit each pass's code that comes on standard input, one to a line; it needs no wallet
     Scan(scan::Scan),
     /// Send the organiser what a door has left of its fees
@@ -70,7 +72,7 @@ pub struct Appoint {
 #[derive(Args)]
 pub struct WhichDoor {
     /// The market's address, or the start of it
-    market: MarketName,
+    pub market: MarketName,
     /// The door's name or its key, as `entrance show` lists them
     door: String,
 }
@@ -92,6 +94,7 @@ impl DoorCommand {
                 session.confirm_with(&client, &[key], record.clone(), question).await?;
                 session.print_outcome(record, &client.revoke_door(&entrance.keys, &key).await?)
             }
+            Self::Restore(which) => restore_door(session, which).await,
             Self::Scan(scan) => scan.run(session).await,
             Self::Return { file, to } => scan::return_fees(session, file, *to).await,
         }
@@ -137,19 +140,25 @@ impl Appoint {
 
 impl WhichDoor {
     async fn find(&self, session: &Session) -> Result<(Client, ListedEntrance, Pubkey, Record)> {
-        let (client, typed) = (session.signer()?, self.door.trim());
+        let client = session.signer()?;
         let entrance = self.market.entrance(&client).await?;
-        let mut doors = client.doors(&entrance.keys.entrance).await?;
-        doors.retain(|it| {
-            !it.account.revoked && (it.account.name.trim() == typed || it.account.key.to_string() == typed)
-        });
-        let door = match &doors[..] {
-            [only] => &only.account,
-            [] => bail!("no door in service has that name or key: see `lastcall entrance show`"),
-            _ => bail!("{} doors have that name, so give the key: see `lastcall entrance show`", doors.len()),
-        };
+        let doors = client.doors(&entrance.keys.entrance).await?;
+        let door = self.among(doors.iter().filter(|it| !it.account.revoked), "door in service")?;
         let record = heading(&entrance).with("door", &*door.name).with("key", door.key);
         Ok((client, entrance, door.key, record))
+    }
+
+    /// `kind` says which doors these are.
+    pub fn among<'a>(&self, doors: impl Iterator<Item = &'a ListedDoor>, kind: &str) -> Result<&'a Door> {
+        let typed = self.door.trim();
+        let is_named = |door: &&Door| door.name.trim() == typed || door.key.to_string() == typed;
+        match doors.map(|it| &it.account).filter(is_named).collect::<Vec<_>>()[..] {
+            [only] => Ok(only),
+            [] => bail!("no {kind} has that name or key: see `lastcall entrance show`"),
+            ref all => {
+                bail!("{} doors have that name, so give the key: see `lastcall entrance show`", all.len())
+            }
+        }
     }
 }
 

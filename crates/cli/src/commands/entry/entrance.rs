@@ -7,7 +7,7 @@ use lastcall_client::{
     entry::{ListedDoor, ListedEntrance, ListedPass},
 };
 
-use super::{csv, heading};
+use super::{csv, heading, signatures};
 use crate::{
     commands::MarketAddress,
     input::{MarketName, Time},
@@ -45,7 +45,18 @@ impl EntranceCommand {
         match self {
             Self::Open { market, ends } => {
                 let client = session.signer()?;
-                let (market, now) = (market.address(&client).await?, now(&client).await?);
+                let view = market.view(&client).await?;
+                let (market, now) = (view.keys.market, view.now);
+                if let Some(warning) = client.shared_tickets_warning(&view.keys).await {
+                    session.warn([warning]);
+                    // A script opens an entrance without --yes, so only a person is asked.
+                    if session.can_ask() {
+                        let preview = Record::new().with("market", market).with("name", view.account.name());
+                        session
+                            .confirm_with(&client, &[market], preview, "Offer passes all the same?")
+                            .await?;
+                    }
+                }
                 let outcome = client.open_entrance(&market, ends.map(|time| time.resolve(now))).await?;
                 session.print_outcome(Record::new().with("market", market), &outcome)
             }
@@ -95,6 +106,8 @@ async fn show(session: &Session, market: &MarketName) -> Result<()> {
         .with("admitted", event.admitted)
         .with("excess", event.excess)
         .remark("let in beyond their passes' seats, by doors that were offline")
+        .with("restored", passes.iter().map(|pass| u64::from(pass.account.restored())).sum::<u64>())
+        .remark("admissions that the organiser has undone")
         .with("doors", door_rows.collect::<Vec<_>>())
         .with("conflicts", conflicts.collect::<Vec<_>>());
     session.print(&record)
@@ -110,8 +123,7 @@ async fn close(session: &Session, market: &MarketName) -> Result<()> {
         session.confirm_with(&client, &[entrance.keys.entrance], record.clone(), question).await?;
     }
     let receipts = client.close_entrance(&entrance).await?;
-    let sent = receipts.iter().map(|receipt| Record::new().with("signature", receipt.signature));
-    session.print(&record.with("transactions", sent.collect::<Vec<_>>()))
+    session.print(&record.with("transactions", signatures(&receipts)))
 }
 
 async fn read(

@@ -14,7 +14,7 @@ use solana_sdk::{
     signature::{Keypair, Signer},
 };
 
-use super::heading;
+use super::{heading, restore::RestorePass};
 use crate::{
     commands::{MarketAddress, optional},
     input::{MarketName, Number},
@@ -36,6 +36,8 @@ pub enum PassCommand {
     Show(MarketAddress),
     /// Move your pass here from a phone, whose codes then stop working
     Recover(MarketAddress),
+    /// As the organiser, undo a pass's admissions, so that its seats can come in again
+    Restore(RestorePass),
 }
 
 #[derive(Args)]
@@ -56,6 +58,7 @@ impl PassCommand {
             Self::Get(get) => get.run(session).await,
             Self::Show(address) => show(session, &address.market).await,
             Self::Recover(address) => recover(session, &address.market).await,
+            Self::Restore(restore) => restore.run(session).await,
         }
     }
 }

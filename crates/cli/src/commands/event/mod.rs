@@ -1,5 +1,6 @@
 //! `event`: the box office.
 
+mod float;
 mod open;
 mod pay;
 mod recover;
@@ -28,6 +29,8 @@ pub enum EventCommand {
     Show(WhichSale),
     /// Place the unsold seats at this period's prices; anyone may
     Reprice(WhichSale),
+    /// Add SOL to the float from which the sale's reprices pay for rows in the book
+    Fund(float::Fund),
     /// Pay the organiser the proceeds, and the leftovers once the sale is over
     Collect(pay::Collect),
     /// End your sale early, and take back the unsold tickets
@@ -61,6 +64,7 @@ impl EventCommand {
             Self::List { organiser } => show::list(session, organiser.as_ref()).await,
             Self::Show(which) => show::show(session, which).await,
             Self::Reprice(which) => show::reprice(session, which).await,
+            Self::Fund(fund) => fund.run(session).await,
             Self::Collect(collect) => collect.run(session).await,
             Self::End(end) => end.run(session).await,
             Self::Close(close) => close.run(session).await,

@@ -4,7 +4,7 @@ use anchor_spl::token::spl_token::native_mint;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use lastcall_client::{
-    Error, LastcallError, MintInfo,
+    Error, LastcallError, MintInfo, Warning,
     box_office::pricing::period_start,
     engine::{Lots, Tokens},
     sales::{EventStep, NewEvent, SaleTerms},
@@ -22,6 +22,8 @@ use crate::{
     venue::TokenAccounts,
 };
 
+const FLOAT_IS_FOR: &str = "of the rent; it pays for rows in the book, and what is left comes back";
+
 #[derive(Args)]
 struct Prices {
     /// How many tickets to sell
@@ -30,7 +32,7 @@ struct Prices {
     /// The price while sales keep to the plan
     #[arg(long, value_name = "PRICE")]
     price: Number,
-    /// The least that the sale asks; give the price here and as --highest to sell at face value [default: 60% of it]
+    /// The least that the sale asks [default: 60% of the price]
     #[arg(long, value_name = "PRICE")]
     lowest: Option<Number>,
     /// The most that it asks [default: three times the price]
@@ -53,6 +55,9 @@ pub struct Create {
     /// The lowest bid accepted, and the least that a seat fetches at the auction [default: half of --lowest]
     #[arg(long, value_name = "PRICE")]
     reserve_price: Option<Number>,
+    /// Sell every seat at --price, in the closing auction too
+    #[arg(long, conflicts_with_all = ["lowest", "highest", "reserve_price"])]
+    face_value: bool,
     /// When selling stops and the auction is due [default: an hour before the start]
     #[arg(long, value_name = "TIME")]
     sales_close: Option<Time>,
@@ -134,8 +139,12 @@ impl Create {
                 )
                 .with("rent_sol", Decimal::sol(plan.rent))
                 .remark("at most; most of it comes back when the sale and the market close")
+                .with("float_sol", Decimal::sol(plan.float))
+                .remark(FLOAT_IS_FOR)
                 .with("prices", price_path(&new.sale, now, new.sales_close, &units));
-            let question = "Create this event? Its terms can never change.";
+            session.warn(plan.warnings.iter().copied());
+            let question = "Create this event? Its name, start and reserve price can never change, and its prices only \
+                            by ending the sale and opening another.";
             session.confirm_with(&client, &[client.owner()?], preview, question).await?;
         }
         let opened = shortage::explained(client.create_event(&new).await, &client, &units).await;
@@ -169,7 +178,7 @@ impl Create {
             new.sales_close < new.starts,
             "--sales-close must come before --starts, to leave time for the auction"
         );
-        Ok(new)
+        Ok(if self.face_value { new.at_face_value() } else { new })
     }
 }
 
@@ -186,8 +195,13 @@ impl Open {
             .and(describe_terms(&terms, units))
             .with("reserve_price", units.price(params.reserve_price))
             .remark("the market's; unsold seats may go for this at the auction")
+            .with("float_sol", Decimal::sol(venue.client.opening_float(terms.seats).await?))
+            .remark(FLOAT_IS_FOR)
             .with("prices", price_path(&terms, now, params.retrieval, units));
-        session.confirm(&venue, preview, "Open this sale? Its terms can never change.").await?;
+        session.warn(Warning::of_sale(&terms, params.reserve_price));
+        session.warn(venue.client.shared_tickets_warning(&venue.view.keys).await);
+        let question = "Open this sale? To change its terms, you must end it and open another.";
+        session.confirm(&venue, preview, question).await?;
         let (keys, outcome) = venue.explained(venue.client.open_sale(&venue.address, terms).await).await?;
         session.print_outcome(venue.result().with("sale", keys.sale), &outcome)
     }

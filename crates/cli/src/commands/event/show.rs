@@ -8,8 +8,9 @@ use lastcall_client::{
 };
 use solana_sdk::pubkey::Pubkey;
 
-use super::{Found, WhichSale};
+use super::{Found, WhichSale, float::describe_float};
 use crate::{
+    commands::markets::describe_tickets,
     output::{Date, Record},
     session::Session,
     units::Units,
@@ -64,9 +65,11 @@ pub async fn show(session: &Session, which: &WhichSale) -> Result<()> {
         .with("period", u32::from(sale.period_at(now)))
         .remark(format!("of 0 to {}", PERIODS - 1))
         .date("next_reprice", view.next_reprice(), now)
+        .and(describe_float(session.reader().sale_float(view).await?, view.is_over()))
         .and(describe_terms(&sale.terms, units))
         .with("reserve_price", params.map(|params| units.price(params.reserve_price)))
         .with("token_mint", sale.token_mint)
+        .and(describe_tickets(session, &sale.token_mint).await?)
         .with("cash_mint", sale.cash_mint)
         .with("tokens_bid_for", units.lots(wanted))
         .with("bids", bids.collect::<Vec<_>>());

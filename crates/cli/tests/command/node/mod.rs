@@ -14,10 +14,10 @@ use anchor_spl::token::{self, spl_token};
 use bytemuck::{Zeroable, bytes_of};
 use lastcall_client::{
     LastcallError, MarketKeys, Mint,
-    engine::OwnedMarket,
+    engine::{Amounts, OwnedMarket},
     program::{
         self, instruction,
-        state::{Book, FORMAT_VERSION, Ladder, Market, Roster, TableHeader},
+        state::{Book, FORMAT_VERSION, Ladder, Market, Provider, Roster, TableHeader},
     },
 };
 use serde_json::{Value, json};
@@ -122,6 +122,13 @@ impl Chain {
         self.markets.insert(keys.market, (keys, name.to_owned(), engine));
         self.store(keys.market);
         keys.market
+    }
+
+    /// Gives `owner` the Provider account that a deposit of these amounts would have left.
+    pub fn record_deposit(&mut self, market: Pubkey, owner: Pubkey, deposited: Amounts) {
+        let provider = Provider { version: FORMAT_VERSION, market, owner, deposited, ..Provider::zeroed() };
+        let address = self.markets[&market].0.provider(&owner);
+        self.add_account(address, program::ID, [Provider::DISCRIMINATOR, bytes_of(&provider)].concat());
     }
 
     pub fn engine(&self, market: Pubkey) -> &OwnedMarket {
