@@ -32,6 +32,7 @@ mod saved_markets;
 mod scale;
 mod security_txt;
 mod size_limits;
+mod staged_prices;
 mod token_programs;
 mod trading;
 mod updates;

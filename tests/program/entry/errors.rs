@@ -34,6 +34,9 @@ pub fn provoke(error: BoxOfficeError, chain: &Chain) -> Instruction {
             venue.redemption("thief", 3)
         }
         NotHolder => signed_by_thief(keys.replace_pass_key(fan.owner, thief.owner)),
+        NotTicketOwner => keys.redeem(thief.owner, thief.owner, fan.token_account, 1, thief.owner),
+        PassChanged => keys.restore_seats(&north, pass, 1, 0),
+        InvalidRestoration => keys.restore_seats(&north, pass, 1, 1),
         InvalidDoorName => keys.appoint_door(thief.owner, &"é".repeat(17)),
         WrongDoorKey => signed_by_thief(admit),
         DoorRevoked => {

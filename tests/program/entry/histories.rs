@@ -10,7 +10,7 @@ use super::*;
 
 const FANS: [&str; 4] = ["ann", "bob", "cat", "dan"];
 const SEEDS: u64 = 40;
-const STEPS: u32 = 100;
+const STEPS: u32 = 120;
 
 struct History {
     venue: Venue,
@@ -40,7 +40,7 @@ fn no_more_are_admitted_than_burned_a_door_moves_nothing_and_all_rent_goes_back(
     }
     let taken = [
         "redeem", "add", "rekey", "appoint", "revoke", "extend", "admit", "record", "excess", "close",
-        "theft",
+        "theft", "restore",
     ];
     let refused = [
         "AdmittedMeanwhile",
@@ -49,6 +49,8 @@ fn no_more_are_admitted_than_burned_a_door_moves_nothing_and_all_rent_goes_back(
         "EventOver",
         "EventNotOver",
         "TooFewTicketsForPass",
+        "PassChanged",
+        "InvalidRestoration",
     ];
     for corner in taken.into_iter().chain(refused) {
         assert!(seen.get(corner).is_some_and(|count| *count >= 5), "{corner} is too rare: {seen:?}");
@@ -95,7 +97,8 @@ impl History {
         let payer = *[fan.owner, self.sponsor].choose(dice).unwrap();
         let admitted = decode_pass(&self.venue.chain.data(pass)).map_or(0, |pass| pass.admitted);
         let seen = if dice.random_bool(0.8) { admitted } else { dice.random_range(0..4) };
-        match dice.random_range(0..100) {
+        let revision = decode_pass(&self.venue.chain.data(pass)).map_or(0, |pass| pass.revision);
+        match dice.random_range(0..120) {
             0..15 => ("redeem", keys.redeem(fan.owner, payer, fan.token_account, seats, door)),
             15..25 => ("add", keys.add_seats(fan.owner, fan.token_account, seats)),
             25..30 => ("rekey", keys.replace_pass_key(fan.owner, door)),
@@ -107,7 +110,11 @@ impl History {
                 ("record", keys.record_admission(door, pass, id, seats, now - dice.random_range(-50..500)))
             }
             90..96 => ("close", keys.close_pass(pass, payer)),
-            _ => ("close", keys.close_door(&door)),
+            96..100 => ("close", keys.close_door(&door)),
+            _ => (
+                "restore",
+                keys.restore_seats(&door, pass, seats.min(2), revision + u64::from(dice.random_bool(0.1))),
+            ),
         }
     }
 

@@ -1,5 +1,6 @@
 //! From burning a ticket to getting the rent back.
 
+use anchor_spl::token_2022::spl_token_2022::instruction::approve;
 use box_office::entry::{ADMISSIONS_KEPT, Admission, LONGEST_EVENT};
 use box_office::error::BoxOfficeError::*;
 use box_office::events::{Admitted, EntranceClosed, Redeemed};
@@ -23,6 +24,34 @@ fn a_pass_burns_whole_lots_under_either_token_program() {
         venue.refuses(keys.add_seats(fan.owner, fan.token_account, u32::MAX), InvalidPassSeats);
         venue.refuses(keys.add_seats(fan.owner, fan.cash_account, 1), WrongMint);
     }
+}
+
+#[test]
+fn nobody_burns_the_tickets_that_were_thrown_away() {
+    for program in [TokenProgram::Token, TokenProgram::Token2022] {
+        let mut venue = Venue::on(&Chain::start(), program, PLAIN_TERMS);
+        let (keys, thief, fan) =
+            (venue.keys, venue.market.person("thief").owner, venue.market.person("fan").owner);
+        venue.redeem("fan", 1);
+        for nobody in
+            [Pubkey::from_str_const("1nc1nerator11111111111111111111111111111111"), Pubkey::default()]
+        {
+            let heap = venue.chain.fund(nobody, venue.market.token_mint, 50);
+            venue.refuses(keys.redeem(thief, thief, heap, 50, thief), NotTicketOwner);
+            venue.refuses(keys.add_seats(fan, heap, 50), NotTicketOwner);
+        }
+    }
+}
+
+#[test]
+fn a_delegate_burns_as_many_tickets_as_it_was_allowed() {
+    let mut venue = Venue::open();
+    let (keys, fan, agent) = (venue.keys, venue.market.person("fan"), venue.chain.new_wallet());
+    let program = keys.token_mint.program;
+    venue.must(approve(&program, &fan.token_account, &agent, &fan.owner, &[], 2).unwrap());
+    refusal_of(&mut venue.chain, &keys.redeem(agent, agent, fan.token_account, 3, agent));
+    venue.must(keys.redeem(agent, agent, fan.token_account, 2, agent));
+    assert_eq!((venue.pass(keys.pass(&agent)).seats, venue.burned()), (2, 2));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod codes;
 mod errors;
 mod histories;
 mod life;
+mod restoring;
 mod saved;
 
 use box_office::error::BoxOfficeError;

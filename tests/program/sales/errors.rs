@@ -103,8 +103,7 @@ fn provoke(error: BoxOfficeError, show: &mut Show) -> Instruction {
         }
         InvalidEnd | NotMarketCreator | WrongEntrance | WrongPayer | EventOver | EventNotOver
         | EntranceInUse | InvalidPassSeats | TooFewTicketsForPass | NotHolder | InvalidDoorName
-        | WrongDoorKey | DoorRevoked | AdmittedMeanwhile | InvalidAdmission => {
-            crate::entry::provoke(error, &show.market.chain)
-        }
+        | WrongDoorKey | DoorRevoked | AdmittedMeanwhile | InvalidAdmission | NotTicketOwner
+        | PassChanged | InvalidRestoration => crate::entry::provoke(error, &show.market.chain),
     }
 }

@@ -2,6 +2,7 @@
 
 mod crowds;
 mod errors;
+mod float;
 mod histories;
 mod life;
 mod pricing;

@@ -32,6 +32,8 @@ pub fn measure(figures: &mut Figures) -> Result<()> {
     let late = keys.record_admission(door, pass, kept + 1, 1, chain.now());
     figures.add("record_admission", chain.send(&[late])?.compute_units, 10_000);
     ensure!(decode_pass(&chain.data(pass))?.seats_left() == 0, "not every seat was admitted");
+    let restore = keys.restore_seats(&door, pass, kept + 2, decode_pass(&chain.data(pass))?.revision);
+    figures.add("restore_seats", chain.send(&[restore])?.compute_units, 10_000);
     chain.set_time(ends);
     figures.add("close_pass", chain.send(&[keys.close_pass(pass, fan.owner)])?.compute_units, 6_000);
 
