@@ -15,7 +15,8 @@ use crate::state::*;
 #[derive(Accounts)]
 #[instruction(id: u64)]
 pub struct CreateMarket<'info> {
-    /// Pays the rent, and gets it back when the market closes. Its only power is to invite, in an invited pool.
+    /// Pays the rent, and gets it back when the market closes. It can invite, in an invited pool, and after expiry
+    /// it can pay a claim into any token account of the claim's owner.
     #[account(mut)]
     pub creator: Signer<'info>,
     /// CHECK: created by the handler.

@@ -282,7 +282,10 @@ export type CreateInvitedMarketInput<
   TAccountSystemProgram extends string = string,
   TAccountProvider extends string = string,
 > = {
-  /** Pays the rent, and gets it back when the market closes. Its only power is to invite, in an invited pool. */
+  /**
+   * Pays the rent, and gets it back when the market closes. It can invite, in an invited pool, and after expiry
+   * it can pay a claim into any token account of the claim's owner.
+   */
   creator: TransactionSigner<TAccountCreator>;
   market: Address<TAccountMarket>;
   ladder: Address<TAccountLadder>;
@@ -450,7 +453,10 @@ export type ParsedCreateInvitedMarketInstruction<
 > = {
   programAddress: Address<TProgram>;
   accounts: {
-    /** Pays the rent, and gets it back when the market closes. Its only power is to invite, in an invited pool. */
+    /**
+     * Pays the rent, and gets it back when the market closes. It can invite, in an invited pool, and after expiry
+     * it can pay a claim into any token account of the claim's owner.
+     */
     creator: TAccountMetas[0];
     market: TAccountMetas[1];
     ladder: TAccountMetas[2];
