@@ -16,13 +16,13 @@ import { ProviderPanel } from "../provider/ProviderPanel";
 import { Blank } from "../ui/Blank";
 import { Unloaded } from "../ui/Unloaded";
 import { useWallet } from "../wallet/connection";
-import { OrganiserNote, TicketRisks } from "./BuyerRisks";
 import { ConditionNotice } from "./ConditionNotice";
 import { CrankCard } from "./CrankCard";
 import { Identity, Terms } from "./Details";
 import { MarketHead } from "./MarketHead";
 import { useOverview } from "./overview";
 import { Owed } from "./Owed";
+import { TicketRisks } from "./TicketRisks";
 import { UnitsNotice } from "./UnitsNotice";
 
 const Charts = lazy(() => import("../charts/Charts"));
@@ -64,7 +64,6 @@ function LoadedMarket({ snapshot, sale, now, role }: Props): ReactNode {
           {stage === "open" && role === "fan" && <TicketRisks token={market.token} />}
           {stage === "open" &&
             (role === "fan" ? <TradePanel overview={overview} /> : <ProviderPanel overview={overview} />)}
-          {stage === "open" && role === "fan" && sale && <OrganiserNote />}
           <Owed overview={overview} />
           {role === "provider" && canInvite && <InviteCard market={market} />}
           <Holdings overview={overview} />

@@ -38,7 +38,6 @@ test("a buyer, an organiser and a fan each read the tickets' risks before they s
   const created = await sdk.createEvent(client, { ...event, organiser: creator, tokenMint });
   const fan = await visit(`#/market/${created.market}`, { signer });
   await fan.sees(/Someone can still issue more of these tickets.+Someone can freeze/);
-  await fan.sees("nothing here refunds you if there is no show");
   await fan.inspect("market-ticket-risks");
   await fan.press(/^Buy 1 ticket/);
   await fan.sees("You bought 1 ticket");
