@@ -16,8 +16,10 @@ export type ErrorCode =
   | "InvalidPool"
   /** A bad URL was given to `createClient`. */
   | "InvalidSetting"
-  /** A floor's default bound would come from a spot that anyone could have staged. Name `minSpot`. */
+  /** Never thrown, since no floor's bound comes from spot. Programs that test for it still compile. */
   | "DoubtfulSpot"
+  /** Spot is more than 5% from the price that a deposit names. Nothing was signed. */
+  | "SpotFarFromPrice"
   | "MarketNotFound"
   | "SaleNotFound"
   | "NoBoxOffice"

@@ -1,4 +1,11 @@
 export { claim, type ClaimAction } from "./actions/claim.js";
+export {
+  deposit,
+  type DepositAction,
+  type DepositPreview,
+  previewDeposit,
+  type PricedDepositAction,
+} from "./actions/deposit.js";
 export type { Assets, FundedAction } from "./actions/funds.js";
 export { closeMarket, createMarket, type CreateMarketAction, type FirstDeposit } from "./actions/markets.js";
 export {
@@ -9,7 +16,7 @@ export {
   type Placement,
   placeOrder,
 } from "./actions/orders.js";
-export { deposit, type DepositAction, invite, type InviteAction, stay } from "./actions/provide.js";
+export { invite, type InviteAction, stay } from "./actions/provide.js";
 export {
   type Change,
   type Preview,
@@ -26,12 +33,16 @@ export { findMarketAddress, findMarketParts, findProviderAddress, findTokenAccou
 export { addSlippage, DEFAULT_SLIPPAGE_BPS, formatAmount, parseAmount, subtractSlippage } from "./amounts.js";
 export { type Client, type ClientOptions, createClient, inBackground } from "./client.js";
 export {
+  defaultDepositBounds,
   defaultExitMinSpot,
   defaultFloorMinSpot,
   defaultMinCash,
   defaultSpotBounds,
+  DEPOSIT_PRICE_PERCENT,
+  type DepositBounds,
   isSpotDoubtful,
   LIQUIDATION_MIN_SPOT_PERCENT,
+  type MinSpotOptions,
   THAW_MIN_SPOT_PERCENT,
 } from "./defaults.js";
 export * from "./entry/index.js";
@@ -48,6 +59,7 @@ export {
   type AuctionResult,
   estimateDeposit,
   fetchMarket,
+  hasVotes,
   isCrankDue,
   listMarkets,
   type Market,
@@ -66,6 +78,7 @@ export {
   type Position,
 } from "./read/positions.js";
 export { quoteBuy, type QuoteRequest, quoteSell, quoteSpend } from "./read/quotes.js";
+export { fetchTicketFraction } from "./read/roster.js";
 export { fetchSnapshot, listOrders, refreshSnapshot, type Snapshot, snapshotAt } from "./read/snapshot.js";
 export { watchMarket, type WatchOptions } from "./read/watch.js";
 export * from "./sales/index.js";
@@ -74,4 +87,11 @@ export { type Action, crank, type OnProgress, type Progress, type Sender } from 
 export { type Fee, maxPriorityLamports } from "./send/fees.js";
 export * from "./tokens/index.js";
 export type { Pace } from "./transport/pacer.js";
-export { exitWarnings, poolWarnings, type Warning } from "./warnings.js";
+export {
+  exitWarnings,
+  floorWarnings,
+  inviteWarnings,
+  joinWarnings,
+  poolWarnings,
+  type Warning,
+} from "./warnings.js";

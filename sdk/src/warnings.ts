@@ -1,7 +1,15 @@
 // Risks that a user should hear of before signing. None of them stops an action.
-import { isSpotDoubtful } from "./defaults.js";
-import { exitKind, oneOf } from "./input/values.js";
-import { type Market, POOL_KINDS, type PoolKind } from "./read/market.js";
+import type { Address } from "@solana/kit";
+import {
+  defaultExitMinSpot,
+  defaultFloorMinSpot,
+  isSpotDoubtful,
+  isSpotUnder,
+  LIQUIDATION_MIN_SPOT_PERCENT,
+  type MinSpotOptions,
+} from "./defaults.js";
+import { oneOf, parseAddress } from "./input/values.js";
+import { hasVotes, type Market, POOL_KINDS, type PoolKind } from "./read/market.js";
 import type { Exit, Position } from "./read/positions.js";
 
 const MESSAGES = {
@@ -40,9 +48,41 @@ export function poolWarnings(pool: PoolKind): Warning[] {
   return warnIf(oneOf(POOL_KINDS, "InvalidPool")(pool, "pool") === "open", "OpenToVotes");
 }
 
-export function exitWarnings(market: Market, position: Position, kind: Exit["kind"]): Warning[] {
+/** For inviting a partner into this market's pool. */
+export function inviteWarnings(market: Market): Warning[] {
+  return warnIf(market.pool === "invited" && hasVotes(market), "PartnersCanVote");
+}
+
+/** For the deposit by which `owner` becomes a provider, besides `poolWarnings`. */
+export function joinWarnings(market: Market, owner: Address): Warning[] {
+  return parseAddress(owner, "owner") === market.creator ? [] : inviteWarnings(market);
+}
+
+/** For an exit that is sent with these `options`. */
+export function exitWarnings(
+  market: Market,
+  position: Position,
+  kind: Exit["kind"],
+  options: MinSpotOptions = {},
+): Warning[] {
+  const minSpot = defaultExitMinSpot(market, kind, { ...options, position });
+  if (kind === "remove") return [];
+  const isUnprotected = !options.price && minSpot < (position.floor * LIQUIDATION_MIN_SPOT_PERCENT) / 100n;
+  return [
+    ...warnIf(isUnprotected && isSpotDoubtful(market, position), "DoubtfulLiquidation"),
+    ...warnIf(isSpotUnder(market, minSpot), "LiquidationBecomesRemoval"),
+  ];
+}
+
+/** For a floor that is sent with these `options`. It goes by today's spot, which a boundary's vote can move. */
+export function floorWarnings(
+  market: Market,
+  position: Position,
+  floor: bigint,
+  options: MinSpotOptions = {},
+): Warning[] {
   return warnIf(
-    exitKind(kind, "kind") === "liquidate" && isSpotDoubtful(market, position),
-    "DoubtfulLiquidation",
+    isSpotUnder(market, defaultFloorMinSpot(market, position, floor, options)),
+    "FloorWaitsForSpot",
   );
 }

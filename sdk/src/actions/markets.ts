@@ -10,8 +10,8 @@ import { type Market, tablesOf } from "../read/market.js";
 import type { Receipt } from "../send/deliver.js";
 import { execute, send, type Sender } from "../send/execute.js";
 import { poolWarnings, warnIf, type Warning } from "../warnings.js";
+import { DEPOSIT, type DepositAction } from "./deposit.js";
 import { prepareFunds } from "./funds.js";
-import { DEPOSIT, type DepositAction } from "./provide.js";
 import { PROGRESS } from "./rules.js";
 import { type NamedTerms, resolveTerms, TERMS } from "./terms.js";
 

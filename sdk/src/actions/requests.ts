@@ -1,28 +1,37 @@
 // A provider's vote, floor and exit. They wait for a boundary in an open pool, and bring their own in an invited one.
-import { type Address, createNoopSigner, type Instruction, type TransactionSigner } from "@solana/kit";
+import type { Instruction, TransactionSigner } from "@solana/kit";
 import type { Client } from "../client.js";
-import { defaultExitMinSpot, defaultFloorMinSpot, defaultSpotBounds } from "../defaults.js";
+import {
+  defaultExitMinSpot,
+  defaultFloorMinSpot,
+  defaultSpotBounds,
+  type MinSpotOptions,
+  namedPrice,
+} from "../defaults.js";
 import { isLastcallError, LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
 import { checked, shaped } from "../input/options.js";
-import { amount, exitKind, marketObject, nullable, optional, parseAddress } from "../input/values.js";
+import { amount, exitKind, nullable, optional } from "../input/values.js";
 import { BILLION } from "../numbers.js";
 import { type Basis, fetchBasis } from "../read/basis.js";
 import { fetchMarket, isCrankDue, type Market, marketOf } from "../read/market.js";
-import { type Exit, type Position, positionOf } from "../read/positions.js";
+import { type Exit, fetchPosition, type Position, positionOf } from "../read/positions.js";
+import { quoteLotAfter } from "../read/quotes.js";
+import { ticketFractionIn } from "../read/roster.js";
 import { view } from "../read/view.js";
 import { crankInstruction, FULL_CRANK_BUDGET } from "../send/crank.js";
 import type { Receipt } from "../send/deliver.js";
 import { type Action, crank, execute, readCranked, senderOf } from "../send/execute.js";
-import { exitWarnings, type Warning } from "../warnings.js";
+import { exitWarnings, floorWarnings, warnIf, type Warning } from "../warnings.js";
+import { type Asker, unsigned } from "./asker.js";
 import { positionAccounts } from "./provide.js";
 import { ACTION } from "./rules.js";
 
 /** It is refused unless spot is within `bounds`. In an invited pool they default to 1% around `market`'s. */
 type Bounded = { bounds?: generated.SpotBounds };
 type VoteChange = Bounded & { vote: bigint };
-type FloorChange = Bounded & { floor: bigint; minSpot?: bigint };
-type ExitChange = Bounded & Pick<Exit, "kind"> & Partial<Exit>;
+type FloorChange = Bounded & MinSpotOptions & { floor: bigint };
+type ExitChange = Bounded & MinSpotOptions & { kind: Exit["kind"]; portion?: bigint };
 
 export type Change = VoteChange | FloorChange | ExitChange;
 
@@ -38,11 +47,23 @@ export type Preview = {
   minSpot: bigint;
   warnings: Warning[];
   /** What it leaves. Null in an open pool, where it waits, and if its boundary takes several transactions. */
-  after: { market: Market; position: Position } | null;
+  after: Outcome | null;
 };
 
-type Asker = { market: Market; owner: Address; payer?: Address };
-type Plan = Omit<Preview, "after"> & { instruction: Instruction };
+type Outcome = {
+  market: Market;
+  position: Position;
+  /** What the next lot costs, fee included; null if none can be bought. With everyone frozen, it is far from spot. */
+  buyerPays: bigint | null;
+  /** What `fetchTicketFraction` would give. */
+  ticketFraction: bigint;
+};
+
+type Plan = Omit<Preview, "after"> & {
+  instruction: Instruction;
+  /** Replaces `warnings` once the position that the request leaves is known. */
+  warningsAfter?: (position: Position) => Warning[];
+};
 type Accounts = Awaited<ReturnType<typeof positionAccounts>> & { payer: TransactionSigner };
 type Planner = (
   client: Client,
@@ -53,8 +74,9 @@ type Planner = (
 
 const BOUNDED = { bounds: nullable(shaped<generated.SpotBounds>({ least: amount, most: amount })) };
 const VOTE = { ...BOUNDED, vote: amount };
-const FLOOR = { ...BOUNDED, floor: amount, minSpot: nullable(amount) };
-const EXIT = { ...BOUNDED, kind: exitKind, portion: optional(amount), minSpot: nullable(amount) };
+const MIN_SPOT = { ...BOUNDED, minSpot: nullable(amount), price: namedPrice };
+const FLOOR = { ...MIN_SPOT, floor: amount };
+const EXIT = { ...MIN_SPOT, kind: exitKind, portion: optional(amount) };
 
 /** Votes for an exponent, in billionths. */
 export async function vote(client: Client, action: Action & VoteChange): Promise<RequestReceipt> {
@@ -73,45 +95,50 @@ export async function requestExit(client: Client, action: Action & ExitChange): 
 
 /** What a vote, a floor or an exit would sign and leave. It needs no signature, and throws what they would. */
 export async function previewRequest(client: Client, question: Change & Asker): Promise<Preview> {
-  const asker = checked<Asker>(question, {
-    market: marketObject,
-    owner: parseAddress,
-    payer: nullable(parseAddress),
-  });
-  const { market, owner } = asker;
-  const signer = createNoopSigner(owner);
-  const payer = asker.payer && asker.payer !== owner ? createNoopSigner(asker.payer) : signer;
+  const action = unsigned(question);
+  const { market, owner } = action;
   const planner = plannerOf(question);
-  const action = { ...question, owner: signer, payer };
-  const { instruction, ...preview } = await plan(
-    client,
-    action,
-    await fetchBasis(client, market, owner),
-    planner,
-  );
+  const basis = await fetchBasis(client, market, owner.address);
+  const { instruction, warningsAfter, ...preview } = await plan(client, action, basis, planner);
   if (market.pool !== "invited") {
     await view(client, market, [instruction]);
     return { ...preview, after: null };
   }
-  const questions = [
-    instruction,
-    crankInstruction(client, market, FULL_CRANK_BUDGET),
-    generated.getViewPositionInstruction(await positionAccounts(client, action), client),
-  ];
   try {
-    const { account, returned } = await view(client, market, questions, market.address);
-    const after = marketOf(client, market.address, account);
-    return { ...preview, after: { market: after, position: positionOf(after, owner, returned) } };
+    const after = await fetchOutcome(client, action, basis, instruction);
+    return { ...preview, warnings: warningsAfter?.(after.position) ?? preview.warnings, after };
   } catch (error) {
     if (isLastcallError(error, "CrankDue")) return { ...preview, after: null };
     throw error;
   }
 }
 
+/** Simulates a request in an invited pool, with its boundary. */
+async function fetchOutcome(
+  client: Client,
+  action: Action,
+  basis: Basis,
+  request: Instruction,
+): Promise<Outcome> {
+  const { market } = action;
+  const holder = { owner: action.owner.address, entryPrice: basis.position?.entryPrice ?? null };
+  const steps = [request, crankInstruction(client, market, FULL_CRANK_BUDGET)];
+  const question = generated.getViewPositionInstruction(await positionAccounts(client, action), client);
+  const watched = [market.address, market.account.roster];
+  const { accounts, returned } = await view(client, market, [...steps, question], watched);
+  const after = marketOf(client, market.address, accounts[0]);
+  return {
+    market: after,
+    position: positionOf(after, holder, returned),
+    buyerPays: await quoteLotAfter(client, market, steps),
+    ticketFraction: ticketFractionIn(client, market, accounts[1], holder.owner),
+  };
+}
+
 async function request(client: Client, action: Action & Bounded, planner: Planner): Promise<RequestReceipt> {
   const { market, owner } = action;
   const basis = await readCranked(client, action, () => fetchBasis(client, market, owner.address));
-  const { instruction, warnings } = await plan(client, action, basis, planner);
+  const { instruction, warnings, warningsAfter } = await plan(client, action, basis, planner);
   if (basis.current.pool !== "invited") {
     return { ...(await execute(client, action, [instruction])), warnings, needsCrank: false };
   }
@@ -120,11 +147,12 @@ async function request(client: Client, action: Action & Bounded, planner: Planne
   try {
     const after = await fetchMarket(client, market.address);
     if (isCrankDue(after, after.account.state.clock)) await crank(client, { ...senderOf(action), market });
-    return { ...receipt, warnings, needsCrank: false };
   } catch {
     // The request has happened. An error here would make its caller send it again.
     return { ...receipt, warnings, needsCrank: true };
   }
+  const position = warningsAfter && (await fetchPosition(client, market, owner.address).catch(() => null));
+  return { ...receipt, warnings: position ? warningsAfter(position) : warnings, needsCrank: false };
 }
 
 async function plan(client: Client, action: Action & Bounded, basis: Basis, planner: Planner): Promise<Plan> {
@@ -154,33 +182,34 @@ function planVote(change: VoteChange): Planner {
 }
 
 function planFloor(change: FloorChange): Planner {
-  const { floor, minSpot: given } = checked(change, FLOOR);
+  const { floor, price, minSpot: given } = checked(change, FLOOR);
   return (client, accounts, { current, position }, bounds) => {
-    const minSpot = given ?? (position ? defaultFloorMinSpot(current, position, floor) : 0n);
-    if (minSpot === null) {
-      throw new LastcallError(
-        "DoubtfulSpot",
-        "Spot is under half your floor, in a pool so small that anyone could have put it there. Give minSpot: the least spot at which you would thaw",
-      );
-    }
+    const minSpot = position
+      ? defaultFloorMinSpot(current, position, floor, { price, minSpot: given })
+      : (given ?? 0n);
     const input = { ...accounts, request: { floor, minSpot } };
     const instruction = bounds
       ? generated.getSetFloorWithinInstruction({ ...input, bounds }, client)
       : generated.getSetFloorInstruction(input, client);
-    return { instruction, minSpot, warnings: [] };
+    const warnings = position ? floorWarnings(current, position, floor, { minSpot }) : [];
+    // An invited pool's boundary counts the votes first, so only its result shows whether the floor waits.
+    const warningsAfter = ({ nextFloor }: Position): Warning[] =>
+      warnIf(nextFloor !== null, "FloorWaitsForSpot");
+    return { instruction, minSpot, warnings, warningsAfter };
   };
 }
 
 function planExit(change: ExitChange): Planner {
-  const { kind, portion = BILLION, minSpot: given } = checked(change, EXIT);
+  const { kind, portion = BILLION, price, minSpot: given } = checked(change, EXIT);
   if (portion > BILLION) throw new LastcallError("InvalidPortion", "An exit is for 100 percent at most");
   return (client, accounts, { current, position }, bounds) => {
-    const minSpot = given ?? defaultExitMinSpot(current, kind);
+    const minSpot = defaultExitMinSpot(current, kind, { position, price, minSpot: given });
     const code = kind === "liquidate" ? generated.ExitKind.Liquidate : generated.ExitKind.Remove;
     const input = { ...accounts, request: { kind: code, portion: Number(portion), minSpot } };
     const instruction = bounds
       ? generated.getRequestExitWithinInstruction({ ...input, bounds }, client)
       : generated.getRequestExitInstruction(input, client);
-    return { instruction, minSpot, warnings: position ? exitWarnings(current, position, kind) : [] };
+    const warnings = position ? exitWarnings(current, position, kind, { price, minSpot }) : [];
+    return { instruction, minSpot, warnings };
   };
 }

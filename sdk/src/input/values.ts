@@ -34,6 +34,12 @@ export const isObject = (value: unknown): value is Record<string, unknown> =>
 /** Never a number: one above 2^53 has been rounded before it gets here. */
 export const amount = rule<bigint>("InvalidAmount", "a bigint from 0 to 2^64 - 1", isUpTo(U64_MAX));
 
+export const positiveAmount = rule<bigint>(
+  "InvalidAmount",
+  "a bigint from 1 to 2^64 - 1",
+  (value) => value !== 0n && isUpTo(U64_MAX)(value),
+);
+
 const seconds = rule<bigint>(
   "InvalidAmount",
   "a bigint of Unix seconds, from 0 to 2^63 - 1",

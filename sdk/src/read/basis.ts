@@ -29,7 +29,7 @@ export async function fetchBasis(client: Client, market: Market, owner?: Address
 }
 
 async function afterCrank(client: Client, market: Market): Promise<Market> {
-  const { returned, account } = await view(client, market, [], market.address);
+  const { returned, accounts } = await view(client, market, [], [market.address]);
   if (returned?.[0]) throw new LastcallError("CrankDue", "More is due in this market than one crank can do");
-  return marketOf(client, market.address, account);
+  return marketOf(client, market.address, accounts[0]);
 }

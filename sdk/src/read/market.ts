@@ -86,6 +86,11 @@ export function stageOf({ terms, auction }: Market, now: bigint): Stage {
   return now >= terms.retrieval ? "auction" : "open";
 }
 
+/** Whether its providers can vote `c` to another value. */
+export function hasVotes({ terms }: Market): boolean {
+  return terms.cMin < terms.cMax;
+}
+
 /** Whether the market waits for a crank at the chain's time `now`. */
 export function isCrankDue({ account: { state } }: Market, now: bigint): boolean {
   checkTime(now);

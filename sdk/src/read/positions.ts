@@ -1,19 +1,14 @@
-import {
-  type Address,
-  getAddressDecoder,
-  getArrayDecoder,
-  type ReadonlyUint8Array,
-  unwrapOption,
-} from "@solana/kit";
+import { type Address, type ReadonlyUint8Array, unwrapOption } from "@solana/kit";
 import { findProviderAddress } from "../addresses.js";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
 import { parseAddress } from "../input/values.js";
-import { fromFixed, MICROLOTS_PER_LOT, rounded, times } from "../numbers.js";
-import { fetchAccounts, inBatches, isProgramAccount, searchAccounts } from "./accounts.js";
+import { BILLION, fromFixed, least, MICROLOTS_PER_LOT, rounded, times, U64_MAX } from "../numbers.js";
+import { fetchAccounts, inBatches, isProgramAccount, type RawAccount, searchAccounts } from "./accounts.js";
 import { returnedBy } from "./logs.js";
 import { type Market, marketOf, tablesOf } from "./market.js";
+import { fetchRoster } from "./roster.js";
 import { view } from "./view.js";
 
 /** `portion` is in billionths of the position. */
@@ -31,6 +26,8 @@ export type Position = {
   /** Its holdings, in the pool or standing aside. */
   cash: bigint;
   microlots: bigint;
+  /** The mean price of all its deposits, by the market's opening `c`. Null if it has made none. */
+  entryPrice: bigint | null;
   claimable: generated.Amounts;
   /** Whether a claim would close it, and return its rent. */
   isFinished: boolean;
@@ -39,7 +36,7 @@ export type Position = {
   /** Its share of the cash that has moved along the curve, which is its weight in the auction. */
   risk: bigint;
   vote: bigint;
-  /** No boundary has counted the vote yet. */
+  /** The vote is for another `c` than today's, and no boundary has counted it yet. */
   isVoteWaiting: boolean;
   floor: bigint;
   nextFloor: generated.FloorRequest | null;
@@ -59,23 +56,57 @@ export async function fetchPosition(
   owner: Address,
 ): Promise<Position | null> {
   owner = parseAddress(owner, "owner");
-  const provider = await findProviderAddress(client, market.address, owner);
-  return (await exists(client, provider)) ? viewPosition(client, market, owner) : null;
+  const provider = await fetchProvider(client, market, owner);
+  return provider && viewPosition(client, market, provider);
 }
 
-async function exists(client: Client, provider: Address): Promise<boolean> {
-  const [account] = await fetchAccounts(client, [provider]);
-  return isProgramAccount(client, account, generated.PROVIDER_DISCRIMINATOR);
+/** A position's `entryPrice`, without the simulation that the rest of it takes. */
+export async function fetchEntryPrice(
+  client: Client,
+  market: Market,
+  owner: Address,
+): Promise<bigint | null> {
+  return entryPriceOf(market, await fetchProvider(client, market, owner));
 }
 
-async function viewPosition(client: Client, market: Market, owner: Address): Promise<Position | null> {
+/** The totals give only a ratio. The opening `c` turns that into a price, because no vote can move it. */
+function entryPriceOf({ terms }: Market, provider: generated.Provider | null): bigint | null {
+  if (!provider) return null;
+  const { cash, tokens } = provider.deposited;
+  const lots = tokens / terms.lotSize;
+  return lots === 0n ? null : least((cash * BILLION) / (lots * terms.c), U64_MAX);
+}
+
+async function fetchProvider(
+  client: Client,
+  market: Market,
+  owner: Address,
+): Promise<generated.Provider | null> {
+  const [account] = await fetchAccounts(client, [await findProviderAddress(client, market.address, owner)]);
+  return providerOf(client, account);
+}
+
+function providerOf(client: Client, account: RawAccount | null | undefined): generated.Provider | null {
+  return isProgramAccount(client, account, generated.PROVIDER_DISCRIMINATOR)
+    ? generated.getProviderDecoder().decode(account.data)
+    : null;
+}
+
+async function viewPosition(
+  client: Client,
+  market: Market,
+  account: generated.Provider,
+): Promise<Position | null> {
+  const { owner } = account;
   const provider = await findProviderAddress(client, market.address, owner);
   try {
     const question = generated.getViewPositionInstruction({ ...tablesOf(market), provider }, client);
-    return positionOf(market, owner, (await view(client, market, [question])).returned);
+    const { returned, accounts } = await view(client, market, [question], [market.address]);
+    const current = marketOf(client, market.address, accounts[0]);
+    return positionOf(current, { owner, entryPrice: entryPriceOf(market, account) }, returned);
   } catch (error) {
     // A keeper may have delivered its last claim in between.
-    if (await exists(client, provider)) throw error;
+    if (await fetchProvider(client, market, owner)) throw error;
     return null;
   }
 }
@@ -84,12 +115,15 @@ async function viewPosition(client: Client, market: Market, owner: Address): Pro
 export async function listPositions(client: Client, owner: Address): Promise<Position[]> {
   owner = parseAddress(owner, "owner");
   const match = { offset: PROVIDER_OWNER_OFFSET, address: owner };
-  const providers = await searchAccounts(client, generated.PROVIDER_DISCRIMINATOR, match);
-  const addresses = providers.map(({ data }) => generated.getProviderDecoder().decode(data).market);
-  const markets = await fetchAccounts(client, addresses);
+  const found = await searchAccounts(client, generated.PROVIDER_DISCRIMINATOR, match);
+  const providers = found.map(({ data }) => generated.getProviderDecoder().decode(data));
+  const markets = await fetchAccounts(
+    client,
+    providers.map(({ market }) => market),
+  );
   const positions: Position[] = [];
-  for (const [index, address] of addresses.entries()) {
-    const position = await viewPosition(client, marketOf(client, address, markets[index]), owner);
+  for (const [index, provider] of providers.entries()) {
+    const position = await viewPosition(client, marketOf(client, provider.market, markets[index]), provider);
     if (position) positions.push(position);
   }
   return positions;
@@ -100,36 +134,32 @@ export async function listInvited(client: Client, market: Market): Promise<Addre
   return market.pool === "invited" ? fetchRoster(client, market) : [];
 }
 
-async function fetchRoster(client: Client, market: Market): Promise<Address[]> {
-  const [roster] = await fetchAccounts(client, [market.account.roster]);
-  if (!isProgramAccount(client, roster, generated.ROSTER_DISCRIMINATOR)) return [];
-  const [{ slots }, offset] = generated.getRosterDecoder().read(roster.data, 0);
-  return getArrayDecoder(generated.getPositionDecoder(), { size: slots.used })
-    .decode(roster.data, offset)
-    .filter((row) => row.status !== 0)
-    .map((row) => getAddressDecoder().decode(row.owner));
-}
-
 /** Every position in one market, at one simulation for each dozen. An invitee that is owed nothing has none. */
 export async function listProviders(client: Client, market: Market): Promise<Position[]> {
   const owners = await fetchRoster(client, market);
+  const addressOf = (owner: Address): Promise<Address> => findProviderAddress(client, market.address, owner);
+  const providers = await fetchAccounts(client, await Promise.all(owners.map(addressOf)));
+  const holders = owners.map((owner, index) => ({
+    owner,
+    entryPrice: entryPriceOf(market, providerOf(client, providers[index])),
+  }));
   const positions: Position[] = [];
-  for (const batch of inBatches(owners, VIEWS_PER_SIMULATION)) {
-    const providers = await Promise.all(
-      batch.map((owner) => findProviderAddress(client, market.address, owner)),
-    );
-    const questions = providers.map((provider) =>
+  for (const batch of inBatches(holders, VIEWS_PER_SIMULATION)) {
+    const questions = (await Promise.all(batch.map(({ owner }) => addressOf(owner)))).map((provider) =>
       generated.getViewPositionInstruction({ ...tablesOf(market), provider }, client),
     );
-    const [, ...answers] = returnedBy(client.programAddress, (await view(client, market, questions)).logs);
-    positions.push(...batch.map((owner, index) => positionOf(market, owner, answers[index])));
+    const { logs, accounts } = await view(client, market, questions, [market.address]);
+    const current = marketOf(client, market.address, accounts[0]);
+    const [, ...answers] = returnedBy(client.programAddress, logs);
+    positions.push(...batch.map((holder, index) => positionOf(current, holder, answers[index])));
   }
   return positions.filter(({ isInvited, claimable }) => !isInvited || claimable.cash + claimable.tokens > 0n);
 }
 
+/** `market` is as it stood when the program gave `answer`. */
 export function positionOf(
   market: Market,
-  owner: Address,
+  { owner, entryPrice }: Pick<Position, "owner" | "entryPrice">,
   answer: ReadonlyUint8Array | null | undefined,
 ): Position {
   if (!answer) throw new LastcallError("RpcUnavailable", "The RPC node left out the simulation's result");
@@ -142,7 +172,9 @@ export function positionOf(
     isInvited: market.pool === "invited" && !standing.providing && !standing.finished,
     isFrozen: standing.frozen,
     isFinished: standing.finished,
-    isVoteWaiting: standing.voteWaits,
+    entryPrice,
+    // The program marks every new provider's vote as waiting, even the default one for today's `c`.
+    isVoteWaiting: standing.voteWaits && vote !== market.c,
     microlots: rounded(times(fromFixed(standing.lots), MICROLOTS_PER_LOT)),
     risk: rounded(standing.risk),
     nextFloor: unwrapOption(standing.nextFloor),

@@ -1,6 +1,6 @@
 import type { Instruction } from "@solana/kit";
 import type { Client } from "../client.js";
-import { LastcallError } from "../errors.js";
+import { isLastcallError, LastcallError } from "../errors.js";
 import { type Fill, getFillDecoder, getQuoteInstruction, type TradeArgs } from "../generated/index.js";
 import { checked } from "../input/options.js";
 import { amount, marketObject, nullable } from "../input/values.js";
@@ -35,13 +35,35 @@ export async function quoteSpend(client: Client, request: QuoteRequest & { cash:
   return quote(client, market, { __kind: "Spend", fields: [{ cash, limit, minLots: 0n }] });
 }
 
-async function quote(client: Client, market: Market, trade: TradeArgs): Promise<Fill> {
+/** What one lot would cost behind `instructions`, fee included. Null if the program would sell none. */
+export async function quoteLotAfter(
+  client: Client,
+  market: Market,
+  instructions: Instruction[],
+): Promise<bigint | null> {
+  const purchase = { lots: 1n, limit: null, minLots: 0n, maxCash: U64_MAX };
+  try {
+    return (await quote(client, market, { __kind: "Buy", fields: [purchase] }, instructions)).cash;
+  } catch (error) {
+    if (isLastcallError(error, "NothingFilled", "CashLimit")) return null;
+    throw error;
+  }
+}
+
+async function quote(
+  client: Client,
+  market: Market,
+  trade: TradeArgs,
+  before: Instruction[] = [],
+): Promise<Fill> {
   const question = getQuoteInstruction({ ...tablesOf(market), trade }, client);
-  const first = ask(client, market, [question]);
+  const first = ask(client, market, [...before, question]);
   const mayBeCutShort = await first.then(({ cutShort }) => cutShort, isShortfall);
   const side = trade.__kind === "Sell" ? "sell" : "buy";
   const clearings = mayBeCutShort ? await fetchClearings(client, market, side) : [];
-  return clearings.length > 0 ? ask(client, market, [...clearings.slice(0, MAX_CLEARINGS), question]) : first;
+  return clearings.length > 0
+    ? ask(client, market, [...before, ...clearings.slice(0, MAX_CLEARINGS), question])
+    : first;
 }
 
 async function ask(client: Client, market: Market, questions: Instruction[]): Promise<Fill> {

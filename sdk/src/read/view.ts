@@ -10,7 +10,7 @@ export async function view(
   client: Client,
   market: Market,
   questions: Instruction[],
-  watched?: Address,
+  watched?: Address[],
 ): Promise<Simulation> {
   const instructions = [crankInstruction(client, market, FRONT_CRANK_BUDGET), ...questions];
   // A simulation needs no signature, but its fee payer must hold SOL. A visitor has none, so borrow a name:

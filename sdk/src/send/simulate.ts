@@ -27,8 +27,8 @@ export type Simulation = Outcome &
   Limits & {
     /** As they succeeded: a crank among them may have a smaller budget than it was given. */
     instructions: Instruction[];
-    /** The `watched` account, as the instructions would leave it. */
-    account: RawAccount | null;
+    /** The `watched` accounts, as the instructions would leave them. */
+    accounts: (RawAccount | null)[];
   };
 
 /** Throws the explained error if the instructions would fail. */
@@ -36,7 +36,7 @@ export async function simulate(
   client: Client,
   payer: Address,
   instructions: Instruction[],
-  watched?: Address,
+  watched: Address[] = [],
 ): Promise<Simulation> {
   const transaction = pipe(
     createTransactionMessage({ version: 0 }),
@@ -47,7 +47,7 @@ export async function simulate(
     compileTransaction,
     getBase64EncodedWireTransaction,
   );
-  const accounts = { addresses: watched ? [watched] : [], encoding: "base64" } as const;
+  const accounts = { addresses: watched, encoding: "base64" } as const;
   const { value } = await client.rpc
     .simulateTransaction(transaction, { encoding: "base64", replaceRecentBlockhash: true, accounts })
     .send();
@@ -56,11 +56,13 @@ export async function simulate(
     const error = explain({ err: value.err, logs, wire: transaction });
     return simulate(client, payer, halveCranks(client, instructions, error), watched);
   }
-  const [found] = watched ? value.accounts : [];
   return {
     ...outcomeOf(client, logs, value.returnData),
     instructions,
-    account: watched && found ? accountOf(watched, found) : null,
+    accounts: watched.map((address, index) => {
+      const found = value.accounts[index];
+      return found ? accountOf(address, found) : null;
+    }),
     computeUnits: Number(value.unitsConsumed ?? MAX_COMPUTE_UNITS),
     loadedBytes: value.loadedAccountsDataSize,
   };

@@ -50,22 +50,24 @@ describe.concurrent("a crash around a lowering of the floor", () => {
 
   // The larger sale leaves the pool with many tickets, and still next to no cash.
   test.each([59, 500])(
-    "of %i tickets, if it comes first, makes a lowering need a bound and a liquidation warn",
+    "of %i tickets, if it comes first, makes a lowering wait and a liquidation a removal",
     async (lots) => {
       const { market, owner, stranger } = await besideStranger();
       await crash(market, stranger, BigInt(lots));
-      const action = { market, owner, floor: 0n };
-      await expect(sdk.setFloor(client, action)).rejects.toMatchObject({
-        code: "DoubtfulSpot",
-        message: expect.stringContaining("minSpot"),
-      });
-      await sdk.setFloor(client, { ...action, minSpot: 40n * DOLLAR });
-      const { warnings } = await sdk.requestExit(client, { market, owner, kind: "liquidate" });
-      expect(warnings).toMatchObject([{ code: "DoubtfulLiquidation" }]);
+      const lowering = await sdk.setFloor(client, { market, owner, floor: 0n });
+      const exit = await sdk.requestExit(client, { market, owner, kind: "liquidate" });
+      expect([...lowering.warnings, ...exit.warnings]).toMatchObject([
+        { code: "FloorWaitsForSpot" },
+        { code: "LiquidationBecomesRemoval" },
+      ]);
       expect(await sdk.fetchPosition(client, market, owner.address)).toMatchObject({
-        nextFloor: { floor: 0n, minSpot: 40n * DOLLAR },
-        exit: { kind: "liquidate" },
+        nextFloor: { floor: 0n, minSpot: 36n * DOLLAR },
+        exit: { kind: "liquidate", minSpot: 45n * DOLLAR },
       });
+      const unbounded = { market, owner: owner.address, kind: "liquidate", minSpot: 0n };
+      expect((await sdk.previewRequest(client, unbounded)).warnings).toMatchObject([
+        { code: "DoubtfulLiquidation" },
+      ]);
     },
   );
 });

@@ -58,4 +58,20 @@ test("the default bounds are the engine's, to the atom", async () => {
   await compare(sdk.setFloor, { floor: 20n * DOLLAR }, "set-floor", "20");
   await compare(sdk.setFloor, { floor: 70n * DOLLAR }, "set-floor", "70");
   await compare(sdk.setFloor, { floor: 0n }, "set-floor", "0");
+
+  // Near the edge of its 5%, a named price gives one of a deposit's bounds, and the quote gives the other.
+  const { spot } = await sdk.fetchMarket(client, address);
+  const named = (price) => ["--price", sdk.formatAmount(price, 6).replace(/\.\d{3}$/, "$&0")];
+  for (const price of [(spot * 1_045n) / 1_000n, (spot * 955n) / 1_000n]) {
+    await compare(sdk.deposit, { lots: 7n, price }, "top-up", "7", ...named(price));
+    await compare(sdk.requestExit, { ...part, price }, "liquidate", "--percent", "10", ...named(price));
+  }
+  await compare(sdk.setFloor, { floor: 90n * DOLLAR }, "set-floor", "90");
+  await compare(sdk.requestExit, part, "liquidate", "--percent", "10");
+  await compare(sdk.setFloor, { floor: 0n }, "set-floor", "0");
+  await compare(sdk.setFloor, { floor: 0n, price: spot }, "set-floor", "0", ...named(spot));
+
+  // Spot falls under the entry price, which then bounds a liquidation.
+  await sdk.sell(client, { market: await sdk.fetchMarket(client, address), owner, lots: 30n, minCash: 0n });
+  await compare(sdk.requestExit, part, "liquidate", "--percent", "10");
 });

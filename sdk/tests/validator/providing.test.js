@@ -16,10 +16,7 @@ test.concurrent("requests wait for the boundary, with the default protections", 
   const action = { market, owner };
   await sdk.deposit(client, { ...action, lots: 100n, maxCash: 5_001n * DOLLAR, floor: 45n * DOLLAR });
   await sdk.sell(client, { market, owner: creator, lots: 30n, minCash: 0n });
-  const {
-    market: { spot },
-    floors,
-  } = await sdk.fetchSnapshot(client, market.address);
+  const { floors } = await sdk.fetchSnapshot(client, market.address);
   expect(floors).toMatchObject([
     { price: 0n, isFrozen: false },
     // 100 · √(50/45)
@@ -37,8 +34,8 @@ test.concurrent("requests wait for the boundary, with the default protections", 
     microlots: 105_409_255n,
     vote: 2n * sdk.BILLION,
     isVoteWaiting: true,
-    nextFloor: { floor: 10n * DOLLAR, minSpot: (spot * 8n) / 10n },
-    exit: { kind: "liquidate", portion: sdk.BILLION / 4n, minSpot: (spot * 9n) / 10n },
+    nextFloor: { floor: 10n * DOLLAR, minSpot: 36n * DOLLAR },
+    exit: { kind: "liquidate", portion: sdk.BILLION / 4n, minSpot: 45n * DOLLAR },
   });
   expect(await sdk.listPositions(client, owner.address)).toEqual([position]);
   await sdk.stay(client, action);

@@ -25,6 +25,7 @@ const GOOD = {
   cancelOrder: { order: { side: "buy", row: 0, id: 1n } },
   claim: {},
   deposit: { lots: 1n, maxCash: 100n * DOLLAR },
+  previewDeposit: { owner: owner.address, lots: 1n, price: 50n * DOLLAR },
   vote: { vote: sdk.BILLION },
   setFloor: { floor: DOLLAR },
   requestExit: { kind: "remove" },
@@ -62,6 +63,9 @@ test.each([
   ...[0.3, "30", null, NaN, -1].map((feeBps) => ["createMarket", { feeBps }, "feeBps must be a whole number"]),
   ...[60, "60", -1n, 2n ** 64n, null].map((maxCash) => ["buy", { maxCash }, "maxCash must be a bigint"]),
   ["sell", { minCash: undefined }, "minCash must be"],
+  ...["deposit", "previewDeposit", "setFloor", "requestExit", "previewRequest"].flatMap((name) =>
+    [0n, -1n, 50, "50", 2n ** 64n].map((price) => [name, { price }, "price must be a bigint from 1 to"])),
+  ["deposit", { maxCash: undefined }, "maxCash must be a bigint, and is missing. Give it, or price"],
   ["spend", { minLots: 1 }, "minLots must be a bigint"],
   ["quoteSell", { limit: 5 }, "limit must be a bigint"],
   ["vote", { bounds: { least: 1n } }, "bounds.most must be"],
@@ -81,6 +85,7 @@ test.each([
   ["placeOrder", { expiresAt: START }, "Did you mean goodTill?"],
   ["placeOrder", { postOnly: true }, "Did you mean kind?"],
   ["deposit", { mincash: 1n }, "Did you mean minCash?"],
+  ["deposit", { pirce: price }, "Did you mean price?"],
   ["deposit", { folor: DOLLAR }, "Did you mean floor?"],
   ["vote", { bound: { least: 1n, most: 2n } }, "Did you mean bounds?"],
   ["setFloor", { minPrice: price }, "Did you mean minSpot?"],
@@ -103,6 +108,7 @@ test.each([
   ["buy", { cashAccount: "" }, "cashAccount is not an address"],
   ["createMarket", { cashMint: `0x${"ab".repeat(20)}` }, "cashMint is not an address"],
   ["previewRequest", { owner }, "owner is not an address"],
+  ["previewDeposit", { owner }, "owner is not an address"],
 ])("%s refuses case %#, and sends nothing", async (name, change, message) => {
   vm.sent.clear();
   await expect(call(name, change)).rejects.toMatchObject({ name: "LastcallError", message: expect.stringContaining(message) });
@@ -114,6 +120,8 @@ test("functions that sign nothing refuse wrong values too", async () => {
   expect(() => sdk.exitWarnings(market, position)).toThrow("one of: remove, liquidate");
   expect(() => sdk.poolWarnings("Open")).toThrow("one of: invited, fixed, open");
   expect(() => sdk.defaultFloorMinSpot(market, position)).toThrow("floor must be");
+  expect(() => sdk.floorWarnings(market, position, 0n, { price: 50 })).toThrow("price must be");
+  expect(() => sdk.defaultDepositBounds(market, { lots: 1n })).toThrow("price must be");
   await expect(sdk.findMarketAddress(client, owner.address, 2 ** 53)).rejects.toThrow("id must be a bigint");
   await expect(sdk.buy({ market, owner })).rejects.toThrow("The options must be an object");
 });

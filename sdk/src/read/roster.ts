@@ -1,0 +1,47 @@
+// The roster's rows, for the little that the program's view of a position leaves out.
+import { type Address, getAddressDecoder, getArrayDecoder } from "@solana/kit";
+import type { Client } from "../client.js";
+import * as generated from "../generated/index.js";
+import { parseAddress } from "../input/values.js";
+import { fromFixed, MICROLOTS_PER_LOT, rounded, times } from "../numbers.js";
+import { fetchAccounts, isProgramAccount, type RawAccount } from "./accounts.js";
+import type { Market } from "./market.js";
+import { view } from "./view.js";
+
+/** Everyone who has a position or an invitation. */
+export async function fetchRoster(client: Client, market: Market): Promise<Address[]> {
+  const [roster] = await fetchAccounts(client, [market.account.roster]);
+  return rowsOf(client, roster).map(ownerOf);
+}
+
+/**
+ * What `owner` has withdrawn but cannot claim, in microlots: less than one token atom, which can be most of a
+ * ticket. It is offered in the closing auction. This downloads the roster.
+ */
+export async function fetchTicketFraction(client: Client, market: Market, owner: Address): Promise<bigint> {
+  owner = parseAddress(owner, "owner");
+  const [roster] = (await view(client, market, [], [market.account.roster])).accounts;
+  return ticketFractionIn(client, market, roster, owner);
+}
+
+export function ticketFractionIn(
+  client: Client,
+  market: Market,
+  roster: RawAccount | null | undefined,
+  owner: Address,
+): bigint {
+  const fraction = rowsOf(client, roster).find((row) => ownerOf(row) === owner)?.fractions.tokens ?? 0n;
+  return rounded(times(fromFixed({ whole: 0n, fraction }), MICROLOTS_PER_LOT)) / market.terms.lotSize;
+}
+
+function rowsOf(client: Client, roster: RawAccount | null | undefined): generated.Position[] {
+  if (!isProgramAccount(client, roster, generated.ROSTER_DISCRIMINATOR)) return [];
+  const [{ slots }, offset] = generated.getRosterDecoder().read(roster.data, 0);
+  return getArrayDecoder(generated.getPositionDecoder(), { size: slots.used })
+    .decode(roster.data, offset)
+    .filter((row) => row.status !== 0);
+}
+
+function ownerOf(row: generated.Position): Address {
+  return getAddressDecoder().decode(row.owner);
+}
