@@ -30,6 +30,10 @@ const PLAIN: Partial<Record<ErrorCode, Explanation>> = {
   CashBelowBound: PRICE_MOVED,
   SpotBelowBound: SPOT_MOVED,
   SpotAboveBound: SPOT_MOVED,
+  SpotFarFromPrice: {
+    title: "The price moved",
+    text: "It is now too far from what you say a ticket is worth, so nothing was deposited.",
+  },
   BookFull: FULL,
   NotWorstOrder: FULL,
   NotInvited: { title: "This wallet is not invited", text: "Only the market's creator can invite it." },

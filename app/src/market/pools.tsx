@@ -1,7 +1,9 @@
 // The three kinds of pool, in words that need no knowledge of the rules.
-import { type Market, type PoolKind, poolWarnings } from "@lastcall/sdk";
+import { type PoolKind, poolWarnings, type Warning } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { Notice } from "../ui/Notice";
+
+export { hasVotes } from "@lastcall/sdk";
 
 export const POOLS: Record<PoolKind, { name: string; sellers: string }> = {
   invited: { name: "Invited pool", sellers: "Its creator, and those it invites" },
@@ -9,18 +11,23 @@ export const POOLS: Record<PoolKind, { name: string; sellers: string }> = {
   open: { name: "Open pool", sellers: "Anyone, and all vote on the price" },
 };
 
-export function hasVotes({ terms }: Market): boolean {
-  return terms.cMin < terms.cMax;
-}
-
 export function PoolTag({ pool }: { pool: PoolKind }): ReactNode {
   return <span className="tag">{POOLS[pool].name}</span>;
 }
 
 /** For creating a pool, and for each deposit in it. */
 export function PoolWarnings({ pool }: { pool: PoolKind }): ReactNode {
-  return poolWarnings(pool).map(({ code, message }) => (
-    <Notice key={code} tone="warning" title="Strangers can vote against you here">
+  return <Warnings warnings={poolWarnings(pool)} title="Strangers can vote against you here" />;
+}
+
+/** For inviting into a pool, and for joining one by invitation. */
+export function PartnerWarnings({ warnings }: { warnings: Warning[] }): ReactNode {
+  return <Warnings warnings={warnings} title="Partners can vote against you here" />;
+}
+
+function Warnings({ warnings, title }: { warnings: Warning[]; title: string }): ReactNode {
+  return warnings.map(({ code, message }) => (
+    <Notice key={code} tone="warning" title={title}>
       {message}.
     </Notice>
   ));

@@ -1,11 +1,11 @@
 import {
-  addSlippage,
-  BILLION,
+  defaultDepositBounds,
   deposit,
+  DEPOSIT_PRICE_PERCENT,
   estimateDeposit,
+  joinWarnings,
   type Market,
   type Position,
-  subtractSlippage,
 } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
 import { useShortfall } from "../fan/shortfall";
@@ -13,17 +13,19 @@ import { useBalances } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
 import { formatCash, formatTickets, symbolOf } from "../lib/format";
 import { aboveZero, readAmount } from "../lib/input";
-import { PoolWarnings } from "../market/pools";
+import { PartnerWarnings, PoolWarnings } from "../market/pools";
 import { WalletFigures } from "../market/scaling";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Fact, Facts } from "../ui/Facts";
 import { AmountField } from "../ui/Field";
+import { Notice } from "../ui/Notice";
 import { TicketsField } from "../ui/TicketsField";
 import { FIRST_FLOOR, readFirstFloor } from "./floors";
+import { WorthField } from "./WorthField";
 
-/** Opens the pool, joins it or, given a position, tops that up. */
-export function DepositForm({ market, position }: { market: Market; position?: Position }): ReactNode {
+/** Opens the pool, joins it or, if `position` is providing, tops that up. */
+export function DepositForm({ market, position }: { market: Market; position: Position | null }): ReactNode {
   const { minDeposit } = market.terms;
   const [ticketsText, setTicketsText] = useState(String(minDeposit > 10n ? minDeposit : 10n));
   const [priceText, setPriceText] = useState("");
@@ -31,6 +33,7 @@ export function DepositForm({ market, position }: { market: Market; position?: P
   const balances = useBalances(market);
 
   const isFirst = market.providers === 0;
+  const isJoining = !position?.isProviding;
   const { decimals } = market.cash;
   const tickets = readAmount(
     ticketsText,
@@ -40,19 +43,20 @@ export function DepositForm({ market, position }: { market: Market; position?: P
   const price = readAmount(priceText, decimals, aboveZero);
   const floor = readFirstFloor(market.cash, floorText, market.spot ?? price.value);
   const lots = tickets.value;
-  const opening = lots && price.value ? (lots * price.value * market.c + BILLION - 1n) / BILLION : undefined;
-  const cash = lots ? (estimateDeposit(market, lots) ?? opening) : undefined;
+  const offer = lots && price.value ? { lots, price: price.value } : undefined;
+  const bounds = offer && defaultDepositBounds(market, offer);
+  const isFar = bounds && (bounds.cash < bounds.minCash || bounds.cash > bounds.maxCash);
+  const cash = bounds?.cash ?? (lots && estimateDeposit(market, lots)) ?? undefined;
   const lack = useShortfall(market, balances, { lots, cash });
 
   const work: Work | undefined =
-    lots && cash && !lack && !floor.error
+    offer && bounds && !isFar && !lack && !floor.error
       ? async (signing) => {
-          // If someone else deposits first, these bounds keep an opening deposit to the price that it names.
-          const bounds = isFirst
-            ? { minCash: cash, maxCash: cash }
-            : { minCash: subtractSlippage(cash), maxCash: addSlippage(cash) + 1n };
-          await deposit(client, { market, ...signing, lots, floor: floor.value, ...bounds });
-          return `You deposited ${formatTickets(lots)}`;
+          // If someone else deposits first, an opening deposit still goes in at its own price or not at all.
+          const shown = { minCash: isFirst ? bounds.cash : bounds.minCash, maxCash: bounds.maxCash };
+          await deposit(client, { market, ...signing, ...offer, ...shown, floor: floor.value });
+          setPriceText("");
+          return `You deposited ${formatTickets(offer.lots)}`;
         }
       : undefined;
 
@@ -61,20 +65,21 @@ export function DepositForm({ market, position }: { market: Market; position?: P
       label="Deposit"
       work={work}
       footnote={
-        cash && !isFirst
-          ? `If the price moves first, you put in ${formatCash(market.cash, subtractSlippage(cash), "down")} to ${formatCash(market.cash, addSlippage(cash) + 1n, "up")}, or nothing is deposited.`
+        bounds && !isFar && !isFirst
+          ? `If the price moves first, you put in ${formatCash(market.cash, bounds.minCash, "down")} to ${formatCash(market.cash, bounds.maxCash, "up")}, or nothing is deposited.`
           : undefined
       }
     >
-      {!position && (
+      {isJoining && (
         <p className="muted">
           You put in tickets and money together. The market sells your tickets as the price rises, buys more
           with your money as it falls, and pays you the fees. You can end up with tickets that expire unsold.
         </p>
       )}
       <PoolWarnings pool={market.pool} />
+      {position && isJoining && <PartnerWarnings warnings={joinWarnings(market, position.owner)} />}
       <TicketsField value={ticketsText} onChange={setTicketsText} error={tickets.error ?? lack} />
-      {isFirst && (
+      {isFirst ? (
         <AmountField
           label="Starting price"
           unit={symbolOf(market.cash)}
@@ -82,8 +87,24 @@ export function DepositForm({ market, position }: { market: Market; position?: P
           onChange={setPriceText}
           error={price.error}
         />
+      ) : (
+        <WorthField
+          market={market}
+          position={position}
+          bounds={`You deposit only within ${DEPOSIT_PRICE_PERCENT}% of your answer.`}
+          value={priceText}
+          onChange={setPriceText}
+          error={price.error}
+        />
       )}
-      {!position && (
+      {isFar && (
+        <Notice tone="warning" title="This deposit cannot go through now">
+          Today's price is more than {String(DEPOSIT_PRICE_PERCENT)}%{" "}
+          {bounds.cash > bounds.maxCash ? "above" : "below"} what you say a ticket is worth. Someone may have
+          moved it to profit from your deposit. Wait, unless your answer was wrong.
+        </Notice>
+      )}
+      {isJoining && (
         <AmountField
           {...FIRST_FLOOR}
           unit={symbolOf(market.cash)}

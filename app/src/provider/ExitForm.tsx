@@ -3,61 +3,71 @@ import {
   defaultExitMinSpot,
   type Exit,
   exitWarnings,
+  LIQUIDATION_MIN_SPOT_PERCENT,
   type Market,
   MICROLOTS_PER_LOT,
   type Position,
   requestExit,
+  type Warning,
 } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
-import { formatCash, formatMicrolots, formatPercent, formatTickets, symbolOf } from "../lib/format";
-import { aboveZero, readAmount, type Reading } from "../lib/input";
+import { formatCash, formatMicrolots, formatPercent, formatTickets } from "../lib/format";
+import { aboveZero, readAmount } from "../lib/input";
 import { WalletFigures } from "../market/scaling";
 import { Choice } from "../ui/Choice";
 import { Fact, Facts } from "../ui/Facts";
 import { AmountField } from "../ui/Field";
 import { Notice } from "../ui/Notice";
+import { formatFraction } from "./fractions";
 import { RequestForm } from "./RequestForm";
+import { WorthField } from "./WorthField";
 
 const KINDS = { remove: "Remove", liquidate: "Liquidate" };
 /** A percentage with seven decimals is a count of billionths. */
 const PERCENT_DECIMALS = 7;
 
+function becomesRemoval(warnings: Warning[]): boolean {
+  return warnings.some(({ code }) => code === "LiquidationBecomesRemoval");
+}
+
 export function ExitForm({ market, position }: { market: Market; position: Position }): ReactNode {
   const [kind, setKind] = useState<Exit["kind"]>("remove");
   const [text, setText] = useState("100");
-  const [boundText, setBoundText] = useState("");
+  const [priceText, setPriceText] = useState("");
   const { value: portion, error } = readAmount(text, PERCENT_DECIMALS, (value) =>
     value > BILLION ? "Enter 100 at most" : aboveZero(value),
   );
-  const isDoubtful = exitWarnings(market, position, kind).length > 0;
-  const bound: Reading = isDoubtful ? readAmount(boundText, market.cash.decimals) : {};
-  const minSpot = bound.value ?? defaultExitMinSpot(market, kind);
+  const isSale = kind === "liquidate";
+  const { value: price, error: priceError } = readAmount(priceText, market.cash.decimals, aboveZero);
+  const minSpot = isSale && !price ? undefined : defaultExitMinSpot(market, kind, { price });
 
-  const { minDeposit } = market.terms;
+  const { minDeposit, lotSize } = market.terms;
   const kept = portion && (position.microlots * (BILLION - portion)) / BILLION;
   const leaving = kept !== undefined && kept < minDeposit * MICROLOTS_PER_LOT ? BILLION : portion;
   const cash = leaving && (position.cash * leaving) / BILLION;
   const microlots = leaving && (position.microlots * leaving) / BILLION;
+  const fraction = formatFraction(microlots && ((microlots * lotSize) % MICROLOTS_PER_LOT) / lotSize);
   const isAtOnce = market.pool === "invited";
+  const done = (warnings: Warning[]): string => {
+    if (!isAtOnce) return "Your withdrawal waits for the next boundary";
+    return `Your withdrawal is done${becomesRemoval(warnings) ? " with no ticket sold" : ""}, and ready to claim`;
+  };
   const when = isAtOnce ? "It takes effect at once:" : "At the next boundary";
 
   return (
     <RequestForm
       market={market}
       label={portion ? `${KINDS[kind]} ${formatPercent(portion, BILLION)}` : KINDS[kind]}
-      change={portion && !bound.error ? { kind, portion, minSpot } : undefined}
+      change={portion && minSpot !== undefined ? { kind, portion, minSpot } : undefined}
+      showsSpot={isSale}
       send={requestExit}
-      done={
-        isAtOnce
-          ? "Your withdrawal is done, and ready to claim"
-          : "Your withdrawal waits for the next boundary"
-      }
+      done={done}
     >
       <Choice label="How" options={KINDS} value={kind} onChange={setKind} />
       <p className="muted">
-        {kind === "remove"
-          ? `${when} you get your money and your tickets as they are.`
-          : `${when} you get your money, and your tickets are sold, which lowers their price. None sells for less than ${formatCash(market.cash, minSpot)}, and you keep the rest.`}
+        {isSale
+          ? `${when} you get your money, and your tickets are sold, which lowers their price.`
+          : `${when} you get your money and your tickets as they are.`}
       </p>
       <AmountField label="Part of your position" unit="%" value={text} onChange={setText} error={error} />
       {leaving !== portion && (
@@ -65,34 +75,44 @@ export function ExitForm({ market, position }: { market: Market; position: Posit
           A position cannot be left with less than {formatTickets(minDeposit)}.
         </Notice>
       )}
-      {isDoubtful && (
-        <>
-          <Notice tone="warning" title="Today's price may be staged">
-            It is under half your floor, and so little is in the active pool that anyone could have put it
-            there. Name the least that you would sell for, or remove instead.
-          </Notice>
-          <AmountField
-            label="Lowest price per ticket"
-            unit={symbolOf(market.cash)}
-            value={boundText}
-            onChange={setBoundText}
-            error={bound.error}
-          />
-        </>
+      {isSale && (
+        <WorthField
+          market={market}
+          position={position}
+          bounds={`No ticket sells for under ${LIQUIDATION_MIN_SPOT_PERCENT}% of your answer, or of today's price if that is higher.`}
+          value={priceText}
+          onChange={setPriceText}
+          error={priceError}
+        />
       )}
+      {isSale &&
+        minSpot !== undefined &&
+        (becomesRemoval(exitWarnings(market, position, kind, { price })) ? (
+          <Notice tone="warning" title="At today's price this sells nothing">
+            None sells for less than {formatCash(market.cash, minSpot)}, and the price is lower.{" "}
+            {isAtOnce ? "Your" : "Unless it has risen by the next boundary, your"} tickets leave the pool
+            unsold, and come back to you.
+          </Notice>
+        ) : (
+          <Notice tone="info" title="Protected against a crash">
+            None sells for less than {formatCash(market.cash, minSpot)}, and you keep the rest.
+          </Notice>
+        ))}
       {!isAtOnce && (
         <>
-          {" "}
           <Facts>
             <Fact label="Money, as of now">{cash === undefined ? "–" : formatCash(market.cash, cash)}</Fact>
-            <Fact label={kind === "remove" ? "Tickets, as of now" : "Tickets to sell, as of now"}>
+            <Fact
+              label={isSale ? "Tickets to sell, as of now" : "Tickets, as of now"}
+              note={fraction && `Of these, ${fraction} waits for the closing auction`}
+            >
               {microlots === undefined ? "–" : formatMicrolots(microlots)}
             </Fact>
           </Facts>
           <WalletFigures
             market={market}
             cash={cash}
-            tokens={microlots && (microlots * market.terms.lotSize) / MICROLOTS_PER_LOT}
+            tokens={microlots && (microlots * lotSize) / MICROLOTS_PER_LOT}
           />
         </>
       )}

@@ -1,25 +1,46 @@
-import { defaultFloorMinSpot, type Market, type Position, setFloor } from "@lastcall/sdk";
+import {
+  defaultFloorMinSpot,
+  floorWarnings,
+  type Market,
+  type Position,
+  setFloor,
+  THAW_MIN_SPOT_PERCENT,
+  type Warning,
+} from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
 import { formatCash, symbolOf } from "../lib/format";
-import { readAmount } from "../lib/input";
+import { aboveZero, readAmount } from "../lib/input";
 import { AmountField } from "../ui/Field";
 import { Notice } from "../ui/Notice";
 import { floorTooPrecise } from "./floors";
 import { RequestForm } from "./RequestForm";
+import { WorthField } from "./WorthField";
+
+function isHeldBack(warnings: Warning[]): boolean {
+  return warnings.some(({ code }) => code === "FloorWaitsForSpot");
+}
 
 export function FloorForm({ market, position }: { market: Market; position: Position }): ReactNode {
   const [text, setText] = useState("");
-  const [boundText, setBoundText] = useState("");
+  const [priceText, setPriceText] = useState("");
   const { cash } = market;
   const { value: floor, error } = readAmount(text, cash.decimals, (value) => floorTooPrecise(cash, value));
-  const bound = readAmount(boundText, cash.decimals);
-  const byDefault = floor === undefined ? undefined : defaultFloorMinSpot(market, position, floor);
-  const minSpot = byDefault === null ? bound.value : byDefault;
+  const needsPrice = position.isFrozen && floor !== undefined && floor < position.floor;
+  const { value: price, error: priceError } = readAmount(
+    needsPrice ? priceText : "",
+    cash.decimals,
+    aboveZero,
+  );
+  const isComplete = floor !== undefined && (!needsPrice || price !== undefined);
+  const minSpot = isComplete ? defaultFloorMinSpot(market, position, floor, { price }) : undefined;
+  const waits = isComplete && isHeldBack(floorWarnings(market, position, floor, { price }));
 
   const spot = market.spot ?? 0n;
   const isAtOnce = market.pool === "invited";
-  const isHeldBack = minSpot !== undefined && minSpot > spot;
-  const done = isHeldBack ? "Your new floor waits for a higher price" : "Your new floor is in effect";
+  const done = (warnings: Warning[]): string => {
+    if (isHeldBack(warnings)) return "Your new floor waits for a higher price";
+    return isAtOnce ? "Your new floor is in effect" : "Your new floor waits for the next boundary";
+  };
 
   return (
     <RequestForm
@@ -27,7 +48,8 @@ export function FloorForm({ market, position }: { market: Market; position: Posi
       label="Set floor"
       change={floor === undefined || minSpot === undefined ? undefined : { floor, minSpot }}
       send={setFloor}
-      done={isAtOnce ? done : "Your new floor waits for the next boundary"}
+      showsSpot={needsPrice}
+      done={done}
     >
       <p className="muted">
         Below your floor you are frozen: your money buys no more tickets and you earn no fees. You thaw when
@@ -43,30 +65,27 @@ export function FloorForm({ market, position }: { market: Market; position: Posi
       />
       {floor !== undefined && floor > spot && (
         <Notice tone="warning" title="That is above today's price">
-          You will be frozen {!isAtOnce && "from the next boundary "}until the price rises to it.
+          You will be frozen {!isAtOnce && "from the next boundary "}until the price rises to it. If every
+          provider is frozen, buyers skip to the lowest floor and pay more than that.
         </Notice>
       )}
-      {byDefault === null && (
-        <>
-          <Notice tone="warning" title="Today's price may be staged">
-            {formatCash(cash, spot)} is under half your floor, and so little is in the active pool that anyone
-            could have put it there. Thawing at a false price sells your tickets for next to nothing.
-          </Notice>
-          <AmountField
-            label="Lowest price at which you would thaw"
-            unit={symbolOf(cash)}
-            value={boundText}
-            onChange={setBoundText}
-            error={bound.error}
-            hint="Close to what you believe a ticket is worth."
-          />
-        </>
+      {needsPrice && (
+        <WorthField
+          market={market}
+          position={position}
+          bounds={`Your floor drops only at ${THAW_MIN_SPOT_PERCENT}% of your answer or more, so that you do not thaw at a false price.`}
+          value={priceText}
+          onChange={setPriceText}
+          error={priceError}
+        />
       )}
       {!!minSpot && (
-        <Notice tone="info" title="Protected against a crash">
+        <Notice
+          tone={waits ? "warning" : "info"}
+          title={waits ? "At today's price your old floor stays" : "Protected against a crash"}
+        >
           The lower floor applies only {isAtOnce ? "if" : "at a boundary where"} the price is at least{" "}
-          {formatCash(cash, minSpot)}.
-          {isAtOnce && isHeldBack && " It is lower now, so your old floor stays for the time being."}
+          {formatCash(cash, minSpot)}.{waits && " It is lower now, so the new floor waits."}
         </Notice>
       )}
     </RequestForm>

@@ -1,9 +1,10 @@
-import { invite, listInvited, type Market } from "@lastcall/sdk";
+import { invite, inviteWarnings, listInvited, type Market } from "@lastcall/sdk";
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import type { Work } from "../hooks/useAction";
 import { shorten } from "../lib/format";
 import { readAddress } from "../lib/input";
+import { PartnerWarnings } from "../market/pools";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { AddressText } from "../ui/AddressText";
@@ -34,9 +35,10 @@ export function InviteCard({ market }: { market: Market }): ReactNode {
     <Card title="Invite a provider">
       <ActionForm label="Invite" work={work}>
         <p className="muted">
-          Invite only those you trust: their votes and withdrawals move your price. An invitation cannot be
+          Invite only those you trust: what they do in the pool moves your price. An invitation cannot be
           taken back.
         </p>
+        <PartnerWarnings warnings={inviteWarnings(market)} />
         <Field label="Their wallet address" className="code" value={text} onChange={setText} error={error} />
       </ActionForm>
       {others.length > 0 && (

@@ -1,11 +1,14 @@
+import { fetchTicketFraction, hasVotes, type Market, type Position } from "@lastcall/sdk";
+import { skipToken, useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { usePosition } from "../hooks/queries";
 import { formatCash, formatMicrolots, formatNumber } from "../lib/format";
 import type { Overview } from "../market/overview";
-import { hasVotes } from "../market/pools";
+import { client } from "../settings";
 import { Card } from "../ui/Card";
 import { Fact, Facts } from "../ui/Facts";
 import { FrozenBadge } from "../ui/FrozenBadge";
+import { formatFraction } from "./fractions";
 import { Priority } from "./Priority";
 import { priceOfVote } from "./votes";
 import { Waiting } from "./Waiting";
@@ -15,35 +18,13 @@ export function PositionCard({ overview }: { overview: Overview }): ReactNode {
   const { data: position } = usePosition(market);
   if (!position) return null;
   const { isProviding, isFrozen, floor, vote } = position;
-  const fees = formatCash(market.cash, position.fees);
-
-  if (position.isInvited) {
-    return (
-      <Card title="Your position" aside={<span className="badge info">Invited</span>}>
-        <p className="muted">
-          You have nothing in the pool{stage === "open" && ", and may deposit until sales end"}.
-          {position.fees > 0n && ` You earned ${fees} in fees.`}
-        </p>
-      </Card>
-    );
-  }
-  if (!isProviding) {
-    const keepsFraction = !position.isFinished && stage === "open";
-    return (
-      <Card title="Your position" aside={<span className="badge plain">Ended</span>}>
-        <p className="muted">
-          You earned {fees} in fees.
-          {keepsFraction && " You still own a fraction of a ticket, which the closing auction settles."}
-        </p>
-      </Card>
-    );
-  }
+  if (!isProviding) return <OutsideCard market={market} position={position} isOpen={stage === "open"} />;
   return (
     <Card title="Your position" aside={<FrozenBadge isFrozen={isFrozen} />} className="position">
       <Facts layout="figures">
         <Fact label="Tickets">{formatMicrolots(position.microlots)}</Fact>
         <Fact label="Money">{formatCash(market.cash, position.cash)}</Fact>
-        <Fact label="Fees earned">{fees}</Fact>
+        <Fact label="Fees earned">{formatCash(market.cash, position.fees)}</Fact>
         <Fact label="Floor" note={isFrozen ? "You thaw at this price" : floor > 0n && "You freeze below it"}>
           {floor ? formatCash(market.cash, floor, "exact") : "None"}
         </Fact>
@@ -55,6 +36,36 @@ export function PositionCard({ overview }: { overview: Overview }): ReactNode {
         <Priority market={market} position={position} />
       </Facts>
       {stage === "open" && <Waiting overview={overview} position={position} />}
+    </Card>
+  );
+}
+
+type OutsideProps = { market: Market; position: Position; isOpen: boolean };
+
+/** For someone who is only invited, or has left. */
+function OutsideCard({ market, position, isOpen }: OutsideProps): ReactNode {
+  const { owner, isInvited, isFinished, entryPrice, fees } = position;
+  const mayHaveFraction = entryPrice !== null && !isFinished && !market.auction;
+  const { data } = useQuery({
+    queryKey: [market.address, "fraction", owner],
+    queryFn: mayHaveFraction ? () => fetchTicketFraction(client, market, owner) : skipToken,
+  });
+  const fraction = mayHaveFraction && formatFraction(data);
+  const isEmpty = !mayHaveFraction || (data !== undefined && !fraction);
+  const badge = isInvited ? (
+    <span className="badge info">Invited</span>
+  ) : (
+    <span className="badge plain">Ended</span>
+  );
+  return (
+    <Card title="Your position" aside={badge}>
+      <p className="muted">
+        {fraction &&
+          `You still own ${fraction}, which waits for the closing auction. You are paid for it if it sells. `}
+        {isEmpty && "You have nothing in the pool. "}
+        {isInvited && isOpen && "You may deposit until sales end. "}
+        {(fees > 0n || !isInvited) && `You earned ${formatCash(market.cash, fees)} in fees.`}
+      </p>
     </Card>
   );
 }

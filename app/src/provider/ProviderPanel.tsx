@@ -1,8 +1,8 @@
+import { hasVotes } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
 import { usePosition } from "../hooks/queries";
 import { explain } from "../lib/explain";
 import type { Overview } from "../market/overview";
-import { hasVotes } from "../market/pools";
 import { Card } from "../ui/Card";
 import { Choice } from "../ui/Choice";
 import { Notice } from "../ui/Notice";
@@ -32,7 +32,7 @@ export function ProviderPanel({ overview: { market } }: { overview: Overview }):
   if (!position?.isProviding) {
     return (
       <Card title={market.providers === 0 ? "Put tickets on sale" : "Become a provider"}>
-        <DepositForm market={market} />
+        <DepositForm market={market} position={position} />
       </Card>
     );
   }

@@ -1,4 +1,11 @@
-import { type Change, type Market, type Preview, previewRequest, type RequestReceipt } from "@lastcall/sdk";
+import {
+  type Change,
+  type Market,
+  type Preview,
+  previewRequest,
+  type RequestReceipt,
+  type Warning,
+} from "@lastcall/sdk";
 import { skipToken, useQuery, type UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import type { Signing, Work } from "../hooks/useAction";
@@ -10,6 +17,8 @@ import { ActionForm } from "../ui/ActionForm";
 import { Fact, Facts } from "../ui/Facts";
 import { Notice } from "../ui/Notice";
 import { useWallet } from "../wallet/connection";
+import { formatFraction } from "./fractions";
+import { isEveryoneFrozen, SpotFact } from "./SpotFact";
 
 type Props<Request> = {
   market: Market;
@@ -17,14 +26,16 @@ type Props<Request> = {
   /** Left out while the form is incomplete. */
   change: Request | undefined;
   send: (sender: typeof client, action: Request & Signing & { market: Market }) => Promise<RequestReceipt>;
-  /** Tells the user what happened. */
-  done: string;
+  /** Whether `children` show today's price already. */
+  showsSpot?: boolean;
+  /** Tells the user what happened, given the receipt's warnings. */
+  done: (warnings: Warning[]) => string;
   children: ReactNode;
 };
 
 /** A vote, a floor or an exit. In an invited pool it shows what it leaves, and signs the bounds that it showed. */
 export function RequestForm<Request extends Change>(props: Props<Request>): ReactNode {
-  const { market, label, change, send, done, children } = props;
+  const { market, label, change, send, showsSpot = false, done, children } = props;
   const isAtOnce = market.pool === "invited";
   const { data, error } = usePreview(market, isAtOnce ? change : undefined);
   const preview = error ? undefined : data;
@@ -33,8 +44,10 @@ export function RequestForm<Request extends Change>(props: Props<Request>): Reac
     change && (preview || !isAtOnce)
       ? async (signing) => {
           const action = { ...signing, market, bounds };
-          const { needsCrank } = await send(client, Object.assign(action, change));
-          return needsCrank ? "Your request is in. Trading goes on once the market has been updated" : done;
+          const { needsCrank, warnings } = await send(client, Object.assign(action, change));
+          return needsCrank
+            ? "Your request is in. Trading goes on once the market has been updated"
+            : done(warnings);
         }
       : undefined;
   const footnote =
@@ -44,7 +57,14 @@ export function RequestForm<Request extends Change>(props: Props<Request>): Reac
   return (
     <ActionForm label={label} work={work} footnote={footnote}>
       {children}
-      {isAtOnce && <Outcome market={market} preview={preview} isExit={!!change && "kind" in change} />}
+      {isAtOnce && (
+        <Outcome
+          market={market}
+          preview={preview}
+          showsSpot={showsSpot}
+          isExit={!!change && "kind" in change}
+        />
+      )}
       {error && (
         <Notice tone="warning" title={explain(error).title}>
           {explain(error).text}
@@ -65,22 +85,40 @@ function usePreview(market: Market, change: Change | undefined): UseQueryResult<
   });
 }
 
-type OutcomeProps = { market: Market; preview: Preview | undefined; isExit: boolean };
+type OutcomeProps = { market: Market; preview: Preview | undefined; showsSpot: boolean; isExit: boolean };
 
-function Outcome({ market, preview, isExit }: OutcomeProps): ReactNode {
+function Outcome({ market, preview, showsSpot, isExit }: OutcomeProps): ReactNode {
   const after = preview?.after;
-  const spot = after?.market.spot;
+  const fraction = isExit && formatFraction(after?.ticketFraction);
+  const format = (price: bigint | null | undefined): string =>
+    typeof price === "bigint" ? formatCash(market.cash, price) : "–";
+  // With everyone frozen, no lot trades at the pool's last price.
+  const isFrozen = after && isEveryoneFrozen(after.market);
   return (
     <>
       <Facts>
-        <Fact label="Price now, before the fee">{formatCash(market.cash, market.spot ?? 0n)}</Fact>
+        {!showsSpot && <SpotFact market={market} />}
         {isExit && (
           <Fact label="Yours to claim afterwards">
             {after ? formatAmounts(market, after.position.claimable) || "Nothing" : "–"}
           </Fact>
         )}
-        <Fact label="Price afterwards" className="total" note={spot === null && "Nobody is left in the pool"}>
-          {typeof spot === "bigint" ? formatCash(market.cash, spot) : "–"}
+        {fraction && <Fact label="Waits for the closing auction">{fraction}</Fact>}
+        {!isFrozen && (
+          <Fact label="Price afterwards" note={after?.market.spot === null && "Nobody is left in the pool"}>
+            {format(after?.market.spot)}
+          </Fact>
+        )}
+        <Fact
+          label="Next buyer pays"
+          className="total"
+          note={
+            isFrozen
+              ? "Fee included. Every provider will be frozen, so the pool sells from the lowest floor up"
+              : "Fee included"
+          }
+        >
+          {after?.buyerPays === null ? "None on sale" : format(after?.buyerPays)}
         </Fact>
       </Facts>
       {isExit && <WalletFigures market={market} {...after?.position.claimable} />}

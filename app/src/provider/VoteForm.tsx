@@ -5,6 +5,7 @@ import { readAmount } from "../lib/input";
 import { Fact, Facts } from "../ui/Facts";
 import { AmountField } from "../ui/Field";
 import { RequestForm } from "./RequestForm";
+import { SpotFact } from "./SpotFact";
 import { priceOfVote, voteForPrice } from "./votes";
 
 export function VoteForm({ market }: { market: Market; position: Position }): ReactNode {
@@ -25,7 +26,7 @@ export function VoteForm({ market }: { market: Market; position: Position }): Re
       label="Vote"
       change={exponent ? { vote: exponent } : undefined}
       send={vote}
-      done={isAtOnce ? "Your vote is in effect" : "Your vote counts from the next boundary"}
+      done={() => (isAtOnce ? "Your vote is in effect" : "Your vote counts from the next boundary")}
     >
       <p className="muted">
         {isAtOnce
@@ -40,9 +41,7 @@ export function VoteForm({ market }: { market: Market; position: Position }): Re
         error={price.error}
       />
       <Facts>
-        {!isAtOnce && (
-          <Fact label="Price now, before the fee">{formatCash(market.cash, market.spot ?? 0n)}</Fact>
-        )}
+        {!isAtOnce && <SpotFact market={market} />}
         <Fact label="Your vote as an exponent">{exponent ? `c = ${formatAmount(exponent, 9)}` : "–"}</Fact>
       </Facts>
     </RequestForm>

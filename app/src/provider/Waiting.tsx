@@ -4,7 +4,6 @@ import type { Work } from "../hooks/useAction";
 import { formatCash, formatPercent } from "../lib/format";
 import { formatTimeLeft } from "../lib/time";
 import type { Overview } from "../market/overview";
-import { hasVotes } from "../market/pools";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { priceOfVote } from "./votes";
@@ -18,8 +17,7 @@ export function Waiting({
   position: Position;
 }): ReactNode {
   const { nextBoundary, cash } = market;
-  const { nextFloor, exit } = position;
-  const isVoteWaiting = position.isVoteWaiting && hasVotes(market);
+  const { nextFloor, exit, isVoteWaiting } = position;
   const unless = (minSpot: bigint): string =>
     minSpot ? `, if the price is at least ${formatCash(cash, minSpot)}` : "";
   const cancel: Work = async (signing) => {
@@ -57,6 +55,7 @@ export function Waiting({
               <span>
                 {formatPercent(exit.portion, BILLION)} of your position will be{" "}
                 {exit.kind === "remove" ? "removed" : `liquidated${unless(exit.minSpot)}`}
+                {exit.kind === "liquidate" && exit.minSpot > 0n && ", or else removed"}
               </span>
             </ActionForm>
           </li>

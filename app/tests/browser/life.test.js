@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import * as chain from "../../../sdk/tests/support/chain.js";
 import { visit } from "../support/browser.js";
 
+const WORTH = "What is a ticket worth?";
 const { balancesOf, client, DOLLAR, newMarket, newProvider, newWallet } = chain;
 
 test("an organiser creates a market and deposits; a fan buys, bids, cancels and sells", async () => {
@@ -59,6 +60,7 @@ test("an organiser creates a market and deposits; a fan buys, bids, cancels and 
   await organiser.reads("Tickets", "98", "Your position");
   await organiser.reads("Fees earned", "$0.622", "Your position");
   await organiser.reads("Auction priority", "100%", "Your position");
+  await organiser.sees("Nothing of yours is waiting for it");
   await organiser.choose("Vote");
   await organiser.fill("Price you ask for", "60");
   await organiser.press("Vote");
@@ -72,8 +74,11 @@ test("an organiser creates a market and deposits; a fan buys, bids, cancels and 
   await organiser.choose("Withdraw");
   await organiser.choose("Liquidate");
   await organiser.fill("Part of your position", "25");
+  await organiser.fill(WORTH, "50");
   await organiser.press("Liquidate 25%");
-  await organiser.sees("25% of your position will be liquidated, if the price is at least $46.86");
+  await organiser.sees(
+    "25% of your position will be liquidated, if the price is at least $46.86, or else removed",
+  );
   await organiser.inspect("provider-waiting");
   await organiser.press("Cancel");
   await organiser.sees("Withdrawal cancelled");
@@ -91,6 +96,7 @@ test("a provider freezes, and boundaries apply its vote, floor and exits", async
   const provider = await visit(`#/market/${market.address}/provide`, { signer });
   const position = () => sdk.fetchPosition(client, market, signer.address);
   await provider.fill("Tickets", "100");
+  await provider.fill(WORTH, "50");
   await provider.fill("Floor (optional)", "45");
   await provider.press("Deposit");
   await provider.reads("Floor", "$45.00", "Your position");
@@ -103,6 +109,7 @@ test("a provider freezes, and boundaries apply its vote, floor and exits", async
 
   await provider.choose("Floor");
   await provider.fill("New floor", "20");
+  await provider.fill(WORTH, "35");
   await provider.sees("Protected against a crash");
   await provider.press("Set floor");
   await provider.reads("Floor", "$20.00", "Your position");
@@ -120,6 +127,7 @@ test("a provider freezes, and boundaries apply its vote, floor and exits", async
   await provider.choose("Withdraw");
   await provider.choose("Liquidate");
   await provider.fill("Part of your position", "10");
+  await provider.fill(WORTH, "35");
   const before = await position();
   await provider.press("Liquidate 10%");
   await expect.poll(async () => (await position()).microlots).toBeLessThan(before.microlots);

@@ -6,9 +6,18 @@ import { visit } from "../support/browser.js";
 
 const { balancesOf, client, DOLLAR, newMarket, newProvider } = chain;
 const VOTE_WARNING = "Strangers can vote against you here";
+const PARTNER_WARNING = "Partners can vote against you here";
+const WORTH = "What is a ticket worth?";
 
 const textOf = (user) => user.page.locator("main").innerText();
 const marketOn = (user) => sdk.fetchMarket(client, user.page.url().split("/").at(-2));
+
+/** The form must ask, suggest no answer, and refuse to go on without one. */
+async function needsWorth(provider, button) {
+  const field = provider.page.getByLabel(WORTH);
+  expect([await field.inputValue(), await field.getAttribute("placeholder")]).toEqual(["", null]);
+  expect(await provider.button(button).isDisabled()).toBe(true);
+}
 
 async function fillInMarket(signer, name) {
   const organiser = await visit("#/create", { signer });
@@ -42,6 +51,7 @@ test("an organiser gets an invited pool by default, with one signature, and invi
   await organiser.fill("Their wallet address", "nobody");
   await organiser.sees("That is not a Solana address");
   await organiser.fill("Their wallet address", ` ${signer.address} `);
+  await organiser.sees(PARTNER_WARNING);
   await organiser.press("Invite");
   await organiser.page.getByRole("list", { name: "Invited so far" }).getByText(signer.address).waitFor();
   await organiser.sees(/Invited \S+ to provide/);
@@ -57,6 +67,8 @@ test("an organiser gets an invited pool by default, with one signature, and invi
   await partner.sees("Invited pool");
   await partner.follow("Harbour Lights, Friday");
   await partner.follow("For providers");
+  await partner.sees(PARTNER_WARNING);
+  await partner.fill(WORTH, "50");
   await partner.press("Deposit");
   await partner.sees("You deposited 10 tickets");
   expect(await textOf(partner)).not.toContain(VOTE_WARNING);
@@ -107,6 +119,7 @@ test("in an invited pool each request shows the price that it leaves, and takes 
   await provider.sees("Nobody is left in the pool");
   await provider.choose("Liquidate");
   await provider.fill("Part of your position", "50");
+  await provider.fill(WORTH, "55");
   await provider.sees("None sells for less than $54.00");
   // Two of the 49 fetch that much: 60 · (49/51)^(1 + 1/c).
   await provider.reads("Price afterwards", "$55.05");
@@ -138,6 +151,7 @@ test("a fixed pool has no votes and no warning, and an open one warns at each de
   await organiser.sees("Open pool");
   await organiser.sees(VOTE_WARNING);
   await organiser.inspect("open-deposit");
+  await organiser.fill(WORTH, "50");
   await organiser.press("Deposit");
   await organiser.reads("Tickets", "10", "Your position");
   await organiser.page
@@ -146,7 +160,7 @@ test("a fixed pool has no votes and no warning, and an open one warns at each de
     .waitFor();
 });
 
-test("at a price that may be staged, a lower floor needs a bound and a liquidation warns", async () => {
+test("at a staged price, a lower floor and a liquidation ask what a ticket is worth, and say that they wait", async () => {
   const [signer, stranger] = await Promise.all([newProvider(), newProvider()]);
   const market = await newMarket(signer, { name: "Cup final", lots: 400n, floor: 45n * DOLLAR });
   await sdk.deposit(client, { market, owner: stranger, lots: 1n, maxCash: 51n * DOLLAR });
@@ -154,20 +168,95 @@ test("at a price that may be staged, a lower floor needs a bound and a liquidati
   await provider.choose("Floor");
   await provider.fill("New floor", "0");
   await provider.sees("only at a boundary where the price is at least $45.00");
+  expect(await textOf(provider)).not.toContain(WORTH);
 
   await sdk.sell(client, { market, owner: stranger, lots: 59n, minCash: 0n });
   await provider.sees("Today's price may be staged");
-  expect(await provider.button("Set floor").isDisabled()).toBe(true);
-  await provider.fill("Lowest price at which you would thaw", "35");
-  await provider.inspect("doubtful-floor");
+  await needsWorth(provider, "Set floor");
+  await provider.fill(WORTH, "48");
+  await provider.sees("At today's price your old floor stays");
+  await provider.inspect("staged-floor");
   await provider.press("Set floor");
-  await provider.sees("Your floor will be removed, if the price is at least $35.00");
+  await provider.sees("Your new floor waits for a higher price");
+  await provider.sees("Your floor will be removed, if the price is at least $38.40");
 
   await provider.choose("Withdraw");
-  expect(await textOf(provider)).not.toContain("may be staged");
+  expect(await textOf(provider)).not.toContain(WORTH);
   await provider.choose("Liquidate");
-  await provider.fill("Lowest price per ticket", "30");
-  await provider.inspect("doubtful-exit");
+  await needsWorth(provider, "Liquidate 100%");
+  await provider.fill(WORTH, "48");
+  await provider.sees("At today's price this sells nothing");
+  await provider.inspect("staged-exit");
   await provider.press("Liquidate 100%");
-  await provider.sees("will be liquidated, if the price is at least $30.00");
+  await provider.sees("will be liquidated, if the price is at least $43.20");
+});
+
+test("a top-up far from the provider's own price cannot be sent, and a liquidation there sells nothing", async () => {
+  const [signer, stranger] = await Promise.all([newProvider(), newProvider()]);
+  const noVotes = { cMin: sdk.BILLION, cMax: sdk.BILLION };
+  const market = await newMarket(signer, { name: "Matinee", pool: "invited", ...noVotes });
+  await sdk.buy(client, { market, owner: stranger, lots: 20n, maxCash: 2_000n * DOLLAR });
+  const provider = await visit(`#/market/${market.address}/provide`, { signer });
+  await needsWorth(provider, "Deposit");
+  await provider.reads("Price now, before the fee", "$78.13");
+  await provider.reads("You deposited at", "$50.00");
+  await provider.sees("Invite a provider");
+  expect(await textOf(provider)).not.toContain(PARTNER_WARNING);
+  await provider.inspect("top-up-empty");
+
+  for (const [answer, refusal] of [
+    ["0", "Enter more than zero"],
+    ["90", "more than 5% below what you say"],
+    ["50", "more than 5% above what you say"],
+  ]) {
+    await provider.fill(WORTH, answer);
+    await provider.sees(refusal);
+    expect(await provider.button("Deposit").isDisabled()).toBe(true);
+  }
+  await provider.inspect("top-up-far");
+  await provider.fill(WORTH, "75");
+  await provider.sees("you put in $773.43 to $787.50");
+  await provider.press("Deposit");
+  await provider.reads("You deposited at", "$52.56");
+
+  await provider.choose("Withdraw");
+  await provider.choose("Liquidate");
+  await provider.fill("Part of your position", "50");
+  await provider.fill(WORTH, "100");
+  await provider.sees("At today's price this sells nothing");
+  await provider.reads("Yours to claim afterwards", expect.stringMatching(/^45 tickets/));
+  await provider.press("Liquidate 50%");
+  await provider.sees("Your withdrawal is done with no ticket sold");
+});
+
+test("a sole provider's floor above the price shows what a buyer will then pay", async () => {
+  const [signer, buyer] = await Promise.all([newProvider(), newProvider()]);
+  const market = await newMarket(signer, { pool: "invited", deposit: { lots: 10n, cash: DOLLAR } });
+  const provider = await visit(`#/market/${market.address}/provide`, { signer });
+  await provider.choose("Floor");
+  await provider.fill("New floor", "0.20");
+  await provider.reads("Next buyer pays", "$0.251");
+  expect(await textOf(provider)).not.toContain("Price afterwards");
+  await provider.inspect("floor-above-price");
+  await provider.press("Set floor");
+  await provider.sees("Every provider is frozen, so the pool sells from the lowest floor up");
+  const { fill } = await sdk.buy(client, { market, owner: buyer, lots: 1n, maxCash: DOLLAR });
+  expect((fill.cash + 500n) / 1_000n).toBe(251n);
+});
+
+test("withdrawing 8.67 tickets says that 0.67 waits for the auction, before and after", async () => {
+  const [signer, owner] = await Promise.all([newProvider(), newProvider()]);
+  const market = await newMarket(signer, { pool: "invited", lots: 10n });
+  await sdk.invite(client, { market, creator: signer, invitee: owner.address });
+  await sdk.deposit(client, { market, owner, lots: 5n, price: 50n * DOLLAR });
+  await sdk.buy(client, { market, owner, lots: 2n, maxCash: 200n * DOLLAR });
+  const provider = await visit(`#/market/${market.address}/provide`, { signer });
+  await provider.reads("Tickets", "8.67", "Your position");
+  await provider.choose("Withdraw");
+  await provider.reads("Waits for the closing auction", "0.67 of a ticket");
+  await provider.inspect("fraction-before");
+  await provider.press("Remove 100%");
+  await provider.sees("You still own 0.67 of a ticket, which waits for the closing auction");
+  expect(await textOf(provider)).not.toContain("You have nothing in the pool");
+  await provider.inspect("fraction-after");
 });
