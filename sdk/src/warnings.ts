@@ -18,7 +18,7 @@ const MESSAGES = {
   NoFirstDeposit:
     "Anyone can make this pool's first deposit, which sets its price and can pin it there. Make that deposit together with the market",
   DoubtfulLiquidation:
-    "Spot is under half your floor, in a pool so small that anyone could have put it there. Name the least that you would sell for, or remove instead",
+    "Spot is under half your floor, in a pool so small that anyone could have put it there. Name what a ticket is worth with `price`, or remove instead",
   NotIssuersEvent:
     "The tickets do not name this event's organiser as their issuer, and anyone can make an event of anyone's tickets. Check the organiser's address before you burn them",
   FarFromEntryPrice:

@@ -82,6 +82,7 @@ export function DepositForm({ market, position }: { market: Market; position: Po
       {isFirst ? (
         <AmountField
           label="Starting price"
+          required
           unit={symbolOf(market.cash)}
           value={priceText}
           onChange={setPriceText}

@@ -69,7 +69,14 @@ export function ExitForm({ market, position }: { market: Market; position: Posit
           ? `${when} you get your money, and your tickets are sold, which lowers their price.`
           : `${when} you get your money and your tickets as they are.`}
       </p>
-      <AmountField label="Part of your position" unit="%" value={text} onChange={setText} error={error} />
+      <AmountField
+        label="Part of your position"
+        unit="%"
+        required
+        value={text}
+        onChange={setText}
+        error={error}
+      />
       {leaving !== portion && (
         <Notice tone="info" title="This withdraws everything">
           A position cannot be left with less than {formatTickets(minDeposit)}.

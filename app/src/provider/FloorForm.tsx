@@ -57,6 +57,7 @@ export function FloorForm({ market, position }: { market: Market; position: Posi
       </p>
       <AmountField
         label="New floor"
+        required
         unit={symbolOf(cash)}
         value={text}
         onChange={setText}

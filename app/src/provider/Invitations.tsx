@@ -39,7 +39,14 @@ export function InviteCard({ market }: { market: Market }): ReactNode {
           taken back.
         </p>
         <PartnerWarnings warnings={inviteWarnings(market)} />
-        <Field label="Their wallet address" className="code" value={text} onChange={setText} error={error} />
+        <Field
+          label="Their wallet address"
+          className="code"
+          required
+          value={text}
+          onChange={setText}
+          error={error}
+        />
       </ActionForm>
       {others.length > 0 && (
         <>

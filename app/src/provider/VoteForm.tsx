@@ -35,6 +35,7 @@ export function VoteForm({ market }: { market: Market; position: Position }): Re
       </p>
       <AmountField
         label="Price you ask for"
+        required
         unit={symbolOf(market.cash)}
         value={text}
         onChange={setText}

@@ -22,7 +22,8 @@ export function WorthField({ market, position, bounds, ...field }: Props): React
       <AmountField
         label="What is a ticket worth?"
         unit={symbolOf(market.cash)}
-        hint={`Required. Give your own view, since anyone can move the market's price. ${bounds}`}
+        required
+        hint={`Give your own view, since anyone can move the market's price. ${bounds}`}
         {...field}
       />
       <Facts>

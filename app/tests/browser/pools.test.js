@@ -16,7 +16,10 @@ const marketOn = (user) => sdk.fetchMarket(client, user.page.url().split("/").at
 async function needsWorth(provider, button) {
   const field = provider.page.getByLabel(WORTH);
   expect([await field.inputValue(), await field.getAttribute("placeholder")]).toEqual(["", null]);
-  expect(await provider.button(button).isDisabled()).toBe(true);
+  const { signings } = provider.wallet;
+  await provider.button(button).click({ force: true });
+  await provider.sees("Fill this in");
+  expect([await field.getAttribute("aria-invalid"), provider.wallet.signings]).toEqual(["true", signings]);
 }
 
 async function fillInMarket(signer, name) {
@@ -197,12 +200,12 @@ test("a top-up far from the provider's own price cannot be sent, and a liquidati
   const market = await newMarket(signer, { name: "Matinee", pool: "invited", ...noVotes });
   await sdk.buy(client, { market, owner: stranger, lots: 20n, maxCash: 2_000n * DOLLAR });
   const provider = await visit(`#/market/${market.address}/provide`, { signer });
-  await needsWorth(provider, "Deposit");
   await provider.reads("Price now, before the fee", "$78.13");
   await provider.reads("You deposited at", "$50.00");
   await provider.sees("Invite a provider");
   expect(await textOf(provider)).not.toContain(PARTNER_WARNING);
   await provider.inspect("top-up-empty");
+  await needsWorth(provider, "Deposit");
 
   for (const [answer, refusal] of [
     ["0", "Enter more than zero"],
