@@ -36,7 +36,7 @@ export type Position = {
   /** Its share of the cash that has moved along the curve, which is its weight in the auction. */
   risk: bigint;
   vote: bigint;
-  /** The vote is for another `c` than today's, and no boundary has counted it yet. */
+  /** No boundary has counted the vote yet. */
   isVoteWaiting: boolean;
   floor: bigint;
   nextFloor: generated.FloorRequest | null;
@@ -101,9 +101,8 @@ async function viewPosition(
   const provider = await findProviderAddress(client, market.address, owner);
   try {
     const question = generated.getViewPositionInstruction({ ...tablesOf(market), provider }, client);
-    const { returned, accounts } = await view(client, market, [question], [market.address]);
-    const current = marketOf(client, market.address, accounts[0]);
-    return positionOf(current, { owner, entryPrice: entryPriceOf(market, account) }, returned);
+    const { returned } = await view(client, market, [question]);
+    return positionOf(market, { owner, entryPrice: entryPriceOf(market, account) }, returned);
   } catch (error) {
     // A keeper may have delivered its last claim in between.
     if (await fetchProvider(client, market, owner)) throw error;
@@ -148,15 +147,12 @@ export async function listProviders(client: Client, market: Market): Promise<Pos
     const questions = (await Promise.all(batch.map(({ owner }) => addressOf(owner)))).map((provider) =>
       generated.getViewPositionInstruction({ ...tablesOf(market), provider }, client),
     );
-    const { logs, accounts } = await view(client, market, questions, [market.address]);
-    const current = marketOf(client, market.address, accounts[0]);
-    const [, ...answers] = returnedBy(client.programAddress, logs);
-    positions.push(...batch.map((holder, index) => positionOf(current, holder, answers[index])));
+    const [, ...answers] = returnedBy(client.programAddress, (await view(client, market, questions)).logs);
+    positions.push(...batch.map((holder, index) => positionOf(market, holder, answers[index])));
   }
   return positions.filter(({ isInvited, claimable }) => !isInvited || claimable.cash + claimable.tokens > 0n);
 }
 
-/** `market` is as it stood when the program gave `answer`. */
 export function positionOf(
   market: Market,
   { owner, entryPrice }: Pick<Position, "owner" | "entryPrice">,
@@ -173,8 +169,7 @@ export function positionOf(
     isFrozen: standing.frozen,
     isFinished: standing.finished,
     entryPrice,
-    // The program marks every new provider's vote as waiting, even the default one for today's `c`.
-    isVoteWaiting: standing.voteWaits && vote !== market.c,
+    isVoteWaiting: standing.voteWaits,
     microlots: rounded(times(fromFixed(standing.lots), MICROLOTS_PER_LOT)),
     risk: rounded(standing.risk),
     nextFloor: unwrapOption(standing.nextFloor),
