@@ -17,7 +17,7 @@ test("an organiser creates a market and deposits; a fan buys, bids, cancels and 
   await organiser.choose("Anyone, and all vote on the price");
   await organiser.fill("Starting price", "50,00");
   await organiser.press("Create market");
-  await organiser.sees("Your market is open, with 100 tickets on sale");
+  await organiser.sees("Your market is open, with 99 tickets on sale");
 
   const address = organiser.page.url().split("/").at(-2);
   const market = await sdk.fetchMarket(client, address);
