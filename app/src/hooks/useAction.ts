@@ -1,10 +1,11 @@
-import type { Fee, OnProgress, Progress } from "@lastcall/sdk";
+import type { OnProgress } from "@lastcall/sdk";
 import type { TransactionSigner } from "@solana/kit";
-import { useEffect, useRef, useState } from "react";
+import { useEffect, useId, useState } from "react";
 import { explain, type Explanation } from "../lib/explain";
 import { showToast } from "../ui/Toasts";
 import { useWallet } from "../wallet/connection";
 import { queryClient } from "./queryClient";
+import { begin, finish, type UnderWay, underWayFrom, update, useUnderWay } from "./underWay";
 
 export type Signing = { owner: TransactionSigner; onProgress: OnProgress };
 
@@ -12,56 +13,47 @@ export type Signing = { owner: TransactionSigner; onProgress: OnProgress };
 export type Work = (signing: Signing) => Promise<string>;
 
 export type Action = {
-  step: Progress | "preparing" | null;
-  /** Of the transaction under way, from before the wallet is asked. */
-  fee: Fee | undefined;
+  underWay: UnderWay | undefined;
+  /** This form's transaction is under way, or that of a form which has gone, and which this one might repeat. */
+  mustWait: boolean;
   problem: Explanation | null;
-  /** Does nothing without a wallet, or while a transaction is under way. */
-  run: (work: Work) => void;
+  /** Does nothing without a wallet, or while this form's transaction is under way. */
+  run: (work: Work, label: string) => void;
 };
 
-/** One transaction at a time, with its progress and its outcome. */
+/** A form's transaction, with its progress and its outcome. */
 export function useAction(): Action {
   const owner = useWallet();
-  const [step, setStep] = useState<Action["step"]>(null);
-  const [fee, setFee] = useState<Fee>();
+  const form = useId();
+  const transactions = useUnderWay();
   const [problem, setProblem] = useState<Explanation | null>(null);
-  const isRunning = useRef(false);
-  const isShown = useRef(false);
   useEffect(() => {
-    isShown.current = true;
-    return () => {
-      isShown.current = false;
-    };
-  }, []);
+    update(form, { isFormShown: true });
+    return () => update(form, { isFormShown: false });
+  }, [form]);
 
   async function perform(work: Work, signer: TransactionSigner): Promise<void> {
-    isRunning.current = true;
     setProblem(null);
-    setStep("preparing");
-    const onProgress: OnProgress = (progress, announced) => {
-      setStep(progress);
-      setFee(announced);
-    };
+    const onProgress: OnProgress = (step, fee) => update(form, { step, fee });
     try {
       showToast({ tone: "success", title: await work({ owner: signer, onProgress }) });
     } catch (error) {
       // The user may have moved on, and must still hear of it.
-      if (isShown.current) setProblem(explain(error));
+      if (underWayFrom(form)?.isFormShown) setProblem(explain(error));
       else showToast({ tone: "error", ...explain(error) });
     }
     void queryClient.invalidateQueries();
-    isRunning.current = false;
-    setStep(null);
-    setFee(undefined);
+    finish(form);
   }
 
   return {
-    step,
-    fee,
+    underWay: transactions.find((it) => it.form === form),
+    mustWait: transactions.some((it) => it.form === form || !it.isFormShown),
     problem,
-    run(work) {
-      if (owner && !isRunning.current) void perform(work, owner);
+    run(work, label) {
+      if (!owner || underWayFrom(form)) return;
+      begin(form, label);
+      void perform(work, owner);
     },
   };
 }

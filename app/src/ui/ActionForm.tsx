@@ -1,13 +1,12 @@
 import { type ReactNode, useState } from "react";
 import { flushSync } from "react-dom";
 import { useClock } from "../hooks/clock";
+import { STEPS } from "../hooks/underWay";
 import { useAction, type Work } from "../hooks/useAction";
 import { askToConnect, useWallet } from "../wallet/connection";
 import { Notice } from "./Notice";
 import { PriorityNote } from "./PriorityNote";
 import { focusFirstFault, WasRefused } from "./refusals";
-
-const STEPS = { preparing: "Checking…", signing: "Approve in your wallet…", confirming: "Confirming…" };
 
 type Props = {
   /** The button's text. */
@@ -22,11 +21,12 @@ type Props = {
 
 /** A form that ends in a transaction: its button, its progress, and what went wrong. */
 export function ActionForm({ label, work, look = "primary", footnote, children }: Props): ReactNode {
-  const { step, fee, problem, run } = useAction();
+  const { underWay, mustWait, problem, run } = useAction();
+  const fee = underWay?.fee;
   const [wasRefused, setRefused] = useState(false);
   const isConnected = useWallet() !== undefined;
   const { isError: isOffline } = useClock();
-  const isBlocked = isConnected && (!work || isOffline || step !== null);
+  const isBlocked = isConnected && (!work || isOffline || mustWait);
   const idle = isConnected ? label : "Connect a wallet to continue";
 
   function submit(form: HTMLFormElement): void {
@@ -38,7 +38,7 @@ export function ActionForm({ label, work, look = "primary", footnote, children }
       focusFirstFault(form);
     } else if (!isBlocked) {
       setRefused(false);
-      run(work);
+      run(work, label);
     }
   }
 
@@ -53,8 +53,8 @@ export function ActionForm({ label, work, look = "primary", footnote, children }
     >
       <WasRefused value={wasRefused}>{children}</WasRefused>
       {/* Not `disabled`, which would drop the keyboard's focus. */}
-      <button className={`button ${look}`} aria-disabled={isBlocked} aria-busy={step !== null}>
-        {step ? STEPS[step] : idle}
+      <button className={`button ${look}`} aria-disabled={isBlocked} aria-busy={underWay !== undefined}>
+        {underWay ? STEPS[underWay.step] : idle}
       </button>
       {problem && (
         <Notice tone="error" title={problem.title}>

@@ -1,5 +1,7 @@
 import type { ReactNode } from "react";
+import { STEPS, useUnderWay } from "../hooks/underWay";
 import { createStore, useStore } from "../lib/store";
+import { PriorityNote } from "./PriorityNote";
 
 type Toast = { tone: "success" | "error"; title: string; text?: string };
 
@@ -18,7 +20,9 @@ export function showToast(toast: Toast): void {
   if (toast.tone === "success") setTimeout(dismiss, SUCCESS_SHOWN_MS, id);
 }
 
+/** Outcomes, and the progress of any transaction whose form is no longer there to show it. */
 export function Toasts(): ReactNode {
+  const formless = useUnderWay().filter(({ isFormShown }) => !isFormShown);
   return (
     <div className="toasts" role="log" aria-label="Results">
       {useStore(toasts).map(({ id, tone, title, text }) => (
@@ -30,6 +34,15 @@ export function Toasts(): ReactNode {
           <button className="icon-button" aria-label="Dismiss" onClick={() => dismiss(id)}>
             ×
           </button>
+        </div>
+      ))}
+      {formless.map(({ form, label, step, fee }) => (
+        <div key={form} className="notice toast info under-way">
+          <div>
+            <strong>In progress: {label}</strong>
+            <p>{STEPS[step]}</p>
+            {fee && <PriorityNote fee={fee} />}
+          </div>
         </div>
       ))}
     </div>
