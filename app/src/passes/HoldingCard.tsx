@@ -10,6 +10,7 @@ import { ActionForm } from "../ui/ActionForm";
 import { describeSeats } from "./describe";
 import { GetPass, RecoverPass } from "./GetPass";
 import { chainTime, isOnThisPhone } from "./keeping";
+import { SharedMarkets } from "./SharedMarkets";
 
 type Event = Pick<Entrance, "name" | "starts">;
 
@@ -46,7 +47,8 @@ export function HoldingCard({
   holding: TicketHolding;
   isDoubtful: boolean;
 }): ReactNode {
-  const { entrance, pass, held, unclaimed } = holding;
+  const { entrance, pass, held, unclaimed, sharedWith } = holding;
+  if (!entrance && sharedWith.length > 0) return <AmbiguousCard holding={holding} />;
   const isOver = entrance !== null && chainTime() >= entrance.ends;
   const isOpen = entrance !== null && !isOver;
   return (
@@ -72,7 +74,41 @@ export function HoldingCard({
           {!entrance && <p className="note">Its organiser offers no passes here. Ask them how to get in.</p>}
         </div>
       )}
+      {held + unclaimed > 0n && sharedWith.length > 0 && (
+        <div className="stack part">
+          <p className="muted">
+            The same tickets are also used below, so yours may be meant for another event. Each goes on one
+            pass only.
+          </p>
+          <SharedMarkets markets={sharedWith} />
+        </div>
+      )}
     </EventCard>
+  );
+}
+
+/** Tickets that several markets trade and no entrance takes, so that no one name or date can head them. */
+function AmbiguousCard({ holding }: { holding: TicketHolding }): ReactNode {
+  const { held, unclaimed, sharedWith, tokenMint } = holding;
+  const title = `Tickets of ${sharedWith.length + 1} markets`;
+  return (
+    <section className="card stack holding" aria-label={title}>
+      <div>
+        <h2>{title}</h2>
+        <p className="muted">
+          These markets share the ticket address <code>{tokenMint}</code>, and a ticket does not record where
+          it was bought.
+        </p>
+      </div>
+      <SharedMarkets markets={[holding, ...sharedWith]} />
+      {unclaimed > 0n && <Unclaimed holding={holding} />}
+      {held > 0n && (
+        <div className="stack part">
+          <p className="large">{formatTickets(held)}</p>
+          <p className="note">None of them offers passes here. Ask your organiser how to get in.</p>
+        </div>
+      )}
+    </section>
   );
 }
 

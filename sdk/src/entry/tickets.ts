@@ -11,23 +11,30 @@ import { TOKEN_PROGRAMS } from "../tokens/accounts.js";
 import { type Entrance, listEntrances, listPassesOf, type Pass } from "./accounts.js";
 import { issuerOf } from "./issuer.js";
 
-export type TicketHolding = Pick<
-  Entrance,
-  "market" | "name" | "starts" | "organiser" | "tokenMint" | "lotSize"
-> & {
-  /** The tickets name the organiser as their issuer. Anyone can make an event of anyone's tickets. */
-  isIssuers: boolean;
-  /** Null if the organiser offers no passes. */
-  entrance: Entrance | null;
-  /** Tickets in the wallet. */
-  held: bigint;
-  /** The wallet's accounts that hold them, the fullest first. */
-  accounts: OtherAccount[];
-  /** Tickets that its orders have bought or won, and the markets that `claim` takes them from. */
-  unclaimed: bigint;
-  claimFrom: Market[];
-  pass: Pass | null;
-};
+type TicketMarket = Pick<Entrance, "market" | "name" | "starts" | "organiser">;
+
+export type TicketHolding = TicketMarket &
+  Pick<Entrance, "tokenMint" | "lotSize"> & {
+    /** The tickets name the organiser as their issuer. Anyone can make an event of anyone's tickets. */
+    isIssuers: boolean;
+    /** Null if the organiser offers no passes. */
+    entrance: Entrance | null;
+    /** Tickets in the wallet. */
+    held: bigint;
+    /** The wallet's accounts that hold them, the fullest first. */
+    accounts: OtherAccount[];
+    /** Tickets that its orders have bought or won, and the markets that `claim` takes them from. */
+    unclaimed: bigint;
+    claimFrom: Market[];
+    pass: Pass | null;
+    /**
+     * The other markets of the same tickets, the soonest first. A ticket does not record where it was bought, so it may
+     * be meant for any of them. Copies of an issuer's event are left out.
+     */
+    sharedWith: TicketMarket[];
+  };
+
+type Candidate = Omit<TicketHolding, "sharedWith">;
 
 /**
  * The events for which `owner` has tickets, unclaimed ones or a pass, the soonest first. Copies of an issuer's event
@@ -70,9 +77,11 @@ export async function listTickets(client: Client, given: Address): Promise<Ticke
     client,
     found.map(({ tokenMint }) => tokenMint),
   );
-  return withoutCopies(
-    found.map((it, index) => ({ ...it, isIssuers: issuerOf(mints[index]) === it.organiser })),
-  );
+  const candidates = found.map((it, index) => ({
+    ...it,
+    isIssuers: issuerOf(mints[index]) === it.organiser,
+  }));
+  return withoutCopies(candidates).map((it) => ({ ...it, sharedWith: marketsSharing(it, candidates) }));
 }
 
 async function listTokenAccounts(
@@ -95,13 +104,29 @@ async function listTokenAccounts(
 }
 
 /** Tickets that no entrance takes are listed once, under one of their markets. */
-function withoutCopies(found: TicketHolding[]): TicketHolding[] {
-  const rank = ({ entrance, isIssuers }: TicketHolding): number => (entrance ? 0 : 2) + (isIssuers ? 0 : 1);
-  const kept: TicketHolding[] = [];
-  for (const it of found.sort((a, b) => rank(a) - rank(b))) {
-    const outranks = (other: TicketHolding): boolean =>
+function withoutCopies(found: Candidate[]): Candidate[] {
+  const rank = ({ entrance, isIssuers }: Candidate): number => (entrance ? 0 : 2) + (isIssuers ? 0 : 1);
+  const kept: Candidate[] = [];
+  for (const it of [...found].sort((a, b) => rank(a) - rank(b))) {
+    const outranks = (other: Candidate): boolean =>
       other.tokenMint === it.tokenMint && (!it.entrance || (other.isIssuers && !it.isIssuers));
     if (it.pass || !kept.some(outranks)) kept.push(it);
   }
-  return kept.sort((a, b) => Number(a.starts - b.starts) || (a.market < b.market ? -1 : 1));
+  return kept.sort(soonestFirst);
+}
+
+function marketsSharing(holding: Candidate, candidates: Candidate[]): TicketMarket[] {
+  const sameTickets = candidates.filter(({ tokenMint }) => tokenMint === holding.tokenMint);
+  const hasIssuersEvent = sameTickets.some(({ entrance, isIssuers }) => entrance && isIssuers);
+  // A market with an entrance is a candidate twice.
+  const others = new Map<Address, TicketMarket>();
+  for (const { market, name, starts, organiser, isIssuers } of sameTickets) {
+    const isCopy = hasIssuersEvent && !isIssuers;
+    if (market !== holding.market && !isCopy) others.set(market, { market, name, starts, organiser });
+  }
+  return [...others.values()].sort(soonestFirst);
+}
+
+function soonestFirst(a: TicketMarket, b: TicketMarket): number {
+  return Number(a.starts - b.starts) || (a.market < b.market ? -1 : 1);
 }
