@@ -13,6 +13,8 @@ import { Card } from "../ui/Card";
 import { Fact, Facts } from "../ui/Facts";
 import { useWallet } from "../wallet/connection";
 import { Elsewhere } from "./Elsewhere";
+import { describeStanding } from "./standing";
+import { useGoingPrice } from "./useGoingPrice";
 
 /** The connected wallet's open offers and balances. */
 export function Holdings({ overview }: { overview: Overview }): ReactNode {
@@ -55,24 +57,23 @@ export function Holdings({ overview }: { overview: Overview }): ReactNode {
   );
 }
 
-function OfferRow({
-  overview: { market, sale, stage },
-  order,
-}: {
-  overview: Overview;
-  order: Order;
-}): ReactNode {
+function OfferRow({ overview, order }: { overview: Overview; order: Order }): ReactNode {
+  const { market, stage, bids, asks } = overview;
   const { side, lots, price, filled, goodTill, toAuction } = order;
   const cancel: Work = async (signing) => {
     await cancelOrder(client, { market, ...signing, order });
     return `Offer cancelled. Your ${side === "buy" ? "money is" : "tickets are"} back in your wallet`;
   };
-  const waiting = `Waiting for the price to ${side === "buy" ? "fall" : "rise"}${sale && side === "buy" ? ", or for the auction" : ""}`;
+  const going = useGoingPrice(overview, side);
+  const lapsesEarly = goodTill !== null && goodTill < market.terms.retrieval;
   const notes = [
-    stage === "open" ? waiting : "Sales have ended",
+    stage === "open"
+      ? describeStanding(market, order, side === "buy" ? bids : asks, going)
+      : "Sales have ended",
+    side === "buy" && stage === "open" && !lapsesEarly && "if unfilled, joins the auction",
     toAuction && (stage === "open" ? "if unsold, takes the auction's price" : "takes the auction's price"),
     filled > 0n && `${filled} already ${side === "buy" ? "bought" : "sold"}`,
-    goodTill !== null && goodTill < market.terms.retrieval && `until ${formatDate(goodTill)}`,
+    lapsesEarly && `until ${formatDate(goodTill)}`,
   ];
   const description = (
     <div>

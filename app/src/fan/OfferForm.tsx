@@ -1,8 +1,8 @@
-import { type Market, placeOrder, type Side } from "@lastcall/sdk";
+import { placeOrder, type Side } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
 import { useBalances } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
-import { formatCash, formatTickets, symbolOf } from "../lib/format";
+import { formatCash, symbolOf } from "../lib/format";
 import { aboveZero, readAmount, readTickets } from "../lib/input";
 import type { Overview } from "../market/overview";
 import { type Report, useWithWalletFigures, WalletFigures } from "../market/scaling";
@@ -13,6 +13,7 @@ import { Choice } from "../ui/Choice";
 import { AmountField } from "../ui/Field";
 import { TicketsField } from "../ui/TicketsField";
 import { type Offer, OfferOutlook } from "./OfferOutlook";
+import { reportTrade } from "./outcome";
 import { useShortfall } from "./shortfall";
 
 /** Places a bid or an ask. */
@@ -45,7 +46,7 @@ export function OfferForm({ overview }: { overview: Overview }): ReactNode {
           ? `Offer to ${side} ${offer.lots} at ${formatCash(market.cash, offer.price, "exact")}`
           : "Make an offer"
       }
-      work={offer && !lack ? place(market, offer, report, () => setPriceText("")) : undefined}
+      work={offer && !lack ? place(overview, offer, report, () => setPriceText("")) : undefined}
     >
       <Choice
         label="I want to"
@@ -57,6 +58,7 @@ export function OfferForm({ overview }: { overview: Overview }): ReactNode {
       <AmountField
         label="Your price per ticket"
         unit={symbolOf(market.cash)}
+        required
         value={priceText}
         onChange={setPriceText}
         error={price.error}
@@ -80,14 +82,13 @@ export function OfferForm({ overview }: { overview: Overview }): ReactNode {
   );
 }
 
-function place(market: Market, offer: Offer, report: Report, onPlaced: () => void): Work {
+function place(overview: Overview, offer: Offer, report: Report, onPlaced: () => void): Work {
   return async (signing) => {
-    const { placement } = await placeOrder(client, { market, ...signing, ...offer });
+    const { placement } = await placeOrder(client, { market: overview.market, ...signing, ...offer });
     onPlaced();
     if (!placement?.fill.lots) return "Your offer is in";
-    const { lots, cash } = placement.fill;
-    const done = `You ${offer.side === "buy" ? "bought" : "sold"} ${formatTickets(lots)} for ${formatCash(market.cash, cash)}`;
-    const amounts = { cash, tokens: lots * market.terms.lotSize };
-    return report(placement.resting ? `${done}, and your offer stands for the rest` : done, amounts);
+    const trade = { side: offer.side, fill: placement.fill, owner: signing.owner.address };
+    const done = await reportTrade(overview, trade, report);
+    return placement.resting ? `${done}. Your new offer stands for the rest` : done;
   };
 }

@@ -1,10 +1,15 @@
-import type { Side } from "@lastcall/sdk";
+import type { Fill, Side } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { useQuote } from "../hooks/queries";
 import { formatCash, formatTickets } from "../lib/format";
 import { formatDate } from "../lib/time";
 import { forecastAuction } from "../market/forecast";
 import type { Overview } from "../market/overview";
+import { useWallet } from "../wallet/connection";
+import { OwnOfferNotice } from "./OwnOfferNotice";
+import { expectedOwnPart } from "./ownOffers";
+import { isBetter } from "./standing";
+import { useGoingPrice } from "./useGoingPrice";
 
 export type Offer = { side: Side; lots: bigint; price: bigint; toAuction: boolean };
 
@@ -21,54 +26,89 @@ export function OfferOutlook({ overview, side, toAuction, offer }: Props): React
       ? [formatCash(market.cash, resting * offer.price, "exact"), formatTickets(resting)]
       : ["your money", "your tickets"];
   const end = formatDate(market.terms.retrieval);
+  const going = useGoingPrice(overview, side);
+  const wouldLead = offer && going !== undefined && (going === null || isBetter(side, offer.price, going));
   const isUnderLowest = sale && offer && !showsPool && offer.price < sale.terms.lowest;
 
   return (
-    <ol className="outlook">
-      {atOnce && (
-        <li>
-          <strong>Right away,</strong> you {side} {formatTickets(atOnce.lots)} for{" "}
-          {formatCash(market.cash, atOnce.cash)}, since today's price already meets yours.
-        </li>
-      )}
-      {resting !== 0n && (
-        <>
-          <li>
-            <strong>For now,</strong> the market holds {side === "buy" ? money : tickets}. Cancel before sales
-            end to get it all back.
-          </li>
-          {side === "buy" ? (
-            <>
-              <li>
-                <strong>If the price falls to {price},</strong> you buy automatically, for that or less.
-                {isUnderLowest &&
-                  ` Before the auction only a resale can be so cheap: the organiser stops at ${formatCash(market.cash, sale.terms.lowest, "exact")}.`}
-              </li>
-              <li>
-                <strong>If it does not,</strong> your offer joins the closing auction on {end}, where the
-                tickets left go to the highest offers. If you win, you pay {price} or less. If not, you get
-                all your money back.
-              </li>
-              {!showsPool && offer && atOnce !== undefined && (
-                <Forecast overview={overview} offer={offer} bought={atOnce?.lots ?? 0n} />
-              )}
-            </>
-          ) : (
-            <>
-              <li>
-                <strong>If the price rises to {price},</strong> you sell automatically, for that or more.
-              </li>
-              <li>
-                <strong>If it does not</strong> by {end},{" "}
-                {toAuction
-                  ? `your tickets join the closing auction, ${showsPool ? "after the sellers' own" : "where those with the lowest price sell first"}. You get what each fetches, which can be as little as ${formatCash(market.cash, market.terms.reservePrice, "exact")}. Any that find no buyer come back to you.`
-                  : "you get your tickets back."}
-              </li>
-            </>
-          )}
-        </>
-      )}
-    </ol>
+    <>
+      {atOnce && <OwnOfferNotice snapshot={overview} side={side} fill={atOnce} />}
+      <ol className="outlook">
+        {atOnce && <RightAway overview={overview} side={side} fill={atOnce} />}
+        {resting !== 0n && (
+          <>
+            <li>
+              <strong>For now,</strong> the market holds {side === "buy" ? money : tickets}. Cancel before
+              sales end to get it all back.
+            </li>
+            {side === "buy" ? (
+              <>
+                <li>
+                  {wouldLead ? (
+                    <>
+                      <strong>Yours would be the highest offer,</strong> and so first in line when anyone
+                      sells that low.
+                    </>
+                  ) : (
+                    <>
+                      <strong>If the price falls to {price},</strong> you buy automatically, after any earlier
+                      offers at that price.
+                    </>
+                  )}{" "}
+                  Until the last second a seller can take your offer in full, so you may pay all of {price}{" "}
+                  even if the auction turns out cheaper.
+                  {isUnderLowest &&
+                    ` Before the auction only a resale can be so cheap: the organiser now stops at ${formatCash(market.cash, sale.terms.lowest, "exact")}.`}
+                </li>
+                <li>
+                  <strong>If nobody sells to you,</strong> your offer joins the closing auction on {end},
+                  where the tickets left go to the highest offers. If you win, you pay {price} or less. If
+                  not, you get all your money back.
+                </li>
+                {!showsPool && offer && atOnce !== undefined && (
+                  <Forecast overview={overview} offer={offer} bought={atOnce?.lots ?? 0n} />
+                )}
+              </>
+            ) : (
+              <>
+                <li>
+                  {wouldLead ? (
+                    <>
+                      <strong>Yours would be the cheapest,</strong> and so first in line for a buyer, unless
+                      the price falls under yours.
+                    </>
+                  ) : (
+                    <>
+                      <strong>If the price rises to {price},</strong> you sell automatically, after any
+                      earlier offers at that price.
+                    </>
+                  )}
+                </li>
+                <li>
+                  <strong>If nobody buys</strong> by {end},{" "}
+                  {toAuction
+                    ? `your tickets join the closing auction, ${showsPool ? "after the sellers' own" : "where those with the lowest price sell first"}. You get what each fetches, which can be as little as ${formatCash(market.cash, market.terms.reservePrice, "exact")}. Any that find no buyer come back to you.`
+                    : "you get your tickets back."}
+                </li>
+              </>
+            )}
+          </>
+        )}
+      </ol>
+    </>
+  );
+}
+
+function RightAway({ overview, side, fill }: { overview: Overview; side: Side; fill: Fill }): ReactNode {
+  const own = expectedOwnPart(overview, { side, fill, owner: useWallet()?.address });
+  const [lots, cash] = [fill.lots - own.lots, fill.cash - own.cash];
+  return (
+    <li>
+      <strong>Right away,</strong>{" "}
+      {lots > 0n
+        ? `you ${side} ${formatTickets(lots)} for ${formatCash(overview.market.cash, cash)}, since today's price already meets yours.`
+        : "you trade only with yourself."}
+    </li>
   );
 }
 

@@ -21,24 +21,21 @@ import { ActionForm } from "../ui/ActionForm";
 import { Fact, Facts } from "../ui/Facts";
 import { TicketsField } from "../ui/TicketsField";
 import { MaxPriceField, readMaxPrice } from "./MaxPriceField";
+import { PAST, reportTrade } from "./outcome";
+import { OwnOfferNotice } from "./OwnOfferNotice";
 import { useShortfall } from "./shortfall";
 
 /** `bound` is the most that the signer pays in all, or the least that they get. */
 type Order = { side: Side; lots: bigint; bound: bigint };
 
 const WORDS = {
-  buy: { verb: "Buy", past: "bought", total: "Total", none: "No tickets are on sale right now" },
-  sell: { verb: "Sell", past: "sold", total: "You get", none: "Nobody is buying right now" },
+  buy: { verb: "Buy", total: "Total", none: "No tickets are on sale right now" },
+  sell: { verb: "Sell", total: "You get", none: "Nobody is buying right now" },
 };
 
 /** Buys or sells at once, for the total shown or, if the buyer names a most, for up to that. */
-export function TradeForm({
-  overview: { market, showsPool },
-  side,
-}: {
-  overview: Overview;
-  side: Side;
-}): ReactNode {
+export function TradeForm({ overview, side }: { overview: Overview; side: Side }): ReactNode {
+  const { market, showsPool } = overview;
   const [text, setText] = useState("1");
   const [mostText, setMostText] = useState("");
   const [wasOutrun, setOutrun] = useState(false);
@@ -54,7 +51,7 @@ export function TradeForm({
     typo ??
     (quoteError ? explain(quoteError).title : undefined) ??
     (quote === null ? `${words.none}. You can name your price instead.` : undefined) ??
-    (quote && !fill ? `Only ${formatTickets(quote.lots)} can be ${words.past} right now` : undefined) ??
+    (quote && !fill ? `Only ${formatTickets(quote.lots)} can be ${PAST[side]} right now` : undefined) ??
     lack;
   const total = fill ? formatCash(market.cash, fill.cash) : "–";
   const most = readMaxPrice(market, mostText, fill);
@@ -64,7 +61,7 @@ export function TradeForm({
   return (
     <ActionForm
       label={fill ? `${words.verb} ${formatTickets(fill.lots)} for ${total}` : words.verb}
-      work={order && !error ? trade(market, order, report, setOutrun) : undefined}
+      work={order && !error ? trade(overview, order, report, setOutrun) : undefined}
       footnote={order && promise(market, order)}
     >
       <TicketsField value={text} onChange={setText} error={error} />
@@ -85,6 +82,7 @@ export function TradeForm({
           error={most.error}
         />
       )}
+      {fill && <OwnOfferNotice snapshot={overview} side={side} fill={fill} />}
     </ActionForm>
   );
 }
@@ -103,11 +101,12 @@ function promise({ cash }: Market, { side, bound }: Order): string {
 }
 
 function trade(
-  market: Market,
+  overview: Overview,
   { side, lots, bound }: Order,
   report: Report,
   setOutrun: (was: boolean) => void,
 ): Work {
+  const { market } = overview;
   return async (signing) => {
     setOutrun(false);
     const trading =
@@ -118,7 +117,8 @@ function trade(
       setOutrun(isLastcallError(error, "CashAboveBound"));
       throw error;
     });
-    const done = `You ${WORDS[side].past} ${formatTickets(lots)}${fill ? ` for ${formatCash(market.cash, fill.cash)}` : ""}`;
-    return report(done, { cash: fill?.cash, tokens: lots * market.terms.lotSize });
+    // A node that keeps no history does not say with whom, or for how much.
+    if (!fill) return `Your order to ${side} ${formatTickets(lots)} went through`;
+    return reportTrade(overview, { side, fill, owner: signing.owner.address }, report);
   };
 }
