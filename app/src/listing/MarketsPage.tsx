@@ -49,7 +49,8 @@ export function MarketsPage(): ReactNode {
         <div>
           <h1>Tickets, right up to the last call</h1>
           <p className="muted">
-            Buy at the live price, sell back if your plans change, or name your own price.
+            Buy at the live price, or name your own. Until sales end you can offer a ticket for resale, though
+            it may find no buyer.
           </p>
         </div>
         <Field

@@ -16,7 +16,7 @@ export function ConditionNotice({ overview, role }: { overview: Overview; role: 
       return (
         <Notice tone="info" title="Nobody has put tickets on sale yet">
           {role === "fan"
-            ? "You can name your price now, and you will get tickets as soon as someone sells at it."
+            ? "You can name your price now, and get in line for the first tickets that someone sells."
             : "The first deposit sets the starting price."}
         </Notice>
       );

@@ -18,6 +18,10 @@ export function Identity({ overview }: { overview: Overview }): ReactNode {
         Anyone can open a market under any name. Make sure that the ticket address is the one the organiser
         published.
       </p>
+      <p className="muted">
+        An organiser can take the money and hold no show. Nothing here would refund you, so buy only if you
+        trust them.
+      </p>
       <Facts>
         <Fact label="Ticket address">
           <AddressText address={market.token.mint} label="ticket address" />
@@ -29,13 +33,25 @@ export function Identity({ overview }: { overview: Overview }): ReactNode {
           <AddressText address={market.creator} label="creator's address" />
         </Fact>
         {showsPool && <Fact label="Who puts tickets on sale">{POOLS[market.pool].sellers}</Fact>}
-        {sale && <Fact label="The organiser's price">{formatLimits(market.cash, sale.terms)}</Fact>}
+        {sale && (
+          <Fact
+            label="The organiser's price"
+            note="The organiser can change this, by ending the sale and opening another."
+          >
+            {formatLimits(market.cash, sale.terms)}
+          </Fact>
+        )}
         <Fact label="Sales end">{formatDate(terms.retrieval)}</Fact>
         <Fact label={sale ? "The event starts" : "Tickets expire"}>{formatDate(terms.expiry)}</Fact>
         {showsPool && (
           <Fact label="Fee, included in prices">{formatPercent(BigInt(terms.feeBps), 10_000n)}</Fact>
         )}
       </Facts>
+      <p className="note">
+        Claim anything that you are owed before {formatDate(terms.expiry)}. From then on, whoever opened this
+        market can send it to any token account of yours. It stays yours, but your wallet may not show it, and
+        anyone whom you let spend from that account could take it.
+      </p>
     </Card>
   );
 }

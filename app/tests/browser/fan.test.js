@@ -11,6 +11,7 @@ test("a newcomer connects the test wallet, and buys with two clicks", async () =
   const [market] = await open({ name: "An evening of strings" });
   const fan = await visit("");
   await fan.sees("On sale");
+  await fan.sees("though it may find no buyer");
   await fan.inspect("markets");
   await fan.press("Connect wallet");
   await fan.inspect("connect");
