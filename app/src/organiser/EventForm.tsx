@@ -1,11 +1,14 @@
 import { createEvent, type EventStep } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
+import { SOL } from "../entrance/fees";
+import { SharedTicketsNotice, useSharingWarnings } from "../entrance/SharedTickets";
 import { useMint } from "../hooks/queries";
 import type { Work } from "../hooks/useAction";
 import { LINKS } from "../hooks/useRoute";
-import { count, symbolOf } from "../lib/format";
+import { count, formatCash, symbolOf } from "../lib/format";
 import { readAddress } from "../lib/input";
 import { ScalingNotices } from "../market/scaling";
+import { stopUnlessShown } from "../passes/stopUnlessShown";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { AmountField, Field, type FieldProps } from "../ui/Field";
@@ -13,6 +16,7 @@ import { Notice } from "../ui/Notice";
 import { CurrencyField } from "./CurrencyField";
 import { type EventTextKey, firstEventDraft, readCashMint, readEventDraft } from "./eventDraft";
 import { PriceLimits, PRICINGS } from "./PriceLimits";
+import { useEventRent } from "./useEventRent";
 import { forgetDraft, useKeptDraft } from "./useKeptDraft";
 
 export type Binding = Pick<FieldProps, "value" | "onChange" | "error">;
@@ -25,6 +29,9 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
   const [issuedName, setIssuedName] = useState<string>();
   const [cash, token] = [useMint(readCashMint(draft).value), useMint(readAddress(draft.tokenMint).value)];
   const { errors, prices, event } = readEventDraft(draft, now, cash.data);
+  const { data: warnings } = useSharingWarnings(token.data?.mint);
+  const rent = useEventRent(event?.seats);
+  const rentText = rent ? `up to ${formatCash(SOL, rent, "up")} in rent` : "a deposit of SOL for rent";
   errors.cashMint ??= cash.error?.message;
   errors.tokenMint ??= token.error?.message;
   const field = (key: EventTextKey): Binding => ({
@@ -40,7 +47,8 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
   const work: Work | undefined =
     event && !errors.tokenMint
       ? async ({ owner: organiser, onProgress }) => {
-          const creating = createEvent(client, { ...event, organiser, onProgress, onStep });
+          const onWarnings = stopUnlessShown(warnings);
+          const creating = createEvent(client, { ...event, organiser, onProgress, onStep, onWarnings });
           const { sale, wasAlreadyOpen } = await creating.finally(() => setUnderWay(undefined));
           forgetDraft("event");
           window.location.assign(LINKS.sale(sale));
@@ -54,7 +62,7 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
     <ActionForm
       label="Create event"
       work={work}
-      footnote="It takes two approvals at most, and under 0.1 SOL in rent, most of which comes back afterwards. The start, the end of sales and the auction's lowest price can never change. Seats and prices can, if you end the sale and open another from the command line."
+      footnote={`It takes two approvals at most, and ${rentText}, most of which comes back afterwards. The start, the end of sales and the auction's lowest price can never change. Seats and prices can, if you end the sale and open another from the command line.`}
     >
       <div className="halves">
         <div className="stack">
@@ -100,6 +108,7 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
           onPricing={(pricing) => setDraft({ ...draft, pricing })}
         />
       </div>
+      <SharedTicketsNotice warnings={warnings} />
       {underWay && <Notice tone="info" title={underWay} />}
       {!underWay && issuedName === draft.name.trim() && (
         <Notice tone="warning" title="Your tickets are issued, but not on sale yet">

@@ -143,13 +143,14 @@ test("an event in SOL goes on after a declined approval and a reload, and can be
 });
 
 test("an existing mint takes one approval, and the organiser's page outlives the market", async () => {
-  const signer = await newWallet({ tickets: 30n });
+  const signer = await newWallet();
+  const tokenMint = await chain.newMint2022(0, signer.address, 30n);
   const organiser = await visit("#/organise", { signer });
   await organiser.fill("Name", "Printed already");
   await organiser.fill("Seats", "31");
   await organiser.fill("Price", "20");
   await organiser.page.getByText("More settings").click();
-  await organiser.fill("Existing ticket address", `${localnet.token_mint} `);
+  await organiser.fill("Existing ticket address", `${tokenMint} `);
   await organiser.press("Create event");
   await organiser.sees("holds 30 of these tickets, and the sale needs 31");
   await organiser.fill("Seats", "25");
