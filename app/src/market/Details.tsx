@@ -18,10 +18,12 @@ export function Identity({ overview }: { overview: Overview }): ReactNode {
         Anyone can open a market under any name. Make sure that the ticket address is the one the organiser
         published.
       </p>
-      <p className="muted">
-        An organiser can take the money and hold no show. Nothing here would refund you, so buy only if you
-        trust them.
-      </p>
+      {/* An event says so beside its form for buying. */}
+      {!sale && (
+        <p className="muted">
+          The sellers can take the money, and nothing here refunds you if there is no show.
+        </p>
+      )}
       <Facts>
         <Fact label="Ticket address">
           <AddressText address={market.token.mint} label="ticket address" />
@@ -33,14 +35,7 @@ export function Identity({ overview }: { overview: Overview }): ReactNode {
           <AddressText address={market.creator} label="creator's address" />
         </Fact>
         {showsPool && <Fact label="Who puts tickets on sale">{POOLS[market.pool].sellers}</Fact>}
-        {sale && (
-          <Fact
-            label="The organiser's price"
-            note="The organiser can change this, by ending the sale and opening another."
-          >
-            {formatLimits(market.cash, sale.terms)}
-          </Fact>
-        )}
+        {sale && <Fact label="The organiser's price">{formatLimits(market.cash, sale.terms)}</Fact>}
         <Fact label="Sales end">{formatDate(terms.retrieval)}</Fact>
         <Fact label={sale ? "The event starts" : "Tickets expire"}>{formatDate(terms.expiry)}</Fact>
         {showsPool && (

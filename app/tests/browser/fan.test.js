@@ -130,6 +130,7 @@ test("a market's name stays text, beside its mints' addresses", async () => {
   const fan = await visit(`#/market/${market.address}`);
   await fan.sees(localnet.token_mint);
   await fan.sees(localnet.cash_mint);
+  await fan.sees("nothing here refunds you if there is no show");
   expect(await fan.page.locator("h1").innerText()).toBe(`<img src=x>&amp;\uFFFD${"W".repeat(44)}`);
   expect(await fan.page.locator("main img").count()).toBe(0);
   await fan.inspect("hostile-name");
