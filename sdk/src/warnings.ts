@@ -28,7 +28,7 @@ const MESSAGES = {
   FloorWaitsForSpot:
     "Spot is under the least at which this floor applies, so the old floor stays until a boundary at which spot has risen that far",
   PartnersCanVote:
-    "Every provider in this pool can vote its price about at once, and so take much of what the others put in, even with one ticket. Provide only beside people whom you would trust with the funds, or in a pool with no votes",
+    "Every provider in this pool can move its price at once by a vote, and so take much of what the others put in, even with one ticket. Provide only beside people whom you would trust with the funds, or in a pool with no votes",
   TicketsShared:
     "Another event takes the same tickets, and each ticket gets a pass for either. An event can so have more passes than seats. Give each event its own tickets",
   TicketsCanBeMinted:

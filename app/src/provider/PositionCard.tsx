@@ -58,7 +58,7 @@ function OutsideCard({ market, position, isOpen }: OutsideProps): ReactNode {
     <span className="badge plain">Ended</span>
   );
   return (
-    <Card title="Your position" aside={badge}>
+    <Card title="Your position" aside={badge} className={fraction ? "position" : undefined}>
       <p className="muted">
         {fraction &&
           `You still own ${fraction}, which waits for the closing auction. You are paid for it if it sells. `}
