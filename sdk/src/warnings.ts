@@ -27,6 +27,8 @@ const MESSAGES = {
     "Spot is under the least that this liquidation sells for. Unless that changes before its boundary, it sells nothing and your tickets come back to you",
   FloorWaitsForSpot:
     "Spot is under the least at which this floor applies, so the old floor stays until a boundary at which spot has risen that far",
+  MayThawAbovePrice:
+    "Your old floor is far above what you say a ticket is worth. Anyone can lift the price to that floor, and then sell to you all the way down. It is safer to remove your position, and deposit again",
   PartnersCanVote:
     "Every provider in this pool can move its price at once by a vote, and so take much of what the others put in, even with one ticket. Provide only beside people whom you would trust with the funds, or in a pool with no votes",
   TicketsShared:
@@ -81,8 +83,11 @@ export function floorWarnings(
   floor: bigint,
   options: MinSpotOptions = {},
 ): Warning[] {
-  return warnIf(
-    isSpotUnder(market, defaultFloorMinSpot(market, position, floor, options)),
-    "FloorWaitsForSpot",
-  );
+  const minSpot = defaultFloorMinSpot(market, position, floor, options);
+  const { price } = options;
+  const isFarAbove = !!price && position.floor > price + price / 2n;
+  return [
+    ...warnIf(isFarAbove && floor < position.floor, "MayThawAbovePrice"),
+    ...warnIf(isSpotUnder(market, minSpot), "FloorWaitsForSpot"),
+  ];
 }

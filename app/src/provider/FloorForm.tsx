@@ -33,12 +33,14 @@ export function FloorForm({ market, position }: { market: Market; position: Posi
   );
   const isComplete = floor !== undefined && (!needsPrice || price !== undefined);
   const minSpot = isComplete ? defaultFloorMinSpot(market, position, floor, { price }) : undefined;
-  const waits = isComplete && isHeldBack(floorWarnings(market, position, floor, { price }));
+  const warnings = isComplete ? floorWarnings(market, position, floor, { price }) : [];
+  const waits = isHeldBack(warnings);
+  const highThaw = warnings.find(({ code }) => code === "MayThawAbovePrice");
 
   const spot = market.spot ?? 0n;
   const isAtOnce = market.pool === "invited";
-  const done = (warnings: Warning[]): string => {
-    if (isHeldBack(warnings)) return "Your new floor waits for a higher price";
+  const done = (received: Warning[]): string => {
+    if (isHeldBack(received)) return "Your new floor waits for a higher price";
     return isAtOnce ? "Your new floor is in effect" : "Your new floor waits for the next boundary";
   };
 
@@ -79,6 +81,11 @@ export function FloorForm({ market, position }: { market: Market; position: Posi
           onChange={setPriceText}
           error={priceError}
         />
+      )}
+      {highThaw && (
+        <Notice tone="warning" title="You could start buying far above your price">
+          {highThaw.message}.
+        </Notice>
       )}
       {!!minSpot && (
         <Notice

@@ -109,6 +109,9 @@ test("a provider freezes, and boundaries apply its vote, floor and exits", async
 
   await provider.choose("Floor");
   await provider.fill("New floor", "20");
+  await provider.fill(WORTH, "25");
+  await provider.sees("You could start buying far above your price");
+  await provider.inspect("provider-lowering");
   await provider.fill(WORTH, "35");
   await provider.sees("Protected against a crash");
   await provider.press("Set floor");

@@ -99,9 +99,9 @@ impl fmt::Display for Warning {
                  all the way down. It is safer to remove your position, and deposit again with a price"
             }
             Self::PartnersCanVote => {
-                "every partner in this pool can vote its price about at once, and so take much of what the others \
-                 put in, even with one ticket. Provide only beside people whom you would trust with the funds, or \
-                 in a pool with no votes, whose c_min equals its c_max"
+                "every partner in this pool can vote its price up or down at once, and so take much of what the \
+                 others put in, even with one ticket. Provide only beside people whom you would trust with the \
+                 funds, or in a pool with no votes, whose c_min equals its c_max"
             }
             Self::TicketsShared => {
                 "another event takes tickets of the same mint, and each ticket gets a pass for either. An event \

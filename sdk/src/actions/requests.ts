@@ -191,10 +191,12 @@ function planFloor(change: FloorChange): Planner {
     const instruction = bounds
       ? generated.getSetFloorWithinInstruction({ ...input, bounds }, client)
       : generated.getSetFloorInstruction(input, client);
-    const warnings = position ? floorWarnings(current, position, floor, { minSpot }) : [];
+    const warnings = position ? floorWarnings(current, position, floor, { price, minSpot }) : [];
     // An invited pool's boundary counts the votes first, so only its result shows whether the floor waits.
-    const warningsAfter = ({ nextFloor }: Position): Warning[] =>
-      warnIf(nextFloor !== null, "FloorWaitsForSpot");
+    const warningsAfter = ({ nextFloor }: Position): Warning[] => [
+      ...warnings.filter(({ code }) => code !== "FloorWaitsForSpot"),
+      ...warnIf(nextFloor !== null, "FloorWaitsForSpot"),
+    ];
     return { instruction, minSpot, warnings, warningsAfter };
   };
 }

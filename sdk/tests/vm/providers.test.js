@@ -179,7 +179,8 @@ describe("a request's minSpot and warnings", async () => {
     ["active", { ...sale, price: dollars(52), minSpot: dollars(48) }, 48, []],
     ["active", { ...removal, price: dollars(60) }, 0, []],
     ["active", lowering, 40, []],
-    ["active", { ...lowering, price: dollars(10) }, 40, []],
+    ["active", { ...lowering, price: dollars(10) }, 40, ["MayThawAbovePrice"]],
+    ["active", { ...lowering, price: dollars(27) }, 40, []],
     ["active", { ...lowering, price: dollars(70) }, 56, ["FloorWaitsForSpot"]],
     ["active", { floor: dollars(45), price: dollars(70) }, 0, []],
     ["active", { floor: dollars(45), minSpot: dollars(51) }, 51, ["FloorWaitsForSpot"]],
@@ -188,9 +189,9 @@ describe("a request's minSpot and warnings", async () => {
     ["crashed", { ...sale, minSpot: dollars(53) }, 53, ["DoubtfulLiquidation", "LiquidationBecomesRemoval"]],
     ["crashed", { ...sale, price: dollars(13) }, 11.7, []],
     ["crashed", lowering, 48, ["FloorWaitsForSpot"]],
-    ["crashed", { ...lowering, price: dollars(15) }, 12, []],
+    ["crashed", { ...lowering, price: dollars(15) }, 12, ["MayThawAbovePrice"]],
     ["crashed", { ...lowering, minSpot: dollars(5) }, 5, []],
-    ["crashed", { ...lowering, price: dollars(15), minSpot: dollars(13) }, 13, ["FloorWaitsForSpot"]],
+    ["crashed", { ...lowering, price: dollars(15), minSpot: dollars(13) }, 13, ["MayThawAbovePrice", "FloorWaitsForSpot"]],
   ])("are shown, signed and reported alike, in case %# (%s)", async (name, change, minSpot, codes) => {
     const [{ act, ask, positionOf }, owner] = scenes[name];
     const preview = await ask(sdk.previewRequest, owner, change);
