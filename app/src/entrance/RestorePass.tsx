@@ -36,8 +36,8 @@ export function RestorePass({ entrance, pass }: { entrance: Entrance; pass: Pass
         )}
         <ActionForm label="Restore" look="inline" work={value ? restore(Number(value)) : undefined}>
           <p className="note">
-            The latest admissions are undone first, and doors then admit those seats again.
-            {pass.excess > 0 && ` The first ${pass.excess} only clear the conflict.`}
+            The latest admissions are undone first, and those seats count as unused again.
+            {pass.excess > 0 && ` The conflict takes up the first ${count(pass.excess, "seat")}.`}
           </p>
         </ActionForm>
       </div>

@@ -60,7 +60,7 @@ function EndCard({ report: sale }: Pick<Props, "report">): ReactNode {
         <p className="muted">
           You get back the {count(sale.unsold, "unsold seat")}, which then take no part in the auction. Fans
           keep what they bought, and are not refunded. To sell on other terms, close this sale afterwards, and
-          open another with <code>lastcall event open</code>.
+          open another from the command line.
         </p>
         <Check label="I understand that this sale cannot be resumed" isChecked={isSure} onChange={setSure} />
       </ActionForm>
