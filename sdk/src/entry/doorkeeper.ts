@@ -139,13 +139,7 @@ export class Doorkeeper {
       if (await this.#lookUp(code)) judgement = await this.#judge(code, at);
       else if (judgement.kind === "notAPass") return { kind: "notListed" };
     }
-    if (judgement.kind !== "valid") return judgement;
-    const { pass } = judgement;
-    // The organiser may have restored its seats a moment ago.
-    if (this.#standingOf(pass).kind === "alreadyAdmitted") {
-      await this.#askBriefly(() => this.#readAgain([{ pass: pass.address }]));
-    }
-    return this.#standingOf(pass);
+    return judgement.kind === "valid" ? this.#standingOf(judgement.pass) : judgement;
   }
 
   /**
@@ -215,17 +209,10 @@ export class Doorkeeper {
   }
 
   /** Whether the node answered in time. */
-  #lookUp({ holder }: PassCode): Promise<boolean> {
-    return this.#askBriefly(async () => {
-      this.#watcher.learn(await searchPasses(this.#client, this.#accounts.entrance, holder));
-    });
-  }
-
-  /** Runs a read that a queue is waiting for, unless the door is offline. Gives whether it succeeded in time. */
-  async #askBriefly(read: () => Promise<void>): Promise<boolean> {
+  async #lookUp({ holder }: PassCode): Promise<boolean> {
     if (this.#connection === "offline") return false;
-    const learning = read().then(
-      () => true,
+    const learning = searchPasses(this.#client, this.#accounts.entrance, holder).then(
+      (passes) => (this.#watcher.learn(passes), true),
       () => false,
     );
     return Promise.race([learning, sleep(LOOKUP_MS).then(() => false)]);
@@ -267,7 +254,7 @@ export class Doorkeeper {
     }
   }
 
-  async #readAgain(admissions: Pick<OwnAdmission, "pass">[]): Promise<void> {
+  async #readAgain(admissions: OwnAdmission[]): Promise<void> {
     const found = await fetchAccounts(
       this.#client,
       admissions.map(({ pass }) => pass),

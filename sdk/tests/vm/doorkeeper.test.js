@@ -177,20 +177,22 @@ test("a door that has not heard of its revocation, or of the end, still admits n
   expect((await fan.read()).admitted).toBe(0);
 });
 
-test("a restored pass comes in again, at an online door whose list is behind and at one that synced", async () => {
+test("a restored pass comes in again, at an online door and at one that synced and went offline", async () => {
   const night = await newNight();
   const { client, entrance, organiser } = night;
   const fan = await night.newHolder();
-  const [north, south] = [await newDoor(night), await newDoor(night, "South", { pollIntervalMs: 20 })];
+  const polling = { pollIntervalMs: 20 };
+  const [north, south] = [await newDoor(night, "North", polling), await newDoor(night, "South", polling)];
   const restore = async () => sdk.restorePass(client, { entrance, organiser, pass: await fan.read() });
-  const listedAtSouth = () => south.keeper.status.list.passes.get(fan.pass.address);
+  const listedAt = (door) => () => door.keeper.status.list.passes.get(fan.pass.address);
   expect(await north.letIn(fan)).toMatchObject({ kind: "admitted" });
   await restore();
+  await until(listedAt(north)).toMatchObject({ admitted: 0, restored: 1 });
   expect(await north.letIn(fan)).toMatchObject({ kind: "admitted", isConfirmed: true });
 
-  await until(listedAtSouth).toMatchObject({ admitted: 1, restored: 1 });
+  await until(listedAt(south)).toMatchObject({ admitted: 1, restored: 1 });
   await restore();
-  await until(listedAtSouth).toMatchObject({ admitted: 0, restored: 2 });
+  await until(listedAt(south)).toMatchObject({ admitted: 0, restored: 2 });
   south.disconnect();
   await south.restart();
   expect(await south.letIn(fan)).toMatchObject({ kind: "admitted", isConfirmed: false });
@@ -203,7 +205,10 @@ test("an undone admission is not sent again by its door, nor named as the last",
   const night = await newNight();
   const { vm, client, entrance, organiser } = night;
   const fan = await night.newHolder();
-  const [north, south] = [await newDoor(night), await newDoor(night, "South")];
+  const [north, south] = [
+    await newDoor(night, "North", { pollIntervalMs: 20 }),
+    await newDoor(night, "South"),
+  ];
   north.disconnect();
   await north.letIn(fan);
   vm.setTime(START + 30n);
@@ -216,6 +221,7 @@ test("an undone admission is not sent again by its door, nor named as the last",
   await sdk.restoreDoor(client, { entrance, organiser, key: south.key.address });
   await south.sync();
   expect(await fan.read()).toMatchObject({ admitted: 1, excess: 0 });
+  await until(() => north.keeper.status.list.passes.get(fan.pass.address).restored).toBe(1);
   expect(await north.letIn(fan)).toMatchObject({
     kind: "alreadyAdmitted",
     last: { door: "North", seats: 1 },
