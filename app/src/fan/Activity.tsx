@@ -5,6 +5,7 @@ import { formatDate } from "../lib/time";
 import { Card } from "../ui/Card";
 import { useWallet } from "../wallet/connection";
 import { describe } from "./describe";
+import { keptOwnPart } from "./ownTrades";
 
 const SHOWN = 6;
 
@@ -13,7 +14,7 @@ export function Activity({ market }: { market: Market }): ReactNode {
   const owner = useWallet()?.address;
   const { data: events = [] } = useEvents(market);
   const entries = events.flatMap((event) => {
-    const text = describe(market, event, owner);
+    const text = describe(market, event, owner, keptOwnPart(event.signature));
     return text ? [{ text, time: event.time, sequence: event.sequence }] : [];
   });
   if (entries.length === 0) return null;

@@ -2,12 +2,16 @@ import type { Amounts, Fill, Market, MarketEvent } from "@lastcall/sdk";
 import { Side } from "@lastcall/sdk/generated";
 import type { Address } from "@solana/kit";
 import { formatAmounts, formatCash, formatTickets, shorten } from "../lib/format";
+import type { OwnPart } from "./ownOffers";
 
-/** An event in `owner`'s words, or null if it is none of theirs. */
+const NO_OWN_PART: OwnPart = { lots: 0n, cash: 0n };
+
+/** An event in `owner`'s words, or null if it is none of theirs. `own` is the part of a trade that their own offers took. */
 export function describe(
   market: Market,
   { name, data }: MarketEvent,
   owner: Address | undefined,
+  own?: OwnPart,
 ): string | null {
   if (name === "Invited") {
     if (data.owner === market.creator) return null;
@@ -16,7 +20,7 @@ export function describe(
   }
   const party = "trader" in data ? data.trader : "owner" in data && data.owner;
   if (party !== owner) return null;
-  if (name === "Traded" || name === "OrderPlaced") return describeFill(market, data);
+  if (name === "Traded" || name === "OrderPlaced") return describeFill(market, data, own);
   if (name === "OrdersUpdated") {
     const total = (asset: keyof Amounts): bigint =>
       data.collected.reduce((sum, { amounts }) => sum + amounts[asset], 0n);
@@ -35,9 +39,16 @@ export function describe(
   return `Received ${amounts} from your ${name === "Claimed" ? "position" : "offer"}`;
 }
 
-function describeFill(market: Market, { side, fill }: { side: Side; fill: Fill }): string | null {
+function describeFill(
+  market: Market,
+  { side, fill }: { side: Side; fill: Fill },
+  own = NO_OWN_PART,
+): string | null {
   const verb = side === Side.Buy ? "Bought" : "Sold";
-  return fill.lots > 0n
-    ? `${verb} ${formatTickets(fill.lots)} for ${formatCash(market.cash, fill.cash)}`
-    : null;
+  const [lots, cash] = [fill.lots - own.lots, fill.cash - own.cash];
+  const sentences = [
+    lots > 0n && `${verb} ${formatTickets(lots)} for ${formatCash(market.cash, cash)}`,
+    own.lots > 0n && `Traded ${formatTickets(own.lots)} with your own offer`,
+  ];
+  return sentences.filter(Boolean).join(". ") || null;
 }

@@ -1,0 +1,18 @@
+// The chain's events do not name the other side of a trade, so the browser remembers which met the wallet's own offers.
+import type { Signature } from "@solana/kit";
+import { shelf } from "../lib/kept";
+import type { OwnPart } from "./ownOffers";
+
+const ownParts = shelf<OwnPart>("ownTrade");
+
+export function keepOwnPart(signature: Signature, own: OwnPart): void {
+  try {
+    if (own.lots > 0n) ownParts.set(signature, own);
+  } catch {
+    // A browser may refuse storage, which must not make a trade that has landed look failed.
+  }
+}
+
+export function keptOwnPart(signature: Signature): OwnPart | undefined {
+  return ownParts.get(signature);
+}
