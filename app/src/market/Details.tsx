@@ -10,7 +10,7 @@ import { hasVotes, POOLS } from "./pools";
 
 /** What a name cannot prove: the tokens that really change hands. */
 export function Identity({ overview }: { overview: Overview }): ReactNode {
-  const { market, sale, showsPool } = overview;
+  const { market, sale, showsPool, stage } = overview;
   const { terms } = market;
   return (
     <Card title="Check before you pay" className="identity">
@@ -18,12 +18,9 @@ export function Identity({ overview }: { overview: Overview }): ReactNode {
         Anyone can open a market under any name. Make sure that the ticket address is the one the organiser
         published.
       </p>
-      {/* An event says so beside its form for buying. */}
-      {!sale && (
-        <p className="muted">
-          The sellers can take the money, and nothing here refunds you if there is no show.
-        </p>
-      )}
+      <p className="muted">
+        An organiser can take the money, and nothing here refunds you if there is no show.
+      </p>
       <Facts>
         <Fact label="Ticket address">
           <AddressText address={market.token.mint} label="ticket address" />
@@ -35,7 +32,16 @@ export function Identity({ overview }: { overview: Overview }): ReactNode {
           <AddressText address={market.creator} label="creator's address" />
         </Fact>
         {showsPool && <Fact label="Who puts tickets on sale">{POOLS[market.pool].sellers}</Fact>}
-        {sale && <Fact label="The organiser's price">{formatLimits(market.cash, sale.terms)}</Fact>}
+        {sale && (
+          <Fact
+            label="The organiser's price"
+            note={
+              stage === "open" && "The organiser can change this, by ending the sale and opening another."
+            }
+          >
+            {formatLimits(market.cash, sale.terms)}
+          </Fact>
+        )}
         <Fact label="Sales end">{formatDate(terms.retrieval)}</Fact>
         <Fact label={sale ? "The event starts" : "Tickets expire"}>{formatDate(terms.expiry)}</Fact>
         {showsPool && (
@@ -43,9 +49,9 @@ export function Identity({ overview }: { overview: Overview }): ReactNode {
         )}
       </Facts>
       <p className="note">
-        Claim anything that you are owed before {formatDate(terms.expiry)}. From then on, whoever opened this
-        market can send it to any token account of yours. It stays yours, but your wallet may not show it, and
-        anyone whom you let spend from that account could take it.
+        From {formatDate(terms.expiry)}, whoever opened this market can pay what it still owes you into any
+        token account of yours. It stays yours, but your wallet may not show it, and anyone whom you let spend
+        from that account could take it. Claiming earlier avoids that.
       </p>
     </Card>
   );

@@ -134,10 +134,10 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
         <AmountField label="Starting price" unit={unit} required {...field("price")} />
       </div>
       <Facts>
-        <FirstPrice cash={cash.data} deposit={deposit} price={firstPrice} />
         <Fact label="Money that goes with them" className="total">
           {cash.data && deposit ? formatCash(cash.data, deposit.cash) : "–"}
         </Fact>
+        <FirstPrice cash={cash.data} deposit={deposit} price={firstPrice} />
       </Facts>
       {units && deposit && (
         <WalletFigures market={units} cash={deposit.cash} tokens={deposit.lots * units.terms.lotSize} />

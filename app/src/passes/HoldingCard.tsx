@@ -61,6 +61,15 @@ export function HoldingCard({
       {pass &&
         isOpen &&
         (isOnThisPhone(pass) ? <PassRow pass={pass} /> : <RecoverPass entrance={entrance} pass={pass} />)}
+      {held + unclaimed > 0n && sharedWith.length > 0 && (
+        <div className="stack part">
+          <p className="muted">
+            The markets below have the same ticket address, so yours may be meant for one of them. A ticket
+            goes on one pass only.
+          </p>
+          <SharedMarkets markets={sharedWith} />
+        </div>
+      )}
       {unclaimed > 0n && <Unclaimed holding={holding} />}
       {held > 0n && (
         <div className="stack part">
@@ -72,15 +81,6 @@ export function HoldingCard({
           </div>
           {isOpen && <GetPass holding={holding} entrance={entrance} isDoubtful={isDoubtful} />}
           {!entrance && <p className="note">Its organiser offers no passes here. Ask them how to get in.</p>}
-        </div>
-      )}
-      {held + unclaimed > 0n && sharedWith.length > 0 && (
-        <div className="stack part">
-          <p className="muted">
-            The same tickets are also used below, so yours may be meant for another event. Each goes on one
-            pass only.
-          </p>
-          <SharedMarkets markets={sharedWith} />
         </div>
       )}
     </EventCard>

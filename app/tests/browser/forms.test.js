@@ -94,7 +94,9 @@ test("the event's form marks what is missing, keeps its draft, and sells at face
   );
 
   await organiser.follow("Tickets");
-  await organiser.sees("can send it to any token account of yours");
+  await organiser.sees("nothing here refunds you if there is no show");
+  await organiser.sees("The organiser can change this, by ending the sale and opening another");
+  await organiser.sees("can pay what it still owes you into any token account of yours");
   await organiser.choose("Name your price");
   await organiser.inspect("event-page");
 });
