@@ -45,6 +45,7 @@ export function AppointDoor({ entrance, onAppointing }: Props): ReactNode {
         <div className="fields">
           <Field
             label="Door's name"
+            required
             placeholder="North gate"
             value={nameText}
             onChange={setName}
@@ -52,6 +53,7 @@ export function AppointDoor({ entrance, onAppointing }: Props): ReactNode {
           />
           <AmountField
             label="For its fees"
+            required
             unit="SOL"
             value={feesText}
             onChange={setFees}

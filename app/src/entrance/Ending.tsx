@@ -24,6 +24,7 @@ export function ExtendCard({ entrance }: { entrance: Entrance }): ReactNode {
       <ActionForm label="Move the end" work={typed && typed > entrance.ends ? extend(typed) : undefined}>
         <Field
           label="When it ends"
+          required
           type="datetime-local"
           hint="In your time zone. It can move later, and never back."
           value={text}

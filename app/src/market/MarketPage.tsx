@@ -36,8 +36,8 @@ export function MarketPage({ address, role }: { address: Address; role: Role }):
   if (isLastcallError(error, "MarketNotFound")) {
     return (
       <Blank title="This market has closed, or never existed">
-        A market closes only after paying everyone, so anything that it owed you is already in your wallet.
-        Your tickets and passes are under My tickets.
+        A market closes only after paying everyone, so anything that it owed you is in a token account of
+        yours. Your tickets and passes are under My tickets.
       </Blank>
     );
   }

@@ -61,7 +61,7 @@ function AddToFloat({ report: sale }: { report: SaleReport }): ReactNode {
     };
   return (
     <ActionForm label="Add to the float" work={value ? add(value) : undefined}>
-      <AmountField label="Amount to add" unit="SOL" value={text} onChange={setTyped} error={error} />
+      <AmountField label="Amount to add" required unit="SOL" value={text} onChange={setTyped} error={error} />
     </ActionForm>
   );
 }
