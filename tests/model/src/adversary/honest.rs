@@ -175,8 +175,15 @@ impl Signed {
         match self.act {
             Act::Nothing | Act::Exit(ExitKind::Remove, _) => vec![curve],
             Act::Deposit(lots) => {
-                let [low, high] = self.named_price.map_or(seen, |price| around(price, DEPOSIT_MARGIN));
-                seen.map(|spot| curve.after_deposit(lots.0 as f64, spot.clamp(low, high))).into()
+                let lots = lots.0 as f64;
+                // The bounds are whole atoms of cash, and one atom covers this much of spot.
+                let step = 1.0 / (exponent(market.state.curve.c) * lots);
+                let within = |price: f64, margin: f64| {
+                    [((1.0 - margin) * price - step).max(0.0), (1.0 + margin) * (price + step)]
+                };
+                let seen = within(self.spot, SLIPPAGE);
+                let [low, high] = self.named_price.map_or(seen, |price| within(price, DEPOSIT_MARGIN));
+                seen.map(|spot| curve.after_deposit(lots, spot.clamp(low, high))).into()
             }
             Act::Vote(vote) => seen.map(|spot| curve.after_vote(exponent(vote), spot)).into(),
             Act::Floor(floor) if floor >= self.floor => {

@@ -1,7 +1,7 @@
 //! In invited and fixed pools the search breaks no promise, even where it stages the spot that a client reads.
 
 use lastcall_engine::PoolKind::{Fixed, Invited};
-use lastcall_engine::{ExitKind, ExitRequest, Lots, PoolKind, Price};
+use lastcall_engine::{ExitKind, ExitRequest, Exponent, Lots, PoolKind, Price};
 use lastcall_model::adversary::{Act, Means, Provider, ROUNDING, SEQUENCES, Setting, UNIT, in_units, search};
 
 use super::settings::*;
@@ -50,6 +50,21 @@ fn a_first_deposit_keeps_its_promise_if_a_stranger_gets_in_first() {
     assert_each(assert_keeps_promises(&first.naming_the_price().read_late()), |lost| {
         in_units(lost.loss) <= cost_of_joining(400.0, 0.95 * 50.0)
     });
+}
+
+/// At a staged spot of 3 atoms these tickets need one atom of cash, as they do at every lower spot.
+#[test]
+fn a_deposit_is_bounded_only_to_a_whole_atom_of_cash() {
+    let mut setting = Setting::new(Fixed, &[(0, 0), (2, 0)], Act::Deposit(Lots(2)));
+    setting.providers.push(Provider { tickets: 2, floor: Price(48_100_000) });
+    let setting = Setting { c: Exponent(150_069_587), fee_bps: 0, read_at: 7_973, epochs: 5, ..setting };
+
+    let report = search(&setting, 71_000_031, 2 * SEQUENCES);
+    if let Some(breach) = report.breach {
+        panic!("a promise was broken:\n{breach}");
+    }
+    // Joining at a spot of one atom would cost 88.
+    assert_each(vec![report.greatest_loss], |lost| in_units(lost.loss) > 98.0);
 }
 
 /// The user's entry price is stale and it has no floor, so only the named price can protect it.
