@@ -7,7 +7,7 @@ mod partners;
 mod promises;
 mod settings;
 
-use lastcall_model::adversary::{Act, Finding, Outcome, ROUNDING, SEQUENCES, Setting, search};
+use lastcall_model::adversary::{Act, Finding, Outcome, ROUNDING, Report, SEQUENCES, Setting, search};
 
 use crate::seeds;
 
@@ -21,13 +21,18 @@ fn breaches(setting: &Setting, seed_count: u64) -> Vec<Finding> {
     seeds(seed_count).map(searched).collect()
 }
 
+fn assert_finds_no_breach(setting: &Setting, seed: u64, sequences: u32) -> Report {
+    let report = search(setting, seed, sequences);
+    if let Some(breach) = &report.breach {
+        panic!("a promise was broken:\n{breach}");
+    }
+    report
+}
+
 /// Returns each search's greatest loss.
 fn assert_keeps_promises(setting: &Setting) -> Vec<Finding> {
     let searched = |seed| {
-        let report = search(setting, seed, SEQUENCES);
-        if let Some(breach) = report.breach {
-            panic!("a promise was broken:\n{breach}");
-        }
+        let report = assert_finds_no_breach(setting, seed, SEQUENCES);
         let found = report.greatest_loss;
         assert!(found.outcome.loss <= found.outcome.allowed_loss + ROUNDING, "{found}");
         let is_idle = matches!(setting.act, Act::Nothing);

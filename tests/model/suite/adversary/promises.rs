@@ -2,10 +2,10 @@
 
 use lastcall_engine::PoolKind::{Fixed, Invited};
 use lastcall_engine::{ExitKind, ExitRequest, Exponent, Lots, PoolKind, Price};
-use lastcall_model::adversary::{Act, Means, Provider, ROUNDING, SEQUENCES, Setting, UNIT, in_units, search};
+use lastcall_model::adversary::{Act, Means, Provider, ROUNDING, SEQUENCES, Setting, UNIT, in_units};
 
 use super::settings::*;
-use super::{assert_each, assert_keeps_promises};
+use super::{assert_each, assert_finds_no_breach, assert_keeps_promises};
 use crate::seeds;
 
 /// The search must also take three quarters of `most`. A loose promise or a weak search would hide faults.
@@ -59,11 +59,8 @@ fn a_deposit_is_bounded_only_to_a_whole_atom_of_cash() {
     setting.providers.push(Provider { tickets: 2, floor: Price(48_100_000) });
     let setting = Setting { c: Exponent(150_069_587), fee_bps: 0, read_at: 7_973, epochs: 5, ..setting };
 
-    let report = search(&setting, 71_000_031, 2 * SEQUENCES);
-    if let Some(breach) = report.breach {
-        panic!("a promise was broken:\n{breach}");
-    }
-    // Joining at a spot of one atom would cost 88.
+    let report = assert_finds_no_breach(&setting, 71_000_031, 2 * SEQUENCES);
+    // The search must get far under a spot of one atom, where joining would cost only 88.
     assert_each(vec![report.greatest_loss], |lost| in_units(lost.loss) > 98.0);
 }
 
@@ -146,8 +143,6 @@ fn raising_a_floor_and_removing_need_no_bound() {
 #[test]
 fn random_settings_keep_their_promises() {
     for seed in seeds(8) {
-        if let Some(breach) = search(&Setting::random(seed), seed, SEQUENCES).breach {
-            panic!("a promise was broken:\n{breach}");
-        }
+        assert_finds_no_breach(&Setting::random(seed), seed, SEQUENCES);
     }
 }
