@@ -113,6 +113,11 @@ pub mod box_office {
         ctx.accounts.record_late(id, seats, time)
     }
 
+    /// Does what `record_admission` does, for a door that is revoked or cannot pay its fees. For the organiser.
+    pub fn record_handover(ctx: Context<RecordHandover>, id: u32, seats: u32, time: i64) -> Result<()> {
+        ctx.accounts.record(id, seats, time)
+    }
+
     /// Undoes the admission of `seats` that a door took from a pass, if the pass is still at `revision`. For the
     /// organiser.
     pub fn restore_seats(ctx: Context<RestoreSeats>, seats: u32, revision: u64) -> Result<()> {
