@@ -19,9 +19,11 @@ export { createDoorCode, type DoorCode, readDoorCode } from "./doorCode.js";
 export { type Doorkeeper, type DoorOptions, type DoorStatus, openDoor } from "./doorkeeper.js";
 export { appointDoor, DEFAULT_DOOR_FEES, fundDoor, returnDoorFees, revokeDoor } from "./doors.js";
 export { closeEntrance, DEFAULT_EVENT_LENGTH, extendEntrance, openEntrance } from "./entrance.js";
+export * from "./handover.js";
 export { vetEntrance } from "./issuer.js";
 export type { DoorStore } from "./memory.js";
 export { CODE_LIFE, signPassCode } from "./passCode.js";
+export * from "./passLink.js";
 export { type PassAction, redeem, type RedeemAction, replacePassKey } from "./redeem.js";
 export { previewDoorRestoration, type Restored, restoreDoor, restorePass } from "./restore.js";
 export {

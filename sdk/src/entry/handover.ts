@@ -1,0 +1,2 @@
+// The admissions that a door cannot send, on their way to the organiser.
+export {};

@@ -1,0 +1,2 @@
+// A link that carries a pass to another browser.
+export {};
