@@ -1,9 +1,12 @@
 // Amounts as people type and read them. No step goes through a JavaScript number.
 import { LastcallError } from "./errors.js";
+import { mixesScripts, toAsciiNumber } from "./input/digits.js";
 import { amount, integer, text } from "./input/values.js";
 import { U64_MAX } from "./numbers.js";
 
 export const DEFAULT_SLIPPAGE_BPS = 100n;
+
+const MAX_TYPED_LENGTH = 300;
 
 const PLAIN = /^(\d*)(?:[.,](\d*))?$/;
 /** One mark before exactly three digits is a decimal point to some people, and groups thousands to others. */
@@ -16,10 +19,12 @@ function invalid(message: string): LastcallError {
   return new LastcallError("InvalidAmount", message);
 }
 
-/** Reads whole units ("12.50", "12,50", "1,250.00", "1 250") as atoms, or throws the reason why not. */
+/** Reads whole units ("12.50", "12,50", "1,250.00", "1 250", "۳۰") as atoms, or throws the reason why not. */
 export function parseAmount(typed: string, decimals: number): bigint {
   decimals = decimalPlaces(decimals, "decimals");
-  const [whole, fraction] = split(plainly(text(typed, "The amount")), decimals);
+  if (text(typed, "The amount").trim().length > MAX_TYPED_LENGTH) throw invalid("That amount is too long");
+  if (mixesScripts(typed)) throw invalid("Use the digits of one script");
+  const [whole, fraction] = split(toAsciiNumber(typed), decimals);
   const significant = fraction.replace(/0+$/, "");
   if (significant.length > decimals) {
     throw invalid(decimals === 0 ? "Use a whole number" : `Use at most ${decimals} decimal places`);
@@ -29,19 +34,9 @@ export function parseAmount(typed: string, decimals: number): bigint {
   return atoms;
 }
 
-/** With one kind of space and of apostrophe, and without the invisible marks that a copy picks up. */
-function plainly(typed: string): string {
-  return typed
-    .replace(/\p{Cf}/gu, "")
-    .trim()
-    .replace(/\s/g, " ")
-    .replace(/[’ʼ]/g, "'");
-}
-
 function split(typed: string, decimals: number): [whole: string, fraction: string] {
   if (typed === "") throw invalid("Enter an amount");
-  if (/^[-−]/.test(typed)) throw invalid("An amount cannot be negative");
-  if (typed.length > 300) throw invalid("That amount is too long");
+  if (typed.startsWith("-")) throw invalid("An amount cannot be negative");
   const [, before, after] = AMBIGUOUS.exec(typed) ?? [];
   if (before !== undefined && after !== undefined) {
     const small = after.endsWith("0") ? formatAmount(BigInt(before + after), 3) : `${before}.${after}0`;

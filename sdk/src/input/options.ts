@@ -43,6 +43,8 @@ const OTHER_NAMES: Record<string, RegExp> = {
   tokenMint: /^(tickets?|existing)?mint$/,
 };
 
+const MAX_KEY_SHOWN = 40;
+
 /** A snapshot's field, one letter from an option. */
 const NOT_MISSPELT = ["floors"];
 
@@ -62,7 +64,7 @@ export function checked<Options extends object>(
     if (meant) {
       throw new LastcallError(
         "InvalidOption",
-        `${path(key)} is not an option here. Did you mean ${path(meant)}?`,
+        `${path(cutShort(key))} is not an option here. Did you mean ${path(meant)}?`,
       );
     }
   }
@@ -81,6 +83,10 @@ export function listOf<Item>(item: Rule<Item>): Rule<Item[]> {
     if (!Array.isArray(value)) throw new LastcallError("InvalidOption", `${name} must be an array`);
     return Array.from(value, (given: unknown, index) => item(given, `${name}[${index}]`));
   };
+}
+
+function cutShort(key: string): string {
+  return key.length > MAX_KEY_SHOWN ? `${key.slice(0, MAX_KEY_SHOWN)}…` : key;
 }
 
 function isMeantFor(key: string, option: string, optionValue: unknown): boolean {

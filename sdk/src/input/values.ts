@@ -7,7 +7,7 @@ import { I64_MAX, U64_MAX } from "../numbers.js";
 export type Rule<Value = unknown> = (value: unknown, name: string) => Value;
 
 /** White space, and the invisible marks that come along when text is copied. */
-const PADDING = /^[\s\p{Cf}]+|[\s\p{Cf}]+$/gu;
+const PADDING = /^[\s\p{Cf}]+|(?<![\s\p{Cf}])[\s\p{Cf}]+$/gu;
 /** 64 bytes in base58, or as a key file lists them. */
 const SECRET_KEY = /^(\w{85,88}|\[[\d\s,]{127,}\])$/;
 

@@ -1,4 +1,4 @@
-import { addSlippage, formatAmount, parseAmount, subtractSlippage } from "@lastcall/sdk";
+import { addSlippage, formatAmount, parseAddress, parseAmount, subtractSlippage } from "@lastcall/sdk";
 import { expect, test } from "vitest";
 import table from "../../../tests/inputs/amounts.json";
 
@@ -9,6 +9,7 @@ const WORDING = {
   "too large": "too large",
   negative: "negative",
   empty: "Enter an amount",
+  "mixed scripts": "one script",
   misgrouped: "digits only",
   "not a number": "digits only",
 };
@@ -19,6 +20,20 @@ test.each(table)("$typed with $decimals decimals is read as meant, or refused wi
   const read = () => parseAmount(row.typed, row.decimals);
   if (expected in WORDING) expect(read).toThrow(WORDING[expected]);
   else expect(read()).toBe(BigInt(expected));
+});
+
+test("an amount is read as Intl writes it, in every numbering system that has decimal digits", () => {
+  const written = Intl.supportedValuesOf("numberingSystem")
+    .map((numberingSystem) => new Intl.NumberFormat("en", { numberingSystem }).format("1234567890.25"))
+    .filter((text) => /\p{Nd}/u.test(text));
+  expect(written.length).toBeGreaterThan(60);
+  for (const text of written) expect(parseAmount(text, 2), text).toBe(123_456_789_025n);
+});
+
+test.each(["9", "۹", "0", " ", "\u200e"])("a million of %j are refused in a few words", (character) => {
+  const typed = `1${character.repeat(1_000_000)}1`;
+  expect(() => parseAmount(typed, 6)).toThrow(/^That amount is too long$/);
+  expect(() => parseAddress(typed)).toThrow(/^That is not an address$/);
 });
 
 test.each([
