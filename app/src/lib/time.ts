@@ -59,3 +59,12 @@ export function fromDateInput(text: string): bigint | null {
 export function formatTimeOfDay(time: bigint): string {
   return dateOf(time).toLocaleTimeString(undefined, { timeStyle: "short" });
 }
+
+/** "1:30 AM EST" */
+export function formatZonedTime(time: bigint): string {
+  return dateOf(time).toLocaleTimeString(undefined, {
+    hour: "numeric",
+    minute: "2-digit",
+    timeZoneName: "short",
+  });
+}

@@ -15,6 +15,7 @@ import { FIRST_FLOOR } from "../provider/floors";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Choice } from "../ui/Choice";
+import { DateField } from "../ui/DateField";
 import { Fact, Facts } from "../ui/Facts";
 import { AmountField, Field, type FieldProps } from "../ui/Field";
 import { TicketsField } from "../ui/TicketsField";
@@ -115,9 +116,8 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
         {...field("cashMint")}
       />
       <ScalingNotices market={{ cash: cash.data, token: token.data }} />
-      <Field
+      <DateField
         label="Sales end"
-        type="datetime-local"
         hint="In your time zone. An auction then sells the tickets that are left."
         {...field("retrieval")}
       />

@@ -11,6 +11,7 @@ import { ScalingNotices } from "../market/scaling";
 import { stopUnlessShown } from "../passes/stopUnlessShown";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
+import { DateField } from "../ui/DateField";
 import { AmountField, Field, type FieldProps } from "../ui/Field";
 import { Notice } from "../ui/Notice";
 import { CurrencyField } from "./CurrencyField";
@@ -67,7 +68,7 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
       <div className="halves">
         <div className="stack">
           <Field label="Name" placeholder="Friday night show" required {...field("name")} />
-          <Field label="When it starts" type="datetime-local" hint="In your time zone." {...field("start")} />
+          <DateField label="When it starts" hint="In your time zone." {...field("start")} />
           <div className="fields">
             <Field label="Seats" inputMode="numeric" required {...field("seats")} />
             <AmountField

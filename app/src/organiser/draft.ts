@@ -6,6 +6,7 @@ import {
   type PoolKind,
   type Terms,
 } from "@lastcall/sdk";
+import { readFutureDate, toDateInput } from "../lib/dateInput";
 import type { Currency } from "../lib/format";
 import {
   aboveZero,
@@ -17,7 +18,7 @@ import {
   readTickets,
   toInput,
 } from "../lib/input";
-import { DAY, fromDateInput, HOUR, MINUTE, toDateInput } from "../lib/time";
+import { DAY, HOUR, MINUTE } from "../lib/time";
 import { readFirstFloor } from "../provider/floors";
 import { settings } from "../settings";
 import { readReservePrice } from "./reserve";
@@ -80,7 +81,7 @@ export type ReadDraft = {
 export function readDraft(draft: Draft, now: bigint, cash: Currency | undefined): ReadDraft {
   const { value: name, error: nameError } = readName(draft.name);
   const [tokenMint, cashMint] = [readAddress(draft.tokenMint), readCurrency(draft.cashMint)];
-  const retrieval = fromDateInput(draft.retrieval);
+  const { value: retrieval, error: retrievalError } = readFutureDate(draft.retrieval, now);
   const tickets = readTickets(draft.tickets);
   const price: Reading = cash ? readAmount(draft.price, cash.decimals, aboveZero) : {};
   const reserve: Reading = cash ? readReservePrice(cash, draft.reservePrice, price.value) : {};
@@ -99,7 +100,7 @@ export function readDraft(draft: Draft, now: bigint, cash: Currency | undefined)
     name: nameError,
     tokenMint: tokenMint.error,
     cashMint: isSameMint ? "Tickets and currency must be different tokens" : cashMint.error,
-    retrieval: retrieval === null || retrieval <= now ? "Choose a time in the future" : undefined,
+    retrieval: retrievalError,
     reservePrice: reserve.error,
     tickets: tickets.error,
     price: price.error,

@@ -1,9 +1,10 @@
 // The form for a new event: its defaults, and how its text is read.
 import * as sdk from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
+import { readFutureDate, toDateInput } from "../lib/dateInput";
 import { type Currency, formatNumber } from "../lib/format";
 import { aboveZero, readAddress, readAmount, readCurrency, type Reading, readName } from "../lib/input";
-import { DAY, fromDateInput, HOUR, MINUTE, toDateInput } from "../lib/time";
+import { DAY, HOUR, MINUTE } from "../lib/time";
 import { settings } from "../settings";
 import { readReservePrice } from "./reserve";
 
@@ -97,11 +98,9 @@ function readTimes(
   draft: EventDraft,
   now: bigint,
 ): { times?: { start: bigint; retrieval: bigint }; errors: Errors } {
-  const start = fromDateInput(draft.start);
+  const { value: start, error: startError } = readFutureDate(draft.start, now);
   const { value: minutes, error } = readAmount(draft.salesClose || "0", 0, aboveZero);
-  if (start === null || start <= now)
-    return { errors: { start: "Choose a time in the future", salesClose: error } };
-  if (!minutes) return { errors: { salesClose: error } };
+  if (!start || !minutes) return { errors: { start: startError, salesClose: error } };
   const retrieval = start - minutes * MINUTE;
   if (retrieval > now) return { times: { start, retrieval }, errors: {} };
   return {

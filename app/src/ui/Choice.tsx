@@ -3,7 +3,8 @@ import { type ReactNode, useId } from "react";
 type Props<Key extends string> = {
   label: string;
   options: Partial<Record<Key, string>>;
-  value: Key;
+  /** Undefined until the user has chosen. */
+  value: Key | undefined;
   onChange: (value: Key) => void;
   /** `tabs` switches between forms, and hides its label. `list` has room for a note under each option. */
   look?: "tabs" | "field" | "list";
