@@ -48,6 +48,7 @@ export {
 export * from "./entry/index.js";
 export { type ErrorCode, isLastcallError, LastcallError, type RefusalCode } from "./errors.js";
 export type { Amounts, Fill, SpotBounds } from "./generated/index.js";
+export { foldName, MAX_NAME_BYTES, nameFault, shownName } from "./input/names.js";
 export { BILLION, MICROLOTS_PER_LOT } from "./numbers.js";
 export { fetchTime } from "./read/accounts.js";
 export { fetchBalances, fetchMint, type Mint } from "./read/balances.js";

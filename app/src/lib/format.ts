@@ -5,6 +5,7 @@ import {
   isNativeMint,
   type Mint,
   type SaleTerms,
+  shownName,
   type Terms,
 } from "@lastcall/sdk";
 import { settings } from "../settings";
@@ -17,6 +18,11 @@ export type Units = Record<"cash" | "token", Mint> & { terms: Pick<Terms, "lotSi
 const CENT_PLACES = 2;
 /** A hundredth of a SOL is too much to round away. */
 const SOL_PLACES = 4;
+
+export const UNNAMED = "Unnamed market";
+/** The right-to-left mark, and the blocks that Unicode keeps for such scripts. */
+const RIGHT_TO_LEFT =
+  /[\u200f\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
 /** Rounds to `places` or, for an amount too small for that, to three digits. */
 export function roundCash(atoms: bigint, decimals: number, rounding: Rounding, places = CENT_PLACES): bigint {
@@ -86,7 +92,8 @@ export function shorten(address: string): string {
   return `${address.slice(0, 4)}…${address.slice(-4)}`;
 }
 
-/** Control and direction codes could make a name read as another. */
-export function safeName(name: string): string {
-  return name.replace(/[\p{Cc}\p{Bidi_Control}]/gu, "\uFFFD").trim() || "Unnamed market";
+/** A stranger's name, for any place in a sentence. One that runs right to left would pull the figures after it along. */
+export function safeName(name: string, fallback = UNNAMED): string {
+  const shown = shownName(name) || fallback;
+  return RIGHT_TO_LEFT.test(shown) ? `\u2068${shown}\u2069` : shown;
 }

@@ -1,7 +1,13 @@
-import { formatAmount, isLastcallError, NATIVE_MINT, parseAddress, parseAmount } from "@lastcall/sdk";
+import {
+  foldName,
+  formatAmount,
+  isLastcallError,
+  nameFault,
+  NATIVE_MINT,
+  parseAddress,
+  parseAmount,
+} from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
-
-const MAX_NAME_BYTES = 64;
 
 /** What a field means, or why it is refused. An empty field has neither. */
 export type Reading<Value = bigint> = { value?: Value; error?: string };
@@ -35,10 +41,11 @@ export function readTickets(text: string): Reading {
   return readAmount(text, 0, aboveZero);
 }
 
-export function readName(text: string, maxBytes = MAX_NAME_BYTES): Reading<string> {
+export function readName(text: string, maxBytes?: number): Reading<string> {
   const name = text.trim();
-  if (new TextEncoder().encode(name).length > maxBytes) return { error: "That name is too long" };
-  return name ? { value: name } : {};
+  if (name === "") return {};
+  const error = nameFault(name, maxBytes);
+  return error ? { error } : { value: name };
 }
 
 export function readAddress(text: string): Reading<Address> {
@@ -49,7 +56,7 @@ export function readAddress(text: string): Reading<Address> {
 
 /** A mint's address, or "SOL". */
 export function readCurrency(text: string): Reading<Address> {
-  return text.trim().toUpperCase() === "SOL" ? { value: NATIVE_MINT } : readAddress(text);
+  return foldName(text) === "sol" ? { value: NATIVE_MINT } : readAddress(text);
 }
 
 /** Text that `readAmount` reads back as `atoms`: "1.234" alone would be refused as ambiguous. */

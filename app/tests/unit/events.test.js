@@ -48,14 +48,16 @@ test("face value sets all three limits to the price, whatever was typed for them
 });
 
 test.each([
-  ["name", "é".repeat(33), "too long"],
+  ["name", "é".repeat(33), "too long by 1 character"],
+  ["name", "\u200b", "nothing to see"],
   ["seats", "1.5", "whole number"],
   ["seats", "10000001", "10,000,000 seats at most"],
   ["list", "1,000", "two ways"],
   ["lowest", "0", "more than zero"],
   ["highest", "49", "At least the price"],
   ["reservePrice", "50.01", "At most the price"],
-  ["start", "", "in the future"],
+  ["start", "2020-01-01T20:00", "in the future"],
+  ["start", "20277-03-14T20:00", "cannot be read"],
   ["salesClose", "0", "more than zero"],
   ["cashMint", " ", "Enter the currency's address"],
   ["tokenMint", NATIVE_MINT, "different tokens"],

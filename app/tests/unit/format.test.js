@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { curveSeries } from "../../src/charts/series.ts";
-import { formatCash } from "../../src/lib/format.ts";
+import { formatCash, safeName } from "../../src/lib/format.ts";
 import { readAmount, toInput } from "../../src/lib/input.ts";
 import { formatTimeLeft } from "../../src/lib/time.ts";
 import { priceOfVote, voteForPrice } from "../../src/provider/votes.ts";
@@ -25,6 +25,15 @@ test("only the operator's currency gets a symbol, and 0 decimals means none", ()
 
 test("a prefilled amount is never one that the form would refuse", () => {
   expect(readAmount(toInput(1_234_000n, 6), 6)).toEqual({ value: 1_234_000n });
+});
+
+test("a name in a sentence is set apart if it could turn the figures after it", () => {
+  expect(["Gate 1", "שער", "Gate\u200f", "\u200b"].map((name) => safeName(name))).toEqual([
+    "Gate 1",
+    "\u2068שער\u2069",
+    "\u2068Gate\u200f\u2069",
+    "Unnamed market",
+  ]);
 });
 
 test("time left shows its two largest units", () => {

@@ -3,8 +3,9 @@ import { findMarketAddress, findMarketParts, findProviderAddress } from "../addr
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
+import { marketName } from "../input/names.js";
 import { checked, shaped } from "../input/options.js";
-import { amount, marketObject, nullable, optional, parseAddress, signer, text } from "../input/values.js";
+import { amount, marketObject, nullable, optional, parseAddress, signer } from "../input/values.js";
 import { fetchMint } from "../read/balances.js";
 import { type Market, tablesOf } from "../read/market.js";
 import type { Receipt } from "../send/deliver.js";
@@ -34,7 +35,8 @@ export type CreateMarketAction = NamedTerms &
   };
 
 const CREATION = {
-  ...{ ...TERMS, ...PROGRESS, creator: signer, name: text, cashMint: parseAddress, tokenMint: parseAddress },
+  ...{ ...TERMS, ...PROGRESS, creator: signer, name: marketName },
+  ...{ cashMint: parseAddress, tokenMint: parseAddress },
   ...{ deposit: nullable(shaped<FirstDeposit>({ ...DEPOSIT, cash: amount })), id: optional(amount) },
 };
 

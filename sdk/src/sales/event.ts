@@ -9,8 +9,9 @@ import { announceWarnings, WARNED, type Warned } from "../entry/onWarnings.js";
 import { fetchSharingWarnings } from "../entry/sharing.js";
 import { LastcallError } from "../errors.js";
 import { getCreateInvitedMarketInstruction } from "../generated/index.js";
+import { marketName } from "../input/names.js";
 import { checked, type Rules } from "../input/options.js";
-import { amount, callback, nullable, optional, parseAddress, text, time } from "../input/values.js";
+import { amount, callback, nullable, optional, parseAddress, time } from "../input/values.js";
 import { fetchTime } from "../read/accounts.js";
 import { fetchMint } from "../read/balances.js";
 import { fetchMarket } from "../read/market.js";
@@ -70,12 +71,11 @@ type Event = CreateEventAction &
   SaleTerms &
   Record<"retrieval" | "ends" | "reservePrice", bigint> & { cashMint: Address };
 
-const MAX_NAME_BYTES = 64;
 /** In bytes, with every extension that an accepted mint can ask for. */
 const LARGEST_TOKEN_ACCOUNT = 195n;
 
 const EVENT: Rules<CreateEventAction> = {
-  ...{ ...OPENING, name: text, start: time, retrieval: optional(time), reservePrice: optional(amount) },
+  ...{ ...OPENING, name: marketName, start: time, retrieval: optional(time), reservePrice: optional(amount) },
   ...{ cashMint: optional(parseAddress), tokenMint: optional(parseAddress), onStep: nullable(callback) },
   ...{ ...WARNED, ends: optional(time) },
 };
@@ -114,12 +114,8 @@ export async function createEvent(client: Client, options: CreateEventAction): P
 
 function resolveEvent(action: CreateEventAction): Event {
   const terms = resolveSaleTerms(action);
-  const { name, start, retrieval = start - DEFAULT_SALES_CLOSE, cashMint = NATIVE_MINT } = action;
+  const { start, retrieval = start - DEFAULT_SALES_CLOSE, cashMint = NATIVE_MINT } = action;
   const { reservePrice = defaultReservePrice(terms.lowest) } = action;
-  const bytes = new TextEncoder().encode(name).length;
-  if (bytes === 0 || bytes > MAX_NAME_BYTES || name.includes("\0")) {
-    throw new LastcallError("InvalidName", `name must be 1 to ${MAX_NAME_BYTES} bytes long, with no NUL`);
-  }
   if (retrieval >= start) throw new LastcallError("InvalidExpiry", "retrieval must come before start");
   if (action.tokenAccount && !action.tokenMint) {
     throw new LastcallError(
