@@ -14,6 +14,7 @@ export {
 } from "./accounts.js";
 export { findDoorAddress, findEntranceAddress, findPassAddress } from "./addresses.js";
 export type { Answer } from "./answers.js";
+export { fetchClockOffset } from "./clock.js";
 export { passesToCsv } from "./csv.js";
 export { createDoorCode, type DoorCode, readDoorCode } from "./doorCode.js";
 export { type Doorkeeper, type DoorOptions, type DoorStatus, openDoor } from "./doorkeeper.js";

@@ -15,6 +15,7 @@ import { bytesOf } from "../addresses.js";
 import { checked } from "../input/options.js";
 import { keyPairSigner, passObject, text, time } from "../input/values.js";
 import type { Pass } from "./accounts.js";
+import * as scanned from "./scannedText.js";
 
 /** Seconds for which a code is good, either side of the door's time. */
 export const CODE_LIFE = 60n;
@@ -34,7 +35,13 @@ export type PassCode = Record<"entrance" | "holder", ReadonlyUint8Array> & {
 export type Judgement =
   | { kind: "valid"; pass: Pass }
   | { kind: "stale"; age: bigint }
-  | { kind: "forged" | "otherEvent" | "mistyped" | "notAPass" };
+  /** `isUnchecked` says that the door could not ask the chain, where the pass may have a newer key. */
+  | { kind: "forged"; isUnchecked?: true }
+  | { kind: "notAPass"; hint?: "keyboardLayout" }
+  | { kind: "otherEvent" | "mistyped" };
+
+/** A code of this event, still to be judged, or the answer for a text that is none. */
+export type Reading = PassCode | Judgement;
 
 /** `key` is the one that the pass names, and `now` the chain's time. It needs no network. */
 export async function signPassCode(options: {
@@ -56,23 +63,59 @@ export function startOfHolder({ holder }: Pass): ReadonlyUint8Array {
   return bytesOf(holder, "pass.holder").slice(0, HOLDER_BYTES);
 }
 
-/** Takes either case, with spaces or dashes anywhere. */
-export function readPassCode(typed: string, entrance: Address): PassCode | Judgement {
-  const plain = text(typed, "code")
-    .replace(/[^\p{L}\p{N}]/gu, "")
-    .replace(/o/gi, "0")
-    .replace(/[il]/gi, "1")
-    .replace(/[a-z]/g, (letter) => letter.toUpperCase());
-  if (!WELL_FORMED.test(plain)) return { kind: "notAPass" };
+/** Takes either case, with spaces or dashes anywhere, and a scanner's prefix or a bad read in front. */
+export function readPassCode(typed: string, entrance: Address): Reading {
+  if (text(typed, "code").length > scanned.MAX_SCAN_CHARACTERS) return { kind: "notAPass" };
+  const plain = scanned.plainOf(typed);
+  const code = decode(plain.slice(-scanned.CODE_CHARACTERS));
+  if (code && containsBytes(bytesOf(entrance, "entrance"), code.entrance, 0)) return code;
+  if (code && scanned.isSymbologyPrefix(plain.slice(0, -scanned.CODE_CHARACTERS))) {
+    return { kind: "otherEvent" };
+  }
+  const fault = scanned.faultOf(typed);
+  return fault === "mistyped" ? { kind: fault } : { kind: "notAPass", ...(fault && { hint: fault }) };
+}
+
+/**
+ * Every way to read a scan, the likeliest first. A layout that swaps two letters leaves a text that looks like a
+ * code, so only a signature can tell which reading is right. If none is signed, the first gives the answer.
+ */
+export function readScan(typed: string, entrance: Address): [Reading, ...Reading[]] {
+  const asTyped = readPassCode(typed, entrance);
+  if (typed.length > scanned.MAX_SCAN_CHARACTERS) return [asTyped];
+  const [first, ...others] = scanned
+    .underOtherLayouts(typed)
+    .map((mended) => readPassCode(mended, entrance))
+    .filter((reading) => !("kind" in reading) || reading.kind === "otherEvent");
+  if (!first) return [asTyped];
+  return scanned.faultOf(typed) === "mistyped" ? [asTyped, first, ...others] : [first, ...others, asTyped];
+}
+
+function decode(plain: string): PassCode | undefined {
+  if (!WELL_FORMED.test(plain)) return undefined;
   const bytes = getBaseXResliceCodec(ALPHABET, 5).encode(plain);
-  if (parityOf([...bytes]) !== 0) return { kind: "mistyped" };
-  const code = {
+  if (parityOf([...bytes]) !== 0) return undefined;
+  return {
     entrance: bytes.slice(0, ENTRANCE_BYTES),
     holder: bytes.slice(ENTRANCE_BYTES, 6),
     time: BigInt(getU32Codec().decode(bytes, 6)),
     signature: bytes.slice(10, -1) as SignatureBytes,
   };
-  return containsBytes(bytesOf(entrance, "entrance"), code.entrance, 0) ? code : { kind: "otherEvent" };
+}
+
+/** The judgement of the reading that a pass's key signed, or else of the first. */
+export async function judgeScan(
+  [first, ...others]: [Reading, ...Reading[]],
+  named: (holder: ReadonlyUint8Array) => Iterable<Pass>,
+  now: bigint,
+): Promise<Judgement> {
+  const judge = async (it: Reading): Promise<Judgement> =>
+    "kind" in it ? it : judgePassCode(it, named(it.holder), now);
+  const isGenuine = ({ kind }: Judgement): boolean => kind === "valid" || kind === "stale";
+  const likeliest = await judge(first);
+  return isGenuine(likeliest)
+    ? likeliest
+    : ((await Promise.all(others.map(judge))).find(isGenuine) ?? likeliest);
 }
 
 /** `named` are the event's passes whose holders begin as the code says. Their seats are not looked at. */

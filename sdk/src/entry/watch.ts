@@ -14,6 +14,8 @@ export type GuestList = {
   passes: ReadonlyMap<Address, Pass>;
   /** The chain's time at the last poll. */
   now: bigint;
+  /** The chain's time up to which the list is known to hold every change. It lags `now` while the list catches up. */
+  asOf?: bigint;
 };
 
 export type WatchEntranceOptions = {

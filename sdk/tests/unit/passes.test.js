@@ -3,9 +3,11 @@ import { readFileSync } from "node:fs";
 import * as sdk from "@lastcall/sdk";
 import { createKeyPairSignerFromPrivateKeyBytes, getAddressEncoder, getBase58Decoder } from "@solana/kit";
 import { expect, test } from "vitest";
-import { judgePassCode, readPassCode, startOfHolder } from "../../src/entry/passCode.ts";
+import { judgeScan, readPassCode, readScan, startOfHolder } from "../../src/entry/passCode.ts";
 
-const cases = JSON.parse(readFileSync(new URL("../../../tests/inputs/passes.json", import.meta.url), "utf8"));
+const [cases, { scans }] = ["passes", "scans"].map((name) =>
+  JSON.parse(readFileSync(new URL(`../../../tests/inputs/${name}.json`, import.meta.url), "utf8")),
+);
 const { entrance, holder, code } = cases;
 const now = BigInt(cases.time);
 const secret = new Uint8Array(32).fill(7);
@@ -16,10 +18,9 @@ const pass = {
 };
 
 async function judge(text, age, passes = [pass]) {
-  const read = readPassCode(text, entrance);
-  if ("kind" in read) return read.kind;
-  const named = passes.filter((it) => startOfHolder(it).join() === read.holder.join());
-  return (await judgePassCode(read, named, now + BigInt(age))).kind;
+  const named = (holder) => passes.filter((it) => startOfHolder(it).join() === holder.join());
+  const { kind, hint } = await judgeScan(readScan(text, entrance), named, now + BigInt(age));
+  return hint ?? kind;
 }
 
 test("a pass's code is the one worked out apart from the SDK", async () => {
@@ -28,6 +29,17 @@ test("a pass's code is the one worked out apart from the SDK", async () => {
 
 test.each(cases.scans)("a scan: %s", async (_, text, age, answer) => {
   expect(await judge(text, age)).toBe(answer);
+});
+
+test.each(scans)("a scanner: %s", async (_, text, answer) => {
+  expect(await judge(text, 0)).toBe(answer);
+});
+
+test("a Y typed for a Z is a slip, though a layout swaps the two", async () => {
+  const slips = [...code.matchAll(/[YZ]/g)].map(({ 0: right, index }) =>
+    judge(code.slice(0, index) + (right === "Y" ? "Z" : "Y") + code.slice(index + 1), 0),
+  );
+  expect(new Set(await Promise.all(slips))).toEqual(new Set(["mistyped"]));
 });
 
 test("any one wrong character is a slip, and never a forgery", async () => {
