@@ -19,6 +19,7 @@ export * from "./extendEntrance.js";
 export * from "./openEntrance.js";
 export * from "./openSale.js";
 export * from "./recordAdmission.js";
+export * from "./recordHandover.js";
 export * from "./recover.js";
 export * from "./redeem.js";
 export * from "./replacePassKey.js";

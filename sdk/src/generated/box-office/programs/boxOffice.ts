@@ -61,6 +61,7 @@ import {
   getOpenEntranceInstruction,
   getOpenSaleInstruction,
   getRecordAdmissionInstruction,
+  getRecordHandoverInstruction,
   getRecoverInstruction,
   getRedeemInstruction,
   getReplacePassKeyInstruction,
@@ -80,6 +81,7 @@ import {
   parseOpenEntranceInstruction,
   parseOpenSaleInstruction,
   parseRecordAdmissionInstruction,
+  parseRecordHandoverInstruction,
   parseRecoverInstruction,
   parseRedeemInstruction,
   parseReplacePassKeyInstruction,
@@ -111,6 +113,7 @@ import {
   type ParsedOpenEntranceInstruction,
   type ParsedOpenSaleInstruction,
   type ParsedRecordAdmissionInstruction,
+  type ParsedRecordHandoverInstruction,
   type ParsedRecoverInstruction,
   type ParsedRedeemInstruction,
   type ParsedReplacePassKeyInstruction,
@@ -118,6 +121,7 @@ import {
   type ParsedRestoreSeatsInstruction,
   type ParsedRevokeDoorInstruction,
   type RecordAdmissionInput,
+  type RecordHandoverInput,
   type RecoverInput,
   type RedeemInput,
   type ReplacePassKeyInput,
@@ -195,6 +199,7 @@ export enum BoxOfficeInstruction {
   Collect,
   EndSale,
   OpenSale,
+  RecordHandover,
   Recover,
   Reprice,
   RestoreSeats,
@@ -259,6 +264,17 @@ export function identifyBoxOfficeInstruction(
     )
   ) {
     return BoxOfficeInstruction.OpenSale;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([209, 252, 175, 64, 232, 1, 224, 218]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.RecordHandover;
   }
   if (
     containsBytes(
@@ -447,6 +463,9 @@ export type ParsedBoxOfficeInstruction<
       instructionType: BoxOfficeInstruction.OpenSale;
     } & ParsedOpenSaleInstruction<TProgram>)
   | ({
+      instructionType: BoxOfficeInstruction.RecordHandover;
+    } & ParsedRecordHandoverInstruction<TProgram>)
+  | ({
       instructionType: BoxOfficeInstruction.Recover;
     } & ParsedRecoverInstruction<TProgram>)
   | ({
@@ -523,6 +542,13 @@ export function parseBoxOfficeInstruction<TProgram extends string>(
       return {
         instructionType: BoxOfficeInstruction.OpenSale,
         ...parseOpenSaleInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.RecordHandover: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.RecordHandover,
+        ...parseRecordHandoverInstruction(instruction),
       };
     }
     case BoxOfficeInstruction.Recover: {
