@@ -1,5 +1,6 @@
 import { type Client, createClient, type Pace, parseAddress } from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
+import { delay } from "./hooks/delay";
 
 type Environment = {
   VITE_RPC_URL: string;
@@ -46,6 +47,7 @@ function connect(): Client {
     priorityFee: wholeNumber("VITE_PRIORITY_FEE"),
     priorityCap: wholeNumber("VITE_PRIORITY_CAP"),
     pace: pace(),
+    onDelay: delay.set,
   });
 }
 

@@ -8,7 +8,18 @@ import {
 } from "@solana/kit";
 import { BOX_OFFICE_PROGRAM_ADDRESS } from "./generated/box-office/index.js";
 import { checked, type Rules, shaped } from "./input/options.js";
-import { amount, flag, integer, isObject, nullable, optional, parseAddress, text } from "./input/values.js";
+import {
+  amount,
+  callback,
+  flag,
+  integer,
+  isObject,
+  nullable,
+  optional,
+  parseAddress,
+  text,
+} from "./input/values.js";
+import type { OnDelay } from "./transport/delays.js";
 import { isPublic, readEndpoint, websocketUrlOf } from "./transport/endpoint.js";
 import { createHttpTransport } from "./transport/http.js";
 import { Link } from "./transport/link.js";
@@ -33,8 +44,10 @@ export type ClientOptions = {
    * public hosts, and elsewhere once the node has refused a request.
    */
   pace?: boolean | Partial<Pace>;
-  /** Replaces plain HTTP to `url`, for example to add headers. */
+  /** Replaces plain HTTP to `url`, for example to add headers. It has 20 s for an answer, and must limit its size. */
   transport?: RpcTransport;
+  /** Gets a sentence to show while the node keeps a request waiting for over 3 s, and then null. */
+  onDelay?: OnDelay;
   /** Milliseconds between looks at a transaction that has been sent. */
   confirmIntervalMs?: number;
   /** Milliseconds after which a sent transaction's fate is reported as unknown. */
@@ -71,6 +84,7 @@ const RULES: Rules<ClientOptions> = {
   priorityCap: optional(amount),
   pace: optional((value, name) => (isObject(value) ? limits : flag)(value, name)),
   transport: asGiven,
+  onDelay: optional(callback),
   confirmIntervalMs: asGiven,
   confirmTimeoutMs: asGiven,
 };
@@ -87,7 +101,7 @@ export function createClient(given: ClientOptions): Client {
   const isPlaceholder = transport && websocketUrl && !/^\s*https?:/i.test(url);
   const endpoint = isPlaceholder ? readEndpoint("websocketUrl", websocketUrl) : readEndpoint("url", url);
   const pacer = new Pacer(options.pace ?? (isPublic(endpoint) || undefined));
-  const link = new Link(endpoint, transport ?? createHttpTransport(endpoint), pacer);
+  const link = new Link(endpoint, transport ?? createHttpTransport(endpoint), pacer, options.onDelay);
   links.set(link.rpc, link).set(link.backgroundRpc, link);
   return {
     rpc: link.rpc,

@@ -2,6 +2,7 @@ import { isLastcallError } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { queryClient } from "../hooks/queryClient";
 import { Blank } from "./Blank";
+import { DelayNote } from "./DelayNote";
 
 /** Stands in for a page until its data has come. */
 export function Unloaded({ error }: { error: Error | null }): ReactNode {
@@ -9,6 +10,7 @@ export function Unloaded({ error }: { error: Error | null }): ReactNode {
     return (
       <div className="stack" role="status">
         <h1 className="hidden">Loading…</h1>
+        <DelayNote />
         <div className="skeleton line" />
         <div className="cards">
           <div className="skeleton block" />

@@ -11,13 +11,15 @@ import {
 import { type Client, perClient } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { FORMAT_VERSION } from "../generated/index.js";
-import { isTooLarge } from "../transport/failures.js";
+import { isTooLarge, wasOversized } from "../transport/failures.js";
 
 export const CLOCK = address("SysvarC1ock11111111111111111111111111111111");
 const CLOCK_TIME_OFFSET = 32;
 const VERSION_OFFSET = 8;
 /** A market with its three tables and the clock, and also the limit of some providers' free plans. */
 const SNAPSHOT_ACCOUNTS = 5;
+/** So many accounts fit in one answer whatever their size. */
+const LARGEST_ACCOUNTS = 4;
 
 /** The most accounts that the node gives in one call, as far as its refusals have shown. */
 export const batchOf = perClient(() => ({ size: 100 }));
@@ -34,8 +36,9 @@ export function accountOf(address: Address, { owner, lamports, data }: Given): R
 export async function fetchAccounts(client: Client, addresses: Address[]): Promise<(RawAccount | null)[]> {
   const allowed = batchOf(client);
   const accounts: (RawAccount | null)[] = [];
+  let fitting = Infinity;
   while (accounts.length < addresses.length) {
-    const batch = addresses.slice(accounts.length, accounts.length + allowed.size);
+    const batch = addresses.slice(accounts.length, accounts.length + Math.min(allowed.size, fitting));
     try {
       const { value } = await client.rpc.getMultipleAccounts(batch, { encoding: "base64" }).send();
       for (const [index, address] of batch.entries()) {
@@ -43,6 +46,10 @@ export async function fetchAccounts(client: Client, addresses: Address[]): Promi
         accounts.push(found ? accountOf(address, found) : null);
       }
     } catch (error) {
+      if (wasOversized(error) && batch.length > SNAPSHOT_ACCOUNTS) {
+        fitting = LARGEST_ACCOUNTS;
+        continue;
+      }
       if (batch.length === 1 || !isTooLarge(error)) throw error;
       const least = batch.length > SNAPSHOT_ACCOUNTS ? SNAPSHOT_ACCOUNTS : 1;
       allowed.size = Math.min(allowed.size, Math.max(least, Math.floor(batch.length / 2)));

@@ -7,6 +7,9 @@ type Config = {
   preflightCommitment?: string;
   skipPreflight?: boolean;
   minContextSlot?: bigint;
+  encoding?: string;
+  withContext?: boolean;
+  accounts?: { addresses: unknown[]; encoding?: string };
 };
 type Status = { slot: bigint; confirmationStatus?: string } | null;
 
@@ -48,7 +51,7 @@ export function confirmedSlots(call: Call, result: unknown): bigint[] {
   return context && configOf(call)?.commitment === "confirmed" ? [context.slot] : [];
 }
 
-function configOf({ method, params }: Call): Config | undefined {
+export function configOf({ method, params }: Call): Config | undefined {
   const at = CONFIG_AT[method];
   return at === undefined ? undefined : (params?.[at] as Config | undefined);
 }

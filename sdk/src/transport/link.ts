@@ -1,24 +1,24 @@
 // One client's dealings with its node: a turn for each request, its tries, and what the answers have taught.
-import {
-  createSolanaRpcFromTransport,
-  type Rpc,
-  type RpcTransport,
-  SOLANA_ERROR__JSON_RPC__SERVER_ERROR_SEND_TRANSACTION_PREFLIGHT_FAILURE,
-  type SolanaRpcApi,
-} from "@solana/kit";
+import { createSolanaRpcFromTransport, type Rpc, type RpcTransport, type SolanaRpcApi } from "@solana/kit";
+import { isObject } from "../input/values.js";
+import { Delays, type OnDelay, type Wait } from "./delays.js";
 import type { Endpoint } from "./endpoint.js";
-import { type Failure, failureOfAnswer, failureOfThrown, type RpcError } from "./failures.js";
+import { type Failure, failureOfAnswer, failureOfThrown, isPreflightFailure } from "./failures.js";
+import { SlotFloor } from "./floor.js";
+import type { Transport } from "./http.js";
 import { type Call, confirmedSlots, notBefore } from "./lag.js";
+import { BadAnswer } from "./limits.js";
 import type { Lane, Pacer } from "./pacer.js";
+import { patiently } from "./patience.js";
+import { isFailedCheck, isResultOf } from "./shapes.js";
 import { sleep } from "./sleep.js";
-
-const TIMEOUT_MS = 20_000;
 
 /** The wait before each further try, where the node names none. The first two outlast a window of 10 s. */
 const WAITS_MS: Record<Failure["kind"], number[]> = {
   throttled: [1_000, 2_000, 4_000, 4_000, 10_000, 10_000, 10_000, 10_000],
   opaque: [1_000, 2_000, 4_000, 4_000],
   behind: [100, 200, 400, 800, 1_500, 2_000, 3_000, 4_000, 4_000, 4_000],
+  silent: [250],
   unanswered: [250, 1_000],
   final: [],
 };
@@ -36,49 +36,61 @@ const SENDING = new Set([
 /** The sender has to know whether a transaction may have gone out before, and can do without an estimate. */
 const NOT_REPEATED_UNANSWERED = new Set(["sendTransaction", "getRecentPrioritizationFees"]);
 
-type Answer = { result?: unknown; error?: RpcError };
+/** A download's progress is told in steps of this size, from the first on. */
+const PROGRESS_BYTES = 100_000;
+
+type Answer = { result: unknown } | { error: object };
 
 export class Link {
   readonly rpc = this.#rpcIn("reading");
   readonly backgroundRpc = this.#rpcIn("background");
   readonly #endpoint: Endpoint;
-  readonly #transport: RpcTransport;
-  #slot = 0n;
+  readonly #transport: Transport;
+  readonly #delays: Delays;
+  readonly #floor = new SlotFloor();
 
   constructor(
     endpoint: Endpoint,
-    transport: RpcTransport,
+    transport: Transport,
     readonly pacer: Pacer,
+    onDelay?: OnDelay,
   ) {
     this.#endpoint = endpoint;
     this.#transport = transport;
+    this.#delays = new Delays(onDelay);
   }
 
-  /** No later answer will be from before this confirmed slot. */
+  /** No later answer will be from before this confirmed slot, unless no server turns out to have it. */
   noteSlot(slot: bigint): void {
-    if (slot > this.#slot) this.#slot = slot;
+    this.#floor.note(slot);
   }
 
   #rpcIn(lane: Lane): Rpc<SolanaRpcApi> {
     const transport = async <Response>({ payload }: Parameters<RpcTransport>[0]): Promise<Response> => {
       const call = payload as Call;
-      return (await this.#ask(SENDING.has(call.method) ? "sending" : lane, call)) as Response;
+      // Nobody waits for a read in the background.
+      const delays = lane === "background" ? new Delays(undefined) : this.#delays;
+      const wait = delays.begin(`Waiting for the RPC node at ${this.#endpoint.host}`);
+      return (await this.#ask(SENDING.has(call.method) ? "sending" : lane, call, wait).finally(
+        wait.end,
+      )) as Response;
     };
     return createSolanaRpcFromTransport(transport);
   }
 
-  async #ask(lane: Lane, call: Call): Promise<Answer> {
-    // Fixed for all tries, or a slower server could never catch up with a faster one's answers.
-    const payload = notBefore(this.#slot, call);
-    const tries = { throttled: 0, opaque: 0, behind: 0, unanswered: 0, final: 0 };
+  async #ask(lane: Lane, call: Call, wait: Wait): Promise<Answer> {
+    const floor = this.#floor.hold();
+    const tries = { throttled: 0, opaque: 0, behind: 0, silent: 0, unanswered: 0, final: 0 };
     for (;;) {
       const outcome = await this.pacer.run(lane, call.method, async () => {
-        const answer = await this.#tryOnce(payload);
+        const answer = await this.#tryOnce(notBefore(floor.slot(), call), wait);
         if (!("kind" in answer)) return { answer };
-        const { kind, error, waitMs } = answer;
+        const { kind, error, waitMs, unreached } = answer;
+        if (unreached) floor.refused(unreached.serverSlot);
         const usualMs = WAITS_MS[kind][tries[kind]++];
-        const isUnanswered = kind === "opaque" || kind === "unanswered";
+        const isUnanswered = kind === "opaque" || kind === "silent" || kind === "unanswered";
         if (usualMs === undefined || (isUnanswered && NOT_REPEATED_UNANSWERED.has(call.method))) throw error;
+        wait.explain(`${error.message}. Trying again`);
         if (kind !== "throttled" && kind !== "opaque") return { ownWaitMs: usualMs };
         // Before this turn ends, or the next request would start.
         this.pacer.pause(waitMs ?? usualMs);
@@ -89,20 +101,41 @@ export class Link {
     }
   }
 
-  async #tryOnce(payload: Call): Promise<Answer | Failure> {
+  async #tryOnce(call: Call, wait: Wait): Promise<Answer | Failure> {
     try {
-      const answer = await this.#transport<Answer>({ payload, signal: AbortSignal.timeout(TIMEOUT_MS) });
-      const { result, error } = answer;
-      for (const slot of confirmedSlots(payload, result)) this.noteSlot(slot);
-      if (!error) return answer;
-      if (Number(error.code) !== SOLANA_ERROR__JSON_RPC__SERVER_ERROR_SEND_TRANSACTION_PREFLIGHT_FAILURE) {
-        return failureOfAnswer(this.#endpoint, error);
-      }
-      // Kit turns `err` into an error of its own, and keeps the other fields.
-      const data = error.data as { err?: unknown } | undefined;
-      return { error: { ...error, data: { ...data, transactionError: data?.err } } };
+      const answer = await patiently(({ signal, onBytes }) =>
+        this.#transport({
+          payload: call,
+          signal,
+          onBytes: (total) => {
+            onBytes(total);
+            if (total >= PROGRESS_BYTES) wait.explain(this.#progressOf(total));
+          },
+        }),
+      );
+      return this.#read(call, answer);
     } catch (thrown) {
       return failureOfThrown(this.#endpoint, thrown);
     }
+  }
+
+  #progressOf(bytes: number): string {
+    const megabytes = ((bytes - (bytes % PROGRESS_BYTES)) / 1e6).toFixed(1);
+    return `Downloading from the RPC node at ${this.#endpoint.host}: ${megabytes} MB so far`;
+  }
+
+  #read(call: Call, answer: unknown): Answer | Failure {
+    const { result, error } = isObject(answer) ? answer : ({} as Record<string, unknown>);
+    if (!error && isResultOf(call, result)) {
+      for (const slot of confirmedSlots(call, result)) this.noteSlot(slot);
+      return { result };
+    }
+    if (typeof error === "string") return failureOfAnswer(this.#endpoint, { message: error });
+    if (isObject(error) && !isPreflightFailure(error)) return failureOfAnswer(this.#endpoint, error);
+    if (isObject(error) && isObject(error.data) && isFailedCheck(error.data)) {
+      // Kit turns `err` into an error of its own, and keeps the other fields.
+      return { error: { ...error, message: "", data: { ...error.data, transactionError: error.data.err } } };
+    }
+    throw new BadAnswer("malformed", `gave a malformed answer to ${call.method}`);
   }
 }
