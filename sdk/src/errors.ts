@@ -32,8 +32,6 @@ export type ErrorCode =
   | "NotADoorCode"
   | "NotAPassLink"
   | "NotAHandover"
-  /** Another door of the event has that name, so staff and the export could not tell them apart. */
-  | "DoorNameTaken"
   /** The tickets' issuer has another event for them, so a pass for this one would burn them for nothing. */
   | "CopiedEvent"
   | "NotAMint"

@@ -1,10 +1,11 @@
-import type { OnProgress } from "@lastcall/sdk";
+import { isLastcallError, type OnProgress } from "@lastcall/sdk";
 import type { TransactionSigner } from "@solana/kit";
 import { useEffect, useId, useState } from "react";
 import { explain, type Explanation } from "../lib/explain";
 import { showToast } from "../ui/Toasts";
 import { useWallet } from "../wallet/connection";
 import { queryClient } from "./queryClient";
+import { describeSolNeeded } from "./rent";
 import { begin, finish, type UnderWay, underWayFrom, update, useUnderWay } from "./underWay";
 
 export type Signing = { owner: TransactionSigner; onProgress: OnProgress };
@@ -20,6 +21,12 @@ export type Action = {
   /** Does nothing without a wallet, or while this form's transaction is under way. */
   run: (work: Work, label: string) => void;
 };
+
+async function explainInFull(error: unknown): Promise<Explanation> {
+  const { title, text } = explain(error);
+  const needed = isLastcallError(error, "InsufficientSol") && (await describeSolNeeded().catch(() => null));
+  return { title, text: needed ? `${text} ${needed}` : text };
+}
 
 /** A form's transaction, with its progress and its outcome. */
 export function useAction(): Action {
@@ -38,9 +45,10 @@ export function useAction(): Action {
     try {
       showToast({ tone: "success", title: await work({ owner: signer, onProgress }) });
     } catch (error) {
+      const explanation = await explainInFull(error);
       // The user may have moved on, and must still hear of it.
-      if (underWayFrom(form)?.isFormShown) setProblem(explain(error));
-      else showToast({ tone: "error", ...explain(error) });
+      if (underWayFrom(form)?.isFormShown) setProblem(explanation);
+      else showToast({ tone: "error", ...explanation });
     }
     void queryClient.invalidateQueries();
     finish(form);

@@ -52,7 +52,7 @@ const PLAIN: Partial<Record<ErrorCode, Explanation>> = {
   InsufficientFunds: { title: "Not enough in your wallet", text: "Add funds or choose a smaller amount." },
   InsufficientSol: {
     title: "Your wallet needs a little SOL",
-    text: "SOL pays the network's fee. About 0.01 covers a purchase, 0.05 a new market, and 0.25 an event of 400 seats.",
+    text: "SOL pays the network's fee, and a deposit for each new account.",
   },
   SaleOver: { title: "The sale is over", text: "Nothing happened." },
   AlreadyRepriced: { title: "The prices are up to date", text: "Someone else has just updated them." },

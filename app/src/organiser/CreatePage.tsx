@@ -5,6 +5,7 @@ import { Elsewhere } from "../fan/Elsewhere";
 import { useShortfall } from "../fan/shortfall";
 import { useClock } from "../hooks/clock";
 import { useMint } from "../hooks/queries";
+import { useDeposit } from "../hooks/rent";
 import type { Work } from "../hooks/useAction";
 import { useLastError } from "../hooks/useLastError";
 import { LINKS } from "../hooks/useRoute";
@@ -59,6 +60,7 @@ function useMintBalances(cash: Mint | undefined, token: Mint | undefined): Amoun
 }
 
 function CreateForm({ now }: { now: bigint }): ReactNode {
+  const rent = useDeposit("market");
   const [draft, setDraft] = useKeptDraft("market", () => firstDraft(now), CHOICES);
   const [token, cash] = [
     useMint(readAddress(draft.tokenMint).value),
@@ -98,7 +100,7 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
     <ActionForm
       label="Create market"
       work={work}
-      footnote="It takes about 0.03 SOL in rent, nearly all of which comes back when the market closes."
+      footnote={`It takes ${rent} as rent, nearly all of which comes back when the market closes.`}
     >
       <Field label="Name" placeholder="Saturday matinee, stalls" required {...field("name")} />
       <Field

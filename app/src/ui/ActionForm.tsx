@@ -4,6 +4,7 @@ import { useClock } from "../hooks/clock";
 import { STEPS } from "../hooks/underWay";
 import { useAction, type Work } from "../hooks/useAction";
 import { askToConnect, useWallet } from "../wallet/connection";
+import { DelayNote } from "./DelayNote";
 import { Notice } from "./Notice";
 import { PriorityNote } from "./PriorityNote";
 import { focusFirstFault, WasRefused } from "./refusals";
@@ -56,6 +57,7 @@ export function ActionForm({ label, work, look = "primary", footnote, children }
       <button className={`button ${look}`} aria-disabled={isBlocked} aria-busy={underWay !== undefined}>
         {underWay ? STEPS[underWay.step] : idle}
       </button>
+      {underWay && <DelayNote />}
       {problem && (
         <Notice tone="error" title={problem.title}>
           {problem.text}
