@@ -61,7 +61,7 @@ export async function fundDoor(
   return send(client, { payer, onProgress }, [funding]);
 }
 
-/** For good. Admissions that the door has yet to send are lost. */
+/** For good. What the door has yet to send can then reach the chain only through `recordHandover`. */
 export async function revokeDoor(client: Client, options: Organising & WhichDoor): Promise<Receipt> {
   const action = checked(options, { ...ORGANISING, ...WHICH_DOOR });
   const { organiser, entrance, onProgress } = action;
@@ -85,7 +85,7 @@ export async function returnDoorFees(
   return { ...(await send(plain, { payer: key }, [sweep])), lamports };
 }
 
-async function fetchDoor(client: Client, { entrance, key }: WhichDoor): Promise<Door> {
+export async function fetchDoor(client: Client, { entrance, key }: WhichDoor): Promise<Door> {
   const address = await findDoorAddress(client, entrance.address, key);
   const [door] = decodeAll(client, DOOR, await fetchAccounts(client, [address]));
   if (!door) throw new LastcallError("DoorNotFound", `The key ${key} is not a door of this event`);

@@ -7,9 +7,9 @@ import { checked } from "../input/options.js";
 import { entranceObject, parseAddress, passObject } from "../input/values.js";
 import type { Receipt } from "../send/deliver.js";
 import { send } from "../send/execute.js";
-import { fitsInTransaction } from "../send/sign.js";
 import { type Entrance, fetchPass, listDoors, listPasses, type Pass } from "./accounts.js";
 import { ORGANISING, type Organising } from "./entrance.js";
+import { fullTransactions } from "./packing.js";
 import {
   forgottenSeats,
   type PassesAndDoors,
@@ -18,6 +18,7 @@ import {
   type Restoration,
   type RestorePlan,
   SEATS_TO_RESTORE,
+  seatsOf,
 } from "./restorePlan.js";
 
 /** `seats` is how many this call gave back. With nothing to give back, there is no receipt. */
@@ -99,10 +100,9 @@ async function carryOut(
 ): Promise<void> {
   const { organiser: payer, onProgress } = action;
   const instructions = instructionsFor(client, action, steps);
-  for (let start = 0, end = 1; start < steps.length; start = end++) {
-    while (end < steps.length && fitsInTransaction(client, payer, instructions.slice(start, end + 1))) end++;
+  for (const [start, end] of fullTransactions(client, payer, instructions)) {
     restored.receipts.push(await send(client, { payer, onProgress }, instructions.slice(start, end)));
-    for (const { seats } of steps.slice(start, end)) restored.seats += seats;
+    restored.seats += seatsOf(steps.slice(start, end));
   }
 }
 

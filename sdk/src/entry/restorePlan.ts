@@ -98,4 +98,4 @@ function unlistedSeats({ passes, doors }: PassesAndDoors): Map<Door, number> {
 }
 
 const sum = (counts: number[]): number => counts.reduce((total, each) => total + each, 0);
-const seatsOf = (parts: { seats: number }[]): number => sum(parts.map(({ seats }) => seats));
+export const seatsOf = (parts: readonly { seats: number }[]): number => sum(parts.map(({ seats }) => seats));
