@@ -9,6 +9,7 @@ import {
 import { bytesOf } from "../addresses.js";
 import { LastcallError } from "../errors.js";
 import { text } from "../input/values.js";
+import { codesInLink } from "./linkText.js";
 
 const HALF = 32;
 const WELL_FORMED = /^[1-9A-HJ-NP-Za-km-z]{64,88}$/;
@@ -21,15 +22,18 @@ export function createDoorCode(entrance: Address): string {
   return getBase58Codec().decode(new Uint8Array([...bytesOf(entrance, "entrance"), ...secret]));
 }
 
-/** Takes a link that ends in a code too. The error never repeats the text. */
+/** The bare code in a door's link. The error never repeats the text. */
+export function findDoorCode(typed: string): string {
+  const isWhole = (code: string): boolean =>
+    WELL_FORMED.test(code) && getBase58Codec().encode(code).length === 2 * HALF;
+  const code = codesInLink(text(typed, "code")).find(isWhole);
+  if (!code) throw notACode("It is damaged. Part of it may have been lost");
+  return code;
+}
+
+/** Takes a link too. */
 export async function readDoorCode(typed: string): Promise<DoorCode> {
-  const last =
-    text(typed, "code")
-      .split("/")
-      .at(-1)
-      ?.replace(/[^\p{L}\p{N}]/gu, "") ?? "";
-  const bytes = getBase58Codec().encode(WELL_FORMED.test(last) ? last : "");
-  if (bytes.length !== 2 * HALF) throw notACode("Part of it may have been lost");
+  const bytes = getBase58Codec().encode(findDoorCode(typed));
   const [first, second] = [bytes.slice(0, HALF), bytes.slice(HALF)];
   // A wallet's key has the same length, with its secret where the address is. No node may be asked for that.
   if ((await createKeyPairSignerFromPrivateKeyBytes(first)).address === getAddressDecoder().decode(second)) {

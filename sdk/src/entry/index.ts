@@ -16,12 +16,13 @@ export { findDoorAddress, findEntranceAddress, findPassAddress } from "./address
 export type { Answer } from "./answers.js";
 export { fetchClockOffset } from "./clock.js";
 export { passesToCsv } from "./csv.js";
-export { createDoorCode, type DoorCode, readDoorCode } from "./doorCode.js";
+export { createDoorCode, type DoorCode, findDoorCode, readDoorCode } from "./doorCode.js";
 export { type Doorkeeper, type DoorOptions, type DoorStatus, openDoor } from "./doorkeeper.js";
 export { appointDoor, DEFAULT_DOOR_FEES, fundDoor, returnDoorFees, revokeDoor } from "./doors.js";
 export { closeEntrance, DEFAULT_EVENT_LENGTH, extendEntrance, openEntrance } from "./entrance.js";
 export * from "./handover.js";
 export { vetEntrance } from "./issuer.js";
+export { findAddressInText, readLinkPaths } from "./linkText.js";
 export type { DoorStore } from "./memory.js";
 export { CODE_LIFE, signPassCode } from "./passCode.js";
 export * from "./passLink.js";

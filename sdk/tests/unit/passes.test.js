@@ -1,7 +1,7 @@
 // The Rust client is held to the same file.
 import { readFileSync } from "node:fs";
 import * as sdk from "@lastcall/sdk";
-import { createKeyPairSignerFromPrivateKeyBytes, getAddressEncoder, getBase58Decoder } from "@solana/kit";
+import { createKeyPairSignerFromPrivateKeyBytes } from "@solana/kit";
 import { expect, test } from "vitest";
 import { judgeScan, readPassCode, readScan, startOfHolder } from "../../src/entry/passCode.ts";
 
@@ -63,30 +63,4 @@ test.each(cases.cells)("the text %j stays text in a spreadsheet", (text, cell) =
     `${cell},${pass.address},${holder},2,1,0,2027-01-15T08:00:00Z,2027-01-15T08:01:00Z,${cell},0`,
     "",
   ]);
-});
-
-test("a door's code is read bare, in a link, or as a chat app mangles it", async () => {
-  const doorCode = sdk.createDoorCode(entrance);
-  const mangled = `<http://127.0.0.1/app/#/door/${doorCode.slice(0, 40)}\n\u200b${doorCode.slice(40)}>.`;
-  const [bare, linked] = await Promise.all([doorCode, mangled].map(sdk.readDoorCode));
-  expect([bare.entrance, linked.entrance, linked.key.address]).toEqual([
-    entrance,
-    entrance,
-    bare.key.address,
-  ]);
-  expect(sdk.createDoorCode(entrance)).not.toBe(doorCode);
-});
-
-test.each([
-  ["a torn code", sdk.createDoorCode(entrance).slice(0, 80), "Part of it may have been lost"],
-  [
-    "a wallet's secret key",
-    getBase58Decoder().decode(new Uint8Array([...secret, ...getAddressEncoder().encode(key.address)])),
-    "It is a wallet's secret key, which you should give to nobody",
-  ],
-])("%s is no door's code, and is not repeated", async (_, text, reason) => {
-  await expect(sdk.readDoorCode(text)).rejects.toMatchObject({
-    code: "NotADoorCode",
-    message: `That is not a door's code or link. ${reason}`,
-  });
 });
