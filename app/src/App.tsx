@@ -1,5 +1,6 @@
+import type { Address } from "@solana/kit";
 import { lazy, type ReactNode, Suspense, useEffect, useRef } from "react";
-import { DoorSetup } from "./door/DoorSetup";
+import { DoorFromLink, DoorSetup } from "./door/DoorSetup";
 import { EntrancePage } from "./entrance/EntrancePage";
 import { Header } from "./Header";
 import { useClock } from "./hooks/clock";
@@ -9,6 +10,7 @@ import { MarketsPage } from "./listing/MarketsPage";
 import { CreatePage } from "./organiser/CreatePage";
 import { NewEventPage } from "./organiser/NewEventPage";
 import { SalePage } from "./organiser/SalePage";
+import { PassFromLink } from "./passes/PassFromLink";
 import { PassPage } from "./passes/PassPage";
 import { TicketsPage } from "./passes/TicketsPage";
 import { Blank } from "./ui/Blank";
@@ -21,11 +23,12 @@ import { ConnectDialog } from "./wallet/ConnectDialog";
 const DoorPage = lazy(() => import("./door/DoorPage"));
 
 /** They are made to work with no network. */
-const OFFLINE_PAGES: Route["page"][] = ["tickets", "pass", "doorSetup", "door"];
+const OFFLINE_PAGES: Route["page"][] = ["tickets", "pass", "passLink", "doorSetup", "doorLink", "door"];
 
 export function App(): ReactNode {
   const route = useRoute();
-  const place = "address" in route ? route.address : route.page;
+  const place = "address" in route ? route.address : "link" in route ? route.link : route.page;
+  const isDoor = route.page === "door" || route.page === "doorLink";
   const main = useRef<HTMLElement>(null);
   const shown = useRef(place);
 
@@ -39,14 +42,14 @@ export function App(): ReactNode {
 
   return (
     <>
-      {route.page !== "door" && <Header page={route.page} />}
+      {!isDoor && <Header page={route.page} />}
       <main ref={main} tabIndex={-1} className="page stack">
         {!OFFLINE_PAGES.includes(route.page) && <ConnectionNotice />}
         <CrashGuard key={place}>
           <Page route={route} />
         </CrashGuard>
       </main>
-      {route.page !== "door" && (
+      {!isDoor && (
         <footer className="page footer">
           Markets are run by a program on Solana, which holds the funds. It has not been audited.{" "}
           <a className="link" href={LINKS.doors}>
@@ -71,6 +74,14 @@ function ConnectionNotice(): ReactNode {
   );
 }
 
+function Door({ address }: { address: Address }): ReactNode {
+  return (
+    <Suspense fallback={<Unloaded error={null} />}>
+      <DoorPage address={address} />
+    </Suspense>
+  );
+}
+
 function Page({ route }: { route: Route }): ReactNode {
   switch (route.page) {
     case "markets":
@@ -85,14 +96,14 @@ function Page({ route }: { route: Route }): ReactNode {
       return <TicketsPage />;
     case "pass":
       return <PassPage address={route.address} />;
+    case "passLink":
+      return <PassFromLink text={route.link} />;
     case "doorSetup":
-      return <DoorSetup code={route.code} />;
+      return <DoorSetup />;
+    case "doorLink":
+      return <DoorFromLink text={route.link}>{(address) => <Door address={address} />}</DoorFromLink>;
     case "door":
-      return (
-        <Suspense fallback={<Unloaded error={null} />}>
-          <DoorPage address={route.address} />
-        </Suspense>
-      );
+      return <Door address={route.address} />;
     case "create":
       return <CreatePage />;
     case "market":

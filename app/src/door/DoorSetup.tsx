@@ -1,25 +1,39 @@
-import { type ReactNode, useCallback, useEffect, useState } from "react";
-import { LINKS } from "../hooks/useRoute";
+import type { Address } from "@solana/kit";
+import { type ReactNode, useEffect, useState } from "react";
 import { Card } from "../ui/Card";
 import { Field } from "../ui/Field";
-import { keepDoorCode, keptDoors } from "./codes";
+import { Unloaded } from "../ui/Unloaded";
+import { becomeDoor, fragmentOf, keptDoors } from "./codes";
 
-/** Makes this phone a door. `code` is the end of an organiser's link. */
-export function DoorSetup({ code }: { code: string }): ReactNode {
-  const [typed, setTyped] = useState("");
-  const [error, setError] = useState<string>();
-  const open = useCallback((text: string) => {
-    keepDoorCode(text).then(
-      ({ key }) => window.location.replace(LINKS.door(key.address)),
-      (cause: unknown) => setError((cause as Error).message),
-    );
-  }, []);
-  // The secret leaves the address bar at once.
+type LinkProps = { text: string; children: (key: Address) => ReactNode };
+
+/**
+ * Makes this phone the door of an organiser's link. The link stays in the address bar, so that "Open in Safari", a
+ * bookmark and a tab that outlives the site's storage all still have its secret.
+ */
+export function DoorFromLink({ text, children }: LinkProps): ReactNode {
+  const [key, setKey] = useState<Address>();
+  const [problem, setProblem] = useState<string>();
   useEffect(() => {
-    if (!code) return;
-    history.replaceState(null, "", LINKS.doors);
-    open(code);
-  }, [code, open]);
+    becomeDoor(text).then(
+      (door) => setKey(door.key),
+      (cause: unknown) => setProblem((cause as Error).message),
+    );
+  }, [text]);
+  if (key) return children(key);
+  return problem ? <DoorSetup problem={problem} /> : <Unloaded error={null} />;
+}
+
+/** `problem` is why the link that led here did not open. */
+export function DoorSetup({ problem }: { problem?: string }): ReactNode {
+  const [typed, setTyped] = useState("");
+  const [error, setError] = useState(problem);
+
+  async function open(): Promise<void> {
+    const fragment = fragmentOf(await becomeDoor(typed));
+    if (fragment === window.location.hash) window.location.reload();
+    else window.location.replace(fragment);
+  }
 
   const doors = keptDoors.all().filter(({ label }) => label);
   return (
@@ -35,7 +49,7 @@ export function DoorSetup({ code }: { code: string }): ReactNode {
         className="card stack"
         onSubmit={(event) => {
           event.preventDefault();
-          open(typed);
+          open().catch((cause: unknown) => setError((cause as Error).message));
         }}
       >
         <Field
@@ -50,10 +64,10 @@ export function DoorSetup({ code }: { code: string }): ReactNode {
       {doors.length > 0 && (
         <Card title="Doors on this phone">
           <ul className="list">
-            {doors.map(({ key, label }) => (
-              <li key={key}>
-                <a className="link sale" href={LINKS.door(key)}>
-                  <bdi>{label}</bdi>
+            {doors.map((door) => (
+              <li key={door.key}>
+                <a className="link sale" href={fragmentOf(door)}>
+                  <bdi>{door.label}</bdi>
                 </a>
               </li>
             ))}

@@ -6,11 +6,7 @@ import type { OwnPart } from "./ownOffers";
 const ownParts = shelf<OwnPart>("ownTrade");
 
 export function keepOwnPart(signature: Signature, own: OwnPart): void {
-  try {
-    if (own.lots > 0n) ownParts.set(signature, own);
-  } catch {
-    // A browser may refuse storage, which must not make a trade that has landed look failed.
-  }
+  if (own.lots > 0n) ownParts.trySet(signature, own);
 }
 
 export function keptOwnPart(signature: Signature): OwnPart | undefined {

@@ -1,17 +1,41 @@
 // What a pass and a door ask of the phone.
 import { useEffect, useState } from "react";
 
-/** Has the browser keep the app's files. True once the page would open with no network. */
-export function useOfflineCopy(): boolean {
-  const [isKept, setKept] = useState(false);
+/** Whether the page would open with no network. */
+export type OfflineState = "saving" | "saved" | "unavailable";
+
+/** Has the browser keep the app's files. */
+export function useOfflineState(): OfflineState {
+  const [state, setState] = useState<OfflineState>("saving");
   useEffect(() => {
-    // The development server has no fixed list of files.
-    if (!import.meta.env.PROD || !("serviceWorker" in navigator)) return;
-    // With no network it fails, and the worker from before goes on.
-    navigator.serviceWorker.register("./offline.js").catch(() => undefined);
-    void navigator.serviceWorker.ready.then(() => setKept(true));
+    saveOfflineCopy().then(
+      (isSaved) => setState(isSaved ? "saved" : "unavailable"),
+      // A wallet's browser on iOS has no service worker, and one that blocks storage refuses it.
+      () => setState("unavailable"),
+    );
   }, []);
-  return isKept;
+  return state;
+}
+
+/** True once the page would open with no network. */
+export function useOfflineCopy(): boolean {
+  return useOfflineState() === "saved";
+}
+
+async function saveOfflineCopy(): Promise<boolean> {
+  // The development server has no fixed list of files.
+  if (!import.meta.env.PROD) return false;
+  const workers = navigator.serviceWorker;
+  const registering = workers.register("./offline.js");
+  // With no network that may fail or hang, and the worker from before goes on.
+  registering.catch(() => undefined);
+  if ((await workers.getRegistration("./"))?.active) return true;
+  const { installing } = await registering;
+  return new Promise((resolve) => {
+    // An installation fails if the storage is full, or the network goes.
+    installing?.addEventListener("statechange", () => installing.state === "redundant" && resolve(false));
+    void workers.ready.then(() => resolve(true));
+  });
 }
 
 /** Keeps the screen on, where the browser allows it. */

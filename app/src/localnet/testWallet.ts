@@ -12,6 +12,7 @@ import { getWallets } from "@wallet-standard/app";
 import type { WalletAccount } from "@wallet-standard/base";
 import { StandardConnect } from "@wallet-standard/features";
 import icon from "../icon.svg?raw";
+import { tryStorage } from "../lib/storage";
 import { client } from "../settings";
 import type { SolanaWallet } from "../wallet/connection";
 import { requestGift } from "./requestGift";
@@ -19,10 +20,13 @@ import { requestGift } from "./requestGift";
 const SEED = "lastcall.testWalletSeed";
 const CHAINS = ["solana:localnet"] as const;
 
+const base58 = getBase58Codec();
+/** It becomes the stored one, or lasts until a reload if the browser refuses storage. */
+const newSeed = base58.decode(crypto.getRandomValues(new Uint8Array(32)));
+
 function loadSigner(): Promise<KeyPairSigner> {
-  const base58 = getBase58Codec();
-  const seed = localStorage.getItem(SEED) ?? base58.decode(crypto.getRandomValues(new Uint8Array(32)));
-  localStorage.setItem(SEED, seed);
+  const seed = tryStorage((storage) => storage.getItem(SEED)) ?? newSeed;
+  tryStorage((storage) => storage.setItem(SEED, seed));
   return createKeyPairSignerFromPrivateKeyBytes(base58.encode(seed));
 }
 

@@ -1,6 +1,7 @@
 // Keeps a form over a reload, or a visit to another page. An interrupted event depends on it: the chain remembers how
 // far the event got, but only the same name and start find it.
 import { useState } from "react";
+import { tryStorage } from "../lib/storage";
 
 const KEYS = { event: "lastcall.eventDraft", market: "lastcall.marketDraft" };
 
@@ -16,21 +17,13 @@ export function useKeptDraft<Draft extends Record<string, string>>(
   const [draft, setDraft] = useState<Draft>(() => ({ ...first(), ...load(form, choices) }));
   const keep = (next: Draft): void => {
     setDraft(next);
-    store((storage) => storage.setItem(KEYS[form], JSON.stringify(next)));
+    tryStorage((storage) => storage.setItem(KEYS[form], JSON.stringify(next)));
   };
   return [draft, keep];
 }
 
 export function forgetDraft(form: Form): void {
-  store((storage) => storage.removeItem(KEYS[form]));
-}
-
-function store(change: (storage: Storage) => void): void {
-  try {
-    change(localStorage);
-  } catch {
-    // A browser may refuse storage. The form still works, and forgets on a reload.
-  }
+  tryStorage((storage) => storage.removeItem(KEYS[form]));
 }
 
 /** Leaves out whatever the form could not show. */
@@ -39,10 +32,8 @@ function load(form: Form, choices: Choices): object {
     const options = choices[key];
     return typeof value === "string" && (!options || Object.hasOwn(options, value));
   };
-  try {
-    const entries = Object.entries(JSON.parse(localStorage.getItem(KEYS[form]) ?? "{}") as object);
-    return Object.fromEntries(entries.filter(fits));
-  } catch {
-    return {};
-  }
+  const entries = tryStorage((storage) =>
+    Object.entries(JSON.parse(storage.getItem(KEYS[form]) ?? "{}") as object),
+  );
+  return Object.fromEntries(entries?.filter(fits) ?? []);
 }

@@ -1,5 +1,6 @@
 import {
   type Entrance,
+  findPassAddress,
   type Pass,
   redeem,
   replacePassKey,
@@ -10,6 +11,7 @@ import {
 import type { Address } from "@solana/kit";
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { useDeposit } from "../hooks/rent";
 import type { Work } from "../hooks/useAction";
 import { LINKS } from "../hooks/useRoute";
 import { formatTickets } from "../lib/format";
@@ -20,7 +22,7 @@ import { Check } from "../ui/Check";
 import { Notice } from "../ui/Notice";
 import { TicketsField } from "../ui/TicketsField";
 import { describeSeats } from "./describe";
-import { createPassKey, isOnThisPhone, setClock } from "./keeping";
+import { createPassKey, isOnThisPhone } from "./keeping";
 import { refreshPass } from "./queries";
 import { stopUnlessShown } from "./stopUnlessShown";
 
@@ -31,6 +33,7 @@ export function GetPass({ holding: { pass, accounts, lotSize }, entrance, isDoub
   const most = (source?.amount ?? 0n) / lotSize;
   const [typed, setTyped] = useState<string>();
   const [isSure, setSure] = useState(false);
+  const deposit = useDeposit("pass");
   const vetting = useQuery({
     queryKey: ["entrance warnings", entrance.address],
     queryFn: () => vetEntrance(client, entrance),
@@ -46,7 +49,6 @@ export function GetPass({ holding: { pass, accounts, lotSize }, entrance, isDoub
   const burn =
     (count: bigint): Work =>
     async (signing) => {
-      await setClock();
       const key = pass && isOnThisPhone(pass) ? pass.key : await createPassKey();
       const burning = { entrance, seats: count, key, tokenAccount: source?.address };
       await redeem(client, { ...burning, ...signing, onWarnings: stopUnlessShown(warnings) });
@@ -57,7 +59,7 @@ export function GetPass({ holding: { pass, accounts, lotSize }, entrance, isDoub
     <ActionForm
       label={pass ? "Add to my pass" : "Get my pass"}
       work={seats && isSure && warnings ? burn(seats) : undefined}
-      footnote={!pass && "A pass holds a deposit of about 0.003 SOL, which comes back after the event."}
+      footnote={!pass && `A pass holds ${deposit}, which comes back after the event.`}
     >
       {isDoubtful && (
         <Notice tone="warning" title="Check who made this event">
@@ -91,7 +93,6 @@ export function GetPass({ holding: { pass, accounts, lotSize }, entrance, isDoub
 
 export function RecoverPass({ entrance, pass }: { entrance: Entrance; pass: Pass }): ReactNode {
   const recover: Work = async (signing) => {
-    await setClock();
     await replacePassKey(client, { entrance, ...signing, key: await createPassKey() });
     await show(entrance, pass.holder);
     return "Your pass is on this phone now";
@@ -112,6 +113,7 @@ export function RecoverPass({ entrance, pass }: { entrance: Entrance; pass: Pass
 
 /** The transaction has landed, so a failed read is no failure: the list finds the pass later. */
 async function show(entrance: Entrance, holder: Address): Promise<void> {
-  const kept = await refreshPass(entrance.address, holder).catch(() => null);
-  if (kept) window.location.hash = LINKS.pass(kept.pass.address);
+  const address = await findPassAddress(client, entrance.address, holder);
+  const kept = await refreshPass(address).catch(() => null);
+  if (kept) window.location.hash = LINKS.pass(address);
 }

@@ -7,9 +7,10 @@ import { payAroundObstacles } from "../lib/payout";
 import { formatStart } from "../lib/time";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
+import { chainTime } from "./clock";
 import { describeSeats } from "./describe";
 import { GetPass, RecoverPass } from "./GetPass";
-import { chainTime, isOnThisPhone } from "./keeping";
+import { isOnThisPhone } from "./keeping";
 import { SharedMarkets } from "./SharedMarkets";
 
 type Event = Pick<Entrance, "name" | "starts">;

@@ -1,41 +1,84 @@
-import { type Pass, signPassCode } from "@lastcall/sdk";
-import type { Address } from "@solana/kit";
-import { type ReactNode, useEffect, useState } from "react";
-import { useOfflineCopy, useTicking, useWakeLock } from "../hooks/device";
+import type { PassLink } from "@lastcall/sdk";
+import type { Address, ReadonlyUint8Array } from "@solana/kit";
+import { type ReactNode, useMemo } from "react";
+import { useOfflineState, useTicking, useWakeLock } from "../hooks/device";
 import { LINKS } from "../hooks/useRoute";
-import { count, safeName } from "../lib/format";
+import { safeName } from "../lib/format";
 import { formatStart } from "../lib/time";
 import { Blank } from "../ui/Blank";
+import { ErasureWarning } from "../ui/ErasureWarning";
 import { Notice } from "../ui/Notice";
-import { QrCode } from "../ui/QrCode";
-import { describeSeats } from "./describe";
-import { chainTime, isOnThisPhone, loadPassKey } from "./keeping";
-import { useKeptPass } from "./queries";
+import { Unloaded } from "../ui/Unloaded";
+import { chainTime } from "./clock";
+import { type KeptPass, keptPass, keptSecret } from "./keeping";
+import { LinkOffer } from "./LinkOffer";
+import { LiveCode } from "./LiveCode";
+import { type PassReading, usePass } from "./queries";
+
+/** The link that led to the page, with the cause if the browser could not store its key. */
+export type OpenedLink = PassLink & { whyNotKept?: string };
 
 const RENEW_MS = 4_000;
 
-const MY_TICKETS = (
+export const MY_TICKETS = (
   <a className="button" href={LINKS.tickets}>
     Go to my tickets
   </a>
 );
 
-export function PassPage({ address }: { address: Address }): ReactNode {
-  const kept = useKeptPass(address);
-  const opensOffline = useOfflineCopy();
+export function PassPage({ address, link }: { address: Address; link?: OpenedLink }): ReactNode {
+  const reading = usePass(address);
+  const { kept, isRead } = reading;
+  const key = kept?.pass.key;
+  const isLinksKey = link !== undefined && link.key.address === key;
+  const secret = useMemo(() => (isLinksKey ? link.secret : key && keptSecret(key)), [isLinksKey, link, key]);
+  if (!kept || !secret) return link ? <LinkWithoutPass {...reading} /> : <Elsewhere address={address} />;
+  return (
+    <ShownPass {...kept} secret={secret} whyNotKept={isLinksKey ? link.whyNotKept : undefined}>
+      {link && !isLinksKey && (
+        <Notice tone="info" title={isRead ? "That link is out of date" : "That link has yet to be checked"}>
+          {isRead
+            ? "The pass has moved since it was made. This phone has the pass, and the code below works."
+            : "This phone has the pass from before. If the link is newer, the code below works only once this page has had a network."}
+        </Notice>
+      )}
+    </ShownPass>
+  );
+}
+
+function Elsewhere({ address }: { address: Address }): ReactNode {
+  const title = keptPass(address) ? "This pass has moved to another phone" : "This pass is not on this phone";
+  return (
+    <Blank title={title} action={MY_TICKETS}>
+      The wallet that holds it can bring it here. So can its link: press "Get this pass's link" in the browser
+      that shows the pass.
+    </Blank>
+  );
+}
+
+function LinkWithoutPass({ kept, isRead, error }: PassReading): ReactNode {
+  if (!isRead) return <Unloaded error={error} />;
+  return kept ? (
+    <Blank title="This pass has moved since the link was made" action={MY_TICKETS}>
+      The link no longer works. Get a new one from the browser that shows the pass now, or bring the pass here
+      with its wallet.
+    </Blank>
+  ) : (
+    <Blank title="This link's pass was not found" action={MY_TICKETS}>
+      Its event may be over, or the link may be for another site. If the pass is only seconds old, it will
+      appear here.
+    </Blank>
+  );
+}
+
+type ShownProps = KeptPass & { secret: ReadonlyUint8Array; whyNotKept?: string; children: ReactNode };
+
+function ShownPass({ entrance, pass, secret, whyNotKept, children }: ShownProps): ReactNode {
+  const offline = useOfflineState();
   const now = useTicking(chainTime, RENEW_MS);
   useWakeLock();
-  if (!kept || !isOnThisPhone(kept.pass)) {
-    return (
-      <Blank
-        title={kept ? "This pass has moved to another phone" : "This pass is not on this phone"}
-        action={MY_TICKETS}
-      >
-        The wallet that holds it can bring it here.
-      </Blank>
-    );
-  }
-  const { entrance, pass } = kept;
+  const needsNetwork = offline === "unavailable" || whyNotKept !== undefined || !keptPass(pass.address);
+  const offer = <LinkOffer key={pass.key} pass={pass.address} secret={secret} />;
   const name = safeName(entrance.name);
   return (
     <section className="card stack pass">
@@ -48,53 +91,26 @@ export function PassPage({ address }: { address: Address }): ReactNode {
       </div>
       {/* An organiser can put the end off, so the door has the last word. */}
       {now >= entrance.ends && <Notice tone="info" title="This event is over" />}
-      <Code pass={pass} now={now} />
+      {children}
+      {needsNetwork && (
+        <>
+          <Notice tone="warning" title="It will not open here without signal">
+            {whyNotKept ?? "Take it to Safari or Chrome with its link, before the night."}
+          </Notice>
+          {offer}
+        </>
+      )}
+      <LiveCode pass={pass} secret={secret} now={now} />
       <p className="note centred">
         The code renews itself, so a screenshot will not get you in.{" "}
-        {opensOffline
+        {offline === "saved" && !needsNetwork
           ? "This page opens with no network."
           : "It needs no network while this page stays open."}
       </p>
+      <div className="keep part">
+        <ErasureWarning what="pass" starts={entrance.starts} />
+        {!needsNetwork && offer}
+      </div>
     </section>
-  );
-}
-
-function Code({ pass, now }: { pass: Pass; now: bigint }): ReactNode {
-  const [code, setCode] = useState<string>();
-  const [problem, setProblem] = useState<string>();
-  // It holds still while someone types it.
-  const [frozen, setFrozen] = useState<string>();
-  useEffect(() => {
-    loadPassKey(pass.key)
-      .then((key) => signPassCode({ pass, key, now }))
-      .then(setCode, (error: unknown) => setProblem(String(error)));
-  }, [pass, now]);
-  if (problem)
-    return (
-      <Notice tone="error" title="This browser cannot make the code">
-        {problem}
-      </Notice>
-    );
-  return (
-    <>
-      {code ? <QrCode text={code} label="Your pass's code" /> : <div className="qr" />}
-      <p className="large centred">{describeSeats(pass)}</p>
-      {pass.restored > 0 && (
-        <p className="note centred">
-          The organiser has given back {count(pass.restored, "seat")} that a door had marked as admitted.
-        </p>
-      )}
-      <details onToggle={(event) => setFrozen(event.currentTarget.open ? code : undefined)}>
-        <summary className="centred">Show it as text</summary>
-        <p className="groups">
-          {frozen?.match(/.{5}/g)?.map((group, index) => (
-            <span key={index}>{group} </span>
-          ))}
-        </p>
-        <p className="note centred">
-          The door must start typing within a minute. For a new one, close this and open it again.
-        </p>
-      </details>
-    </>
   );
 }

@@ -4,6 +4,7 @@ import { useOfflineCopy } from "../hooks/device";
 import { useLastError } from "../hooks/useLastError";
 import { LINKS } from "../hooks/useRoute";
 import { settings } from "../settings";
+import { DelayNote } from "../ui/DelayNote";
 import { Notice } from "../ui/Notice";
 import { askToConnect, useWallet } from "../wallet/connection";
 import { EventCard, HoldingCard, PassRow } from "./HoldingCard";
@@ -43,7 +44,10 @@ export function TicketsPage(): ReactNode {
         </Notice>
       )}
       {isConnected && !query.data && !error && (
-        <div className="skeleton block" role="status" aria-label="Loading" />
+        <>
+          <DelayNote />
+          <div className="skeleton block" role="status" aria-label="Loading" />
+        </>
       )}
       {query.data?.length === 0 && (
         <div className="card stack">

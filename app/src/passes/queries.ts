@@ -4,9 +4,11 @@ import type { Address } from "@solana/kit";
 import { skipToken, useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { useState } from "react";
 import { SLOW_POLL } from "../hooks/queryClient";
+import { useLastError } from "../hooks/useLastError";
 import { client, settings } from "../settings";
 import { useWallet } from "../wallet/connection";
-import { keepPass, type KeptPass, keptPass, setClock } from "./keeping";
+import { syncClock } from "./clock";
+import { keepPass, type KeptPass, keptPass } from "./keeping";
 
 /** It downloads every book, so it is read again seldom, and after each action. */
 const TICKETS_POLL = { refetchInterval: 60_000, staleTime: 0 };
@@ -21,31 +23,40 @@ export function useTickets(): UseQueryResult<sdk.TicketHolding[]> {
 }
 
 async function readTickets(owner: Address): Promise<sdk.TicketHolding[]> {
-  const [holdings] = await Promise.all([sdk.listTickets(client, owner), setClock()]);
+  void syncClock();
+  const holdings = await sdk.listTickets(client, owner);
   for (const { entrance, pass } of holdings) if (entrance && pass) keepPass({ entrance, pass });
   // Anyone can make a market that calls money a ticket.
   return holdings.filter(({ tokenMint }) => tokenMint !== settings.cashMint && !sdk.isNativeMint(tokenMint));
 }
 
-/** The phone's copy, at once and whatever the network does. */
-export function useKeptPass(address: Address): KeptPass | undefined {
+export type PassReading = {
+  /** The phone's copy, at once and whatever the network does, and then the chain's. */
+  kept: KeptPass | undefined;
+  /** Whether the chain has answered. */
+  isRead: boolean;
+  error: Error | null;
+};
+
+export function usePass(address: Address): PassReading {
   const [before] = useState(() => keptPass(address));
-  const { data } = useQuery({
+  const query = useQuery({
     queryKey: ["pass", address],
-    queryFn: before ? () => refreshPass(before.entrance.address, before.pass.holder) : skipToken,
+    queryFn: () => refreshPass(address),
     ...SLOW_POLL,
     staleTime: 0,
     gcTime: 0,
   });
-  return data ?? before;
+  const error = useLastError(query);
+  // A node that lags can answer with the pass as it was before it moved here.
+  const isBehind = before && query.data && query.data.pass.revision < before.pass.revision;
+  return { kept: isBehind ? before : (query.data ?? before), isRead: query.data !== undefined, error };
 }
 
-export async function refreshPass(address: Address, holder: Address): Promise<KeptPass | null> {
-  const [entrance, pass] = await Promise.all([
-    sdk.fetchEntrance(client, address),
-    sdk.fetchPass(client, address, holder),
-    setClock(),
-  ]);
-  if (pass) keepPass({ entrance, pass });
-  return pass && { entrance, pass };
+export async function refreshPass(address: Address): Promise<KeptPass | null> {
+  const [pass] = await Promise.all([sdk.fetchPassAt(client, address), syncClock()]);
+  if (!pass) return null;
+  const kept = { entrance: await sdk.fetchEntrance(client, pass.entrance), pass };
+  keepPass(kept);
+  return kept;
 }

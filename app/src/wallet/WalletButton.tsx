@@ -10,7 +10,7 @@ export function WalletButton(): ReactNode {
         <>
           <span className="dot" aria-hidden />
           <span className="hidden">Your wallet, </span>
-          {shorten(address)}
+          <bdi>{shorten(address)}</bdi>
         </>
       ) : (
         "Connect wallet"

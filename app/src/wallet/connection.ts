@@ -11,6 +11,7 @@ import {
   StandardEvents,
   type StandardEventsFeature,
 } from "@wallet-standard/features";
+import { tryStorage } from "../lib/storage";
 import { createStore, useStore } from "../lib/store";
 import { signerOf } from "./signer";
 
@@ -40,7 +41,8 @@ export function discoverWallets(): void {
   const registry = getWallets();
   const update = (): void => {
     wallets.set(registry.get().filter(canSign));
-    const last = wallets.get().find(({ name }) => name === localStorage.getItem(LAST_WALLET));
+    const lastName = tryStorage((storage) => storage.getItem(LAST_WALLET));
+    const last = wallets.get().find(({ name }) => name === lastName);
     if (last && !connection.get()) connect(last, { silent: true }).catch(() => undefined);
   };
   registry.on("register", update);
@@ -52,7 +54,7 @@ export async function connect(wallet: SolanaWallet, { silent = false } = {}): Pr
   const { accounts } = await wallet.features[StandardConnect].connect({ silent });
   adopt(wallet, accounts);
   if (!connection.get()) throw new Error(`${wallet.name} shared no Solana account`);
-  localStorage.setItem(LAST_WALLET, wallet.name);
+  tryStorage((storage) => storage.setItem(LAST_WALLET, wallet.name));
   stopListening?.();
   stopListening = wallet.features[StandardEvents]?.on("change", (changed) => {
     if (changed.accounts) adopt(wallet, changed.accounts);
@@ -62,7 +64,7 @@ export async function connect(wallet: SolanaWallet, { silent = false } = {}): Pr
 export function disconnect(): void {
   const wallet = connection.get()?.wallet;
   stopListening?.();
-  localStorage.removeItem(LAST_WALLET);
+  tryStorage((storage) => storage.removeItem(LAST_WALLET));
   connection.set(null);
   wallet?.features[StandardDisconnect]?.disconnect().catch(() => undefined);
 }
