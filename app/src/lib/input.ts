@@ -1,4 +1,5 @@
 import {
+  findAddressInText,
   foldName,
   formatAmount,
   isLastcallError,
@@ -49,7 +50,7 @@ export function readName(text: string, maxBytes?: number): Reading<string> {
 }
 
 export function readAddress(text: string): Reading<Address> {
-  const { value, error } = read(text, parseAddress);
+  const { value, error } = read(findAddressInText(text) ?? text, parseAddress);
   // To a fan, "an address" alone could be any kind.
   return { value, error: error?.replace("an address", "a Solana address") };
 }

@@ -3,10 +3,10 @@ import type { ReactNode } from "react";
 import type { Stake } from "../hooks/useOwnMarkets";
 import { useSnapshot } from "../hooks/snapshots";
 import { LINKS } from "../hooks/useRoute";
-import { safeName } from "../lib/format";
 import { useOverview } from "../market/overview";
 import { PoolTag } from "../market/pools";
 import { ConditionBadge, Starts, Summary } from "../market/Summary";
+import { Name } from "../ui/Name";
 
 type Props = { market: Market; sale: Sale | null; now: bigint; stake: Stake | undefined };
 
@@ -18,7 +18,7 @@ export function MarketCard({ market, sale, now, stake }: Props): ReactNode {
     <li className="card ticket">
       <h2>
         <a href={LINKS.market(market.address)}>
-          <bdi>{safeName(market.name)}</bdi>
+          <Name name={market.name} />
         </a>
       </h2>
       {sale && <Starts market={market} />}

@@ -1,4 +1,4 @@
-import { eventOf, inBackground, type Market, stageOf } from "@lastcall/sdk";
+import { eventOf, foldName, inBackground, type Market, stageOf } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
 import { useNow } from "../hooks/clock";
 import { useMarkets } from "../hooks/queries";
@@ -7,6 +7,7 @@ import { Reader } from "../hooks/snapshots";
 import { useLastError } from "../hooks/useLastError";
 import { useOwnMarkets } from "../hooks/useOwnMarkets";
 import { LINKS } from "../hooks/useRoute";
+import { readAddress } from "../lib/input";
 import { client } from "../settings";
 import { Blank } from "../ui/Blank";
 import { Field } from "../ui/Field";
@@ -41,7 +42,8 @@ export function MarketsPage(): ReactNode {
 
   const rank = (market: Market): number =>
     own.has(market.address) ? 0 : stageOf(market, now) === "open" ? 1 : 2;
-  const found = markets.filter((market) => matches(market, search.trim())).sort((a, b) => rank(a) - rank(b));
+  const wanted = { words: foldName(search), address: readAddress(search).value };
+  const found = markets.filter((market) => matches(market, wanted)).sort((a, b) => rank(a) - rank(b));
   return (
     <>
       <title>Lastcall</title>
@@ -84,6 +86,6 @@ export function MarketsPage(): ReactNode {
   );
 }
 
-function matches({ name, address, token }: Market, search: string): boolean {
-  return name.toLowerCase().includes(search.toLowerCase()) || address === search || token.mint === search;
+function matches({ name, address, token }: Market, wanted: { words: string; address?: string }): boolean {
+  return foldName(name).includes(wanted.words) || address === wanted.address || token.mint === wanted.address;
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { LINKS, type Role } from "../hooks/useRoute";
 import { safeName } from "../lib/format";
+import { Name } from "../ui/Name";
 import { useWallet } from "../wallet/connection";
 import type { Overview } from "./overview";
 import { PoolTag } from "./pools";
@@ -11,7 +12,6 @@ type Tab = Role | "organiser";
 /** A market's name and figures, and the tabs that this visitor has a use for. */
 export function MarketHead({ overview, tab }: { overview: Overview; tab: Tab }): ReactNode {
   const { market, sale, showsPool, condition } = overview;
-  const name = safeName(market.name);
   const showsOrganiser = useWallet()?.address === market.creator || tab === "organiser";
   const tabs = [{ key: "fan", label: "Tickets", href: LINKS.market(market.address) }];
   if (sale && showsOrganiser)
@@ -22,7 +22,7 @@ export function MarketHead({ overview, tab }: { overview: Overview; tab: Tab }):
     tabs.push({ key: "provider", label: "For providers", href: LINKS.provide(market.address) });
   return (
     <>
-      <title>{`${name} · Lastcall`}</title>
+      <title>{`${safeName(market.name)} · Lastcall`}</title>
       <div className="market-head">
         <div>
           <div className="badges">
@@ -30,7 +30,7 @@ export function MarketHead({ overview, tab }: { overview: Overview; tab: Tab }):
             {showsPool && <PoolTag pool={market.pool} />}
           </div>
           <h1>
-            <bdi>{name}</bdi>
+            <Name name={market.name} />
           </h1>
           {sale && <Starts market={market} />}
         </div>

@@ -102,7 +102,7 @@ function CreateForm({ now }: { now: bigint }): ReactNode {
       work={work}
       footnote={`It takes ${rent} as rent, nearly all of which comes back when the market closes.`}
     >
-      <Field label="Name" placeholder="Saturday matinee, stalls" required {...field("name")} />
+      <Field label="Name" dir="auto" placeholder="Saturday matinee, stalls" required {...field("name")} />
       <Field
         label="Ticket address"
         className="code"

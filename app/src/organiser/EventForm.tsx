@@ -67,7 +67,7 @@ export function EventForm({ now }: { now: bigint }): ReactNode {
     >
       <div className="halves">
         <div className="stack">
-          <Field label="Name" placeholder="Friday night show" required {...field("name")} />
+          <Field label="Name" dir="auto" placeholder="Friday night show" required {...field("name")} />
           <DateField label="When it starts" hint="In your time zone." {...field("start")} />
           <div className="fields">
             <Field label="Seats" inputMode="numeric" required {...field("seats")} />

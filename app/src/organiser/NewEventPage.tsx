@@ -4,10 +4,11 @@ import { useClock } from "../hooks/clock";
 import { useOwnSales } from "../hooks/sales";
 import { useLastError } from "../hooks/useLastError";
 import { LINKS } from "../hooks/useRoute";
-import { safeName, shorten } from "../lib/format";
+import { shorten } from "../lib/format";
 import { formatDate } from "../lib/time";
 import { settings } from "../settings";
 import { Card } from "../ui/Card";
+import { Name } from "../ui/Name";
 import { Notice } from "../ui/Notice";
 import { Unloaded } from "../ui/Unloaded";
 import { useWallet } from "../wallet/connection";
@@ -58,7 +59,7 @@ function OwnSales(): ReactNode {
         {own.map(({ sale, market }) => (
           <li key={sale.address} className="spread">
             <a className="link sale" href={LINKS.sale(sale.address)}>
-              <bdi>{market ? safeName(market.name) : `Sale ${shorten(sale.address)}`}</bdi>
+              <Name name={market?.name ?? `Sale ${shorten(sale.address)}`} />
             </a>
             <span className="note">Sales end {formatDate(sale.retrieval)}</span>
           </li>

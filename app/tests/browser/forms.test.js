@@ -66,10 +66,24 @@ test("the event's form marks what is missing, keeps its draft, and sells at face
   // A draft from before there was a choice of pricing.
   const prepare = (page) =>
     page.addInitScript(() => (localStorage["lastcall.eventDraft"] ??= JSON.stringify({ seats: "12" })));
-  const organiser = await visit("#/organise", { signer, prepare });
+  const organiser = await visit("#/organise", { signer, prepare, timezoneId: "America/New_York" });
   expect(await pressTooEarly(organiser, "Create event")).toEqual(["Name", "Price"]);
   await organiser.fill("Name", "At face value");
-  await organiser.fill("Price", "50");
+  await organiser.fill("Price", "۵۰");
+
+  const start = organiser.page.getByLabel("When it starts");
+  await start.focus();
+  await organiser.page.keyboard.type("0230");
+  await organiser.sees("That date cannot be read. Fill in every part");
+  await start.fill("20277-03-14T20:00");
+  await organiser.sees("That date cannot be read. Give the year in four digits");
+  await start.fill("2037-03-08T02:30");
+  await organiser.sees("The clocks change then, and skip that time");
+  await start.fill("2037-11-01T01:30");
+  expect(await pressTooEarly(organiser, "Create event")).toEqual(["When it starts"]);
+  await organiser.inspect("event-repeated-time");
+  await organiser.choose(/^Second 1:30\sAM EST$/);
+
   await organiser.fill("Auction's lowest", "500");
   await organiser.sees("At most the price");
   expect(await pressTooEarly(organiser, "Create event")).toEqual(["Auction's lowest"]);
@@ -92,6 +106,7 @@ test("the event's form marks what is missing, keeps its draft, and sells at face
   expect([sale.terms.lowest, sale.terms.highest, market.terms.reservePrice]).toEqual(
     Array(3).fill(50n * DOLLAR),
   );
+  expect(market.terms.expiry).toBe(BigInt(Date.parse("2037-11-01T01:30-05:00") / 1_000));
 
   await organiser.follow("Tickets");
   await organiser.sees("nothing here refunds you if there is no show");

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { curveSeries } from "../../src/charts/series.ts";
 import { formatCash, safeName } from "../../src/lib/format.ts";
-import { readAmount, toInput } from "../../src/lib/input.ts";
+import { readAddress, readAmount, toInput } from "../../src/lib/input.ts";
 import { formatTimeLeft } from "../../src/lib/time.ts";
 import { priceOfVote, voteForPrice } from "../../src/provider/votes.ts";
 
@@ -34,6 +34,12 @@ test("a name in a sentence is set apart if it could turn the figures after it", 
     "\u2068Gate\u200f\u2069",
     "Unnamed market",
   ]);
+});
+
+test("an address field takes a pasted link, and still warns of a secret key", () => {
+  const address = "So11111111111111111111111111111111111111112";
+  expect(readAddress(`(https://tickets.example/#/market/${address}&fbclid=Ab1).`).value).toBe(address);
+  expect(readAddress(address.repeat(2)).error).toContain("secret key");
 });
 
 test("time left shows its two largest units", () => {
