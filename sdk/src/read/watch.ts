@@ -2,6 +2,7 @@ import type { Address } from "@solana/kit";
 import { type Client, linkOf } from "../client.js";
 import { checked } from "../input/options.js";
 import { callback, optional, parseAddress } from "../input/values.js";
+import { Feed } from "../transport/feed.js";
 import { sleep } from "../transport/sleep.js";
 import { fetchSnapshot, refreshSnapshot, type Snapshot } from "./snapshot.js";
 
@@ -39,8 +40,6 @@ export function watchMarket(client: Client, address: Address, options: WatchOpti
   let latest: string | undefined;
   let reads = Promise.resolve();
   let isQueued = false;
-  /** One for each attempt, since Kit leaves a listener on the signal of one that fails. */
-  let subscription: AbortController | undefined;
 
   async function read(): Promise<void> {
     isQueued = false;
@@ -68,26 +67,17 @@ export function watchMarket(client: Client, address: Address, options: WatchOpti
     reads = reads.then(read);
   }
 
-  async function subscribe(): Promise<void> {
-    subscription = new AbortController();
-    try {
-      const notifications = await client.subscriptions
-        .accountNotifications(address, { encoding: "base64" })
-        .subscribe({ abortSignal: subscription.signal });
+  const feed = new Feed(() => client.subscriptions.accountNotifications(address, { encoding: "base64" }), {
+    onOpen: refresh,
+    onNotification({ context }) {
+      link?.noteSlot(context.slot);
       refresh();
-      for await (const { context } of notifications) {
-        link?.noteSlot(context.slot);
-        refresh();
-      }
-    } catch {
-      // Polling covers the gap, and subscribes again.
-    }
-    subscription = undefined;
-  }
+    },
+  });
 
   function poll(): void {
     refresh();
-    if (!subscription) void subscribe();
+    feed.open();
   }
 
   const timer = setInterval(poll, pollIntervalMs);
@@ -95,6 +85,6 @@ export function watchMarket(client: Client, address: Address, options: WatchOpti
   return () => {
     clearInterval(timer);
     isWatching = false;
-    subscription?.abort();
+    feed.close();
   };
 }
