@@ -17,6 +17,11 @@ export const RECORDS_AT_ONCE = 12;
 /** A queue is waiting. */
 const CONFIRM_INTERVAL_MS = 250;
 
+export function newAdmissionId(): number {
+  const [id = 0] = crypto.getRandomValues(new Uint32Array(1));
+  return id;
+}
+
 /** Refused with `AdmittedMeanwhile` if the count is no longer the one in `seen`. */
 export function sendAdmission(
   client: Client,

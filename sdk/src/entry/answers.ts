@@ -7,7 +7,13 @@ export type Answer =
   | { kind: "valid"; pass: Pass; seatsLeft: number }
   /** Let them in. Unconfirmed, it waits on this device to be sent. */
   | { kind: "admitted"; pass: Pass; seats: number; seatsLeft: number; isConfirmed: boolean }
-  | { kind: "alreadyAdmitted"; pass: Pass; last: { time: bigint; seats: number; door: string } | undefined }
+  /** `isUnchecked` says that the door could not ask the chain, where the pass may have gained a seat. */
+  | {
+      kind: "alreadyAdmitted";
+      pass: Pass;
+      last: { time: bigint; seats: number; door: string } | undefined;
+      isUnchecked?: true;
+    }
   | Exclude<Judgement, { kind: "valid" }>
   /** The door cannot ask the chain, and this may be a pass that is newer than its list. */
   | { kind: "notListed" }

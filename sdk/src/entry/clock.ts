@@ -5,9 +5,8 @@ import { fetchTime } from "../read/accounts.js";
 import { sleep } from "../transport/sleep.js";
 
 /** The chain counts whole seconds, and an answer takes a while to come. */
-const SLACK_MS = 2_000;
-/** A clock that runs has moved after this long. */
-export const TICK_MS = 1_500;
+export const SLACK_MS = 2_000;
+const READING_GAP_MS = 1_000;
 const READINGS_OF_A_STILL_CLOCK = 4;
 
 /** `at` is by `Date.now()`, which goes on while a phone sleeps. */
@@ -37,6 +36,11 @@ export class ChainClock {
     return this.#last ? this.#last.at - this.#movedAt : 0;
   }
 
+  /** Whether the last reading was new but late. The next then tells a wrong setting from a clock that has stopped. */
+  get isInDoubt(): boolean {
+    return !!this.#last && this.stillForMs === 0 && this.nowMs - Number(this.#last.time) * 1_000 > SLACK_MS;
+  }
+
   hear(time: bigint): void {
     const [last, at] = [this.#last, Date.now()];
     const clockOffsetMs = Number(time) * 1_000 - at;
@@ -46,6 +50,8 @@ export class ChainClock {
       !!last && time > last.time && Number(time - last.time) * 1_000 >= at - last.at - SLACK_MS;
     if (this.isRunning) this.setting = { clockOffsetMs };
     this.setting ??= { clockOffsetMs, isClockGuessed: true };
+    // No halt makes a clock early.
+    this.setting.clockOffsetMs = Math.max(this.setting.clockOffsetMs, clockOffsetMs);
   }
 
   /** A guess from a stopped clock is late by as long as that has stood, so the device's own time is a better one. */
@@ -58,7 +64,7 @@ export class ChainClock {
 export async function fetchClockOffset(client: Client): Promise<number | undefined> {
   const clock = new ChainClock();
   for (let readings = 0; readings < READINGS_OF_A_STILL_CLOCK; readings++) {
-    if (readings > 0) await sleep(1_000);
+    if (readings > 0) await sleep(READING_GAP_MS);
     clock.hear(await fetchTime(client));
     if (clock.isRunning) return clock.setting?.clockOffsetMs;
   }

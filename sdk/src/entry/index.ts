@@ -16,6 +16,7 @@ export { findDoorAddress, findEntranceAddress, findPassAddress } from "./address
 export type { Answer } from "./answers.js";
 export { fetchClockOffset } from "./clock.js";
 export { passesToCsv } from "./csv.js";
+export * from "./door/index.js";
 export { createDoorCode, type DoorCode, findDoorCode, readDoorCode } from "./doorCode.js";
 export { type Doorkeeper, type DoorOptions, type DoorStatus, openDoor } from "./doorkeeper.js";
 export { appointDoor, DEFAULT_DOOR_FEES, fundDoor, returnDoorFees, revokeDoor } from "./doors.js";

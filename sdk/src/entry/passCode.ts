@@ -67,7 +67,7 @@ export function startOfHolder({ holder }: Pass): ReadonlyUint8Array {
 export function readPassCode(typed: string, entrance: Address): Reading {
   if (text(typed, "code").length > scanned.MAX_SCAN_CHARACTERS) return { kind: "notAPass" };
   const plain = scanned.plainOf(typed);
-  const code = decode(plain.slice(-scanned.CODE_CHARACTERS));
+  const code = lastCodeIn(plain);
   if (code && containsBytes(bytesOf(entrance, "entrance"), code.entrance, 0)) return code;
   if (code && scanned.isSymbologyPrefix(plain.slice(0, -scanned.CODE_CHARACTERS))) {
     return { kind: "otherEvent" };
@@ -91,7 +91,13 @@ export function readScan(typed: string, entrance: Address): [Reading, ...Reading
   return scanned.faultOf(typed) === "mistyped" ? [asTyped, first, ...others] : [first, ...others, asTyped];
 }
 
-function decode(plain: string): PassCode | undefined {
+/** Whether a text's last characters have the form of any event's code. */
+export function endsInPassCode(typed: string): boolean {
+  return lastCodeIn(scanned.plainOf(typed)) !== undefined;
+}
+
+function lastCodeIn(whole: string): PassCode | undefined {
+  const plain = whole.slice(-scanned.CODE_CHARACTERS);
   if (!WELL_FORMED.test(plain)) return undefined;
   const bytes = getBaseXResliceCodec(ALPHABET, 5).encode(plain);
   if (parityOf([...bytes]) !== 0) return undefined;

@@ -18,6 +18,8 @@ export const START = 1_800_000_000n;
 const base64 = (bytes) => [Buffer.from(bytes).toString("base64"), "base64"];
 const bytesOf = (address) => kit.getAddressEncoder().encode(address);
 export const newAddress = () => kit.getAddressDecoder().decode(crypto.getRandomValues(new Uint8Array(32)));
+export const matches = (data, { bytes, offset }) =>
+  kit.containsBytes(data, kit.getBase58Encoder().encode(bytes), Number(offset));
 const accountOf = (found) =>
   found?.data && found.lamports > 0n
     ? { owner: found.programAddress, lamports: found.lamports, data: base64(found.data) }
@@ -52,7 +54,8 @@ export class Vm {
   svm = new LiteSVM().withNativeMints().withSigverify(false).withBlockhashCheck(false);
   /** The outcome of each transaction sent, by signature. */
   sent = new Map();
-  transport = async ({ payload }) => ({ result: this.#methods[payload.method](...payload.params) });
+  answer = ({ method, params }) => ({ result: this.#methods[method](...params) });
+  transport = async ({ payload }) => this.answer(payload);
   client = this.newClient();
 
   constructor(program = token.TOKEN_PROGRAM_ADDRESS) {
@@ -98,11 +101,7 @@ export class Vm {
     getProgramAccounts: (program, { filters }) =>
       this.svm
         .getProgramAccounts(program)
-        .filter(({ data }) =>
-          filters.every(({ memcmp }) =>
-            kit.containsBytes(data, kit.getBase58Encoder().encode(memcmp.bytes), Number(memcmp.offset)),
-          ),
-        )
+        .filter(({ data }) => filters.every(({ memcmp }) => matches(data, memcmp)))
         .map((it) => ({ pubkey: it.address, account: accountOf(it) })),
     getSignaturesForAddress: () =>
       [...this.sent].map(([signature, { err }]) => ({ signature, err })).reverse(),
