@@ -1,31 +1,55 @@
-import { type DoorStatus, type GuestList, isLastcallError, standingAdmissions } from "@lastcall/sdk";
+import {
+  type DoorScreen,
+  type GuestList,
+  isLastcallError,
+  MAX_WAITING_SCANS,
+  standingAdmissions,
+} from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { count } from "../lib/format";
 import { Notice } from "../ui/Notice";
 import { Conflicts } from "../entrance/Conflicts";
 import { isLowOnFees } from "../entrance/fees";
+import { labelOf } from "./words";
 
-type Props = { status: DoorStatus; door: GuestList["doors"][number] | undefined };
+type Props = { screen: DoorScreen; door: GuestList["doors"][number] | undefined };
 
 /** What staff should pass on to the organiser. */
 export function DoorNotices({
-  status: { list, closure, connection, unsent, problem },
+  screen: { list, closure, connection, isClockStopped, problem, turnedAway, unfinished },
   door,
 }: Props): ReactNode {
-  const isExpected = isLastcallError(problem, "InsufficientSol", "DoorRevoked", "RpcUnavailable");
+  const isExpected = isLastcallError(
+    problem,
+    "InsufficientSol",
+    "DoorRevoked",
+    "RpcUnavailable",
+    "EntranceNotFound",
+  );
   const own = [...(list?.passes.values() ?? [])].filter(
     (pass) => pass.excess > 0 && standingAdmissions(pass).some((it) => it.door === door?.number),
   );
   return (
     <>
-      {connection === "offline" && !closure && (
-        <Notice tone="warning" title="This door goes on without a network">
-          It refuses its own repeats, but cannot know whom other doors admit.
+      {turnedAway > 0 && (
+        <Notice tone="error" title={`${count(turnedAway, "scan")} not taken`}>
+          At most {MAX_WAITING_SCANS} can wait. Let the screen catch up, and scan those passes again.
         </Notice>
       )}
-      {closure === "revoked" && unsent > 0 && (
-        <Notice tone="error" title={`${count(unsent, "admission")} cannot be sent`}>
-          Tell the organiser: other doors will take those passes again.
+      {unfinished.length > 0 && !closure && (
+        <Notice tone="warning" title="Seats were taken with no green screen">
+          Scan <bdi>{unfinished.map(({ pass }) => `pass ${labelOf(pass)}`).join(", ")}</bdi> at this door
+          again, and it lets them in.
+        </Notice>
+      )}
+      {connection === "offline" && !closure && (
+        <Notice
+          tone="warning"
+          title={isClockStopped ? "The chain's clock has stopped" : "This door goes on without a network"}
+        >
+          {isClockStopped && "The chain has halted, or the node is stuck, so this door works as if offline. "}
+          It refuses its own repeats, but cannot know whom other doors admit.
+          {isLastcallError(problem, "RpcUnavailable") && ` ${problem.message}.`}
         </Notice>
       )}
       {door && !closure && isLowOnFees(door) && (
@@ -33,9 +57,9 @@ export function DoorNotices({
           Ask the organiser for more. Without it, the door works as if it were offline.
         </Notice>
       )}
-      {problem instanceof Error && !isExpected && (
+      {list && problem instanceof Error && !isExpected && (
         <Notice tone="error" title="Something is wrong">
-          {problem.message}.
+          {problem.message.replace(/\.$/, "")}.
         </Notice>
       )}
       {list && <Conflicts passes={own} doors={list.doors} />}

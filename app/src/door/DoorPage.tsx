@@ -1,4 +1,4 @@
-import type { Doorkeeper, DoorStatus } from "@lastcall/sdk";
+import { type DoorScreen, isLastcallError, type ScanQueue } from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
 import { type ReactNode, useEffect, useState } from "react";
 import { useOfflineCopy, useWakeLock } from "../hooks/device";
@@ -9,13 +9,17 @@ import { Unloaded } from "../ui/Unloaded";
 import { Camera } from "./Camera";
 import { type KeptDoor, keptDoors } from "./codes";
 import { DoorNotices } from "./DoorNotices";
+import { HandOver } from "./HandOver";
+import { KeepDoor } from "./KeepDoor";
+import { RecentScans } from "./RecentScans";
 import { TypedCode } from "./TypedCode";
-import { useDoorkeeper } from "./useDoorkeeper";
-import { useScanning } from "./useScanning";
+import { useKeyboardScanner } from "./useKeyboardScanner";
+import { useScanQueue } from "./useScanQueue";
 import { Verdict } from "./Verdict";
 
 const CONNECTIONS = {
   connecting: { label: "Connecting…", tone: "plain" },
+  catchingUp: { label: "Catching up…", tone: "plain" },
   online: { label: "Online", tone: "success" },
   offline: { label: "Offline", tone: "warning" },
 };
@@ -37,7 +41,7 @@ export default function DoorPage({ address }: { address: Address }): ReactNode {
 }
 
 function KnownDoor({ kept }: { kept: KeptDoor }): ReactNode {
-  const door = useDoorkeeper(kept);
+  const door = useScanQueue(kept);
   switch (door.state) {
     case "opening":
       return <Unloaded error={null} />;
@@ -54,30 +58,33 @@ function KnownDoor({ kept }: { kept: KeptDoor }): ReactNode {
         </Blank>
       );
     case "open":
-      return <OpenDoor kept={kept} keeper={door.keeper} status={door.status} />;
+      return <OpenDoor kept={kept} queue={door.queue} screen={door.screen} />;
   }
 }
 
 function OpenDoor({
   kept,
-  keeper,
-  status,
+  queue,
+  screen,
 }: {
   kept: KeptDoor;
-  keeper: Doorkeeper;
-  status: DoorStatus;
+  queue: ScanQueue;
+  screen: DoorScreen;
 }): ReactNode {
-  const { list, connection, closure, unsent } = status;
+  const { list, connection, closure, unsent } = screen;
   const opensOffline = useOfflineCopy();
-  const scanning = useScanning(keeper);
+  useKeyboardScanner(queue);
   useWakeLock();
   const door = list?.doors.find(({ key }) => key === kept.key);
-  const [name, event] = [door ? safeName(door.name) : "Door", list && safeName(list.entrance.name)];
+  const [name, event] = [
+    door ? safeName(door.name, "Unnamed door") : "Door",
+    list && safeName(list.entrance.name),
+  ];
   useEffect(() => {
-    if (event) keptDoors.set(kept.key, { ...kept, label: `${name}, ${event}` });
+    if (event) keptDoors.trySet(kept.key, { ...kept, label: `${name}, ${event}` });
   }, [kept, name, event]);
 
-  const { label, tone } = CONNECTIONS[connection];
+  const { label, tone } = CONNECTIONS[connection === "connecting" && list ? "catchingUp" : connection];
   return (
     <div className="door">
       <title>{`${name} · Lastcall`}</title>
@@ -91,23 +98,23 @@ function OpenDoor({
           </p>
         </div>
         <div className="badges" role="status">
-          <span className={`badge ${tone}`}>{label}</span>
+          {!isLastcallError(screen.problem, "EntranceNotFound") && (
+            <span className={`badge ${tone}`}>{label}</span>
+          )}
           <span className={`badge ${unsent > 0 ? "warning" : "plain"}`}>
             {unsent > 0 ? `${unsent} to send` : "All sent"}
           </span>
         </div>
       </div>
       <section aria-label="Answer" aria-live="assertive">
-        <Verdict
-          key={closure ?? scanning.turn}
-          screen={closure ? { kind: closure } : scanning.screen}
-          keeper={keeper}
-          scanning={scanning}
-        />
+        <Verdict screen={screen} queue={queue} />
       </section>
-      {!closure && <Camera onCode={scanning.see} />}
-      <DoorNotices status={status} door={door} />
-      {!closure && <TypedCode keeper={keeper} scanning={scanning} />}
+      {!closure && <Camera onCode={(text) => queue.see(text)} />}
+      <RecentScans scans={screen.recent} />
+      <DoorNotices screen={screen} door={door} />
+      {unsent > 0 && <HandOver keeper={queue.keeper} status={screen} />}
+      {!closure && <TypedCode queue={queue} screen={screen} />}
+      {list && !closure && <KeepDoor kept={kept} starts={list.entrance.starts} />}
       {list && !closure && (
         <p className="note centred">
           Passes on this phone: {list.passes.size.toLocaleString("en-US")}.{" "}

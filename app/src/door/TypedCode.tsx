@@ -1,22 +1,26 @@
-import type { Doorkeeper } from "@lastcall/sdk";
-import { type KeyboardEvent, type ReactNode, useId, useState } from "react";
-import type { Scanning } from "./useScanning";
+import type { DoorScreen, ScanQueue } from "@lastcall/sdk";
+import { type KeyboardEvent, type ReactNode, useEffect, useId, useRef, useState } from "react";
 
 const CHARACTERS = 120;
-/** Seconds for which a code that was fresh at the first key stays good. */
-const TIME_TO_TYPE = 600n;
 
-/** Also takes a scanner that acts as a keyboard. */
-export function TypedCode({ keeper, scanning }: { keeper: Doorkeeper; scanning: Scanning }): ReactNode {
+/** `began` is the door's time at the first key. `number` is that of its scan, once it has been entered. */
+type Typed = { text: string; began: bigint; number?: number };
+
+export function TypedCode({ queue, screen }: { queue: ScanQueue; screen: DoorScreen }): ReactNode {
   const id = useId();
-  const [{ text, began }, setTyped] = useState({ text: "", began: 0n });
-  const type = (next: string): void => setTyped({ text: next, began: text ? began : keeper.now });
+  const field = useRef<HTMLTextAreaElement>(null);
+  const [typed, setTyped] = useState<Typed>({ text: "", began: 0n });
+  // A slip is mended, and not typed again.
+  const isSlip = screen.scan?.step.kind === "mistyped" && screen.scan.number === typed.number;
+  const text = typed.number === undefined || isSlip ? typed.text : "";
+  const type = (next: string): void => setTyped({ text: next, began: text ? typed.began : queue.keeper.now });
+  // A scanner that pastes its code then replaces the slip, and is not joined to it.
+  useEffect(() => {
+    if (isSlip && document.activeElement === field.current) field.current?.select();
+  }, [isSlip]);
 
-  async function check(): Promise<void> {
-    const screen = await scanning.enter(text, keeper.now - began > TIME_TO_TYPE ? keeper.now : began);
-    // A slip is mended, and not typed again.
-    const wasSlip = screen?.kind === "mistyped" || (screen?.kind === "notAPass" && isNearlyWhole(text));
-    if (screen && !wasSlip) type("");
+  function check(): void {
+    setTyped({ ...typed, number: queue.enter(text, { typedFrom: typed.began }) });
     window.scrollTo(0, 0);
   }
 
@@ -27,7 +31,7 @@ export function TypedCode({ keeper, scanning }: { keeper: Doorkeeper; scanning: 
         className="stack"
         onSubmit={(event) => {
           event.preventDefault();
-          if (text) void check();
+          if (text) check();
         }}
       >
         <div className="field">
@@ -35,6 +39,7 @@ export function TypedCode({ keeper, scanning }: { keeper: Doorkeeper; scanning: 
           {/* All of it shows, so that a slip can be found. */}
           <textarea
             id={id}
+            ref={field}
             rows={6}
             value={text}
             autoCapitalize="characters"
@@ -62,8 +67,4 @@ function submitOnEnter(event: KeyboardEvent<HTMLTextAreaElement>): void {
 
 function lengthOf(text: string): number {
   return text.replace(/[^a-z\d]/gi, "").length;
-}
-
-function isNearlyWhole(text: string): boolean {
-  return lengthOf(text) !== CHARACTERS && Math.abs(lengthOf(text) - CHARACTERS) <= 10;
 }

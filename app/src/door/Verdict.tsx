@@ -1,48 +1,93 @@
-import type { Answer, Doorkeeper } from "@lastcall/sdk";
-import { type ReactNode, useEffect, useState } from "react";
+import { type DoorScreen, isLastcallError, type ScanQueue } from "@lastcall/sdk";
+import { type ReactNode, useState } from "react";
+import { useDelay } from "../hooks/delay";
 import { aboveZero, readAmount } from "../lib/input";
 import { TicketsField } from "../ui/TicketsField";
-import type { Scanning, Screen } from "./useScanning";
-import { wordsFor } from "./words";
+import { ScanName } from "./ScanName";
+import { DAMAGED_LINK, READY, type Words, wordsFor } from "./words";
 
 const MARKS = { go: "✓", stop: "✕", retry: "!", wait: "" };
-/** Then a green screen fades, so that it does not let the next person in, and a wait can be cut short. */
-const FRESH_MS = 4_000;
 
-type Props = { screen: Screen; keeper: Doorkeeper; scanning: Scanning };
+type Props = { screen: DoorScreen; queue: ScanQueue };
 
-/** One answer. Give each a key of its own. */
-export function Verdict({ screen, keeper, scanning }: Props): ReactNode {
-  const [now] = useState(() => keeper.now);
-  const [isOld, setOld] = useState(false);
-  useEffect(() => {
-    const timer = setTimeout(setOld, FRESH_MS, true);
-    return () => clearTimeout(timer);
-  }, []);
-  const { tone, headline, detail } = wordsFor(screen, now);
-  const isPast = isOld && tone === "go";
+/** The scan whose turn it is, or else the state of the door. */
+export function Verdict({ screen, queue }: Props): ReactNode {
+  const { scan, isOld, waiting } = screen;
+  if (!scan) return <Idle screen={screen} />;
+  const { number, step } = scan;
+  const words = wordsFor(step, scan.scannedAt);
+  const isPast = isOld && words.tone === "go";
   return (
-    <div className={`verdict ${isPast ? "wait" : tone}`}>
-      {isPast && <p>Last scan</p>}
-      {!isPast && MARKS[tone] && (
+    <Panel
+      key={number}
+      words={isPast ? { ...words, tone: "wait" } : words}
+      caption={
+        <>
+          {isPast && "Earlier: "}
+          <ScanName scan={scan} />
+          {waiting > 0 && ` · ${waiting} more waiting`}
+        </>
+      }
+    >
+      {step.kind === "valid" && (
+        <Party key={step.seatsLeft} number={number} seatsLeft={step.seatsLeft} queue={queue} />
+      )}
+      {step.kind === "confirming" && isOld && (
+        <button className="button" onClick={() => queue.keeper.stopWaiting()}>
+          Admit {step.seats} without waiting
+        </button>
+      )}
+    </Panel>
+  );
+}
+
+function Idle({ screen: { closure, problem } }: Pick<Props, "screen">): ReactNode {
+  const delay = useDelay();
+  if (!closure) return <Panel words={READY} />;
+  const words = wordsFor({ kind: closure }, 0n);
+  if (closure !== "notLoaded") return <Panel words={words} />;
+  if (isLastcallError(problem, "EntranceNotFound")) return <Panel words={DAMAGED_LINK} />;
+  if (problem instanceof Error) {
+    const detail = `${problem.message}. ${words.detail}`;
+    return <Panel words={{ tone: "retry", headline: "Cannot load", detail }} />;
+  }
+  return <Panel words={{ ...words, detail: delay ?? words.detail }} />;
+}
+
+function Panel({
+  words,
+  caption,
+  children,
+}: {
+  words: Words;
+  caption?: ReactNode;
+  children?: ReactNode;
+}): ReactNode {
+  const { tone, headline, detail } = words;
+  return (
+    <div className={`verdict ${tone}`}>
+      {caption && <span className="caption">{caption}</span>}
+      {MARKS[tone] && (
         <span className="mark" aria-hidden>
           {MARKS[tone]}
         </span>
       )}
       <h2>{headline}</h2>
       {detail && <p>{detail}</p>}
-      {screen.kind === "valid" && <Party answer={screen} scanning={scanning} />}
-      {screen.kind === "confirming" && isOld && (
-        <button className="button" onClick={() => keeper.stopWaiting()}>
-          Admit {screen.seats} without waiting
-        </button>
-      )}
+      {children}
     </div>
   );
 }
 
-function Party({ answer, scanning }: { answer: Answer & { kind: "valid" }; scanning: Scanning }): ReactNode {
-  const { pass, seatsLeft } = answer;
+function Party({
+  number,
+  seatsLeft,
+  queue,
+}: {
+  number: number;
+  seatsLeft: number;
+  queue: ScanQueue;
+}): ReactNode {
   const [text, setText] = useState(String(seatsLeft));
   const { value, error } = readAmount(
     text,
@@ -54,11 +99,11 @@ function Party({ answer, scanning }: { answer: Answer & { kind: "valid" }; scann
       className="party"
       onSubmit={(event) => {
         event.preventDefault();
-        if (value) scanning.admit(pass, Number(value));
+        if (value) queue.letIn(number, Number(value));
       }}
     >
       <TicketsField label="People here now" value={text} onChange={setText} error={error} />
-      <button type="button" className="button" onClick={scanning.clear}>
+      <button type="button" className="button" onClick={() => queue.skip(number)}>
         Cancel
       </button>
       <button className="button primary" aria-disabled={!value}>

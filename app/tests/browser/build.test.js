@@ -21,7 +21,7 @@ test("a production build has no test wallet or faucet, and trades with an outsid
 });
 
 test("the development server keeps its faucet to the app, and serves no file outside the app and SDK", async () => {
-  const url = inject("appUrl");
+  const url = inject("devServerUrl");
   const ask = (query, origin) => fetch(`${url}faucet?${query}`, { method: "POST", headers: { origin } });
   expect((await ask(`owner=${localnet.market}&gift=cash`, "http://127.0.0.1:1")).status).toBe(403);
   expect((await ask("owner=nobody&gift=cash", url.slice(0, -1))).status).toBe(400);

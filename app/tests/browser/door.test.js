@@ -8,6 +8,7 @@ import { interceptRpc, visit } from "../support/browser.js";
 import { appoint, drawn, getPass, newNight, photograph, visitDoor, wrongClock } from "../support/door.js";
 
 const { balancesOf, client, newWallet } = chain;
+const NEXT = { isNextInLine: true };
 
 /** What a phone's camera app would read from the screen. */
 async function readCode(user, name) {
@@ -49,7 +50,7 @@ test("a fan buys, gets a pass and comes in once, and every other code is refused
   const link = await readCode(organiser, "The door's link");
   await organiser.inspect("entrance-new-door");
   const door = await visitDoor(link.replace(inject("appUrl"), ""));
-  expect(door.page.url()).not.toContain(link.slice(-40));
+  expect(door.page.url()).toBe(link);
   await door.shows("Online", "All sent");
   await door.inspect("door-ready");
 
@@ -61,8 +62,8 @@ test("a fan buys, gets a pass and comes in once, and every other code is refused
   expect(await door.scan(await photograph(visitor))).toBe("Another event");
   await visitor.page.close();
   const forgery = { pass: await night.passOf(signer), key: stranger, now: await sdk.fetchTime(client) };
-  expect(await door.scan(drawn(await sdk.signPassCode(forgery)))).toBe("Forged code");
-  expect(await door.scan(drawn("Table 12"))).toBe("Not a pass");
+  expect(await door.scan(drawn(await sdk.signPassCode(forgery)), NEXT)).toBe("Forged code");
+  expect(await door.scan(drawn("Table 12"), NEXT)).toBe("Not a pass");
   await chain.untilChainTime(takenAt + sdk.CODE_LIFE + 10n);
   expect(await door.scan(screenshot)).toBe("Stale code");
   await door.inspect("door-stale");
@@ -158,6 +159,7 @@ test("a group comes in parts, by camera and typed, when both phones' clocks are 
   await door.press("Check the code");
   await door.says("Mistyped");
   await door.inspect("door-typed");
+  expect(await door.page.getByLabel("The pass's code").inputValue()).toHaveLength(text.length);
   await door.fill("The pass's code", text);
   await door.page.keyboard.press("Enter");
   await door.press("Let 1 in");
@@ -170,7 +172,7 @@ test("a group comes in parts, by camera and typed, when both phones' clocks are 
   await second.getByText("This door is open in another tab").waitFor();
 });
 
-test("a door whose camera is refused says so, and a torn link opens nothing", async () => {
+test("a door says so if its camera is refused, its link is damaged, or its node turns it away", async () => {
   const route = await appoint(await newNight(), "North");
   const staff = await visit(route.slice(0, -9), {
     prepare: (page) =>
@@ -184,4 +186,21 @@ test("a door whose camera is refused says so, and a torn link opens nothing", as
   await staff.press("Open the door");
   await staff.sees("This page may not use the camera");
   await staff.inspect("door-no-camera");
+
+  // Base58 less its last character may still be a code, but of another entrance.
+  const damaged = await visitDoor(`#/door/${sdk.createDoorCode(chain.localnet.cash_mint)}`, {
+    says: "Damaged link",
+  });
+  await damaged.inspect("door-damaged");
+  const forbidden = {
+    status: 403,
+    headers: { "access-control-allow-origin": "*" },
+    body: "Access forbidden",
+  };
+  const turnedAway = await visitDoor(route, {
+    ...{ says: "Cannot load", allowedErrors: /403/ },
+    prepare: (page) => page.route(`${chain.localnet.url}/`, (request) => request.fulfill(forbidden)),
+  });
+  expect(await turnedAway.detail()).toContain("403");
+  await turnedAway.inspect("door-turned-away");
 });

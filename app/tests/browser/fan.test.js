@@ -1,5 +1,5 @@
 import * as sdk from "@lastcall/sdk";
-import { expect, test } from "vitest";
+import { expect, inject, test } from "vitest";
 import * as chain from "../../../sdk/tests/support/chain.js";
 import { interceptRpc, visit } from "../support/browser.js";
 
@@ -9,7 +9,7 @@ const open = (terms) =>
 
 test("a newcomer connects the test wallet, and buys with two clicks", async () => {
   const [market] = await open({ name: "An evening of strings" });
-  const fan = await visit("");
+  const fan = await visit("", { url: inject("devServerUrl") });
   await fan.sees("On sale");
   await fan.sees("though it may find no buyer");
   await fan.inspect("markets");

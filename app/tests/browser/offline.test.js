@@ -34,7 +34,9 @@ test("with no network a pass shows and doors admit, through a reload, and their 
   await north.page.reload();
   await north.shows("Offline", "1 to send");
   expect(await north.scan(await photograph(fan))).toBe("Already admitted");
-  expect(await north.scan(await other.picture())).toBe("Admit 1");
+  expect(await north.detail()).toContain("send them to a door that is online");
+  await north.inspect("door-offline-repeat");
+  expect(await north.scan(await other.picture(), { isNextInLine: true })).toBe("Admit 1");
   await north.shows("Offline", "2 to send");
   await north.inspect("door-offline");
   expect(await south.scan(await photograph(fan))).toBe("Admit 1");

@@ -32,7 +32,14 @@ afterAll(() => browser?.close());
  */
 export async function visit(
   route,
-  { signer, prepare, allowedErrors, settings, url = inject("appUrl"), ...options } = {},
+  {
+    signer,
+    prepare,
+    allowedErrors,
+    settings,
+    url = inject(settings ? "devServerUrl" : "appUrl"),
+    ...options
+  } = {},
 ) {
   const context = await browser.newContext({
     viewport: DESKTOP,

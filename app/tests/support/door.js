@@ -27,9 +27,8 @@ export async function newNight(name = "Harbour lights, live") {
     const [owner, key] = await Promise.all([newFan(seats), generateKeyPairSigner()]);
     await sdk.redeem(client, { entrance, owner, seats, key: key.address });
     const pass = await passOf(owner);
-    const picture = async () =>
-      drawn(await sdk.signPassCode({ pass, key, now: await sdk.fetchTime(client) }));
-    return { owner, picture };
+    const code = async () => sdk.signPassCode({ pass, key, now: await sdk.fetchTime(client) });
+    return { owner, code, picture: async () => drawn(await code()) };
   }
 
   const passOf = ({ address }) => sdk.fetchPass(client, entrance.address, address);
@@ -71,32 +70,62 @@ export const wrongClock = (hours) => (page) =>
   }, hours * 3_600_000);
 
 /** Opens a door on a phone with no wallet, and waits until it is ready. */
-export async function visitDoor(route, { prepare, allowedErrors, ...options } = {}) {
+export async function visitDoor(route, { prepare, allowedErrors, says = "Ready", ...options } = {}) {
   const staff = await visit(route, {
     ...options,
     // Chromium has a hint for the canvas that the QR library makes.
     allowedErrors: { test: (text) => text.includes("willReadFrequently") || allowedErrors?.test(text) },
-    prepare: (page) => Promise.all([page.addInitScript(installCamera), prepare?.(page)]),
+    prepare: (page) =>
+      Promise.all([page.addInitScript(installCamera), page.addInitScript(recordAnswers), prepare?.(page)]),
   });
   const { page } = staff;
   const answer = page.getByRole("region", { name: "Answer" });
   const headline = () => answer.getByRole("heading").innerText();
+  let session;
   const door = {
     ...staff,
     says: (expected) => expect.poll(headline).toEqual(expected),
     /** Holds a picture up until the door reacts, and gives its headline once it has decided. */
-    async scan(picture) {
-      await page.evaluate((url) => window.holdUp(url), picture);
+    async scan(picture, { isNextInLine = false } = {}) {
+      await page.evaluate((given) => window.holdUp(...given), [picture, isNextInLine]);
       await expect.poll(headline).not.toBe("Checking…");
       return headline();
     },
+    /** Presses keys as fast as a scanner does. `typedBy` gives what each types under the device's layout. */
+    async scanKeys(text, { ending = "Enter", typedBy = (it) => it } = {}) {
+      session ??= await page.context().newCDPSession(page);
+      const keys = [...text].map((it) => ({ key: typedBy(it), text: typedBy(it), code: placeOf(it) }));
+      if (ending) keys.push({ key: ending, code: ending, text: "\r", windowsVirtualKeyCode: 13 });
+      await Promise.all(
+        keys.map((key) => session.send("Input.dispatchKeyEvent", { type: "keyDown", ...key })),
+      );
+    },
+    /** Each answer since the page loaded, with the milliseconds for which it stayed. */
+    answers: () =>
+      page.evaluate("window.answers.filter(({ number, headline }) => number && headline !== 'Checking…')"),
     detail: () => answer.locator("p").last().innerText(),
     shows: (...badges) =>
       expect.poll(() => page.locator(".door .badges .badge").allInnerTexts()).toEqual(badges),
     setOffline: (isOffline) => page.context().setOffline(isOffline),
   };
-  await door.says("Ready");
+  await door.says(says);
   return door;
+}
+
+const placeOf = (character) => (/\d/.test(character) ? `Digit${character}` : `Key${character.toUpperCase()}`);
+
+function recordAnswers() {
+  window.answers = [];
+  new MutationObserver(() => {
+    const panel = document.querySelector(".verdict");
+    const [, number, pass] =
+      /Scan (\d+)(?: · Pass (\w+))?/.exec(panel?.querySelector(".caption")?.textContent) ?? [];
+    const [headline, detail] = ["h2", "p"].map((it) => panel?.querySelector(it)?.textContent);
+    const [last, at] = [window.answers.at(-1), performance.now()];
+    if (last?.number === number && last?.headline === headline) return;
+    if (last) last.stayedMs = at - last.at;
+    window.answers.push({ number, pass, headline, detail, at, isGreen: panel?.classList.contains("go") });
+  }).observe(document, { subtree: true, childList: true, characterData: true });
 }
 
 /** Frames of 1280 by 720 in a camera's format, in which a picture is held a little askew. */
@@ -133,23 +162,36 @@ function installCamera() {
     return new MediaStream([track]);
   };
 
-  let [loweredAt, observer] = [-Infinity];
+  let changedAt = -Infinity;
+  let observer;
   /** Resolves at the answer's first change. `holdUp.times` has every change, in milliseconds from the first frame. */
-  window.holdUp = async (src) => {
+  window.holdUp = async (src, isNextInLine) => {
     const picture = Object.assign(new Image(), { src });
     await picture.decode();
     const scene = sceneWith(picture);
-    // A door takes a code that was in sight two seconds ago for the same person's.
-    await new Promise((resolve) => setTimeout(resolve, loweredAt + 2_500 - performance.now()));
+    // An answer stays for up to two seconds, and for two more the door takes that pass for the same person's.
+    const wait = isNextInLine ? 0 : Math.max(changedAt, window.answers.at(-1).at) + 4_500 - performance.now();
+    if (window.answers.some(({ number }) => number) || changedAt > 0)
+      await new Promise((resolve) => setTimeout(resolve, wait));
     const [times, began] = [(window.holdUp.times = []), performance.now()];
+    const headings = () => document.querySelector("[aria-label=Answer] h2");
+    let [heading, text] = [headings(), headings().textContent];
     held = scene;
     film();
     await new Promise((resolve) => {
       observer?.disconnect();
-      observer = new MutationObserver(() => resolve(times.push(performance.now() - began)));
-      observer.observe(document.querySelector("[aria-label=Answer]"), { childList: true });
+      observer = new MutationObserver(() => {
+        if (headings() === heading && headings().textContent === text) return;
+        [heading, text, changedAt] = [headings(), headings().textContent, performance.now()];
+        resolve(times.push(changedAt - began));
+      });
+      observer.observe(document.querySelector("[aria-label=Answer]"), {
+        subtree: true,
+        childList: true,
+        characterData: true,
+      });
     });
-    [held, loweredAt] = [undefined, performance.now()];
+    held = undefined;
     film();
   };
 }

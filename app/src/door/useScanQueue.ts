@@ -1,27 +1,30 @@
 // Runs a door for as long as its page is open, on the browser's IndexedDB.
 import {
-  type Doorkeeper,
+  type DoorScreen,
   type DoorStatus,
   type DoorStore,
-  openDoor,
+  openScanQueue,
   readDoorCode,
   returnDoorFees,
+  type ScanQueue,
 } from "@lastcall/sdk";
 import type { KeyPairSigner } from "@solana/kit";
 import { createStore, entries, setMany } from "idb-keyval";
 import { useEffect, useState } from "react";
+import { flushSync } from "react-dom";
+import { storageRefusal } from "../lib/storage";
 import { client } from "../settings";
 import type { KeptDoor } from "./codes";
 
 export type RunningDoor =
   | { state: "opening" | "elsewhere" }
   | { state: "failed"; error: Error }
-  | { state: "open"; keeper: Doorkeeper; status: DoorStatus };
+  | { state: "open"; queue: ScanQueue; screen: DoorScreen };
 
 /** After a reload, the page before takes a moment to let go. */
 const LOCK_PATIENCE_MS = 1_500;
 
-export function useDoorkeeper({ key, code }: KeptDoor): RunningDoor {
+export function useScanQueue({ key, code }: KeptDoor): RunningDoor {
   const [door, setDoor] = useState<RunningDoor>({ state: "opening" });
   useEffect(() => {
     const leaving = new AbortController();
@@ -48,22 +51,35 @@ async function run(code: string, signal: AbortSignal, show: (door: RunningDoor) 
   const left = new Promise((resolve) => signal.addEventListener("abort", resolve));
   const { entrance, key } = await readDoorCode(code);
   const returnFees = feeReturner(key);
-  const onChange = (status: DoorStatus): void => {
-    if (!signal.aborted) show({ state: "open", keeper, status });
-    returnFees(status);
+  const onChange = (screen: DoorScreen): void => {
+    // An answer's time on the screen counts from the end of this call.
+    if (!signal.aborted) flushSync(() => show({ state: "open", queue, screen }));
+    returnFees(screen);
   };
-  const keeper = await openDoor(client, { entrance, key, store: storeOf(key.address), onChange });
+  const queue = await openScanQueue(client, { entrance, key, store: storeOf(key.address, signal), onChange });
+  const { keeper } = queue;
   window.addEventListener("online", () => keeper.noteNetwork(true), { signal });
   window.addEventListener("offline", () => keeper.noteNetwork(false), { signal });
   if (!navigator.onLine) keeper.noteNetwork(false);
-  onChange(keeper.status);
   await left;
-  keeper.stop();
+  queue.stop();
 }
 
-function storeOf(key: string): DoorStore {
+function storeOf(key: string, signal: AbortSignal): DoorStore {
   const database = createStore(`lastcall.door.${key}`, "door");
-  return { read: () => entries<string, unknown>(database), write: (changed) => setMany(changed, database) };
+  async function use<Result>(work: () => Promise<Result>): Promise<Result> {
+    // Once this page has let go of the lock, the store is another's.
+    signal.throwIfAborted();
+    try {
+      return await work();
+    } catch (cause) {
+      throw storageRefusal(cause);
+    }
+  }
+  return {
+    read: () => use(() => entries<string, unknown>(database)),
+    write: (changed) => use(() => setMany(changed, database)),
+  };
 }
 
 /** Once a door has no more to send, what it has left goes back to the organiser. It tries once for each visit. */
