@@ -1,10 +1,14 @@
 // An event's passes for a spreadsheet. The CLI writes the same file.
 import { byIssue, type Door, doorNameOf, type Entrance, type Pass, standingAdmissions } from "./accounts.js";
+import { forgottenSeats } from "./restorePlan.js";
 
 /** The byte-order mark makes Excel read UTF-8. */
 const HEADER = "\uFEFFevent,pass,holder,seats,admitted,excess,issued,last_admitted,doors,restored";
 /** What a spreadsheet reads as a value though it begins with a letter, if a date or nothing follows. */
 const VALUE = /^(true|false|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(\s*$|.*\d)/is;
+
+/** Ends the `doors` cell of a pass that has forgotten some of its admissions. */
+const CUT = "earlier ones not listed";
 
 /** A row for each pass, the oldest first. */
 export function passesToCsv(entrance: Entrance, passes: Iterable<Pass>, doors: readonly Door[]): string {
@@ -15,7 +19,8 @@ export function passesToCsv(entrance: Entrance, passes: Iterable<Pass>, doors: r
       .map(({ time }) => dateOf(time))
       .sort()
       .at(-1);
-    const names = asText(admissions.map((admission) => doorNameOf(admission, doors)).join(" / "));
+    const names = admissions.map((admission) => doorNameOf(admission, doors));
+    if (forgottenSeats(pass) > 0) names.push(CUT);
     return [
       asText(entrance.name),
       address,
@@ -25,7 +30,7 @@ export function passesToCsv(entrance: Entrance, passes: Iterable<Pass>, doors: r
       excess,
       dateOf(issued),
       last,
-      names,
+      asText(names.join(" / ")),
       restoredOf(pass),
     ].join();
   });

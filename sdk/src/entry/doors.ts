@@ -5,8 +5,9 @@ import { PROGRESS } from "../actions/rules.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as boxOffice from "../generated/box-office/index.js";
+import { doorName } from "../input/names.js";
 import { checked } from "../input/options.js";
-import { amount, entranceObject, optional, parseAddress, signer, text } from "../input/values.js";
+import { amount, entranceObject, optional, parseAddress, signer } from "../input/values.js";
 import { fetchAccounts } from "../read/accounts.js";
 import type { Receipt } from "../send/deliver.js";
 import { send, type Sender } from "../send/execute.js";
@@ -17,6 +18,8 @@ import { ORGANISING, type Organising } from "./entrance.js";
 
 /** The lamports that a door gets for its fees, unless its organiser names another sum. */
 export const DEFAULT_DOOR_FEES = 10_000_000n;
+/** The lamports that an admission costs its door, before any priority fee. */
+export const ADMISSION_FEE = SIGNATURE_FEE;
 
 type WhichDoor = { entrance: Entrance; key: Address };
 
@@ -27,15 +30,13 @@ export async function appointDoor(
   client: Client,
   options: Organising & WhichDoor & { name: string; lamports?: bigint },
 ): Promise<Receipt> {
-  const action = checked(options, { ...ORGANISING, ...WHICH_DOOR, name: text, lamports: optional(amount) });
+  const action = checked(options, {
+    ...ORGANISING,
+    ...WHICH_DOOR,
+    name: doorName,
+    lamports: optional(amount),
+  });
   const { organiser, entrance, key, name, lamports = DEFAULT_DOOR_FEES, onProgress } = action;
-  const bytes = new TextEncoder().encode(name).length;
-  if (bytes === 0 || bytes > boxOffice.MAX_DOOR_NAME_BYTES) {
-    throw new LastcallError(
-      "InvalidDoorName",
-      `name must be 1 to ${boxOffice.MAX_DOOR_NAME_BYTES} bytes long`,
-    );
-  }
   const kept = await client.rpc.getMinimumBalanceForRentExemption(0n).send();
   if (lamports <= kept) {
     throw new LastcallError("InvalidAmount", `lamports must be over ${kept}, which an account cannot spend`);

@@ -1,4 +1,4 @@
-export { MAX_DOOR_NAME_BYTES } from "../generated/box-office/index.js";
+export { LONGEST_EVENT, MAX_DOOR_NAME_BYTES } from "../generated/box-office/index.js";
 export {
   type Admission,
   type Door,
@@ -19,7 +19,14 @@ export { passesToCsv } from "./csv.js";
 export * from "./door/index.js";
 export { createDoorCode, type DoorCode, findDoorCode, readDoorCode } from "./doorCode.js";
 export { type Doorkeeper, type DoorOptions, type DoorStatus, openDoor } from "./doorkeeper.js";
-export { appointDoor, DEFAULT_DOOR_FEES, fundDoor, returnDoorFees, revokeDoor } from "./doors.js";
+export {
+  ADMISSION_FEE,
+  appointDoor,
+  DEFAULT_DOOR_FEES,
+  fundDoor,
+  returnDoorFees,
+  revokeDoor,
+} from "./doors.js";
 export { closeEntrance, DEFAULT_EVENT_LENGTH, extendEntrance, openEntrance } from "./entrance.js";
 export * from "./handover.js";
 export { vetEntrance } from "./issuer.js";
@@ -30,6 +37,7 @@ export * from "./passLink.js";
 export { type PassAction, redeem, type RedeemAction, replacePassKey } from "./redeem.js";
 export { previewDoorRestoration, type Restored, restoreDoor, restorePass } from "./restore.js";
 export {
+  forgottenSeats,
   type PassesAndDoors,
   planDoorRestoration,
   planPassRestoration,

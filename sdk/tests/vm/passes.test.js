@@ -80,6 +80,7 @@ test("only a door in service is funded, and it gives back all but one fee", asyn
   const fund = () => sdk.fundDoor(client, { ...door, payer: organiser, lamports: 7n });
   await expect(fund()).rejects.toMatchObject(refusal("DoorNotFound"));
   await expect(appoint({ name: "é".repeat(17) })).rejects.toMatchObject(refusal("InvalidDoorName"));
+  await expect(appoint({ name: "\u200b" })).rejects.toMatchObject(refusal("InvalidDoorName"));
   await expect(appoint({ lamports: 1n })).rejects.toMatchObject(refusal("InvalidAmount"));
   await expect(appoint({ organiser: await vm.newWallet() })).rejects.toMatchObject(refusal("WrongOrganiser"));
   await appoint();

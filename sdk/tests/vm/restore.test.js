@@ -143,3 +143,24 @@ test("a repeated, excessive or stranger's restoration is refused, and changes no
   await expect(door.restore({ organiser })).rejects.toMatchObject(refusal("WrongOrganiser"));
   expect(await group.read()).toMatchObject({ admitted: 2, restored: 1 });
 });
+
+test("the export marks the doors of a pass that has forgotten some", async () => {
+  const { client, entrance, newHolder, newDoor, restore } = await newMarkedNight();
+  const [group, north, south] = [await newHolder(7n), await newDoor("North"), await newDoor("South\u200f")];
+  const doors = await sdk.listDoors(client, entrance.address);
+  const cell = async () =>
+    sdk
+      .passesToCsv(entrance, [await group.read()], doors)
+      .split(",")
+      .at(-2);
+  const souths = (count) => Array(count).fill("South\u200f").join(" / ");
+  await north.mark(group, 2);
+  await south.mark(group, 1, 1, 1, 1);
+  expect(await cell()).toBe(`"North / ${souths(4)}"`);
+  await south.mark(group, 1);
+  expect(await cell()).toBe(`"${souths(5)} / earlier ones not listed"`);
+  await restore(group, { seats: 5 });
+  expect(await cell()).toBe('"earlier ones not listed"');
+  await restore(group);
+  expect(await cell()).toBe('""');
+});
