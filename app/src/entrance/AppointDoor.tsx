@@ -1,26 +1,37 @@
 import {
+  ADMISSION_FEE,
   appointDoor,
   createDoorCode,
   DEFAULT_DOOR_FEES,
-  type Entrance,
+  type Door,
+  type GuestList,
+  listDoors,
   MAX_DOOR_NAME_BYTES,
 } from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
 import { type ReactNode, useState } from "react";
 import { keepDoorCode } from "../door/codes";
+import { useDeposit, useRent } from "../hooks/rent";
 import type { Work } from "../hooks/useAction";
-import { readAmount, readName, toInput } from "../lib/input";
+import { readAmount, type Reading, readName, toInput } from "../lib/input";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { AmountField, Field } from "../ui/Field";
+import { showDoorName } from "./describe";
+import { findNamesake } from "./namesake";
 import { formatSol, LOW_LAMPORTS, SOL } from "./fees";
 
-type Props = { entrance: Entrance; onAppointing: (key: Address) => void };
+type Props = { list: GuestList; onAppointing: (key: Address) => void };
 
-export function AppointDoor({ entrance, onAppointing }: Props): ReactNode {
+export function AppointDoor({ list: { entrance, doors }, onAppointing }: Props): ReactNode {
   const [nameText, setName] = useState("");
   const [feesText, setFees] = useState(toInput(DEFAULT_DOOR_FEES, SOL.decimals));
-  const name = readName(nameText, MAX_DOOR_NAME_BYTES);
+  // The list shows a new door before its transaction is known to have landed.
+  const [underWay, setUnderWay] = useState<Address>();
+  const name = readDoorName(
+    nameText,
+    doors.filter(({ key }) => key !== underWay),
+  );
   const fees = readAmount(
     feesText,
     SOL.decimals,
@@ -29,12 +40,20 @@ export function AppointDoor({ entrance, onAppointing }: Props): ReactNode {
   const appoint =
     (door: { name: string; lamports: bigint }): Work =>
     async ({ owner: organiser, onProgress }) => {
-      // Kept before its key is paid anything.
+      // The page's list can lack a door that was appointed a moment ago, or from another device.
+      const { error } = readDoorName(door.name, await listDoors(client, entrance.address));
+      if (error) throw new Error(`${error}.`);
+      // The link is the only way to the door's SOL, so a browser that cannot store it stops here.
       const key = (await keepDoorCode(createDoorCode(entrance.address))).key.address;
       onAppointing(key);
-      await appointDoor(client, { ...door, entrance, key, organiser, onProgress });
-      setName("");
-      return `${door.name} is a door`;
+      setUnderWay(key);
+      try {
+        await appointDoor(client, { ...door, entrance, key, organiser, onProgress });
+        setName("");
+      } finally {
+        setUnderWay(undefined);
+      }
+      return `${showDoorName(door.name)} is a door`;
     };
   return (
     <div className="part">
@@ -60,8 +79,32 @@ export function AppointDoor({ entrance, onAppointing }: Props): ReactNode {
             error={fees.error}
           />
         </div>
-        <p className="note">0.01 SOL pays for 900 to 1,800 scans. Staff need no wallet.</p>
+        <Costs lamports={fees.value ?? DEFAULT_DOOR_FEES} />
       </ActionForm>
     </div>
+  );
+}
+
+function readDoorName(text: string, doors: Door[]): Reading<string> {
+  const name = readName(text, MAX_DOOR_NAME_BYTES);
+  const namesake = name.value && findNamesake(name.value, doors);
+  if (!namesake) return name;
+  const door = namesake.revoked ? "A revoked door" : "Another door";
+  return {
+    error: `${door} is called ${showDoorName(namesake.name)}. Choose a name that the export can tell apart`,
+  };
+}
+
+/** A door's key must keep an account's rent, and an estimated priority fee at most doubles what a scan costs. */
+function Costs({ lamports }: { lamports: bigint }): ReactNode {
+  const [kept, deposit] = [useRent("wallet"), useDeposit("door")];
+  const scans = (fee: bigint): string => ((lamports - (kept ?? 0n)) / fee).toLocaleString("en-US");
+  return (
+    <p className="note">
+      {kept !== undefined &&
+        lamports > kept &&
+        `${formatSol(lamports)} pays for ${scans(2n * ADMISSION_FEE)} to ${scans(ADMISSION_FEE)} scans. `}
+      A door also takes {deposit}. Staff need no wallet.
+    </p>
   );
 }

@@ -1,17 +1,26 @@
-import { type Door, doorNameOf, type Pass, standingAdmissions, takenSeats } from "@lastcall/sdk";
+import {
+  type Door,
+  doorNameOf,
+  forgottenSeats,
+  type Pass,
+  standingAdmissions,
+  takenSeats,
+} from "@lastcall/sdk";
 import type { ReactNode } from "react";
-import { count, safeName, shorten } from "../lib/format";
+import { count, shorten } from "../lib/format";
 import { formatTimeOfDay } from "../lib/time";
 import { Card } from "../ui/Card";
+import { showDoorName } from "./describe";
 
 const SHOWN = 20;
 
-/** "2 at North gate, 7:04 PM; 1 at South gate, 7:30 PM" */
+/** "2 at North gate, 7:04 PM; 1 at South gate, 7:30 PM", with a mark if the pass has forgotten any. */
 export function describeAdmissions(pass: Pass, doors: Door[]): string {
-  return standingAdmissions(pass)
+  const listed = standingAdmissions(pass)
     .sort((a, b) => Number(a.time - b.time))
-    .map((it) => `${it.seats} at ${safeName(doorNameOf(it, doors))}, ${formatTimeOfDay(it.time)}`)
-    .join("; ");
+    .map((it) => `${it.seats} at ${showDoorName(doorNameOf(it, doors))}, ${formatTimeOfDay(it.time)}`);
+  const forgotten = forgottenSeats(pass);
+  return [...listed, ...(forgotten > 0 ? [`${forgotten} earlier, not listed`] : [])].join("; ");
 }
 
 /** Passes on which more people came in than they have seats. */
@@ -33,7 +42,9 @@ export function Conflicts({ passes, doors }: { passes: Pass[]; doors: Door[] }):
             <strong>
               {takenSeats(pass)} came in on {count(pass.seats, "seat")}
             </strong>{" "}
-            <span className="muted">· {shorten(pass.holder)}</span>
+            <span className="muted">
+              · <bdi>{shorten(pass.holder)}</bdi>
+            </span>
             <p className="note">{describeAdmissions(pass, doors)}</p>
           </li>
         ))}

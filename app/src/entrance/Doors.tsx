@@ -1,10 +1,10 @@
 import * as sdk from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
 import { type ReactNode, useState } from "react";
-import { keptDoors } from "../door/codes";
+import { fragmentOf, keptDoors } from "../door/codes";
 import type { Work } from "../hooks/useAction";
-import { LINKS } from "../hooks/useRoute";
-import { safeName } from "../lib/format";
+import { wholeLink } from "../hooks/useRoute";
+import { shorten } from "../lib/format";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { AddressText } from "../ui/AddressText";
@@ -12,30 +12,41 @@ import { Card } from "../ui/Card";
 import { Check } from "../ui/Check";
 import { QrCode } from "../ui/QrCode";
 import { AppointDoor } from "./AppointDoor";
+import { showDoorName } from "./describe";
+import { findNamesake } from "./namesake";
 import { formatSol, isLowOnFees, revokeAndRefund } from "./fees";
 import { RestoreDoor } from "./RestoreDoor";
+import { UnsentNote } from "./UnsentNote";
 
 type Door = sdk.GuestList["doors"][number];
 
 export function Doors({ list, isOrganiser }: { list: sdk.GuestList; isOrganiser: boolean }): ReactNode {
   const { entrance, doors, now } = list;
-  const canManage = isOrganiser && now < entrance.ends;
+  const isOver = now >= entrance.ends;
+  const canManage = isOrganiser && !isOver;
   const [newest, setNewest] = useState<Address>();
   return (
     <Card title="Doors">
-      {doors.length === 0 && <p className="muted">None yet. Each phone that scans passes is a door.</p>}
+      {doors.length === 0 && (
+        <p className="muted">{isOver ? "None." : "None yet. Each phone that scans passes is a door."}</p>
+      )}
       {doors.length > 0 && (
         <ul className="list">
           {doors.map((door) => (
-            <li key={door.address} aria-label={safeName(door.name)}>
+            <li key={door.address} aria-label={showDoorName(door.name)}>
               <div className="spread">
                 <div>
                   <strong>
-                    <bdi>{safeName(door.name)}</bdi>
+                    <bdi>{showDoorName(door.name)}</bdi>
                   </strong>
                   <p className="note">
                     {door.admitted.toLocaleString("en-US")} admitted · {formatSol(door.lamports)} for fees
                   </p>
+                  {findNamesake(door.name, doors) !== door && (
+                    <p className="note">
+                      An earlier door has this name too. This one's key is {shorten(door.key)}.
+                    </p>
+                  )}
                 </div>
                 {door.revoked && <span className="badge error">Revoked</span>}
                 {!door.revoked && canManage && isLowOnFees(door) && (
@@ -53,7 +64,7 @@ export function Doors({ list, isOrganiser }: { list: sdk.GuestList; isOrganiser:
           ))}
         </ul>
       )}
-      {canManage && <AppointDoor entrance={entrance} onAppointing={setNewest} />}
+      {canManage && <AppointDoor list={list} onAppointing={setNewest} />}
     </Card>
   );
 }
@@ -61,9 +72,10 @@ export function Doors({ list, isOrganiser }: { list: sdk.GuestList; isOrganiser:
 /** It is a secret, so it shows only when asked for. */
 function DoorLink({ door, isNew }: { door: Door; isNew: boolean }): ReactNode {
   const [isOpen, setOpen] = useState(isNew);
-  const code = keptDoors.get(door.key)?.code;
-  if (!code) return <p className="note">Only the device that appointed it has its link.</p>;
-  const link = new URL(LINKS.door(code), window.location.href).href;
+  const kept = keptDoors.get(door.key);
+  if (!kept)
+    return <p className="note">This browser does not have its link. The one that appointed it may.</p>;
+  const link = wholeLink(fragmentOf(kept));
   return (
     <details open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>Link for its phone</summary>
@@ -76,6 +88,10 @@ function DoorLink({ door, isNew }: { door: Door; isNew: boolean }): ReactNode {
             anywhere, and spend the door's SOL. If it leaks, revoke the door and restore the seats that it
             took.
           </p>
+          <p className="note">
+            Save it somewhere else too: Safari erases a site's storage after seven days unused, and the door's
+            SOL needs its link.
+          </p>
         </div>
       )}
     </details>
@@ -86,25 +102,24 @@ function Manage({ entrance, door: { key, name } }: { entrance: sdk.Entrance; doo
   const [isSure, setSure] = useState(false);
   const fund: Work = async ({ owner: payer, onProgress }) => {
     await sdk.fundDoor(client, { entrance, key, payer, onProgress });
-    return `${safeName(name)} has ${formatSol(sdk.DEFAULT_DOOR_FEES)} more`;
+    return `${showDoorName(name)} has ${formatSol(sdk.DEFAULT_DOOR_FEES)} more`;
   };
   const revoke: Work = async (signing) => {
     await revokeAndRefund(entrance, key, signing);
-    return `${safeName(name)} is revoked`;
+    return `${showDoorName(name)} is revoked`;
   };
   return (
     <details>
       <summary>Fund or revoke</summary>
       <div className="stack">
         <ActionForm label={`Add ${formatSol(sdk.DEFAULT_DOOR_FEES)}`} look="inline" work={fund}>
-          <p className="note">What it does not spend comes back.</p>
+          <p className="note">
+            What it does not spend comes back from its phone, or from the device that appointed it.
+          </p>
         </ActionForm>
+        <UnsentNote />
         <ActionForm label="Revoke" look="inline" work={isSure ? revoke : undefined}>
-          <Check
-            label="Stop it for good, and lose what it has yet to send"
-            isChecked={isSure}
-            onChange={setSure}
-          />
+          <Check label="Stop it for good" isChecked={isSure} onChange={setSure} />
         </ActionForm>
       </div>
     </details>

@@ -1,13 +1,15 @@
 import { type Door, type GuestList, type Pass, planDoorRestoration, restoreDoor } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
 import type { Work } from "../hooks/useAction";
-import { count, safeName } from "../lib/format";
+import { count } from "../lib/format";
 import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { Check } from "../ui/Check";
 import { Notice } from "../ui/Notice";
 import { revokeAndRefund } from "./fees";
-import { PassItem } from "./Passes";
+import { countPasses, showDoorName } from "./describe";
+import { PassList } from "./PassList";
+import { UnsentNote } from "./UnsentNote";
 
 type Props = { list: GuestList; door: Door };
 
@@ -31,7 +33,7 @@ function Plan({ list, door }: Props): ReactNode {
     if (revokes) await revokeAndRefund(entrance, door.key, signing);
     const { owner: organiser, onProgress } = signing;
     const restored = await restoreDoor(client, { entrance, key: door.key, organiser, onProgress });
-    return `Restored ${count(restored.seats, "seat")} that ${safeName(door.name)} took`;
+    return `Restored ${count(restored.seats, "seat")} that ${showDoorName(door.name)} took`;
   };
   return (
     <div className="stack">
@@ -50,11 +52,8 @@ function Plan({ list, door }: Props): ReactNode {
               <Notice tone="warning" title="This door is not revoked">
                 Whoever has its link can take the seats again.
               </Notice>
-              <Check
-                label="Revoke it first, for good, and lose what it has yet to send"
-                isChecked={wantsRevoked}
-                onChange={setWantsRevoked}
-              />
+              <Check label="Revoke it first, for good" isChecked={wantsRevoked} onChange={setWantsRevoked} />
+              {wantsRevoked && <UnsentNote />}
             </>
           )}
         </ActionForm>
@@ -76,15 +75,12 @@ function Uncertain({ list, passes }: { list: GuestList; passes: Pass[] }): React
       <Notice tone="info" title={`Decide on ${countPasses(passes.length)}`}>
         A pass remembers only its last five admissions. This door or another took the older seats of these.
       </Notice>
-      <ul className="list">
-        {passes.map((pass) => (
-          <PassItem key={pass.address} list={list} pass={pass} canRestore />
-        ))}
-      </ul>
+      <PassList
+        list={list}
+        passes={passes}
+        canRestore
+        rest="The export marks the others: “earlier ones not listed”."
+      />
     </>
   );
-}
-
-function countPasses(passes: number): string {
-  return `${passes.toLocaleString("en-US")} ${passes === 1 ? "pass" : "passes"}`;
 }

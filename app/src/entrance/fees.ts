@@ -13,7 +13,7 @@ import type { Signing } from "../hooks/useAction";
 import { formatCash } from "../lib/format";
 import { client } from "../settings";
 
-/** An account must keep about 0.0009 SOL, so this leaves a hundred admissions or two. */
+/** This leaves at least a hundred admissions above an account's rent, at 6,960 lamports a byte or less. */
 export const LOW_LAMPORTS = 2_000_000n;
 
 export const SOL = { mint: NATIVE_MINT, decimals: 9 };

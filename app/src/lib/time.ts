@@ -45,17 +45,6 @@ export function formatStart(time: bigint): string {
   });
 }
 
-/** As `<input type="datetime-local">` holds it. */
-export function toDateInput(time: bigint): string {
-  const date = dateOf(time);
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
-}
-
-export function fromDateInput(text: string): bigint | null {
-  const milliseconds = new Date(text).getTime();
-  return Number.isNaN(milliseconds) ? null : BigInt(Math.floor(milliseconds / 1_000));
-}
-
 export function formatTimeOfDay(time: bigint): string {
   return dateOf(time).toLocaleTimeString(undefined, { timeStyle: "short" });
 }
