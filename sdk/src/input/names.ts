@@ -48,14 +48,19 @@ export const marketName: Rule<string> = (value, option) => {
   if (!fault) return value as string;
   // The error keeps the number that the program gives such a name, which callers may test.
   const [number] = Object.entries(REFUSALS).find(([, { name }]) => name === "InvalidName") ?? [];
-  throw new LastcallError("InvalidName", fault, { number: Number(number) });
+  throw new LastcallError("InvalidName", withLimit(fault, MAX_NAME_BYTES), { number: Number(number) });
 };
 
 export const doorName: Rule<string> = (value, option) => {
   const fault = nameFault(text(value, option), MAX_DOOR_NAME_BYTES);
-  if (fault) throw new LastcallError("InvalidDoorName", fault);
+  if (fault) throw new LastcallError("InvalidDoorName", withLimit(fault, MAX_DOOR_NAME_BYTES));
   return value as string;
 };
+
+/** A form shows the fault alone. A program's author needs the limit too. */
+function withLimit(fault: string, maxBytes: number): string {
+  return `${fault}. A name must be 1 to ${maxBytes} bytes long, in UTF-8`;
+}
 
 function withoutUnseen(name: string): string {
   return name.replace(IGNORABLE, "").replace(GAP, " ").trim();
