@@ -63,6 +63,7 @@ async function open(
   };
   // The socket's own event would wait for the node's goodbye.
   function close(): void {
+    socket.removeEventListener("close", close);
     hearWord();
     publish("error", closed());
     socket.close(NORMAL_CLOSURE);

@@ -1,8 +1,14 @@
 import * as sdk from "@lastcall/sdk";
 import { generateKeyPairSigner } from "@solana/kit";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { newNight } from "../support/events.js";
 import { START } from "../support/vm.js";
+
+// The chain's clock stands still in these tests, and a door would take that for a halt if its own went on.
+beforeEach(() => {
+  const now = vi.spyOn(Date, "now").mockReturnValue(Date.now());
+  return () => now.mockRestore();
+});
 
 const until = (read) => expect.poll(read, { timeout: 60_000, interval: 20 });
 
