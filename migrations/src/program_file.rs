@@ -1,15 +1,18 @@
 //! The compiled program, which works only at the address that it was built for.
 
 use std::{
-    env, fs,
+    env,
     path::{Path, PathBuf},
     process::Stdio,
 };
 
 use anyhow::{Context, Result, ensure};
-use lastcall_operator::path;
+use lastcall_operator::{file, path};
 use solana_sdk::pubkey::Pubkey;
 use tokio::process::Command;
+
+/// No account, and so no program, is larger.
+const MAX_BYTES: u64 = 10 << 20;
 
 /// A path that `./run` hands to the binaries it starts.
 pub fn path_from_run(variable: &str) -> Result<PathBuf> {
@@ -66,7 +69,7 @@ pub fn read_box_office(file: &Path, address: &Pubkey, exchange: &Pubkey) -> Resu
 }
 
 fn read_for(file: &Path, addresses: &[&Pubkey], flags: &str) -> Result<Vec<u8>> {
-    let bytes = fs::read(file).with_context(|| format!("cannot read {}", path::shown(file)))?;
+    let bytes = file::read(file, MAX_BYTES).with_context(|| format!("cannot read {}", path::shown(file)))?;
     ensure!(bytes.starts_with(b"\x7fELF"), "{} is not a compiled program", file.display());
     ensure!(
         addresses.iter().all(|address| mentions(&bytes, address)),

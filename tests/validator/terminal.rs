@@ -145,7 +145,13 @@ impl Terminal {
 
     fn arguments(&self, line: &str) -> Vec<String> {
         let config = format!("--config={}", self.folder.path().join("config.yml").display());
-        line.split_whitespace().chain(["--yes", "--output=json", &config]).map(str::to_owned).collect()
+        // Tests count lamports, and an estimate would depend on what the others have paid.
+        let no_priority = (!line.contains("priority-fee")).then_some("--priority-fee=0");
+        line.split_whitespace()
+            .chain(no_priority)
+            .chain(["--yes", "--output=json", &config])
+            .map(str::to_owned)
+            .collect()
     }
 }
 

@@ -83,7 +83,8 @@ impl Config {
             Some(Commitment::Processed | Commitment::Confirmed) => CommitmentConfig::confirmed(),
             None => file.commitment()?,
         };
-        let connection = Connection::with_settings(&url, Settings { commitment, ..Settings::default() });
+        let connection = Connection::with_settings(&url, Settings { commitment, ..Settings::default() })
+            .with_wait_notice(options.output.wait_notice());
         Ok(Self {
             program_id,
             box_office_id,

@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::Result;
-use lastcall_client::{Client, MarketView, Outcome, Warning};
+use lastcall_client::{Client, MarketView, Outcome, Warning, rpc::PriorityFee};
 use lastcall_operator::prompt::{self, Answers};
 use solana_sdk::{pubkey::Pubkey, signer::Signer};
 
@@ -91,10 +91,13 @@ impl Session {
         question: &str,
     ) -> Result<()> {
         let fee = client.connection().quote_priority_fee(busy).await;
-        client.connection().hold_to(fee);
-        let preview = preview
-            .with("priority_fee_sol", Decimal::sol(fee.max_lamports))
-            .remark(format!("at most, for each transaction; {} micro-lamports a compute unit", fee.price));
+        client.connection().hold_within(fee);
+        let rises = matches!(client.connection().priority_fee(), PriorityFee::Rising(_));
+        let later = if rises { ", and more after a dropped one" } else { "" };
+        let preview = preview.with("priority_fee_sol", Decimal::sol(fee.max_lamports)).remark(format!(
+            "at most, for each transaction; {} micro-lamports a compute unit{later}",
+            fee.price
+        ));
         if self.format() == Format::Text || !self.options.yes {
             eprintln!("{preview}");
             self.show_warnings(Format::Text);

@@ -6,7 +6,8 @@ use solana_sdk::{
 };
 
 use crate::{
-    Decimal, DecodeError, LastcallError, Obstacle, Refusal, entry::Unwelcome, rpc::describe_rpc_error,
+    BadName, Decimal, DecodeError, LastcallError, Obstacle, Refusal, entry::Unwelcome,
+    rpc::describe_rpc_error, unfit_mint,
 };
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -107,6 +108,13 @@ pub enum Error {
     #[error("{0} is not a mint")]
     NotAMint(Pubkey),
 
+    /// `reasons` has the program's error for each extension that it would refuse.
+    #[error("a market cannot use mint {mint}. It has {}", unfit_mint::describe(.reasons))]
+    UnfitMint { mint: Pubkey, reasons: Vec<LastcallError> },
+
+    #[error("{}", BadName::Blank)]
+    BlankName,
+
     #[error("these changes to orders do not fit in one transaction: send fewer at once")]
     UpdateTooLarge,
 
@@ -115,6 +123,9 @@ pub enum Error {
 
     #[error(transparent)]
     Decode(#[from] DecodeError),
+
+    #[error("account {address} is not a Lastcall {kind} account, or the RPC node's copy of it is damaged")]
+    BadAccount { address: Pubkey, kind: &'static str },
 
     /// The chain refused the transaction, and nothing changed.
     #[error("{0}")]
@@ -149,6 +160,7 @@ impl Error {
         match self {
             Self::Rule(reason) => Some(*reason),
             Self::Refused(refusal) => refusal.reason,
+            Self::UnfitMint { reasons, .. } => reasons.first().copied(),
             _ => None,
         }
     }
@@ -157,7 +169,7 @@ impl Error {
     pub fn sale_reason(&self) -> Option<BoxOfficeError> {
         match self {
             Self::SaleRule(reason) => Some(*reason),
-            Self::Refused(refusal) => BoxOfficeError::from_number(refusal.code()?),
+            Self::Refused(refusal) => refusal.sale_reason(),
             _ => None,
         }
     }

@@ -15,6 +15,7 @@ use anchor_spl::{
         },
     },
 };
+use lastcall_engine::{Amounts, Cash, Tokens};
 use solana_sdk::{account::Account, instruction::Instruction, pubkey::Pubkey};
 use solana_system_interface::instruction::transfer;
 use spl_token_metadata_interface::state::TokenMetadata;
@@ -32,6 +33,14 @@ impl MintInfo {
         let decimals = StateWithExtensions::<state::Mint>::unpack(&account.data).ok()?.base.decimals;
         let is_mint = [token::ID, token_2022::ID].contains(&account.owner);
         is_mint.then_some(Self { mint: Mint { address, program: account.owner }, decimals })
+    }
+}
+
+/// For amounts that rest on a node's word, and so may be anything.
+pub(crate) fn saturating_sum(a: Amounts, b: Amounts) -> Amounts {
+    Amounts {
+        cash: Cash(a.cash.0.saturating_add(b.cash.0)),
+        tokens: Tokens(a.tokens.0.saturating_add(b.tokens.0)),
     }
 }
 

@@ -23,6 +23,7 @@ pub enum Warning {
     ReserveAbovePrice,
     AuctionUnderFaceValue,
     TradesWithSelf,
+    ErasesOrganisersList,
 }
 
 impl Warning {
@@ -121,6 +122,10 @@ impl fmt::Display for Warning {
             Self::AuctionUnderFaceValue => {
                 "the sale asks one price, but the reserve price is lower, so the closing auction can sell seats \
                  for less. To sell at face value, give the market that price as its reserve too"
+            }
+            Self::ErasesOrganisersList => {
+                "this event is not yours. Closing it erases its organiser's list of who came, for good, and with \
+                 it the chance to record admissions that doors have yet to send"
             }
             Self::TradesWithSelf => {
                 "this trades with an order of your own. For those tickets you pay yourself, and what that order \

@@ -1,7 +1,7 @@
 //! The Solana CLI's configuration file.
 
 use std::{
-    fs, io,
+    io,
     path::{Path, PathBuf},
 };
 
@@ -10,7 +10,12 @@ use lastcall_client::rpc::{CommitmentConfig, resolve_url};
 use serde::Deserialize;
 use solana_sdk::pubkey::Pubkey;
 
-use crate::{address, path, secret, text};
+use crate::{address, file, path, secret, text};
+
+/// Room for ten thousand address labels.
+const MAX_BYTES: u64 = 1 << 20;
+/// The YAML parser takes time that grows with the square of their depth. Solana's own file has one at most.
+const MAX_BRACKETS: usize = 1_000;
 
 /// Each value is checked when it is asked for, so a flag can stand in for a broken one.
 #[derive(Default, Deserialize)]
@@ -27,13 +32,17 @@ impl SolanaConfig {
     pub fn read(named: Option<&Path>) -> Result<Self> {
         let file = named.map_or_else(|| in_solana_folder("cli/config.yml"), Path::to_owned);
         let name = path::shown(&file);
-        let bytes = match fs::read(&file) {
+        let bytes = match file::read(&file, MAX_BYTES) {
             Err(error) if error.kind() == io::ErrorKind::NotFound && named.is_none() => {
                 return Ok(Self::default());
             }
             read => read.with_context(|| format!("cannot read {name}"))?,
         };
         let text = text::decode(&bytes).with_context(|| format!("cannot read {name}"))?;
+        ensure!(
+            text.matches(['[', '{']).count() <= MAX_BRACKETS,
+            "{name} is not a Solana CLI configuration file: it opens more than {MAX_BRACKETS} brackets"
+        );
         // The parser's message can quote the file, which by a slip of one flag is a secret key.
         serde_yaml_ng::from_str(&text).map_err(|error| {
             let line = error.location().map_or(1, |location| location.line());

@@ -1,16 +1,18 @@
 //! The flags that set the priority fee.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
 use lastcall_client::rpc::PriorityFee;
+
+use crate::digits;
 
 #[derive(Args)]
 pub struct FeeOptions {
     /// In micro-lamports per compute unit; 0 pays none [default: an estimate from recent blocks]
-    #[arg(long, global = true, visible_alias = "with-compute-unit-price", value_name = "PRICE")]
+    #[arg(long, global = true, visible_alias = "with-compute-unit-price", value_name = "PRICE", value_parser = whole)]
     priority_fee: Option<u64>,
     /// The most that the estimate adds to one transaction [default: 100000]
-    #[arg(long, global = true, value_name = "LAMPORTS")]
+    #[arg(long, global = true, value_name = "LAMPORTS", value_parser = whole)]
     max_priority_fee: Option<u64>,
 }
 
@@ -26,4 +28,9 @@ impl FeeOptions {
             }
         })
     }
+}
+
+fn whole(typed: &str) -> Result<u64> {
+    ensure!(!digits::mixes_scripts(typed), "it mixes scripts: use the digits of one");
+    Ok(digits::to_ascii(typed).parse()?)
 }

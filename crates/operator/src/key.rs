@@ -1,8 +1,7 @@
 //! Reads a key from where `--keypair` says, in the forms that Solana's tools and wallets export.
 
 use std::{
-    fs::File,
-    io::{self, IsTerminal, Read},
+    io::{self, IsTerminal},
     path::{Path, PathBuf},
     sync::{
         OnceLock,
@@ -13,7 +12,7 @@ use std::{
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use solana_sdk::signature::Keypair;
 
-use crate::{address, path, secret, text};
+use crate::{address, file, path, secret, text};
 
 /// Far above any key, even in UTF-16 with a number on each line.
 const MAX_BYTES: u64 = 16 << 10;
@@ -53,13 +52,16 @@ impl Source {
         let (name, bytes) = match self {
             Self::File(file) => {
                 let name = file.display().to_string();
-                let bytes = File::open(file).and_then(read_start);
+                let bytes = file::read(file, MAX_BYTES);
                 (name.clone(), bytes.with_context(|| format!("cannot read the key file {name}"))?)
             }
             Self::Stdin => {
                 ensure!(!io::stdin().is_terminal(), "pipe the key in: a terminal would show it");
                 ensure!(!HAS_READ_STDIN.swap(true, Ordering::Relaxed), "only one key can come from stdin:");
-                ("standard input".to_owned(), read_start(io::stdin()).context("cannot read standard input")?)
+                (
+                    "standard input".to_owned(),
+                    file::read_from(io::stdin(), MAX_BYTES).context("cannot read standard input")?,
+                )
             }
         };
         decode(&bytes).map_err(|cause| anyhow!("{name} is not a key file, which is {FORMS}: {cause}"))
@@ -73,7 +75,12 @@ pub fn read(typed: &Path) -> Result<Keypair> {
 /// As [`read`], with the way out if the file is not there.
 pub fn read_wallet(typed: &Path) -> Result<Keypair> {
     read(typed).map_err(|error| {
-        if error.is::<io::Error>() { error.context("name a wallet with --keypair") } else { error }
+        let cause = error.downcast_ref().map(io::Error::kind);
+        if cause.is_some_and(|cause| cause != io::ErrorKind::FileTooLarge) {
+            error.context("name a wallet with --keypair")
+        } else {
+            error
+        }
     })
 }
 
@@ -98,12 +105,6 @@ impl LazyWallet {
 
 pub(crate) fn came_from_stdin() -> bool {
     HAS_READ_STDIN.load(Ordering::Relaxed)
-}
-
-fn read_start(source: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    source.take(MAX_BYTES).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// No error quotes the content.

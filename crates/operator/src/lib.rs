@@ -4,8 +4,12 @@
 pub mod address;
 pub mod arguments;
 pub mod config;
+pub mod digits;
+pub mod echo;
 pub mod fee;
+pub mod file;
 pub mod key;
+pub mod number;
 pub mod path;
 pub mod prompt;
 mod secret;

@@ -54,12 +54,17 @@ pub fn ask<T>(question: &str, read: impl Fn(&str) -> Result<T>) -> Result<T> {
 /// `None` at the end of the input.
 fn read_answer(input: &mut dyn BufRead, question: &str) -> Result<Option<String>> {
     eprint!("{question} ");
-    let mut answer = String::new();
-    if input.take(LONGEST_ANSWER).read_line(&mut answer)? == 0 {
+    let mut answer = Vec::new();
+    let length = input.take(LONGEST_ANSWER + 1).read_until(b'\n', &mut answer)? as u64;
+    ensure!(
+        length <= LONGEST_ANSWER,
+        "the answer is longer than {LONGEST_ANSWER} bytes, so nothing was sent"
+    );
+    if length == 0 {
         eprintln!();
         return Ok(None);
     }
-    Ok(Some(answer))
+    Ok(Some(String::from_utf8_lossy(&answer).into_owned()))
 }
 
 fn input(answers: Answers) -> Option<Box<dyn BufRead>> {

@@ -11,6 +11,9 @@ const KEY_BYTES: usize = 24;
 /// The shortest seed phrase has 12.
 const PHRASE_WORDS: usize = 11;
 
+/// In bytes, on Linux.
+const LONGEST_PATH: usize = 4_096;
+
 pub(crate) const HIDDEN: &str = "(not shown)";
 
 /// Whether these values, which were typed one after another, hold a key or a seed phrase.
@@ -29,16 +32,17 @@ pub(crate) fn is_among<'a>(values: impl IntoIterator<Item = &'a str>) -> bool {
         || longest_run(pieces().filter(|piece| !is_byte(piece)).map(is_word)) >= PHRASE_WORDS
 }
 
-/// A URL can carry a password or an API key anywhere, with or without its scheme.
+/// A URL can carry a password or an API key anywhere, with or without its scheme. So can the tracking text after an
+/// address.
 pub(crate) fn is_url(value: &str) -> bool {
     let follows =
         |first: char, second: char| value.split_once(first).is_some_and(|(_, rest)| rest.contains(second));
-    value.contains("://") || follows('?', '=') || follows(':', '@')
+    value.contains("://") || follows('?', '=') || follows('&', '=') || follows(':', '@')
 }
 
 /// The name of a file or folder that exists is no secret, however long it is. A word of a phrase may be one by chance.
 fn not_on_disk(value: &str) -> &str {
-    if is_word(value) && value.is_ascii() {
+    if (is_word(value) && value.is_ascii()) || value.len() > LONGEST_PATH {
         return value;
     }
     let existing = Path::new(value).ancestors().find(|path| crate::path::expand_home(path).exists());

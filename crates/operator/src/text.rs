@@ -44,7 +44,7 @@ pub fn visible(pasted: &str) -> String {
 }
 
 /// The soft hyphen, zero-width characters, marks of direction, variation selectors and the byte-order mark.
-fn is_invisible(character: char) -> bool {
+pub(crate) fn is_invisible(character: char) -> bool {
     matches!(
         character,
         '\u{ad}'

@@ -99,7 +99,11 @@ impl Replay {
                 Err(error) => error,
             };
             status = ExitCode::FAILURE;
-            writeln!(errors, "error: {}", printable(&format!("{}: {error:#}", file.display())))?;
+            writeln!(
+                errors,
+                "error: {}",
+                printable(&lastcall_operator::echo::abridged(&format!("{}: {error:#}", file.display())))
+            )?;
             if self.json {
                 let mut line = json!({"file": file.to_string_lossy(), "error": format!("{error:#}")});
                 if let Some(position) = error.downcast_ref().and_then(|fault: &FileError| fault.position) {

@@ -1,6 +1,7 @@
 //! Amounts, times and strangers' text, as people read them.
 
 use lastcall_client::Decimal;
+use lastcall_operator::echo::is_direction_mark;
 
 /// `atoms / 10^decimals`, exactly and without trailing zeros: "-12.5".
 pub fn decimal(atoms: impl Into<i128>, decimals: u8) -> String {
@@ -58,10 +59,10 @@ pub fn duration(seconds: u64) -> String {
 /// Spells out the characters that would steer a terminal, reorder a line or break an XML file.
 pub fn printable(text: &str) -> String {
     let mut safe = String::new();
-    for character in text.chars() {
+    for character in text.chars().filter(|character| !is_direction_mark(*character)) {
         let steers = matches!(
             character,
-            '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}'
+            '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}'
         );
         if steers || character.is_control() {
             safe.extend(character.escape_default());

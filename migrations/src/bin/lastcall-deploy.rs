@@ -84,7 +84,7 @@ async fn main() -> ExitCode {
     match run(lastcall_operator::arguments::parse()).await {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            lastcall_operator::echo::print_error(&error);
             ExitCode::FAILURE
         }
     }
@@ -168,7 +168,9 @@ impl Operator {
     async fn new(mut arguments: Arguments) -> Result<Self> {
         arguments.adopt_running_localnet();
         let url = resolve_url(&arguments.url).map_err(anyhow::Error::msg)?;
-        let connection = Connection::new(&url).with_priority_fee(arguments.fee.priority_fee()?);
+        let connection = Connection::new(&url)
+            .with_priority_fee(arguments.fee.priority_fee()?)
+            .with_wait_notice(lastcall_operator::echo::print_wait);
         connection.clock().await?;
 
         let wallet = key::read_wallet(&arguments.keypair.clone().map_or_else(keys::default_wallet, Ok)?)?;

@@ -48,7 +48,7 @@ async fn main() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(error) => {
-            eprintln!("error: {error:#}");
+            lastcall_operator::echo::print_error(&error);
             ExitCode::FAILURE
         }
     }

@@ -63,7 +63,7 @@ async fn main() -> ExitCode {
     };
     ended.map_or_else(
         |error| {
-            eprintln!("error: {error:#}");
+            lastcall_operator::echo::print_error(&error);
             ExitCode::FAILURE
         },
         |()| ExitCode::SUCCESS,

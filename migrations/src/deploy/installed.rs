@@ -27,8 +27,8 @@ pub struct Installed {
 impl Installed {
     /// `None` if the address is still free.
     pub async fn fetch(connection: &Connection, address: &Pubkey) -> Result<Option<Self>> {
-        let mut accounts =
-            connection.expected_accounts(&[*address, get_program_data_address(address)]).await?;
+        let data_address = get_program_data_address(address);
+        let mut accounts = connection.expected_accounts(&[*address, data_address]).await?;
         let (data, program) = (accounts.pop().flatten(), accounts.pop().flatten());
         let Some(program) = program.filter(|account| !account.data.is_empty()) else {
             return Ok(None);
@@ -36,16 +36,19 @@ impl Installed {
         ensure!(program.owner == LOADER && program.executable, "{address} is not an upgradeable program");
         let data =
             data.with_context(|| format!("the program at {address} was closed; an address is used once"))?;
-        let LoaderState::ProgramData { slot, upgrade_authority_address } = bincode::deserialize(&data.data)?
+        let (Ok(LoaderState::ProgramData { slot, upgrade_authority_address }), Some(bytes)) =
+            (bincode::deserialize(&data.data), data.data.get(LoaderState::size_of_programdata_metadata()..))
         else {
-            bail!("{address} is not an upgradeable program");
+            bail!(
+                "account {data_address} does not hold the program at {address}, or the RPC node's copy of it is damaged"
+            );
         };
         Ok(Some(Self {
             address: *address,
             authority: upgrade_authority_address,
             changed_at: slot,
             lamports: data.lamports,
-            bytes: data.data[LoaderState::size_of_programdata_metadata()..].to_vec(),
+            bytes: bytes.to_vec(),
         }))
     }
 

@@ -7,10 +7,12 @@ use std::{
 };
 
 use anyhow::{Context, Result};
+use lastcall_operator::file;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use solana_sdk::pubkey::Pubkey;
 
 const INFO_FILE: &str = "localnet.json";
+const MAX_INFO_BYTES: u64 = 64 << 10;
 const CONFIG_FILE: &str = "config.yml";
 
 /// `localnet.json`, which exists from the moment a localnet is ready until it stops.
@@ -103,7 +105,8 @@ impl Info {
 
 fn read<T: DeserializeOwned>(folder: &Path) -> Result<T> {
     let path = folder.join(INFO_FILE);
-    let text = fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+    let text =
+        file::read(&path, MAX_INFO_BYTES).with_context(|| format!("cannot read {}", path.display()))?;
     Ok(serde_json::from_slice(&text)?)
 }
 

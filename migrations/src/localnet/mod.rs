@@ -72,7 +72,8 @@ impl Localnet {
         eprintln!("==> Starting the validator");
         let faucet_key = keys::read_or_create(&folder.join(FAUCET_FILE))?;
         let validator = Validator::start(&folder, rpc_port, &faucet_key.pubkey()).await?;
-        let connection = Connection::new(&validator.url);
+        // Nothing competes for these blocks, so it pays no priority fee.
+        let connection = Connection::with_settings(&validator.url, Default::default());
         let faucet = Faucet::create(&connection, faucet_key).await?;
         let wallet = keys::read_or_create(&folder.join(WALLET_FILE))?;
         faucet.give(&wallet.pubkey(), WALLET_FUNDS).await?;

@@ -9,7 +9,7 @@ pub mod error;
 pub mod events;
 mod id;
 mod instructions;
-mod mint_policy;
+pub mod mint_policy;
 #[allow(unsafe_code)]
 mod runtime;
 // A program that calls this one has its own.

@@ -33,7 +33,9 @@ pub(crate) fn check_mint(account: &AccountInfo) -> Result<()> {
     Ok(())
 }
 
-fn check_extension(number: u16, value: &[u8]) -> Result<()> {
+/// Judges one extension of a mint, by its type's number and its bytes. Clients call it to refuse a mint before they
+/// send anything.
+pub fn check_extension(number: u16, value: &[u8]) -> Result<()> {
     use ExtensionType as Kind;
     match Kind::try_from(number) {
         // These describe the mint, change how amounts are shown, or apply only to accounts that opt in.

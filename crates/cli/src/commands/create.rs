@@ -4,15 +4,15 @@ use anyhow::{Result, bail, ensure};
 use clap::Args;
 use lastcall_client::{
     Connection, Error, LastcallError, NewMarket,
+    cost::LARGEST_TOKEN_ACCOUNT,
     engine::{DepositRequest, Exponent, Lots, OwnedMarket, Tokens, Trade},
-    program::state::{MAX_NAME_BYTES, Market, Provider, TABLE_OFFSET},
+    program::state::{Market, Provider, TABLE_OFFSET},
 };
 use solana_sdk::pubkey::Pubkey;
 
 use super::{deposit::Joining, markets, terms::TermOptions};
 use crate::{
-    input::Number,
-    keeper::token_account_rent,
+    input::{Number, check_market_name},
     output::{Decimal, Record, pool_name},
     session::Session,
     shortage,
@@ -46,10 +46,11 @@ pub struct Create {
 
 impl Create {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        ensure!((1..=MAX_NAME_BYTES).contains(&self.name.len()), Error::Rule(LastcallError::InvalidName));
+        check_market_name(&self.name)?;
         let kind = self.terms.kind()?;
         let client = self.accounts.apply(session.signer()?, self.cash_mint, self.token_mint);
-        let (cash, token) = (client.mint(&self.cash_mint).await?, client.mint(&self.token_mint).await?);
+        let cash = client.mint_for_market(&self.cash_mint).await?;
+        let token = client.mint_for_market(&self.token_mint).await?;
         let lot_size = Tokens(self.terms.lot.atoms(token.decimals, "the token")?);
         ensure!(!lot_size.is_zero(), Error::Rule(LastcallError::ZeroLotSize));
         let units = Units::of_mints(&client, cash, token, lot_size).await?;
@@ -76,6 +77,8 @@ impl Create {
         });
         let gets_cash_account = !cash.mint.is_native()
             && connection.account(&cash.mint.associated_account(&creator)).await?.is_none();
+        let cash_account_rent =
+            if gets_cash_account { Some(connection.rent(LARGEST_TOKEN_ACCOUNT).await?) } else { None };
         let preview = Record::new()
             .with("name", &*self.name)
             .and(pool.clone())
@@ -87,7 +90,7 @@ impl Create {
             .and(markets::terms(&state.params, &units, now))
             .with("deposit", deposit.clone())
             .and(describe_rent(connection, &opening.engine).await?)
-            .with("cash_account_rent_sol", gets_cash_account.then(|| Decimal::sol(token_account_rent())))
+            .with("cash_account_rent_sol", cash_account_rent.map(Decimal::sol))
             .remark("at most, for an account of your own that closing pays into");
         session
             .confirm_with(&client, &[creator], preview, "Create this market? Its terms can never change.")

@@ -4,13 +4,13 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use lastcall_client::{
     OrderPlan,
+    cost::LARGEST_TOKEN_ACCOUNT,
     engine::{Fill, Lots, NewOrder, OrderKind, OrderRequest, Side},
 };
 
 use super::{holdings::side_name, trade::describe_fill};
 use crate::{
     input::{MarketName, Number, Quantity, Time},
-    keeper::token_account_rent,
     output::{Decimal, Record},
     session::Session,
     venue::{TokenAccounts, Venue},
@@ -95,7 +95,10 @@ impl Place {
             Side::Buy => preview.with("cash_paid_in", units.cash(placed.traded.paid.cash)),
             Side::Sell => preview.with("tokens_paid_in", units.tokens(placed.traded.paid.tokens)),
         };
-        let most_rent = Decimal::sol(2 * token_account_rent());
+        let most_rent = match put_out {
+            Some(_) => Decimal::sol(2 * venue.client.connection().rent(LARGEST_TOKEN_ACCOUNT).await?),
+            None => Decimal::sol(0),
+        };
         let preview = preview
             .remark("what rests is held in escrow, and can trade at its full price until trading ends")
             .with("puts_out_order", put_out.map(|(order, _)| order.id))

@@ -65,7 +65,7 @@ impl FromStr for Offer {
     type Err = Error;
 
     fn from_str(typed: &str) -> Result<Self> {
-        let (tokens, price) = typed.split_once('@').context("write tokens@price, such as 5@49.50")?;
+        let (tokens, price) = typed.split_once(['@', '＠']).context("write tokens@price, such as 5@49.50")?;
         Ok(Self { tokens: tokens.parse()?, price: price.parse()? })
     }
 }

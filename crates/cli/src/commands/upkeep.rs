@@ -2,11 +2,10 @@
 
 use anyhow::Result;
 use clap::Args;
-use lastcall_client::{Error, MissingAccounts, Outcome};
+use lastcall_client::{Error, MissingAccounts, Outcome, cost::LARGEST_TOKEN_ACCOUNT};
 
 use crate::{
     input::MarketName,
-    keeper::token_account_rent,
     output::{Decimal, Record},
     session::Session,
     venue::{TokenAccounts, Venue},
@@ -35,7 +34,8 @@ impl Rent {
         if !self.pay_rent || payments == 0 {
             return Ok(MissingAccounts::Skip);
         }
-        let most = Decimal::sol(2 * payments as u64 * token_account_rent());
+        let most =
+            Decimal::sol(2 * payments as u64 * venue.client.connection().rent(LARGEST_TOKEN_ACCOUNT).await?);
         let preview = venue.heading().with("payments", payments as u64).with("max_rent_sol", most);
         session.confirm(venue, preview, "Pay rent for those who need it?").await?;
         Ok(MissingAccounts::Create)

@@ -1,4 +1,4 @@
-//! A market, named by its address or by the start of it.
+//! A market, named by its address, its link or the start of its address.
 
 use std::{collections::BTreeMap, str::FromStr};
 
@@ -62,7 +62,7 @@ impl MarketName {
                 "{start} is not an address, and no market's address begins with it: see `lastcall markets`"
             ),
             _ => {
-                let named = |(market, name): &(Pubkey, &str)| format!("{market} {name:?}");
+                let named = |(market, name): &(Pubkey, &str)| format!("{market} \"{name}\"");
                 let shown: Vec<_> = matches.iter().take(MATCHES_SHOWN).map(named).collect();
                 let rest = if matches.len() > MATCHES_SHOWN { ", and others" } else { "" };
                 bail!(
@@ -92,7 +92,7 @@ impl FromStr for MarketName {
         let start = text::visible(typed);
         let is_base58 = |character: char| character.is_ascii_alphanumeric() && !"0OIl".contains(character);
         if !(1..LONGEST_ADDRESS).contains(&start.len()) || !start.chars().all(is_base58) {
-            address::parse(&start)?;
+            return address::find(&start).map(Self::from);
         }
         Ok(Self(start))
     }

@@ -3,9 +3,9 @@
 use std::{str::FromStr, time::Duration};
 
 use anyhow::{Context, Error, Result, bail, ensure};
-use chrono::{DateTime, Local, MappedLocalTime, NaiveDate, NaiveDateTime, NaiveTime, TimeZone};
+use chrono::{DateTime, Datelike, Local, MappedLocalTime, NaiveDate, NaiveDateTime, NaiveTime, TimeZone};
 use lastcall_client::check_seconds;
-use lastcall_operator::text;
+use lastcall_operator::digits;
 
 /// A bare number from here on, which is 2001, is more likely a date than a duration without its unit.
 const EARLIEST_UNIX_TIME: i64 = 1_000_000_000;
@@ -34,7 +34,7 @@ impl Time {
     }
 
     fn parse_in_zone(typed: &str, zone: &impl TimeZone) -> Result<Self> {
-        let typed = &text::visible(typed);
+        let typed = &digits::to_ascii(typed);
         if let Some(seconds) = typed.strip_prefix('@') {
             return Ok(Self::At(check_seconds(unix_time(seconds).context("@ takes Unix seconds")?)?));
         }
@@ -44,11 +44,13 @@ impl Time {
         if !typed.contains(['-', '/', ':']) {
             return Self::parse_seconds(typed).map(Self::In);
         }
-        if let Ok(date) = DateTime::parse_from_rfc2822(typed) {
+        if let Ok(date) = DateTime::parse_from_rfc2822(typed)
+            && date.year() <= 9_999
+        {
             return Ok(Self::At(date.timestamp()));
         }
         // chrono would read 01-02-03 as a day of the year 1.
-        let has_full_year = typed.find('-') == Some(4);
+        let has_full_year = typed.find('-') == Some(4) && !typed.starts_with(['0', '+']);
         let text = typed.to_uppercase().replace("UTC", "Z").replace("GMT", "Z");
         let text = text.replacen('T', " ", 1).replace(',', ".");
         for format in ["%F %T%.f", "%F %R", "%F"].into_iter().filter(|_| has_full_year) {
@@ -65,7 +67,9 @@ impl Time {
                 Err(_) => {}
             }
         }
-        bail!("write a date such as 2027-06-30T20:00+02:00 (year first), or a duration such as 2h")
+        bail!(
+            "that date cannot be read: write one such as 2027-06-30T20:00+02:00 (year first, in four digits), or a duration such as 2h"
+        )
     }
 }
 
@@ -87,7 +91,7 @@ fn unix_time(typed: &str) -> Option<i64> {
 pub fn parse_duration(typed: &str) -> Result<Duration> {
     let mut units = typed.split(|character: char| !character.is_alphabetic());
     ensure!(!units.any(|unit| unit == "M"), "M is ambiguous: write m for minutes, or days as in 30d");
-    let duration = humantime::parse_duration(typed)
+    let duration = humantime::parse_duration(&digits::to_ascii(typed))
         .ok()
         .context("write a duration with its unit, such as 90s, 15m, 2h or 1d12h")?;
     ensure!(!duration.is_zero(), "it must be longer than zero");
@@ -111,6 +115,7 @@ mod tests {
     #[test]
     fn durations_count_from_the_chains_clock() {
         assert_eq!(read("2h"), Ok(8_200));
+        assert_eq!(read("۲h"), Ok(8_200));
         assert_eq!(read("1d 30m"), Ok(89_200));
     }
 
@@ -122,6 +127,8 @@ mod tests {
             "2027-06-30 13:00 -05:00",
             "2027-06-30T20:00+02:00",
             "2027-06-30 20:00",
+            "２０２７－０６－３０ ２０：００",
+            "۲۰۲۷-۰۶-۳۰ ۲۰:۰۰",
             "2027-06-30T20:00:00",
             "@1814378400",
             "@1814378400.25",
@@ -157,6 +164,10 @@ mod tests {
             ("01/02/2027", "year first"),
             ("01-02-03", "year first"),
             ("2027-02-30", "year first"),
+            ("20277-06-30 20:00", "cannot be read"),
+            ("0027-06-30", "cannot be read"),
+            ("Wed, 30 Jun 20277 18:00:00 GMT", "cannot be read"),
+            ("30 Jun 20277 18:00 GMT", "cannot be read"),
             ("20:00", "year first"),
             ("@1798111320000", "in milliseconds, and the chain counts seconds: use 1798111320"),
             ("@1798111320000.0", "in milliseconds"),

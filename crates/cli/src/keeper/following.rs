@@ -17,7 +17,9 @@ use tokio::{
 };
 use tracing::{Instrument, info};
 
-use super::{Keeper, back_off::BackOff, entrances::Entrances, market::KeptMarket, selling::Sales, span};
+use super::{
+    Keeper, LastChecks, back_off::BackOff, entrances::Entrances, market::KeptMarket, selling::Sales, span,
+};
 use crate::output::pool_name;
 
 const LONGEST_RPC_WAIT: Duration = Duration::from_secs(30);
@@ -58,11 +60,12 @@ impl Keeper {
 
     /// Ends only when every market that was named has closed, and its sale.
     pub(super) async fn follow_markets(self: &Arc<Self>) -> Result<()> {
-        let (mut back_off, mut warned_at, mut is_first) = (BackOff::up_to(LONGEST_RPC_WAIT), None, true);
+        let (mut back_off, mut checks, mut is_first) =
+            (BackOff::up_to(LONGEST_RPC_WAIT), LastChecks::default(), true);
         let (mut kept, mut retiring) = (HashMap::new(), JoinSet::new());
         let (mut sales, mut entrances) = (Sales::default(), Entrances::default());
         loop {
-            let markets = match self.check_balance(&mut warned_at).and_then(|()| self.list()).await {
+            let markets = match self.check_funds(&mut checks).and_then(|()| self.list()).await {
                 Ok(markets) => markets,
                 Err(error) => {
                     self.wait_after(&error, "scan", &mut back_off).await;

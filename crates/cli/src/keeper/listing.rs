@@ -37,13 +37,13 @@ impl Keeper {
                 Some(Ok(account)) => {
                     markets.push(ListedMarket { keys: MarketKeys::of(program, *address, &account), account })
                 }
-                Some(Err(error)) => unreadable = Some(error),
+                Some(Err(error)) => unreadable = Some(error.at(*address)),
                 None => {}
             }
         }
         // A market in a newer format has not closed, but must not hold up the others.
         match unreadable {
-            Some(error) if markets.is_empty() => Err(error.into()),
+            Some(error) if markets.is_empty() => Err(error),
             _ => Ok(markets),
         }
     }

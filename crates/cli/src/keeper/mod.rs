@@ -28,12 +28,14 @@ use anyhow::{Result, ensure};
 use futures::{StreamExt, stream};
 use lastcall_client::{
     Client, Error, ListedMarket,
+    cost::LARGEST_TOKEN_ACCOUNT,
     rpc::{Lane, PriorityFee},
 };
 use solana_sdk::{pubkey::Pubkey, signature::SignerError};
 use tokio::sync::{Semaphore, watch};
 use tracing::{Instrument, Span, info, info_span, warn};
 
+pub use self::options::Options;
 use self::{
     budget::{Budget, Purpose},
     market::KeptMarket,
@@ -42,13 +44,13 @@ use self::{
     signal::stop_signal,
     status::Status,
 };
-pub use self::{options::Options, purse::token_account_rent};
 use crate::{
     output::{Decimal, safe},
     session::Session,
 };
 
 const LOW_BALANCE_REMINDER: Duration = Duration::from_secs(600);
+const BETWEEN_READS_OF_RENT: Duration = Duration::from_secs(600);
 /// Markets whose tables are fetched at once.
 const READERS: usize = 8;
 const MARKETS_AT_ONCE: usize = 32;
@@ -66,6 +68,13 @@ struct Keeper {
     readers: Semaphore,
 }
 
+#[derive(Default)]
+struct LastChecks {
+    rent_read_at: Option<Instant>,
+    /// Of a low balance.
+    warned_at: Option<Instant>,
+}
+
 pub async fn run(session: &Session, options: Options) -> Result<()> {
     let (status, budget) = (Status::default(), Budget::new(options.daily_cap, options.daily_market_cap));
     let purse = Arc::new(Purse::new(session.config.keypair()?, budget, status.clone()));
@@ -74,9 +83,10 @@ pub async fn run(session: &Session, options: Options) -> Result<()> {
     if let Some(port) = options.status_port {
         let patience =
             Duration::from_secs(60).max(options.interval.max(options.scan_interval).saturating_mul(3));
-        info!(address = %status.serve(port, patience)?, "serving /health and /metrics");
+        info!(address = %status.serve(port, patience).await?, "serving /health and /metrics");
     }
     let connection = session.config.connection().with_pacing(options.rate_limit).in_lane(Lane::Urgent);
+    let connection = connection.with_wait_notice(|notice| warn!(notice, "waiting"));
     let client = session.config.client(connection);
     let named = listing::addresses_of(&options.markets, &client).await?;
     info!(
@@ -109,7 +119,7 @@ pub async fn run(session: &Session, options: Options) -> Result<()> {
 
 impl Keeper {
     async fn keep_once(self: &Arc<Self>) -> Result<()> {
-        self.check_balance(&mut None).await?;
+        self.check_funds(&mut LastChecks::default()).await?;
         let mut markets = self.list().await?;
         self.check_found(&markets).await?;
         // Auctions first.
@@ -134,7 +144,15 @@ impl Keeper {
         Ok(())
     }
 
-    async fn check_balance(&self, warned_at: &mut Option<Instant>) -> Result<(), Error> {
+    /// Reads the balance, and now and then the rate of rent, which a cluster can change.
+    async fn check_funds(
+        &self,
+        LastChecks { rent_read_at, warned_at }: &mut LastChecks,
+    ) -> Result<(), Error> {
+        if rent_read_at.is_none_or(|at| at.elapsed() >= BETWEEN_READS_OF_RENT) {
+            self.purse.set_account_rent(self.client.connection().rent(LARGEST_TOKEN_ACCOUNT).await?);
+            *rent_read_at = Some(Instant::now());
+        }
         let wallet = self.purse.address();
         let balance = self.client.connection().balance(&wallet).await?;
         let mut figures = self.status.figures();

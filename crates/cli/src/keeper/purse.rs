@@ -4,16 +4,18 @@
 //! so no retry, race or lost answer can pass a cap.
 
 use std::{
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{
+        Arc, Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicU64, Ordering},
+    },
     time::Instant,
 };
 
 use anchor_spl::associated_token;
-use lastcall_client::cost::{LAMPORTS_PER_SIGNATURE, LARGEST_TOKEN_ACCOUNT};
+use lastcall_client::cost::LAMPORTS_PER_SIGNATURE;
 use solana_sdk::{
     message::Message,
     pubkey::Pubkey,
-    rent::Rent,
     signature::{Keypair, Signature, Signer, SignerError},
 };
 
@@ -22,15 +24,12 @@ use super::{
     status::Status,
 };
 
-/// The most that one token account costs, in lamports.
-pub fn token_account_rent() -> u64 {
-    Rent::default().minimum_balance(LARGEST_TOKEN_ACCOUNT)
-}
-
 pub struct Purse {
     key: Keypair,
     budget: Mutex<Budget>,
     status: Status,
+    /// The most that one token account costs, in lamports. Until the node has said, no cap can pay for one.
+    account_rent: AtomicU64,
 }
 
 /// The purse, as one market's work of one kind may use it.
@@ -42,7 +41,11 @@ pub struct Allowance {
 
 impl Purse {
     pub fn new(key: Keypair, budget: Budget, status: Status) -> Self {
-        Self { key, budget: Mutex::new(budget), status }
+        Self { key, budget: Mutex::new(budget), status, account_rent: u64::MAX.into() }
+    }
+
+    pub fn set_account_rent(&self, lamports: u64) {
+        self.account_rent.store(lamports, Ordering::Relaxed);
     }
 
     pub fn address(&self) -> Pubkey {
@@ -79,7 +82,8 @@ impl Signer for Allowance {
     fn try_sign_message(&self, bytes: &[u8]) -> Result<Signature, SignerError> {
         let message =
             bincode::deserialize(bytes).map_err(|error| SignerError::InvalidInput(error.to_string()))?;
-        let (purse, lamports) = (&self.purse, cost(&message));
+        let (purse, lamports) =
+            (&self.purse, cost(&message, self.purse.account_rent.load(Ordering::Relaxed)));
         let charged = purse.budget().charge(self.market, self.purpose, lamports, Instant::now());
         charged.map_err(|cap| purse.refuse(cap))?;
         purse.status.figures().spent += lamports;
@@ -92,7 +96,7 @@ impl Signer for Allowance {
 }
 
 /// The fee, and the rent of each token account that the message may create.
-fn cost(message: &Message) -> u64 {
+fn cost(message: &Message, account_rent: u64) -> u64 {
     const SET_COMPUTE_UNIT_LIMIT: u8 = 2;
     const SET_COMPUTE_UNIT_PRICE: u8 = 3;
     let (mut units, mut price, mut new_accounts) = (0, 0, 0);
@@ -110,7 +114,10 @@ fn cost(message: &Message) -> u64 {
     }
     let priority = u64::try_from((u128::from(units) * u128::from(price)).div_ceil(1_000_000));
     let signatures = LAMPORTS_PER_SIGNATURE * u64::from(message.header.num_required_signatures);
-    priority.unwrap_or(u64::MAX).saturating_add(signatures + new_accounts * token_account_rent())
+    priority
+        .unwrap_or(u64::MAX)
+        .saturating_add(signatures)
+        .saturating_add(account_rent.saturating_mul(new_accounts))
 }
 
 #[cfg(test)]
@@ -131,8 +138,9 @@ mod tests {
             ComputeBudgetInstruction::set_compute_unit_price(10_000),
             create_associated_token_account_idempotent(&payer, &payer, &Pubkey::new_unique(), &token::ID),
         ];
-        let each = 5_000 + 2_001 + token_account_rent();
+        let each = 5_000 + 2_001 + 700_000;
         let purse = Arc::new(Purse::new(key, Budget::new(u64::MAX, 3 * each - 1), status.clone()));
+        purse.set_account_rent(700_000);
         let allowance = Allowance { purse, market: Pubkey::new_unique(), purpose: Purpose::Auction };
         let sign = || {
             Transaction::new_with_payer(&instructions, Some(&payer)).try_sign(&[&allowance], Hash::default())

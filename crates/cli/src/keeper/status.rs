@@ -2,14 +2,22 @@
 
 use std::{
     fmt::Write,
+    io,
     net::{Ipv4Addr, SocketAddr},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
-    thread,
     time::{Duration, Instant},
 };
 
-use anyhow::{Context, Result, anyhow};
-use tiny_http::{Header, Response, Server};
+use anyhow::{Context, Result};
+use tokio::{
+    io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader},
+    net::{TcpListener, TcpStream},
+    time::{sleep, timeout},
+};
+
+/// The most that is read of a request, and how long it may take.
+const MAX_REQUEST_BYTES: u64 = 16 << 10;
+const LONGEST_REQUEST: Duration = Duration::from_secs(10);
 
 #[derive(Debug, Default)]
 pub struct Figures {
@@ -42,29 +50,46 @@ impl Status {
     }
 
     /// Serves `/health` and `/metrics` until the process ends. News older than `patience` is unhealthy.
-    pub fn serve(&self, port: u16, patience: Duration) -> Result<SocketAddr> {
-        let server = Server::http((Ipv4Addr::LOCALHOST, port))
-            .map_err(|error| anyhow!("cannot listen on port {port}: {error}"))?;
-        let address = server.server_addr().to_ip().context("the server has no address")?;
-        let content_type: Header = "Content-Type: text/plain; version=0.0.4".parse().expect("a valid header");
-        let status = self.clone();
-        thread::spawn(move || {
-            for request in server.incoming_requests() {
-                let figures = status.figures();
-                let ailment = figures.ailment(patience);
-                let (code, body) = match (request.url().split('?').next(), ailment) {
-                    (Some("/health"), None) => (200, "ok\n".to_owned()),
-                    (Some("/health"), Some(ailment)) => (503, format!("{ailment}\n")),
-                    (Some("/metrics"), _) => (200, figures.prometheus(ailment)),
-                    _ => (404, "there are /health and /metrics\n".to_owned()),
-                };
-                drop(figures);
-                let response = Response::from_string(body).with_status_code(code);
-                // A scraper that hangs up is no concern of the keeper's.
-                let _ = request.respond(response.with_header(content_type.clone()));
+    pub async fn serve(&self, port: u16, patience: Duration) -> Result<SocketAddr> {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await;
+        let listener = listener.with_context(|| format!("cannot listen on port {port}"))?;
+        let (address, status) = (listener.local_addr()?, self.clone());
+        tokio::spawn(async move {
+            loop {
+                match listener.accept().await {
+                    // A scraper that hangs up is no concern of the keeper's.
+                    Ok((stream, _)) => {
+                        drop(tokio::spawn(timeout(LONGEST_REQUEST, status.clone().answer(stream, patience))))
+                    }
+                    // The process is out of file descriptors, which requests give back as they end.
+                    Err(_) => sleep(Duration::from_secs(1)).await,
+                }
             }
         });
         Ok(address)
+    }
+
+    /// One request, of which only the path matters. An HTTP library would keep an endless header in memory.
+    async fn answer(self, mut stream: TcpStream, patience: Duration) -> io::Result<()> {
+        let mut lines = BufReader::new((&mut stream).take(MAX_REQUEST_BYTES)).lines();
+        let request = lines.next_line().await?.unwrap_or_default();
+        while lines.next_line().await?.is_some_and(|header| !header.is_empty()) {}
+        let (code, body) = self.page(request.split([' ', '?']).nth(1), patience);
+        let head = format!(
+            "HTTP/1.1 {code}\r\nContent-Type: text/plain; version=0.0.4\r\nContent-Length: {}\r\nConnection: close\r\n\r\n",
+            body.len()
+        );
+        stream.write_all((if request.starts_with("HEAD ") { head } else { head + &body }).as_bytes()).await
+    }
+
+    fn page(&self, path: Option<&str>, patience: Duration) -> (&'static str, String) {
+        let figures = self.figures();
+        match (path, figures.ailment(patience)) {
+            (Some("/health"), None) => ("200 OK", "ok\n".to_owned()),
+            (Some("/health"), Some(ailment)) => ("503 Service Unavailable", format!("{ailment}\n")),
+            (Some("/metrics"), ailment) => ("200 OK", figures.prometheus(ailment)),
+            _ => ("404 Not Found", "there are /health and /metrics\n".to_owned()),
+        }
     }
 }
 

@@ -6,12 +6,13 @@ mod values;
 
 use std::{
     fmt,
-    io::{self, Write},
+    io::{self, IsTerminal, Write},
 };
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
 use lastcall_client::{Error, Warning, sales::BoxOfficeError};
+use lastcall_operator::echo;
 pub use record::Record;
 pub use values::{Amount, Date, Decimal, pool_name, span};
 
@@ -45,8 +46,14 @@ impl Format {
         eprint!("{}", Self::JsonCompact.render(&Record::new().with("warning", warning)));
     }
 
+    /// How to tell of a node that is slow. A script that asked for JSON finds only the error on standard error.
+    pub fn wait_notice(self) -> fn(&str) {
+        if self == Self::Text || io::stderr().is_terminal() { echo::print_wait } else { |_| {} }
+    }
+
     pub fn print_error(self, error: &anyhow::Error) {
         let mut message = error.downcast_ref().map_or_else(|| format!("{error:#}"), Plainly::to_string);
+        message = echo::abridged(&message);
         // The client gives this way out, and knows no flags.
         if message.ends_with("use another token account") {
             message += ", which --cash-account or --token-account names";
@@ -81,7 +88,7 @@ impl Format {
         eprint!("{}", Self::JsonCompact.render(&Record::new().with("error", error)));
     }
 
-    fn render(self, record: &Record) -> String {
+    pub fn render(self, record: &Record) -> String {
         let json = match self {
             Self::Text => return record.to_string(),
             Self::Json => serde_json::to_string_pretty(record),

@@ -6,6 +6,7 @@ mod history;
 mod holding;
 mod keeping;
 mod node;
+mod outside;
 mod pools;
 mod program;
 mod providing;

@@ -4,7 +4,10 @@ use lastcall_engine::{Amounts, DepositRequest, OwnedMarket, PoolKind, Terms, def
 use solana_sdk::pubkey::Pubkey;
 
 use super::{Client, Outcome, paying::Outlay};
-use crate::{Error, LastcallError, MarketKeys, Result, Warning, check_seconds, defaults::SLIPPAGE_BPS};
+use crate::{
+    Error, LastcallError, MarketKeys, Result, Warning, check_seconds, defaults::SLIPPAGE_BPS,
+    name::check_market_name,
+};
 
 #[derive(Clone, Debug)]
 pub struct NewMarket {
@@ -36,7 +39,7 @@ impl NewMarket {
         first: Option<&DepositRequest>,
         now: i64,
     ) -> Result<Opening> {
-        self.check_times()?;
+        self.check()?;
         let (terms, creator) = (self.terms_of(kind), creator.as_array());
         let mut engine = match kind {
             PoolKind::Invited => OwnedMarket::new_invited(&terms, creator, now)?,
@@ -52,7 +55,8 @@ impl NewMarket {
         Ok(Opening { engine, paid: deposited.map_or(Amounts::ZERO, |deposited| deposited.paid), warnings })
     }
 
-    fn check_times(&self) -> Result<()> {
+    fn check(&self) -> Result<()> {
+        check_market_name(&self.name)?;
         check_seconds(self.terms.retrieval).and(check_seconds(self.terms.expiry)).map(drop)
     }
 
@@ -102,7 +106,7 @@ impl Client {
     /// An empty market with an open pool, whose price is set by whoever deposits first. Prefer
     /// [`Self::create_pool`]. Returns its address.
     pub async fn create_market(&self, new: &NewMarket) -> Result<(Pubkey, Outcome)> {
-        new.check_times()?;
+        new.check()?;
         let keys = self.keys_of(new).await?;
         if new.terms.c_min != new.terms.c_max {
             Warning::OpenToVotes.log();
@@ -126,7 +130,8 @@ impl Client {
     }
 
     async fn keys_of(&self, new: &NewMarket) -> Result<MarketKeys> {
-        let (cash, tokens) = (self.mint(&new.cash_mint).await?, self.mint(&new.token_mint).await?);
+        let cash = self.mint_for_market(&new.cash_mint).await?;
+        let tokens = self.mint_for_market(&new.token_mint).await?;
         let id = new.id.unwrap_or_else(rand::random);
         Ok(MarketKeys::derive(self.program_id, self.owner()?, id, cash.mint, tokens.mint))
     }

@@ -21,6 +21,8 @@ use crate::{
 const SAME_EVENT_SECONDS: u64 = 3_600;
 /// A show that runs every night has many events of one name.
 const EVENTS_IN_A_READ: u32 = 8;
+/// The search ends here, should a node say that every address is taken.
+const MAX_EVENTS_OF_A_NAME: u32 = 10_000;
 
 impl Client {
     /// Issues the tickets, and then creates an invited market with a uniform auction and opens its sale and its
@@ -48,14 +50,14 @@ impl Client {
     pub async fn plan_event(&self, new: &NewEvent) -> Result<EventPlan> {
         let (organiser, now) = (self.owner()?, self.connection.clock().await?.unix_timestamp);
         let existing = match &new.token_mint {
-            Some(mint) => Some(self.mint(mint).await?),
+            Some(mint) => Some(self.mint_for_market(mint).await?),
             None => None,
         };
         let lot_size = 10u64.checked_pow(existing.map_or(0, |mint| mint.decimals).into());
         let terms =
             new.checked_terms(Tokens(lot_size.ok_or(Error::Rule(LastcallError::TokenLimit))?), now)?;
         self.check_box_office().await?;
-        let cash = self.mint(&new.cash_mint).await?;
+        let cash = self.mint_for_market(&new.cash_mint).await?;
 
         let (seed, found) = self.find_event(new).await?;
         let tickets = existing.unwrap_or(MintInfo { mint: seed.mint(), decimals: 0 });
@@ -97,15 +99,15 @@ impl Client {
         };
         // To a server that lags, the steps of a moment ago would look undone.
         self.connection.catch_up().await;
-        let mut first = 0;
-        loop {
+        for first in (0..MAX_EVENTS_OF_A_NAME).step_by(EVENTS_IN_A_READ as usize) {
             let numbers = first..first + EVENTS_IN_A_READ;
             let seeds: Vec<_> =
                 numbers.map(|number| EventSeed::new(exchange, organiser, &new.name, number)).collect();
             let addresses: Vec<Pubkey> = seeds.iter().flat_map(market_and_ladder).collect();
             let accounts = self.connection.accounts(&addresses).await?;
             for (seed, accounts) in seeds.into_iter().zip(accounts.chunks(2)) {
-                match ours(&accounts[0]).map(|market| decode_market(&market.data)).transpose()? {
+                let market = ours(&accounts[0]).map(|market| decode_market(&market.data)).transpose();
+                match market.map_err(|error| error.at(market_and_ladder(&seed)[0]))? {
                     Some(market) if market.state.params.expiry.abs_diff(new.starts) < SAME_EVENT_SECONDS => {
                         return Ok((seed, Some(market)));
                     }
@@ -114,8 +116,8 @@ impl Client {
                     _ => {}
                 }
             }
-            first += EVENTS_IN_A_READ;
         }
+        Err(Error::BadResponse(format!("it shows over {MAX_EVENTS_OF_A_NAME} events of this name")))
     }
 
     async fn step_for_new_tickets(&self, seed: &EventSeed, new: &NewEvent) -> Result<EventStep> {

@@ -5,7 +5,7 @@ use lastcall_engine::{Amounts, Fill, OrderRef};
 use solana_sdk::{clock::Slot, instruction::Instruction, pubkey::Pubkey, signature::Signature};
 
 use super::Client;
-use crate::{Error, Event, Events, Receipt, Result, rpc::Simulation};
+use crate::{Error, Event, Events, Receipt, Result, rpc::Simulation, token::saturating_sum};
 
 /// A node stores a transaction's logs a moment after it confirms it.
 const LOG_TIMEOUT: Duration = Duration::from_secs(10);
@@ -52,14 +52,14 @@ impl Outcome {
             Event::LapsedCleared(cleared) => cleared.orders,
             _ => 0,
         });
-        self.events.is_complete.then(|| counts.sum())
+        self.events.is_complete.then(|| counts.fold(0, u32::saturating_add))
     }
 
     /// What deposits took, or what claims, cancels, updates and closing paid out.
     pub fn paid(&self) -> Option<Amounts> {
         let mut total = Amounts::ZERO;
         for event in &self.events.list {
-            total += match event {
+            let paid = match event {
                 Event::Deposited(event) => event.paid,
                 Event::Claimed(event) => event.paid,
                 Event::OrderClaimed(event) => event.paid,
@@ -68,6 +68,7 @@ impl Outcome {
                 Event::MarketClosed(event) => event.swept,
                 _ => Amounts::ZERO,
             };
+            total = saturating_sum(total, paid);
         }
         self.events.is_complete.then_some(total)
     }

@@ -1,16 +1,15 @@
 use std::{collections::BTreeSet, mem::offset_of};
 
 use anchor_lang::Discriminator;
-use lastcall::state::{Book, FORMAT_VERSION, Market, Provider, TABLE_OFFSET, TableHeader};
-use lastcall_engine::{
-    Amounts, Cash, Fill, Price, Queue, Standing, TableBytes, Tokens, Trade, defaults::entry_price,
-};
+use lastcall::state::{Book, FORMAT_VERSION, Market, Provider};
+use lastcall_engine::{Amounts, Cash, Fill, Price, Queue, Standing, Tokens, Trade, defaults::entry_price};
 use solana_sdk::{account::Account, clock::Clock, pubkey::Pubkey, sysvar};
 
 use super::Client;
 use crate::{
     Connection, Error, MarketKeys, MarketView, MintInfo, OpenOrder, Result, Snapshot,
-    address::provider_address, decode_market, decode_provider,
+    address::provider_address, decode_market, decode_provider, rpc::is_too_large, snapshot::decode_book,
+    unfit_mint,
 };
 
 const DISCRIMINATOR_BYTES: usize = 8;
@@ -39,20 +38,22 @@ impl Client {
         let (snapshot, clock, accounts) = self.snapshot_beside(address, provider.as_slice()).await?;
         let view =
             MarketView::new(MarketKeys::of(self.program_id, *address, &snapshot.account), snapshot, &clock);
-        Ok(MarketView { wallet, deposited: self.deposited(accounts.into_iter().next().flatten())?, ..view })
+        let deposited = self.deposited(provider.zip(accounts.into_iter().next().flatten()))?;
+        Ok(MarketView { wallet, deposited, ..view })
     }
 
     /// The mean price of anyone's deposits in a market. [`MarketView::entry_price`] has the wallet's own.
     pub async fn entry_price(&self, market: &MarketView, owner: &Pubkey) -> Result<Option<Price>> {
-        let provider = self.connection.account(&market.keys.provider(owner)).await?;
+        let address = market.keys.provider(owner);
+        let provider = Some(address).zip(self.connection.account(&address).await?);
         Ok(entry_price(&market.engine.state, self.deposited(provider)?))
     }
 
-    fn deposited(&self, provider: Option<Account>) -> Result<Amounts> {
-        let Some(account) = provider.filter(|it| it.owner == self.program_id) else {
+    fn deposited(&self, provider: Option<(Pubkey, Account)>) -> Result<Amounts> {
+        let Some((address, account)) = provider.filter(|(_, it)| it.owner == self.program_id) else {
             return Ok(Amounts::ZERO);
         };
-        Ok(decode_provider(&account.data)?.deposited)
+        Ok(decode_provider(&account.data).map_err(|error| error.at(address))?.deposited)
     }
 
     pub(super) async fn snapshot(&self, address: &Pubkey) -> Result<(Snapshot, Clock)> {
@@ -94,8 +95,9 @@ impl Client {
         let others = accounts.split_off(state.len());
         let ours = |account: Option<Account>| account.filter(|account| account.owner == self.program_id);
         let accounts: Option<Vec<Account>> = accounts.into_iter().map(ours).collect();
-        let decode =
-            |state: Vec<Account>| Snapshot::decode(std::array::from_fn(|index| &state[index].data[..]));
+        let decode = |accounts: Vec<Account>| {
+            Snapshot::read(&state, std::array::from_fn(|index| &accounts[index].data[..]))
+        };
         Ok((accounts.map(decode).transpose()?, clock, others))
     }
 
@@ -119,7 +121,7 @@ impl Client {
     pub async fn markets(&self) -> Result<Vec<ListedMarket>> {
         let mut markets = Vec::new();
         for (address, account) in self.accounts_of_kind::<Market>(None).await? {
-            let account = decode_market(&account.data)?;
+            let account = decode_market(&account.data).map_err(|error| error.at(address))?;
             markets.push(ListedMarket { keys: MarketKeys::of(self.program_id, address, &account), account });
         }
         markets.sort_by_key(|market| (market.account.state.params.retrieval, market.keys.market));
@@ -135,18 +137,10 @@ impl Client {
     pub async fn portfolio(&self, owner: &Pubkey) -> Result<Vec<Stake>> {
         let mut addresses = BTreeSet::new();
         let by_owner = (DISCRIMINATOR_BYTES + offset_of!(Provider, owner), owner.as_ref());
-        for (_, account) in self.accounts_of_kind::<Provider>(Some(by_owner)).await? {
-            addresses.insert(decode_provider(&account.data)?.market);
+        for (address, account) in self.accounts_of_kind::<Provider>(Some(by_owner)).await? {
+            addresses.insert(decode_provider(&account.data).map_err(|error| error.at(address))?.market);
         }
-        for (_, book) in self.accounts_of_kind::<Book>(None).await? {
-            let (header, table) = book.data.split_at(TABLE_OFFSET);
-            let table = TableBytes::copy_of(table);
-            if Queue::open(table.bytes()).all().any(|(_, order)| order.owner == *owner.as_array()) {
-                addresses.insert(
-                    bytemuck::pod_read_unaligned::<TableHeader>(&header[DISCRIMINATOR_BYTES..]).market,
-                );
-            }
-        }
+        addresses.extend(self.markets_with_orders_of(owner).await?);
 
         let mut stakes = Vec::new();
         for address in &addresses {
@@ -181,8 +175,51 @@ impl Client {
     }
 
     pub async fn mint(&self, address: &Pubkey) -> Result<MintInfo> {
+        Ok(self.mint_account(address).await?.0)
+    }
+
+    /// As [`Self::mint`], if a market can use it. Otherwise the error names every extension in the way.
+    pub async fn mint_for_market(&self, address: &Pubkey) -> Result<MintInfo> {
+        let (mint, account) = self.mint_account(address).await?;
+        let reasons = unfit_mint::refusals_of(&account.data);
+        if reasons.is_empty() { Ok(mint) } else { Err(Error::UnfitMint { mint: *address, reasons }) }
+    }
+
+    async fn mint_account(&self, address: &Pubkey) -> Result<(MintInfo, Account)> {
         let account = self.connection.expected_accounts(&[*address]).await?.pop().flatten();
-        account.and_then(|account| MintInfo::read(*address, &account)).ok_or(Error::NotAMint(*address))
+        account.and_then(|it| Some((MintInfo::read(*address, &it)?, it))).ok_or(Error::NotAMint(*address))
+    }
+
+    /// The markets in whose books `owner` has an order.
+    async fn markets_with_orders_of(&self, owner: &Pubkey) -> Result<Vec<Pubkey>> {
+        let market_if_in = |address: Pubkey, book: &Account| {
+            let (market, table) = decode_book(&book.data).map_err(|error| error.at(address))?;
+            let has_order =
+                Queue::open(table.bytes()).all().any(|(_, order)| order.owner == *owner.as_array());
+            Ok::<_, Error>(has_order.then_some(market))
+        };
+        let mut markets = Vec::new();
+        match self.accounts_of_kind::<Book>(None).await {
+            // A few full books are more than one answer may hold.
+            Err(Error::Rpc(error)) if is_too_large(&error) => {
+                for ListedMarket { keys, .. } in self.markets().await? {
+                    let addresses = [keys.bids, keys.asks];
+                    for (address, book) in
+                        addresses.into_iter().zip(self.connection.accounts(&addresses).await?)
+                    {
+                        if let Some(book) = book.filter(|book| book.owner == self.program_id) {
+                            markets.extend(market_if_in(address, &book)?);
+                        }
+                    }
+                }
+            }
+            books => {
+                for (address, book) in books? {
+                    markets.extend(market_if_in(address, &book)?);
+                }
+            }
+        }
+        Ok(markets)
     }
 
     async fn accounts_of_kind<T: Discriminator>(

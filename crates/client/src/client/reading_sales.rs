@@ -72,7 +72,8 @@ impl Client {
     fn listed_sale(&self, address: &Pubkey, account: Option<Account>) -> Result<ListedSale> {
         let (address, box_office) = (*address, self.box_office);
         let account = account.filter(|account| account.owner == box_office);
-        let account = decode_sale(&account.ok_or(Error::NoSale { address, box_office })?.data)?;
+        let account = account.ok_or(Error::NoSale { address, box_office })?;
+        let account = decode_sale(&account.data).map_err(|error| error.at(address))?;
         Ok(ListedSale { keys: SaleKeys::of(box_office, self.program_id, address, &account), account })
     }
 }

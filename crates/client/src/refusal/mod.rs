@@ -13,7 +13,7 @@ use solana_sdk::{
     transaction::TransactionError,
 };
 
-use crate::LastcallError;
+use crate::{LastcallError, rpc::printable};
 
 /// A transaction that the chain refused, in simulation or in a block.
 #[derive(Clone, Debug)]
@@ -50,6 +50,13 @@ impl Refusal {
         }
     }
 
+    /// Other programs use the same numbers. Only a client knows its box office's address, and [`Self::explain_for`]
+    /// has given the box office's words to a number that came from there.
+    pub(crate) fn sale_reason(&self) -> Option<BoxOfficeError> {
+        let reason = BoxOfficeError::from_number(self.code()?)?;
+        (self.program == Some(box_office::ID) || self.message == reason.to_string()).then_some(reason)
+    }
+
     /// Gives the exchange's or the box office's error numbers, Anchor's own and those of its callees their messages.
     pub(crate) fn explain_for(&mut self, program_id: &Pubkey, sent: &[Instruction]) {
         let Some(code) = self.code().filter(|_| self.program == Some(*program_id)) else { return };
@@ -63,10 +70,10 @@ impl Refusal {
             return;
         }
         self.reason = LastcallError::from_number(code);
-        let logged = || self.logs.iter().find_map(|line| Some(line.split_once("Error Message: ")?.1));
+        let logged = || self.logs.iter().rev().find_map(|line| Some(line.split_once("Error Message: ")?.1));
         let numbered = self.reason.map(|reason| reason.to_string());
         let numbered = numbered.or_else(|| Some(BoxOfficeError::from_number(code)?.to_string()));
-        if let Some(message) = numbered.or_else(|| logged().map(str::to_owned)) {
+        if let Some(message) = numbered.or_else(|| logged().map(printable)) {
             self.message = message;
         }
     }

@@ -61,3 +61,26 @@ fn one_number_means_what_its_own_program_means_by_it() {
     }
     assert_eq!(refusal(MARKET, &both, 6121, &[]).reason, Some(LastcallError::VoteOutOfRange));
 }
+
+#[test]
+fn a_number_is_ours_only_if_our_program_failed() {
+    const BOX_OFFICE: Pubkey = Pubkey::new_from_array([8; 32]);
+    let reasons = |top: Pubkey, logs: &[String], code: u32| {
+        let sent =
+            [MARKET, BOX_OFFICE, top].map(|program| Instruction::new_with_bytes(program, &[], Vec::new()));
+        let error = TransactionError::InstructionError(2, InstructionError::Custom(code));
+        let mut refusal =
+            Refusal::new(error, &Message::new(&sent, Some(&Pubkey::new_unique())), logs.to_vec());
+        refusal.explain_for(&MARKET, &sent);
+        refusal.explain_for(&BOX_OFFICE, &sent);
+        let error = crate::Error::from(refusal);
+        (error.reason().map(u32::from).or(error.sale_reason().map(u32::from)), error.to_string())
+    };
+    for (ours, code) in [(MARKET, 6001), (BOX_OFFICE, BoxOfficeError::SaleOver.into())] {
+        assert_eq!(reasons(ours, &[], code).0, Some(code));
+        assert_eq!(reasons(STRANGER, &[failed(ours), failed(STRANGER)], code).0, Some(code));
+        let strangers = (None, format!("program {STRANGER} failed with error {code}"));
+        assert_eq!(reasons(STRANGER, &[], code), strangers);
+        assert_eq!(reasons(ours, &[failed(STRANGER), failed(ours)], code), strangers);
+    }
+}

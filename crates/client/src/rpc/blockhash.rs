@@ -38,9 +38,8 @@ impl Connection {
     }
 
     async fn latest_blockhash(&self) -> Result<Lifetime> {
-        let params = json!([self.context().await]);
         let latest: Response<RpcBlockhash> =
-            self.retry(|| self.rpc().send(RpcRequest::GetLatestBlockhash, params.clone())).await?;
+            self.read(|context| self.rpc().send(RpcRequest::GetLatestBlockhash, json!([context]))).await?;
         let first_slot = latest.context.slot;
         let RpcBlockhash { blockhash, last_valid_block_height } = self.value_of(latest);
         Ok(Lifetime {
@@ -54,7 +53,7 @@ impl Connection {
     /// How many more blocks can take a transaction, if the node says.
     pub(super) async fn blocks_left(&self, lifetime: &Lifetime) -> Option<u64> {
         self.catch_up().await;
-        let params = json!([self.context().await]);
+        let params = json!([self.context()]);
         let now: EpochInfo =
             self.retry_briefly(|| self.rpc().send(RpcRequest::GetEpochInfo, params.clone())).await.ok()?;
         Some(lifetime.last_block_height.saturating_sub(now.block_height))

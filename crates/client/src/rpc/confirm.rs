@@ -30,6 +30,8 @@ const POLLS_PER_RESEND: u32 = 6;
 const PARALLEL_SENDS: usize = 8;
 /// Every node remembers the statuses of this many blocks, even if it keeps no history.
 const STATUS_CACHE_SLOTS: u64 = MAX_RECENT_BLOCKHASHES as u64;
+/// A blockhash lasts 150 blocks. The rest is for finality, and for a server that lags.
+const LONGEST_LIFETIME: u64 = 2_000;
 
 /// A transaction's status, and the slot of the server that gave it.
 pub(super) type Sighting = (Option<TransactionStatus>, Slot);
@@ -178,7 +180,9 @@ impl Watch<'_> {
     async fn read_height(&mut self) -> RpcResult<()> {
         let finalized =
             self.connection.rpc().get_epoch_info_with_commitment(CommitmentConfig::finalized()).await?;
-        if finalized.block_height > self.finalized_height {
+        // A node that gave a false lifetime would otherwise be resent to for ever.
+        let blocks_left = self.lifetime.last_block_height.saturating_sub(finalized.block_height);
+        if finalized.block_height > self.finalized_height && blocks_left <= LONGEST_LIFETIME {
             self.finalized_height = finalized.block_height;
             self.last_news = Instant::now();
         }
@@ -196,7 +200,7 @@ impl Watch<'_> {
             self.connection.sightings(&signatures).await?.into_iter().unzip();
         let (oldest, newest) = (slots.iter().min().unwrap_or(&0), slots.iter().max().unwrap_or(&0));
         let (statuses, is_complete) = match self.expired_at {
-            Some(expired_at) if *newest >= self.lifetime.first_slot + STATUS_CACHE_SLOTS => {
+            Some(expired_at) if *newest >= self.lifetime.first_slot.saturating_add(STATUS_CACHE_SLOTS) => {
                 self.search_history(&signatures, expired_at).await?.unwrap_or((recent, false))
             }
             // Behind a load balancer, this answer may come from a node that has not seen the last blocks.
@@ -236,7 +240,7 @@ impl Watch<'_> {
         {
             return None;
         }
-        self.connection.saw(status.slot);
+        self.connection.wrote_in(status.slot);
         Some(match status.err {
             None => Fate::Succeeded(Receipt { signature, slot: status.slot }),
             Some(error) => Fate::Failed(error),

@@ -11,10 +11,13 @@ use solana_rpc_client_api::{
     request::RpcError,
 };
 
+use super::MAX_ANSWER_BYTES;
+
 const INTERNAL_ERROR: i64 = -32603;
 /// Some providers report their rate limit in the JSON body, under one of these codes.
 const RATE_LIMITED: [i64; 2] = [429, -32429];
 const LONGEST_REASON: usize = 300;
+const WRONG_SHAPE: &str = "the RPC node's answer is empty, or not in the form that the request has";
 
 /// An answer with an error status. Unlike reqwest's error, it keeps the body and `Retry-After`.
 #[derive(Debug, thiserror::Error)]
@@ -40,6 +43,34 @@ impl From<HttpRefusal> for ClientError {
     }
 }
 
+/// An answer that was given up on.
+#[derive(Debug, thiserror::Error)]
+#[error("the RPC node at {origin} {flaw}")]
+pub(super) struct BadAnswer {
+    pub origin: String,
+    pub flaw: Flaw,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(super) enum Flaw {
+    #[error("did not answer in time")]
+    Silence,
+    #[error("did not finish its answer in ten minutes")]
+    Endless,
+    #[error("sent an answer that is larger than the limit of {} MiB", MAX_ANSWER_BYTES >> 20)]
+    TooLarge,
+    #[error("sent an answer with more values than a client reads")]
+    TooManyValues,
+    #[error("did not answer in JSON")]
+    NotJson,
+}
+
+impl From<BadAnswer> for ClientError {
+    fn from(answer: BadAnswer) -> Self {
+        ErrorKind::Middleware(answer.into()).into()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Fault {
     TooManyRequests,
@@ -48,6 +79,8 @@ pub(super) enum Fault {
     /// The server has not reached the slot that was asked for.
     Behind,
     CannotConnect,
+    /// It may pass, and each attempt takes a whole time-out.
+    Silent,
     MayPass,
     Lasting,
 }
@@ -57,10 +90,18 @@ impl Fault {
         if let Some(refusal) = http_refusal(error) {
             return Self::of_status(refusal.status, &refusal.reason);
         }
+        if let Some(answer) = bad_answer(error) {
+            return match answer.flaw {
+                Flaw::Silence => Self::Silent,
+                Flaw::NotJson => Self::MayPass,
+                Flaw::Endless | Flaw::TooLarge | Flaw::TooManyValues => Self::Lasting,
+            };
+        }
         match error.kind() {
             ErrorKind::Reqwest(http) => match http.status() {
                 Some(status) => Self::of_status(status, ""),
                 None if http.is_builder() => Self::Lasting,
+                None if http.is_timeout() => Self::Silent,
                 None if http.is_connect() => Self::CannotConnect,
                 None => Self::MayPass,
             },
@@ -102,6 +143,18 @@ fn http_refusal(error: &ClientError) -> Option<&HttpRefusal> {
     }
 }
 
+fn bad_answer(error: &ClientError) -> Option<&BadAnswer> {
+    match error.kind() {
+        ErrorKind::Middleware(inner) => inner.downcast_ref(),
+        _ => None,
+    }
+}
+
+/// Whether the answer was more than a client reads.
+pub(crate) fn is_too_large(error: &ClientError) -> bool {
+    bad_answer(error).is_some_and(|answer| matches!(answer.flaw, Flaw::TooLarge | Flaw::TooManyValues))
+}
+
 pub(super) fn retry_after(error: &ClientError) -> Option<Duration> {
     http_refusal(error)?.retry_after
 }
@@ -130,13 +183,17 @@ pub(super) fn scrub(error: &mut ClientError, secrets: &[String]) {
         ErrorKind::RpcError(
             RpcError::RpcResponseError { message, .. } | RpcError::RpcRequestError(message),
         ) => message,
+        // Its message quotes the value that did not fit, however long that is.
+        ErrorKind::SerdeJson(cause) => return *cause = serde::de::Error::custom(WRONG_SHAPE),
         _ => return,
     };
+    // A secret that this cut parts lies far beyond what is shown.
+    text.truncate(text.floor_char_boundary(LONGEST_REASON * 100));
     *text = printable(&secrets.iter().fold(mem::take(text), |text, secret| text.replace(secret, "***")));
 }
 
 /// One short line that cannot steer a terminal.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let mut line = String::new();
     for character in text.trim().chars().take(LONGEST_REASON) {
         match character {
@@ -151,8 +208,13 @@ pub(crate) fn describe_rpc_error(error: &ClientError) -> String {
     if let Some(refusal) = http_refusal(error) {
         return refusal.to_string();
     }
-    let ErrorKind::Reqwest(http) = error.kind() else {
-        return format!("the RPC node failed: {}", error.to_string().trim_end_matches("; "));
+    if let Some(answer) = bad_answer(error) {
+        return answer.to_string();
+    }
+    let http = match error.kind() {
+        ErrorKind::Reqwest(http) => http,
+        ErrorKind::SerdeJson(_) => return WRONG_SHAPE.to_owned(),
+        _ => return format!("the RPC node failed: {}", error.to_string().trim_end_matches("; ")),
     };
     let node = match http.url() {
         Some(url) => format!("the RPC node at {}", url.origin().ascii_serialization()),

@@ -4,10 +4,16 @@ use std::time::{Duration, Instant};
 
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
-use super::{Connection, budget::MAX_COMPUTE_UNITS, lock};
+use super::{Connection, budget::MAX_COMPUTE_UNITS, confirm::Fate, lock};
 
 const MICRO_LAMPORTS: u128 = 1_000_000;
 const ESTIMATE_LIFE: Duration = Duration::from_secs(10);
+/// A node reports each block's lowest price, which is nearly always zero, even while transactions are dropped.
+const LEAST_ESTIMATE: u64 = 1_000;
+/// After a transaction is dropped, estimates are at least this many times its price.
+const RISE: u64 = 4;
+/// The rise ends when this has passed since the last drop, and a transaction has landed.
+const RISE_LIFE: Duration = Duration::from_secs(60);
 /// The most that `getRecentPrioritizationFees` takes.
 const MAX_ACCOUNTS: usize = 128;
 
@@ -17,11 +23,14 @@ pub enum PriorityFee {
     /// In micro-lamports per compute unit, whatever that comes to.
     Fixed(u64),
     /// The price that was enough in three of four recent blocks, for the accounts that the transaction writes.
+    /// It is at least 1,000, and rises after a dropped transaction.
     /// It is lowered where one transaction would pay more than `max_lamports`.
     Estimated {
         max_lamports: u64,
     },
     Quoted(FeeQuote),
+    /// An estimate that has been shown. Its price rises after a dropped transaction, within its `max_lamports`.
+    Rising(FeeQuote),
 }
 
 impl PriorityFee {
@@ -61,25 +70,67 @@ pub(super) struct Estimate {
     made: Instant,
 }
 
+/// The dearest of the transactions that were dropped lately.
+#[derive(Clone, Copy)]
+pub(super) struct Dropped {
+    price: u64,
+    /// When the latest was dropped.
+    at: Instant,
+    has_landed_since: bool,
+}
+
+impl Dropped {
+    fn least_price(&self, now: Instant) -> u64 {
+        let is_over = self.has_landed_since && now >= self.at + RISE_LIFE;
+        if is_over { 0 } else { self.price.saturating_mul(RISE) }
+    }
+}
+
 impl Connection {
     pub fn priority_fee(&self) -> PriorityFee {
         *lock(&self.fee)
     }
 
-    /// What a transaction that writes these accounts would pay now. A node that will not say counts as zero.
+    /// What a transaction that writes these accounts would pay now.
     pub async fn quote_priority_fee(&self, writable: &[Pubkey]) -> FeeQuote {
         match self.priority_fee() {
             PriorityFee::Fixed(price) => FeeQuote::new(price, u64::MAX),
             PriorityFee::Estimated { max_lamports } => {
-                FeeQuote::new(self.estimate(writable).await, max_lamports)
+                FeeQuote::new(self.raised(self.estimate(writable).await.max(LEAST_ESTIMATE)), max_lamports)
             }
             PriorityFee::Quoted(quote) => quote,
+            PriorityFee::Rising(quote) => FeeQuote { price: self.raised(quote.price), ..quote },
         }
     }
 
     /// Whatever this connection or a clone of it signs from now on pays no more than the quote.
     pub fn hold_to(&self, quote: FeeQuote) {
         *lock(&self.fee) = PriorityFee::Quoted(quote);
+    }
+
+    /// As [`Self::hold_to`], but an estimate's price may still rise, as far as the quote's `max_lamports` allows.
+    pub fn hold_within(&self, quote: FeeQuote) {
+        let mut fee = lock(&self.fee);
+        *fee = match *fee {
+            PriorityFee::Estimated { .. } | PriorityFee::Rising(_) => PriorityFee::Rising(quote),
+            PriorityFee::Fixed(_) | PriorityFee::Quoted(_) => PriorityFee::Quoted(quote),
+        };
+    }
+
+    /// Notes what became of a transaction that offered this price.
+    pub(super) fn learn_from(&self, fate: &Fate, price: u64) {
+        let (mut dropped, now) = (lock(&self.shared.dropped), Instant::now());
+        *dropped = match (fate, dropped.filter(|earlier| earlier.least_price(now) > 0)) {
+            (Fate::Expired { .. }, earlier) => {
+                let price = earlier.map_or(price, |earlier| earlier.price.max(price));
+                Some(Dropped { price, at: now, has_landed_since: false })
+            }
+            (_, earlier) => earlier.map(|earlier| Dropped { has_landed_since: true, ..earlier }),
+        };
+    }
+
+    fn raised(&self, price: u64) -> u64 {
+        lock(&self.shared.dropped).map_or(price, |dropped| price.max(dropped.least_price(Instant::now())))
     }
 
     pub(super) async fn quote_for(&self, instructions: &[Instruction]) -> FeeQuote {
@@ -110,4 +161,18 @@ impl Connection {
 fn upper_quartile(mut prices: Vec<u64>) -> u64 {
     prices.sort_unstable();
     (prices.len() * 3).div_ceil(4).checked_sub(1).map_or(0, |index| prices[index])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rise_ends_once_a_transaction_has_landed_and_a_minute_has_passed() {
+        let at = Instant::now();
+        let least = |has_landed_since, seconds| {
+            Dropped { price: 1_000, at, has_landed_since }.least_price(at + Duration::from_secs(seconds))
+        };
+        assert_eq!([least(false, 3_600), least(true, 59), least(true, 60)], [4_000, 4_000, 0]);
+    }
 }

@@ -53,7 +53,7 @@ impl RpcSender for Gate {
             let queued = Instant::now();
             let _turn = limiter.turn(self.lane, request).await;
             let started = Instant::now();
-            let answer = transport.send(request, params.clone()).await;
+            let answer = self.shared.noticing(transport.send(request, params.clone())).await;
             self.count(queued, started);
             let Err(mut error) = answer else { return answer };
             scrub(&mut error, secrets);
@@ -65,6 +65,9 @@ impl RpcSender for Gate {
                 return Err(error);
             }
             limiter.pause(wait);
+            if wait >= self.shared.long_wait() {
+                self.shared.notice_wait();
+            }
             if attempts == MAX_ATTEMPTS {
                 return Err(error);
             }

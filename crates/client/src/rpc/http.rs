@@ -13,42 +13,47 @@ use solana_rpc_client::{
 use solana_rpc_client_api::{
     client_error::{
         Result,
-        reqwest::{Client, Response, header::RETRY_AFTER},
+        reqwest::{Client, header::RETRY_AFTER},
     },
     custom_error as codes,
     request::{RpcError, RpcRequest, RpcResponseErrorData},
 };
 
-use super::{fault::HttpRefusal, limiter::MAX_IN_FLIGHT};
+use super::{
+    answer::Answer,
+    fault::{Flaw, HttpRefusal},
+    limiter::MAX_IN_FLIGHT,
+};
 
 pub(super) struct Http {
     client: Client,
     url: String,
+    timeout: Duration,
 }
 
 impl Http {
     pub fn new(url: &str, timeout: Duration) -> Self {
         let client = Client::builder()
             .default_headers(HttpSender::default_headers())
-            .timeout(timeout)
             .pool_idle_timeout(timeout)
             .pool_max_idle_per_host(MAX_IN_FLIGHT)
             // After a redirect, it would tell another host the URL's key.
             .referer(false)
             .build();
-        Self { client: client.expect("the settings are valid"), url: url.to_owned() }
+        Self { client: client.expect("the settings are valid"), url: url.to_owned(), timeout }
     }
 }
 
 #[async_trait]
 impl RpcSender for Http {
     async fn send(&self, request: RpcRequest, params: Value) -> Result<Value> {
-        let response =
-            self.client.post(&self.url).json(&request.build_request_json(1, params)).send().await?;
-        if !response.status().is_success() {
-            return Err(refusal(response).await.into());
+        let post = self.client.post(&self.url).json(&request.build_request_json(1, params));
+        let mut answer = Answer::to(post, self.timeout).await?;
+        if !answer.response.status().is_success() {
+            return Err(refusal(answer).await.into());
         }
-        let Value::Object(mut answer) = response.json().await? else {
+        let json = serde_json::from_slice(&answer.body().await?).map_err(|_| answer.flawed(Flaw::NotJson))?;
+        let Value::Object(mut answer) = json else {
             return Err(RpcError::RpcRequestError("the answer is not JSON-RPC".to_owned()).into());
         };
         match answer.get("error") {
@@ -67,17 +72,17 @@ impl RpcSender for Http {
     }
 }
 
-async fn refusal(response: Response) -> HttpRefusal {
-    let (origin, status) = (response.url().origin().ascii_serialization(), response.status());
-    let retry_after = response.headers().get(RETRY_AFTER).and_then(|value| wait_of(value.to_str().ok()?));
-    let body = response.text().await.unwrap_or_default();
+async fn refusal(mut answer: Answer) -> HttpRefusal {
+    let (status, headers) = (answer.response.status(), answer.response.headers());
+    let retry_after = headers.get(RETRY_AFTER).and_then(|value| wait_of(value.to_str().ok()?));
+    let body = answer.excerpt().await;
     let reason = match serde_json::from_str::<Value>(&body) {
         Ok(json) => reason_in(json.get("error").unwrap_or(&json)),
         // A gateway's page of HTML says no more than its status.
         Err(_) if body.trim_start().starts_with('<') => String::new(),
         Err(_) => body,
     };
-    HttpRefusal { origin, status, reason, retry_after }
+    HttpRefusal { origin: answer.origin, status, reason, retry_after }
 }
 
 /// `Retry-After` is either seconds or a date.

@@ -32,15 +32,14 @@ impl Connection {
         payer: &Pubkey,
     ) -> Result<(Simulation, Option<u32>)> {
         let transaction = Transaction::new_unsigned(self.message(instructions, payer, Limits::MOST, 0));
-        let RpcContextConfig { commitment, min_context_slot } = self.context().await;
-        let config = RpcSimulateTransactionConfig {
+        let config = |RpcContextConfig { commitment, min_context_slot }| RpcSimulateTransactionConfig {
             replace_recent_blockhash: true,
             commitment,
             min_context_slot,
             ..Default::default()
         };
-        let request = || self.rpc().simulate_transaction_with_config(&transaction, config.clone());
-        let result = self.value_of(self.retry(request).await?);
+        let request = |context| self.rpc().simulate_transaction_with_config(&transaction, config(context));
+        let result = self.value_of(self.read(request).await?);
         let logs = result.logs.unwrap_or_default();
         if let Some(error) = result.err {
             return Err(Refusal::new(error.into(), &transaction.message, logs).into());

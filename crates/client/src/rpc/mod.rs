@@ -2,8 +2,9 @@
 //! Nothing in this module knows about markets.
 //!
 //! A request goes from `read`, `transactions` or `send` through `retry`, then through `gate`, where it waits its
-//! turn in `limiter`, and out by `http`.
+//! turn in `limiter`, and out by `http`. `answer` bounds what comes back.
 
+mod answer;
 mod blockhash;
 mod budget;
 mod confirm;
@@ -14,6 +15,7 @@ mod http;
 mod lag;
 mod limiter;
 mod message;
+mod notice;
 mod pacing;
 mod pool;
 mod read;
@@ -31,7 +33,8 @@ use std::{
     time::Duration,
 };
 
-pub(crate) use fault::describe_rpc_error;
+pub use answer::MAX_ANSWER_BYTES;
+pub(crate) use fault::{describe_rpc_error, is_too_large, printable};
 pub use fee::{FeeQuote, PriorityFee};
 pub use limiter::Lane;
 pub use message::Simulation;
@@ -47,7 +50,13 @@ pub use transactions::LandedTransaction;
 pub use url::{host_of, resolve_url};
 
 use self::{
-    blockhash::Lifetime, confirm::Sighting, fee::Estimate, gate::Gate, http::Http, limiter::Limiter,
+    blockhash::Lifetime,
+    confirm::Sighting,
+    fee::{Dropped, Estimate},
+    gate::Gate,
+    http::Http,
+    limiter::Limiter,
+    notice::Notice,
     pool::Pool,
 };
 
@@ -62,7 +71,7 @@ pub struct Settings {
     pub commitment: CommitmentConfig,
     /// How often an action is signed, each time after the last signing provably did nothing.
     pub max_signings: NonZeroU32,
-    /// For one HTTP request.
+    /// How long a node may be silent, before an answer or within one. A large answer may take longer in all.
     pub request_timeout: Duration,
     /// Between looks at a transaction's status. Back-off after an error starts at half of it.
     pub poll_interval: Duration,
@@ -102,12 +111,16 @@ struct Shared {
     has_answered: AtomicBool,
     /// The latest confirmed slot that has been written to or read from. No later read may be older.
     newest_slot: AtomicU64,
+    /// The slot in which the latest transaction landed.
+    last_write: AtomicU64,
     first_catch_up: OnceCell<()>,
     /// The fewest accounts that the node will not give in one call.
     too_many_accounts: AtomicUsize,
     account_polls: Pool<Pubkey, Option<Account>>,
     status_polls: Pool<Signature, Sighting>,
     estimates: Mutex<Vec<Estimate>>,
+    dropped: Mutex<Option<Dropped>>,
+    notice: Mutex<Notice>,
     lifetime: AsyncMutex<Option<Lifetime>>,
     salt: AtomicU32,
 }
@@ -135,11 +148,14 @@ impl Connection {
             stats: Mutex::default(),
             has_answered: false.into(),
             newest_slot: 0.into(),
+            last_write: 0.into(),
             first_catch_up: OnceCell::new(),
             too_many_accounts: (MAX_MULTIPLE_ACCOUNTS + 1).into(),
             account_polls: Pool::new(),
             status_polls: Pool::new(),
             estimates: Mutex::default(),
+            dropped: Mutex::default(),
+            notice: Mutex::default(),
             lifetime: AsyncMutex::default(),
             salt: rand::random::<u32>().into(),
         });
@@ -154,6 +170,13 @@ impl Connection {
     /// Earlier clones change too, because the node counts their requests together.
     pub fn with_pacing(self, pacing: Pacing) -> Self {
         self.shared.limiter.set_pacing(pacing);
+        self
+    }
+
+    /// Gives `tell` a sentence now and then while the node keeps a request waiting, instead of logging it as a
+    /// warning. Earlier clones change too.
+    pub fn with_wait_notice(self, tell: fn(&str)) -> Self {
+        lock(&self.shared.notice).tell = tell;
         self
     }
 

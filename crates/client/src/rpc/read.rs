@@ -8,12 +8,15 @@ use solana_rpc_client_api::{
     },
     filter::{Memcmp, RpcFilterType},
     request::{MAX_MULTIPLE_ACCOUNTS, RpcRequest, TokenAccountsFilter},
-    response::{OptionalContext, RpcKeyedAccount, UiAccount},
+    response::{OptionalContext, RpcKeyedAccount, UiAccount, UiAccountData},
 };
 use solana_sdk::{account::Account, clock::Clock, pubkey::Pubkey, sysvar};
 
 use super::{Connection, Lane, fault::Fault};
-use crate::{Error, Result};
+use crate::{Error, Result, soundness::is_time};
+
+/// In lamports, and a hundred times what an empty account has ever needed. Sums of rents so stay far from overflow.
+const MOST_RENT_FOR_A_BYTE: u64 = 100_000_000;
 
 impl Connection {
     /// Never older than anything that this connection has written or read. Up to 100 accounts come from one slot,
@@ -37,9 +40,9 @@ impl Connection {
         if count >= too_many.load(Ordering::Relaxed) {
             return Ok(None);
         }
-        let config = self.account_config().await;
-        let request = || self.rpc().get_multiple_ui_accounts_with_config(addresses, config.clone());
-        let fetched = match self.retry(request).await {
+        let request =
+            |context| self.rpc().get_multiple_ui_accounts_with_config(addresses, account_config(context));
+        let fetched = match self.read(request).await {
             Err(Error::Rpc(error)) if count > 1 && Fault::of(&error) == Fault::TooLarge => {
                 too_many.fetch_min(count, Ordering::Relaxed);
                 return Ok(None);
@@ -92,13 +95,14 @@ impl Connection {
         let filter = |(offset, bytes): &(usize, &[u8])| {
             RpcFilterType::Memcmp(Memcmp::new_base58_encoded(*offset, bytes))
         };
-        let config = RpcProgramAccountsConfig {
+        let config = |context| RpcProgramAccountsConfig {
             filters: Some(patterns.iter().map(filter).collect()),
-            account_config: self.account_config().await,
+            account_config: account_config(context),
             with_context: Some(true),
             ..Default::default()
         };
-        self.listing(RpcRequest::GetProgramAccounts, json!([program.to_string(), config])).await
+        self.listing(RpcRequest::GetProgramAccounts, |context| json!([program.to_string(), config(context)]))
+            .await
     }
 
     /// The token accounts that `owner` has of one mint, or of one token program.
@@ -111,13 +115,17 @@ impl Connection {
             TokenAccountsFilter::Mint(mint) => RpcTokenAccountsFilter::Mint(mint.to_string()),
             TokenAccountsFilter::ProgramId(program) => RpcTokenAccountsFilter::ProgramId(program.to_string()),
         };
-        let params = json!([owner.to_string(), filter, self.account_config().await]);
+        let params = |context| json!([owner.to_string(), filter, account_config(context)]);
         self.listing(RpcRequest::GetTokenAccountsByOwner, params).await
     }
 
-    async fn listing(&self, request: RpcRequest, params: Value) -> Result<Vec<(Pubkey, Account)>> {
+    async fn listing(
+        &self,
+        request: RpcRequest,
+        params: impl Fn(RpcContextConfig) -> Value,
+    ) -> Result<Vec<(Pubkey, Account)>> {
         let listed: Vec<RpcKeyedAccount> =
-            match self.retry(|| self.rpc().send(request, params.clone())).await? {
+            match self.read(|context| self.rpc().send(request, params(context))).await? {
                 OptionalContext::Context(response) => self.value_of(response),
                 OptionalContext::NoContext(listed) => listed,
             };
@@ -132,7 +140,11 @@ impl Connection {
 
     /// The lamports that an account of this size must hold.
     pub async fn rent(&self, bytes: usize) -> Result<u64> {
-        self.retry(|| self.rpc().get_minimum_balance_for_rent_exemption(bytes)).await
+        let rent = self.retry(|| self.rpc().get_minimum_balance_for_rent_exemption(bytes)).await?;
+        if rent / (bytes as u64).saturating_add(1) > MOST_RENT_FOR_A_BYTE {
+            return Err(Error::BadResponse(format!("a rent of {rent} lamports for {bytes} bytes")));
+        }
+        Ok(rent)
     }
 
     /// The chain's clock, which alone decides every deadline. It can be far from this machine's.
@@ -144,22 +156,30 @@ impl Connection {
     pub fn read_clock(account: Option<Account>) -> Result<Clock> {
         account
             .and_then(|account| bincode::deserialize(&account.data).ok())
-            .ok_or_else(|| Error::BadResponse("no Clock sysvar".to_owned()))
+            .filter(|clock: &Clock| clock.unix_timestamp != 0 && is_time(clock.unix_timestamp))
+            .ok_or_else(|| {
+                Error::BadResponse(format!("account {} is not the Clock sysvar", sysvar::clock::ID))
+            })
     }
+}
 
-    async fn account_config(&self) -> RpcAccountInfoConfig {
-        let RpcContextConfig { commitment, min_context_slot } = self.context().await;
-        RpcAccountInfoConfig {
-            encoding: Some(UiAccountEncoding::Base64),
-            commitment,
-            min_context_slot,
-            data_slice: None,
-        }
+fn account_config(
+    RpcContextConfig { commitment, min_context_slot }: RpcContextConfig,
+) -> RpcAccountInfoConfig {
+    RpcAccountInfoConfig {
+        encoding: Some(UiAccountEncoding::Base64),
+        commitment,
+        min_context_slot,
+        data_slice: None,
     }
 }
 
 fn decode(account: UiAccount) -> Result<Account> {
     let unreadable = || Error::BadResponse("an account is not in base64".to_owned());
+    // Base58 takes quadratic time, and a compressed account can be any size.
+    if !matches!(account.data, UiAccountData::Binary(_, UiAccountEncoding::Base64)) {
+        return Err(unreadable());
+    }
     Ok(Account {
         lamports: account.lamports,
         data: account.data.decode().ok_or_else(unreadable)?,

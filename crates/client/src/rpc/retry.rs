@@ -1,8 +1,18 @@
-use std::{sync::atomic::Ordering, time::Duration};
+use std::{
+    sync::atomic::Ordering,
+    time::{Duration, Instant},
+};
 
-use solana_rpc_client_api::client_error::Result as RpcResult;
+use solana_rpc_client_api::{
+    client_error::{ErrorKind, Result as RpcResult},
+    config::RpcContextConfig,
+};
 
-use super::{Connection, fault::Fault};
+use super::{
+    Connection,
+    fault::{Fault, scrub},
+    lag::Doubt,
+};
 use crate::{Error, Result};
 
 const MAX_ATTEMPTS: u32 = 9;
@@ -10,6 +20,9 @@ const MAX_ATTEMPTS: u32 = 9;
 const MAX_ATTEMPTS_WHILE_BEHIND: u32 = 20;
 /// A node that refuses the very first connection is most likely a wrong URL: say so soon.
 const MAX_FIRST_CONNECTS: u32 = 3;
+/// Each takes a whole time-out. One that has never answered is more likely the wrong node.
+const MAX_SILENCES: u32 = 4;
+const MAX_FIRST_SILENCES: u32 = 2;
 const BRIEF_ATTEMPTS: u32 = 2;
 const MAX_DOUBLINGS: u32 = 5;
 
@@ -20,6 +33,15 @@ impl Connection {
         F: Future<Output = RpcResult<T>>,
     {
         self.retry_up_to(u32::MAX, request).await
+    }
+
+    /// As [`Self::retry`], for a request that names the newest slot. That may change between attempts.
+    pub(super) async fn read<T, F>(&self, request: impl Fn(RpcContextConfig) -> F) -> Result<T>
+    where
+        F: Future<Output = RpcResult<T>>,
+    {
+        self.catch_up_once().await;
+        self.retry(|| request(self.context())).await
     }
 
     /// For an answer that the caller can do without.
@@ -34,18 +56,30 @@ impl Connection {
     where
         F: Future<Output = RpcResult<T>>,
     {
-        let mut failures = 0;
+        let (mut failures, mut silences, mut doubt, began) = (0, 0, Doubt::default(), Instant::now());
         loop {
-            let error = match request().await {
+            let mut error = match request().await {
                 Ok(answer) => {
                     self.shared.has_answered.store(true, Ordering::Relaxed);
                     return Ok(answer);
                 }
                 Err(error) => error,
             };
-            failures += 1;
-            if failures >= self.attempts_for(Fault::of(&error)).min(max_attempts) {
+            let fault = Fault::of(&error);
+            if fault == Fault::Behind && self.reconsider(&mut doubt).await {
+                continue;
+            }
+            (failures, silences) = (failures + 1, silences + u32::from(fault == Fault::Silent));
+            let counted = if fault == Fault::Silent { silences } else { failures };
+            if counted >= self.attempts_for(fault) || failures >= max_attempts {
+                // An answer of the wrong shape fails only here, after the gate.
+                if matches!(error.kind(), ErrorKind::SerdeJson(_)) {
+                    scrub(&mut error, &[]);
+                }
                 return Err(Error::Rpc(error));
+            }
+            if failures > BRIEF_ATTEMPTS && began.elapsed() >= self.shared.long_wait() {
+                self.shared.notice_wait();
             }
             tokio::time::sleep(self.back_off(failures)).await;
         }
@@ -58,8 +92,11 @@ impl Connection {
     }
 
     fn attempts_for(&self, fault: Fault) -> u32 {
+        let has_answered = self.shared.has_answered.load(Ordering::Relaxed);
         match fault {
-            Fault::CannotConnect if !self.shared.has_answered.load(Ordering::Relaxed) => MAX_FIRST_CONNECTS,
+            Fault::CannotConnect if !has_answered => MAX_FIRST_CONNECTS,
+            Fault::Silent if !has_answered => MAX_FIRST_SILENCES,
+            Fault::Silent => MAX_SILENCES,
             Fault::CannotConnect | Fault::MayPass => MAX_ATTEMPTS,
             Fault::Behind => MAX_ATTEMPTS_WHILE_BEHIND,
             // The gate has waited and repeated already.

@@ -80,6 +80,7 @@ impl Connection {
                 let messages = wave.iter().map(|index| self.message(batch[*index], &payer, limits, price));
                 let ends = self.sign_and_confirm(messages.collect(), signers, attempts).await?;
                 for (index, (transaction, fate)) in wave.iter().zip(ends) {
+                    self.learn_from(&fate, price);
                     match fate {
                         Fate::Succeeded(receipt) => receipts[*index] = Some(receipt),
                         Fate::Expired { cause } => failure = Some(Error::NeverLanded { attempts, cause }),

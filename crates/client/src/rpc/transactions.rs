@@ -104,17 +104,18 @@ impl Connection {
         before: Option<Signature>,
         limit: usize,
     ) -> Result<Vec<ListedTransaction>> {
-        let RpcContextConfig { commitment, min_context_slot } = self.context().await;
-        let config = RpcSignaturesForAddressConfig {
+        let config = |RpcContextConfig { commitment, min_context_slot }| RpcSignaturesForAddressConfig {
             before: before.map(|signature| signature.to_string()),
             limit: Some(limit),
             commitment,
             min_context_slot,
             until: None,
         };
-        let request =
-            || self.rpc().send(RpcRequest::GetSignaturesForAddress, json!([address.to_string(), config]));
-        let listed: Vec<RpcConfirmedTransactionStatusWithSignature> = self.retry(request).await?;
+        let request = |context| {
+            self.rpc()
+                .send(RpcRequest::GetSignaturesForAddress, json!([address.to_string(), config(context)]))
+        };
+        let listed: Vec<RpcConfirmedTransactionStatusWithSignature> = self.read(request).await?;
         // The next page starts from one of these, which its server must know.
         self.saw(listed.first().map_or(0, |newest| newest.slot));
         let parse = |text: &str| text.parse().map_err(|_| Error::BadResponse("a bad signature".to_owned()));

@@ -1,12 +1,14 @@
 //! An event: tickets, a market for them, the organiser's sale on it, and an entrance.
 
 use box_office::entry::Entrance;
-use lastcall::state::MAX_NAME_BYTES;
 use lastcall_engine::{AuctionKind, Price, State, Terms, Tokens};
 use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey};
 
 use super::{EventSeed, SaleKeys, SaleTerms};
-use crate::{Error, LastcallError, MarketKeys, MintInfo, Outcome, Result, Warning, check_seconds, defaults};
+use crate::{
+    Error, LastcallError, MarketKeys, MintInfo, Outcome, Result, Warning, check_seconds, defaults,
+    name::check_market_name,
+};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -87,9 +89,7 @@ impl NewEvent {
     /// The market's terms, or why they or the sale's would be refused.
     pub(crate) fn checked_terms(&self, lot_size: Tokens, now: UnixTimestamp) -> Result<Terms> {
         check_seconds(self.starts).and(check_seconds(self.sales_close)).and(check_seconds(self.end()))?;
-        if !(1..=MAX_NAME_BYTES).contains(&self.name.len()) || self.name.contains('\0') {
-            return Err(Error::Rule(LastcallError::InvalidName));
-        }
+        check_market_name(&self.name)?;
         if self.token_mint == Some(self.cash_mint) {
             return Err(Error::Rule(LastcallError::SameMint));
         }

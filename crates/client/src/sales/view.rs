@@ -9,7 +9,9 @@ use lastcall_engine::{Amounts, Cash, Lots, Price, Side, Tokens};
 use solana_sdk::clock::UnixTimestamp;
 
 use super::{Sale, SaleKeys};
-use crate::{DecodeError, MarketView, OpenOrder, PriceLevel};
+use crate::{
+    DecodeError, MarketView, OpenOrder, PriceLevel, soundness::box_office::Sound, token::saturating_sum,
+};
 
 /// A sale's own account, without its market.
 #[derive(Clone, Debug)]
@@ -48,7 +50,7 @@ pub fn decode_sale(data: &[u8]) -> Result<Sale, DecodeError> {
 }
 
 /// Any of the box office's.
-pub(crate) fn decode_account<T: AnchorDeserialize + Discriminator>(
+pub(crate) fn decode_account<T: AnchorDeserialize + Discriminator + Sound>(
     data: &[u8],
     kind: &'static str,
 ) -> Result<T, DecodeError> {
@@ -56,7 +58,7 @@ pub(crate) fn decode_account<T: AnchorDeserialize + Discriminator>(
     let mut body = data.strip_prefix(T::DISCRIMINATOR).ok_or(wrong_kind)?;
     match body.first() {
         Some(&version) if version != FORMAT_VERSION => Err(DecodeError::UnknownVersion { kind, version }),
-        _ => T::deserialize(&mut body).map_err(|_| wrong_kind),
+        _ => T::deserialize(&mut body).ok().filter(T::is_sound).ok_or(wrong_kind),
     }
 }
 
@@ -85,7 +87,8 @@ impl SaleView {
 
     /// Leftovers that the organiser has taken back count too.
     pub fn unsold(&self) -> Lots {
-        let resting: u64 = self.asks().iter().map(|ask| ask.resting.0 * self.account.lot_size.0).sum();
+        let lots: u64 = self.asks().iter().map(|ask| ask.resting.0).sum();
+        let resting = lots.saturating_mul(self.account.lot_size.0);
         let off_the_book = self.at_hand().tokens.0.saturating_add(self.account.collected.tokens.0);
         self.account.unsold_of(Tokens(resting.saturating_add(off_the_book)))
     }
@@ -125,8 +128,6 @@ impl SaleView {
 
     /// In its own accounts, or owed to its asks.
     fn at_hand(&self) -> Amounts {
-        let mut total = self.held;
-        self.asks().iter().for_each(|ask| total += ask.claimable);
-        total
+        self.asks().iter().fold(self.held, |total, ask| saturating_sum(total, ask.claimable))
     }
 }

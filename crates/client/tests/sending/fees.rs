@@ -4,7 +4,7 @@ use lastcall_client::{
 };
 use serde_json::json;
 use solana_rpc_client_api::request::RpcRequest::GetRecentPrioritizationFees;
-use solana_sdk::pubkey::Pubkey;
+use solana_sdk::{pubkey::Pubkey, transaction::Transaction};
 
 use crate::{node::Node, pay, payment};
 
@@ -19,8 +19,41 @@ fn with_fees(fees: &[u64]) -> (Node, Connection) {
 
 async fn price_paid(node: &Node, connection: &Connection) -> u64 {
     pay(connection.clone()).await.unwrap();
-    let set_price = node.chain().received.last().unwrap().message.instructions[1].clone();
-    u64::from_le_bytes(*set_price.data.last_chunk().unwrap())
+    price_of(node.chain().received.last().unwrap())
+}
+
+fn price_of(transaction: &Transaction) -> u64 {
+    u64::from_le_bytes(*transaction.message.instructions[1].data.last_chunk().unwrap())
+}
+
+/// The price of each signing of two payments, if the first two signings are dropped.
+async fn prices_through_two_drops(fee: PriorityFee, is_shown: bool) -> Vec<u64> {
+    let node = Node::new(|chain| (chain.lost_signings, chain.blocks_per_poll) = (2, 20));
+    let connection = node.connect().with_priority_fee(fee);
+    if is_shown {
+        connection.hold_within(connection.quote_priority_fee(&[]).await);
+    }
+    for _ in 0..2 {
+        pay(connection.clone()).await.unwrap();
+    }
+    node.chain().signings().iter().map(price_of).collect()
+}
+
+#[tokio::test]
+async fn an_estimate_rises_after_each_drop_within_its_cap_and_a_given_price_stands() {
+    for is_shown in [false, true] {
+        let prices = |fee| prices_through_two_drops(fee, is_shown);
+        assert_eq!(prices(PriorityFee::default()).await, [1_000, 4_000, 16_000, 16_000]);
+        assert_eq!(prices(PriorityFee::Estimated { max_lamports: 240 }).await, [1_000, 4_000, 5_000, 5_000]);
+        assert_eq!(prices(PriorityFee::Fixed(0)).await, [0; 4]);
+        assert_eq!(prices(PriorityFee::Fixed(7)).await, [7; 4]);
+    }
+    let shown = FeeQuote { price: 1_000, max_lamports: 96 };
+    assert_eq!(
+        prices_through_two_drops(PriorityFee::Rising(shown), true).await,
+        [1_000, 2_000, 2_000, 2_000]
+    );
+    assert_eq!(prices_through_two_drops(PriorityFee::Quoted(shown), true).await, [1_000; 4]);
 }
 
 #[test]
@@ -32,8 +65,8 @@ fn only_a_connection_without_settings_estimates_unasked() {
 
 #[tokio::test]
 async fn the_estimate_is_the_upper_quartile_for_the_accounts_written_and_is_reused() {
-    let (node, connection) = with_fees(&[900, 0, 70_000, 300, 0, 800, 100, 200]);
-    assert_eq!([price_paid(&node, &connection).await, price_paid(&node, &connection).await], [800, 800]);
+    let (node, connection) = with_fees(&[9_000, 0, 70_000, 3_000, 0, 8_000, 100, 200]);
+    assert_eq!([price_paid(&node, &connection).await, price_paid(&node, &connection).await], [8_000, 8_000]);
 
     let mut written: Vec<Pubkey> = payment()[0].accounts.iter().map(|meta| meta.pubkey).collect();
     written.sort();
@@ -51,11 +84,11 @@ async fn no_estimate_passes_the_cap() {
 }
 
 #[tokio::test]
-async fn a_node_that_will_not_say_means_no_priority() {
-    let (node, connection) = with_fees(&[]);
-    assert_eq!(connection.quote_priority_fee(&[]).await, FeeQuote { price: 0, max_lamports: 0 });
+async fn an_estimate_has_a_floor_even_if_the_node_will_not_say() {
+    let (node, connection) = with_fees(&[0, 999]);
+    assert_eq!(connection.quote_priority_fee(&[]).await, FeeQuote { price: 1_000, max_lamports: 1_400 });
     node.chain().recent_fees = None;
-    assert_eq!(price_paid(&node, &connection).await, 0);
+    assert_eq!(price_paid(&node, &connection).await, 1_000);
 }
 
 #[tokio::test]

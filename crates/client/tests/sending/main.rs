@@ -1,5 +1,6 @@
 //! Nothing is done twice, and nothing that landed is reported as failed.
 
+mod answers;
 mod cranking;
 mod fees;
 mod http;
@@ -7,6 +8,7 @@ mod node;
 mod pacing;
 mod reading;
 mod signing;
+mod slots;
 
 use std::time::Duration;
 

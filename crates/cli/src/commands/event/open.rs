@@ -14,7 +14,7 @@ use solana_sdk::pubkey::Pubkey;
 use super::show::describe_terms;
 use crate::{
     commands::{optional, upkeep::signatures},
-    input::{MarketName, Number, Time},
+    input::{MarketName, Number, Time, check_market_name},
     output::{Date, Decimal, Record},
     session::Session,
     shortage,
@@ -99,6 +99,7 @@ impl Prices {
 
 impl Create {
     pub async fn run(&self, session: &Session) -> Result<()> {
+        check_market_name(&self.name)?;
         let mut client = session.signer()?;
         if let Some((mint, account)) = self.token_mint.zip(self.token_account) {
             client = client.with_token_account(mint, account);

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use lastcall_client::{Client, MissingAccounts, Outcome, engine::Amounts};
+use lastcall_client::{Client, MissingAccounts, Outcome, cost::LARGEST_TOKEN_ACCOUNT, engine::Amounts};
 
 use super::{Found, WhichSale};
 use crate::{
@@ -11,7 +11,6 @@ use crate::{
         upkeep::signatures,
     },
     input::MarketName,
-    keeper::token_account_rent,
     output::{Decimal, Record},
     session::Session,
     venue::TokenAccounts,
@@ -61,7 +60,8 @@ impl Close {
         if !self.pay_rent {
             return Ok((found, client, MissingAccounts::Skip));
         }
-        let preview = found.heading().with("max_rent_sol", Decimal::sol(2 * token_account_rent()));
+        let most = 2 * client.connection().rent(LARGEST_TOKEN_ACCOUNT).await?;
+        let preview = found.heading().with("max_rent_sol", Decimal::sol(most));
         found.confirm(session, &client, preview, "Pay rent for the organiser, if they need it?").await?;
         Ok((found, client, MissingAccounts::Create))
     }

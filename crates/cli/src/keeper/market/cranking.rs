@@ -1,10 +1,10 @@
 //! Runs boundaries and the auction, and pays more for them as the market's expiry nears.
 
 use lastcall_client::{
-    Client, Event, MarketKeys, Outcome, Result, decode_market,
+    Client, Connection, Event, MarketKeys, Outcome, Result, decode_market,
     rpc::{FeeQuote, PriorityFee},
 };
-use solana_sdk::{clock::Clock, sysvar};
+use solana_sdk::sysvar;
 use tracing::info;
 
 use super::KeptMarket;
@@ -35,9 +35,9 @@ impl KeptMarket {
     async fn crank_purpose(&self, due_at: i64) -> Result<Option<Purpose>> {
         let connection = self.keeper.client.connection();
         let accounts = connection.poll_accounts(&[self.keys.market, sysvar::clock::ID]).await?;
-        let [Some(market), Some(clock)] = &accounts[..] else { return Ok(None) };
-        let market = decode_market(&market.data)?;
-        let now = bincode::deserialize(&clock.data).map_or(due_at, |clock: Clock| clock.unix_timestamp);
+        let [Some(market), clock] = &accounts[..] else { return Ok(None) };
+        let market = decode_market(&market.data).map_err(|error| error.at(self.keys.market))?;
+        let now = Connection::read_clock(clock.clone())?.unix_timestamp;
         self.seen.send_replace(market);
         let purpose = if now >= market.state.params.retrieval { Purpose::Auction } else { Purpose::Boundary };
         Ok(market.state.is_crank_due(due_at.min(now)).then_some(purpose))
@@ -80,7 +80,7 @@ impl KeptMarket {
         loop {
             if let PriorityFee::Estimated { max_lamports } = self.keeper.priority_fee(&market, purpose) {
                 let price = raised(estimate, expiry.saturating_sub(*clock.borrow_and_update()));
-                connection.hold_to(FeeQuote { price, max_lamports });
+                connection.hold_within(FeeQuote { price, max_lamports });
             }
             tokio::select! {
                 outcome = &mut sending => return outcome,

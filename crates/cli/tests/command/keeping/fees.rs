@@ -37,7 +37,7 @@ fn auction(seconds_left: i64, recent_fee: u64, flags: &str) -> Transaction {
 #[test]
 fn the_estimate_is_raised_as_expiry_nears_even_from_zero() {
     let prices = |recent_fee| [3_600, 1_800, 450].map(|left| price(&auction(left, recent_fee, "")));
-    assert_eq!(prices(0), [0, 10_000, 40_000]);
+    assert_eq!(prices(0), [1_000, 10_000, 40_000]);
     assert_eq!(prices(30_000), [30_000, 60_000, 240_000]);
 }
 
@@ -79,7 +79,7 @@ fn a_crank_that_is_signed_again_pays_the_price_of_that_moment() {
     user.node.chain().on("getSignatureStatuses", move |_| Some(Ok(failed.clone())));
     let sent = || user.node.chain().sent.clone();
     wait_until("the second signing", || sent().last() != sent().first());
-    assert_eq!([sent().first(), sent().last()].map(|sent| price(sent.unwrap())), [0, 20_000]);
+    assert_eq!([sent().first(), sent().last()].map(|sent| price(sent.unwrap())), [1_000, 20_000]);
 }
 
 #[test]

@@ -240,7 +240,14 @@ fn many_markets_together_cannot_pass_the_total_cap() {
         add_market(&user);
     }
     user.node.chain().now += EPOCH;
-    assert!(!user.command("keeper --once --daily-cap 0.00005").output().unwrap().status.success());
+    assert!(
+        !user
+            .command("keeper --once --daily-cap 0.00005 --priority-fee 0")
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
     assert_eq!(user.node.chain().sent.len(), 9);
 }
 
@@ -260,7 +267,7 @@ fn waits_out_a_node_that_is_down_and_reports_its_health() {
     assert!(keeper.get("/health").starts_with("HTTP/1.1 200"));
     assert!(!fs::read_to_string(&keeper.log).unwrap().contains("hunter2"));
     let metrics = keeper.get("/metrics");
-    for line in ["healthy 1", "markets 1", "cranks_total 1", "spent_lamports_total 5000"] {
+    for line in ["healthy 1", "markets 1", "cranks_total 1", "spent_lamports_total 5015"] {
         assert!(metrics.contains(&format!("\nlastcall_keeper_{line}\n")), "{metrics}");
     }
 }
@@ -294,4 +301,14 @@ fn a_signal_ends_it_cleanly() {
         assert_eq!(keeper.child.wait().unwrap().code(), Some(0));
         keeper.logs("stopped");
     }
+}
+
+#[test]
+fn goes_on_after_one_answer_that_names_a_slot_far_in_the_future() {
+    let user = User::new();
+    let market = add_market(&user);
+    let mut false_slots = [u64::MAX].into_iter();
+    user.node.chain().on("getSlot", move |_| false_slots.next().map(|slot| Ok(slot.into())));
+    let _keeper = Keeper::start(&user, "");
+    pass_boundary(&user, market);
 }

@@ -165,6 +165,11 @@ impl Chain {
         self.accounts.insert(address, (owner, data));
     }
 
+    /// An account's bytes, to damage. A market's next change mends its own.
+    pub fn data_of(&mut self, address: Pubkey) -> &mut Vec<u8> {
+        &mut self.accounts.get_mut(&address).unwrap().1
+    }
+
     pub fn fund(&mut self, owner: Pubkey, mint: Mint, amount: u64) {
         self.add_token_account(mint.associated_account(&owner), owner, mint, amount);
     }

@@ -3,7 +3,11 @@
 use std::{fmt, str::FromStr};
 
 use anyhow::{Context, Error, Result, bail, ensure};
-use lastcall_operator::text;
+
+use crate::{digits, echo, text};
+
+/// In characters: room for every decimal that a mint can have.
+const LONGEST_NUMBER: usize = 300;
 
 /// A number as it was typed, before the decimals of its unit are known.
 #[derive(Clone, Debug)]
@@ -52,8 +56,13 @@ impl FromStr for Number {
     type Err = Error;
 
     fn from_str(typed: &str) -> Result<Self> {
-        let typed = &text::visible(typed).replace(char::is_whitespace, " ").replace(['’', 'ʼ'], "'");
-        ensure!(!typed.starts_with(['-', '−']), "it cannot be negative");
+        ensure!(
+            typed.chars().count() <= LONGEST_NUMBER,
+            "it is too long: a number has at most {LONGEST_NUMBER} characters"
+        );
+        ensure!(!digits::mixes_scripts(typed), "it mixes scripts: use the digits of one");
+        let typed = &digits::to_ascii(typed);
+        ensure!(!typed.starts_with('-'), "it cannot be negative");
         ensure!(
             typed.contains(|character: char| character.is_ascii_digit())
                 && typed.chars().all(|character| character.is_ascii_digit() || ".,_ '".contains(character)),
@@ -79,7 +88,7 @@ impl FromStr for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.typed)
+        formatter.write_str(&echo::clipped(&self.typed))
     }
 }
 
@@ -99,7 +108,8 @@ fn ungrouped(text: &str) -> Option<String> {
 fn ambiguous(typed: &str, whole: &str, fraction: &str) -> Error {
     let small = format!("{whole}.{fraction}");
     let small = small.trim_end_matches('0').trim_end_matches('.');
-    anyhow::anyhow!("{typed} is ambiguous: it could mean {whole}{fraction} or {small}. Write one of those")
+    let [typed, large, small] = [typed, &format!("{whole}{fraction}"), small].map(echo::clipped);
+    anyhow::anyhow!("{typed} is ambiguous: it could mean {large} or {small}. Write one of those")
 }
 
 /// Tokens to part with.
@@ -144,7 +154,7 @@ impl FromStr for Percent {
     type Err = Error;
 
     fn from_str(typed: &str) -> Result<Self> {
-        let number: Number = typed.trim_end().strip_suffix('%').unwrap_or(typed).parse()?;
+        let number: Number = text::visible(typed).strip_suffix(['%', '％', '٪']).unwrap_or(typed).parse()?;
         ensure!(number.atoms(7, "a percentage")? <= 1_000_000_000, "a percentage is at most 100");
         Ok(Self(number))
     }
@@ -181,6 +191,8 @@ mod tests {
             "not whole" => "the token has no decimals",
             "too precise" => "is too precise",
             "too large" => "too large",
+            "too long" => "too long",
+            "mixed scripts" => "mixes scripts",
             "negative" => "negative",
             "misgrouped" => "do not mark thousands",
             "not a number" | "empty" => "plain number",
@@ -204,6 +216,7 @@ mod tests {
         assert_eq!(percent("0.3%").unwrap().basis_points().unwrap(), 30);
         assert_eq!(percent("100").unwrap().billionths().unwrap(), 1_000_000_000);
         assert!(percent("0.001").unwrap().basis_points().is_err());
+        assert_eq!(percent("۰٫۳٪").unwrap().basis_points().unwrap(), 30);
         assert!(percent("100.1").is_err());
     }
 }
