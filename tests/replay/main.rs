@@ -8,6 +8,7 @@ mod demo;
 mod encodings;
 mod examples;
 mod files;
+mod fuzz;
 mod long_trades;
 mod messages;
 mod refusals;
