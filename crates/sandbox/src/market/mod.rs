@@ -122,7 +122,7 @@ impl LocalMarket {
     /// If the market does not exist.
     pub fn snapshot(&self) -> Snapshot {
         let data = self.keys.state_accounts().map(|address| self.chain.data(address));
-        Snapshot::decode(data.each_ref().map(Vec::as_slice)).expect("the market exists")
+        Snapshot::decode_trusted(data.each_ref().map(Vec::as_slice)).expect("the market exists")
     }
 
     fn introduce(&mut self, name: &str, owner: Pubkey) -> Holder {
