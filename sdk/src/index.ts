@@ -87,6 +87,7 @@ export type { Receipt } from "./send/deliver.js";
 export { type Action, crank, type OnProgress, type Progress, type Sender } from "./send/execute.js";
 export { type Fee, maxPriorityLamports } from "./send/fees.js";
 export * from "./tokens/index.js";
+export type { OnDelay } from "./transport/delays.js";
 export type { Pace } from "./transport/pacer.js";
 export {
   exitWarnings,

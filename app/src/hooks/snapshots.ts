@@ -19,10 +19,17 @@ const versions = new Map<Address, string>();
 const keyOf = (address: Address): string[] => ["snapshot", address];
 const heldOf = (address: Address): sdk.Snapshot | undefined => queryClient.getQueryData(keyOf(address));
 
-/** A slow read must not undo a faster, later one. */
+/** When the node last gave each market as it is held. */
+const readAt = new Map<Address, number>();
+
+/** A slow read must not undo a faster, later one. But a false answer, or one from before a reset, must not stay. */
 function newest(snapshot: sdk.Snapshot): sdk.Snapshot {
-  const held = heldOf(snapshot.market.address);
-  return held && held.market.sequence > snapshot.market.sequence ? held : snapshot;
+  const { address, sequence } = snapshot.market;
+  const held = heldOf(address);
+  const isRecent = performance.now() - (readAt.get(address) ?? 0) < POLL_MS;
+  if (held && held.market.sequence > sequence && isRecent) return held;
+  readAt.set(address, performance.now());
+  return snapshot;
 }
 
 /** The market at the clock's last reading. It is read again if it is older than `sequence`. */

@@ -93,6 +93,17 @@ const OBSTACLES: Partial<Record<string, Explanation>> = {
   },
 };
 
+const REFUSED_MINT: ErrorCode[] = [
+  "TransferFeeMint",
+  "TransferHookMint",
+  "ClosableMint",
+  "PermanentDelegateMint",
+  "PausableMint",
+  "NonTransferableMint",
+  "FrozenByDefaultMint",
+  "UnknownMintExtension",
+];
+
 /** Whether one token account is in the way, so that the other asset can still move. */
 export function isObstacle(error: unknown): boolean {
   return isLastcallError(error) && error.reason !== undefined && error.reason in OBSTACLES;
@@ -101,6 +112,11 @@ export function isObstacle(error: unknown): boolean {
 export function explain(error: unknown): Explanation {
   const text = error instanceof Error ? error.message : String(error);
   if (isLastcallError(error, "OutcomeUnknown")) return { title: "Not confirmed yet", text: `${text}.` };
+  if (isLastcallError(error, ...REFUSED_MINT))
+    return { title: "A market cannot use that token", text: `${text}.` };
+  if (isLastcallError(error) && error.reason === "WalletCheckFailed") {
+    return { title: "Your wallet stopped this", text: `${text}.` };
+  }
   if (isLastcallError(error, "RpcUnavailable")) {
     // The message has the provider's own reason, such as a quota that is used up.
     const reason = text.replace(/\.$/, "");

@@ -5,6 +5,7 @@ import { explain } from "../lib/explain";
 import type { Overview } from "../market/overview";
 import { Card } from "../ui/Card";
 import { Choice } from "../ui/Choice";
+import { DelayNote } from "../ui/DelayNote";
 import { Notice } from "../ui/Notice";
 import { DepositForm } from "./DepositForm";
 import { ExitForm } from "./ExitForm";
@@ -21,7 +22,14 @@ export function ProviderPanel({ overview: { market } }: { overview: Overview }):
   const [tab, setTab] = useState<keyof typeof TABS>("deposit");
 
   if (position === undefined) {
-    if (!error) return <div className="skeleton block" />;
+    if (!error) {
+      return (
+        <>
+          <DelayNote />
+          <div className="skeleton block" />
+        </>
+      );
+    }
     return (
       <Notice tone="warning" title={explain(error).title}>
         {explain(error).text}

@@ -162,6 +162,34 @@ test("refusals are waited out, and a provider's reason is shown without the URL'
   await user.inspect("provider-refusal");
 });
 
+test("a silent node is spoken of, and one that refuses web pages is named on every page", async () => {
+  let answer;
+  const isAnswering = new Promise((resolve) => (answer = resolve));
+  const refusal = {
+    ...{ status: 403, headers: { "access-control-allow-origin": "*" } },
+    json: { jsonrpc: "2.0", error: { code: 403, message: "Access forbidden" } },
+  };
+  const prepare = (page) =>
+    page.route(`${chain.localnet.url}/`, (route) => isAnswering.then(() => route.fulfill(refusal)));
+  const user = await visit("", { prepare, allowedErrors: /status of 403/ });
+  await user.sees(/^Waiting for the RPC node at 127/);
+  await user.inspect("silent-node");
+  answer();
+
+  const { market } = chain.localnet;
+  const routes = [
+    "",
+    "create",
+    "organise",
+    ...["organise", "market", "entrance"].map((page) => `${page}/${market}`),
+  ];
+  for (const route of [...routes, `door/${sdk.createDoorCode(market)}`]) {
+    await user.page.goto(new URL(`/?${routes.indexOf(route)}#/${route}`, user.page.url()).href);
+    await user.sees("status 403: Access forbidden. This site needs a node that serves web pages");
+  }
+  await user.inspect("forbidden");
+});
+
 test("a bad setting is named in place of the page", async () => {
   const settings = { VITE_RPC_URL: "ws://127.0.0.1:1/?api-key=SECRET" };
   const { page, sees } = await visit("", { settings, allowedErrors: /url is a ws:/ });

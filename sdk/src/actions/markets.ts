@@ -10,6 +10,7 @@ import { fetchMint } from "../read/balances.js";
 import { type Market, tablesOf } from "../read/market.js";
 import type { Receipt } from "../send/deliver.js";
 import { execute, send, type Sender } from "../send/execute.js";
+import { nameRefusedMint } from "../tokens/refusals.js";
 import { poolWarnings, warnIf, type Warning } from "../warnings.js";
 import { DEPOSIT, type DepositAction } from "./deposit.js";
 import { prepareFunds } from "./funds.js";
@@ -71,7 +72,8 @@ export async function createMarket(
       : generated.getCreateMarketInstruction(input, client);
   const warnings = [...poolWarnings(pool), ...warnIf(!deposit && pool !== "invited", "NoFirstDeposit")];
   const sender = { payer: creator, onProgress };
-  if (!deposit) return { ...(await send(client, sender, [creation])), address, warnings };
+  const nameMint = (error: unknown): Promise<never> => nameRefusedMint(client, [cashMint, tokenMint], error);
+  if (!deposit) return { ...(await send(client, sender, [creation]).catch(nameMint)), address, warnings };
 
   const { lots, vote = null, floor = 0n } = deposit;
   const market = {
@@ -87,7 +89,7 @@ export async function createMarket(
   const request = { lots, minCash: deposit.cash, maxCash: deposit.cash, vote, floor };
   const funding = { ...shared, ...accounts, owner: creator, payer: creator, request };
   const instructions = [creation, ...around(generated.getDepositInstruction(funding, client))];
-  return { ...(await send(client, sender, instructions).catch(rethrow)), address, warnings };
+  return { ...(await send(client, sender, instructions).catch(rethrow).catch(nameMint)), address, warnings };
 }
 
 /** Closes a market that owes nothing. Whatever is left in its vaults, and nearly all its rent, go to its creator. */

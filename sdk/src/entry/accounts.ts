@@ -14,6 +14,7 @@ import * as boxOffice from "../generated/box-office/index.js";
 import { checked, listOf } from "../input/options.js";
 import { optional, parseAddress } from "../input/values.js";
 import { fetchAccounts, isProgramAccount, type RawAccount, searchAccounts } from "../read/accounts.js";
+import { areTimes, decodeAccount } from "../read/decoding.js";
 import { findPassAddress } from "./addresses.js";
 
 type Listed<Account> = Omit<Account, "discriminator" | "version" | "spare"> & { address: Address };
@@ -32,32 +33,50 @@ export const FIRST_ADDRESS = 9n;
 const SECOND_ADDRESS = FIRST_ADDRESS + 32n;
 const ENTRANCE_MINT = SECOND_ADDRESS + 32n;
 
-type Kind<Account> = { discriminator: ReadonlyUint8Array; getDecoder: () => Decoder<Account> };
+type Kind<Account> = {
+  name: string;
+  discriminator: ReadonlyUint8Array;
+  getDecoder: () => Decoder<Account>;
+  /** Whether the figures that the SDK divides by or shows as dates are such as the program writes. */
+  isSound?: (account: Account) => boolean;
+};
 
 export const ENTRANCE = {
+  name: "an entrance",
   discriminator: boxOffice.ENTRANCE_DISCRIMINATOR,
   getDecoder: boxOffice.getEntranceDecoder,
+  isSound: ({ lotSize, starts, ends }: boxOffice.Entrance): boolean => lotSize > 0n && areTimes(starts, ends),
 };
 export const PASS = {
+  name: "a pass",
   discriminator: boxOffice.PASS_DISCRIMINATOR,
   getDecoder: (): Decoder<boxOffice.Pass & Pick<Pass, "restored">> =>
     transformDecoder(boxOffice.getPassDecoder(), (pass) => ({
       ...pass,
       restored: getU32Decoder().decode(pass.spare),
     })),
+  isSound: ({ issued, admissions }: boxOffice.Pass): boolean =>
+    areTimes(issued, ...admissions.map(({ time }) => time)),
 };
-export const DOOR = { discriminator: boxOffice.DOOR_DISCRIMINATOR, getDecoder: boxOffice.getDoorDecoder };
+export const DOOR = {
+  name: "a door",
+  discriminator: boxOffice.DOOR_DISCRIMINATOR,
+  getDecoder: boxOffice.getDoorDecoder,
+};
 
-/** Those of `accounts` that are of this kind. */
+/** Those of `accounts` that are of this kind. One that is cut short or zeroed is an error that names it. */
 export function decodeAll<Account extends object>(
   client: Client,
-  { discriminator, getDecoder }: Kind<Account>,
+  { name, discriminator, getDecoder, isSound }: Kind<Account>,
   accounts: readonly (RawAccount | null | undefined)[],
 ): Listed<Account>[] {
   const [program, decoder] = [atBoxOffice(client), getDecoder()];
   return accounts.flatMap((raw) => {
     if (!isProgramAccount(program, raw, discriminator, boxOffice.FORMAT_VERSION)) return [];
-    const account = { ...decoder.decode(raw.data), address: raw.address };
+    const account = {
+      ...decodeAccount(raw, name, (data) => decoder.decode(data), isSound),
+      address: raw.address,
+    };
     for (const key of ["discriminator", "version", "spare"]) Reflect.deleteProperty(account, key);
     return [account];
   });

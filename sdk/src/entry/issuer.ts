@@ -1,11 +1,10 @@
 // Anyone can make an event of anyone's tickets, and a pass for it would burn them for nothing.
-import { getMintDecoder } from "@solana-program/token";
 import { type Address, getAddressDecoder, unwrapOption } from "@solana/kit";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { entranceObject } from "../input/values.js";
 import { fetchAccounts, type RawAccount } from "../read/accounts.js";
-import { belongsToTokenProgram, extensionOf } from "../tokens/accounts.js";
+import { belongsToTokenProgram, decodeMint, extensionOf } from "../tokens/accounts.js";
 import { type Warning, warnIf } from "../warnings.js";
 import { type Entrance, listEntrances } from "./accounts.js";
 import { fetchSharingWarnings } from "./sharing.js";
@@ -14,8 +13,10 @@ import { fetchSharingWarnings } from "./sharing.js";
 export function issuerOf(mint: RawAccount | null | undefined): Address | null {
   if (!belongsToTokenProgram(mint)) return null;
   const editor = extensionOf(mint, "metadata")?.slice(0, 32);
-  const minter = unwrapOption(getMintDecoder().decode(mint.data).mintAuthority);
-  return minter ?? (editor?.some(Boolean) ? getAddressDecoder().decode(editor) : null);
+  const minter = unwrapOption(decodeMint(mint).mintAuthority);
+  return (
+    minter ?? (editor?.length === 32 && editor.some(Boolean) ? getAddressDecoder().decode(editor) : null)
+  );
 }
 
 /**

@@ -1,13 +1,12 @@
 // A wallet's tickets and passes, across events.
-import { getTokenDecoder } from "@solana-program/token";
 import type { Address } from "@solana/kit";
 import type { Client } from "../client.js";
 import { parseAddress } from "../input/values.js";
-import { fetchAccounts, fromBase64 } from "../read/accounts.js";
+import { accountOf, fetchAccounts } from "../read/accounts.js";
 import type { OtherAccount } from "../read/balances.js";
 import { listMarkets, type Market } from "../read/market.js";
 import { listOrdersIn } from "../read/snapshot.js";
-import { TOKEN_PROGRAMS } from "../tokens/accounts.js";
+import { decodeToken, TOKEN_PROGRAMS } from "../tokens/accounts.js";
 import { type Entrance, listEntrances, listPassesOf, type Pass } from "./accounts.js";
 import { issuerOf } from "./issuer.js";
 
@@ -97,7 +96,7 @@ async function listTokenAccounts(
     .flatMap(({ value }) => value)
     .map(({ pubkey, account }) => ({
       address: pubkey,
-      ...getTokenDecoder().decode(fromBase64(account.data[0])),
+      ...decodeToken(accountOf(pubkey, account)),
     }))
     .filter(({ amount }) => amount > 0n)
     .sort((a, b) => Number(b.amount - a.amount));

@@ -12,6 +12,7 @@ import { type Client, perClient } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { FORMAT_VERSION } from "../generated/index.js";
 import { isTooLarge, wasOversized } from "../transport/failures.js";
+import { areTimes, damaged, decodeAccount } from "./decoding.js";
 
 export const CLOCK = address("SysvarC1ock11111111111111111111111111111111");
 const CLOCK_TIME_OFFSET = 32;
@@ -60,7 +61,7 @@ export async function fetchAccounts(client: Client, addresses: Address[]): Promi
 
 /** The program's accounts of one type, in the format that this SDK knows. `match` may be any bytes in base58. */
 export async function searchAccounts(
-  { rpc, programAddress }: Client,
+  client: Client,
   discriminator: ReadonlyUint8Array,
   match?: { offset: bigint; address: string },
   format = FORMAT_VERSION,
@@ -69,8 +70,14 @@ export async function searchAccounts(
   const filters = [{ offset: 0n, address: prefix }, ...(match ? [match] : [])].map(({ offset, address }) => ({
     memcmp: { offset, bytes: address as Base58EncodedBytes, encoding: "base58" as const },
   }));
-  const found = await rpc.getProgramAccounts(programAddress, { encoding: "base64", filters }).send();
-  return found.map(({ pubkey, account }) => accountOf(pubkey, account));
+  const found = await client.rpc
+    .getProgramAccounts(client.programAddress, { encoding: "base64", filters })
+    .send();
+  return found.map(({ pubkey, account }) => {
+    const raw = accountOf(pubkey, account);
+    if (containsBytes(raw.data, discriminator, 0)) return raw;
+    throw damaged(raw, "of the type that was asked for");
+  });
 }
 
 /** Those that have any of `addresses` at `offset`, at one request for each. Without `addresses`, all. */
@@ -87,25 +94,42 @@ export async function searchAccountsOf(
   return found.flat();
 }
 
-/** Whether this is the program's account of the given type. Throws if its format is unknown. */
+/** Whether this is the program's account of the given type. Throws if it is of no type, or its format unknown. */
 export function isProgramAccount(
   { programAddress }: Client,
   account: RawAccount | null | undefined,
   discriminator: ReadonlyUint8Array,
   format = FORMAT_VERSION,
 ): account is RawAccount {
-  if (account?.owner !== programAddress || !containsBytes(account.data, discriminator, 0)) return false;
-  const version = account.data[VERSION_OFFSET];
-  if (version === format) return true;
+  // A simulation shows an account that it has closed, with no lamports.
+  if (account?.owner !== programAddress || account.lamports === 0n) return false;
+  const parts = [account.data.subarray(0, VERSION_OFFSET), account.data.subarray(VERSION_OFFSET + 1)];
+  const isOfType = containsBytes(account.data, discriminator, 0);
+  // Each of the program's types has the format's number behind its discriminator.
+  const isOfAnyType = isOfType || account.data[VERSION_OFFSET] === format;
+  if (!isOfAnyType || !parts.every((part) => part.some(Boolean))) throw damaged(account, "one of the program's");
+  if (isOfType) checkFormat(account, format);
+  return isOfType;
+}
+
+export function checkFormat({ address, data }: RawAccount, format = FORMAT_VERSION): void {
+  const version = data[VERSION_OFFSET];
+  if (version === format) return;
   throw new LastcallError(
     "UnknownFormatVersion",
-    `${account.address} has format version ${String(version)}, and this SDK reads version ${format}`,
+    `${address} has format version ${String(version)}, and this SDK reads version ${format}`,
   );
 }
 
 export function timeOf(clock: RawAccount | null | undefined): bigint {
   if (!clock) throw new LastcallError("RpcUnavailable", "The RPC node did not return the chain's clock");
-  return getI64Decoder().decode(clock.data, CLOCK_TIME_OFFSET);
+  const read = (data: ReadonlyUint8Array): bigint => getI64Decoder().decode(data, CLOCK_TIME_OFFSET);
+  return decodeAccount(
+    clock,
+    "the chain's clock",
+    read,
+    (time) => time >= 0n && areTimes(time) && clock.data.some(Boolean),
+  );
 }
 
 /** Unix seconds by the chain's clock, which is the only one that deadlines follow. */

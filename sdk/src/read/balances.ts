@@ -1,4 +1,4 @@
-import { AccountState, getMintDecoder, getTokenDecoder } from "@solana-program/token";
+import { AccountState, getMintSize } from "@solana-program/token";
 import type { Address } from "@solana/kit";
 import { findTokenAccount } from "../addresses.js";
 import type { Client } from "../client.js";
@@ -6,9 +6,15 @@ import { LastcallError } from "../errors.js";
 import type { Amounts } from "../generated/index.js";
 import { checked } from "../input/options.js";
 import { mintObject, parseAddress } from "../input/values.js";
-import { ACCOUNT_TYPE_OFFSET, amountIn, belongsToTokenProgram } from "../tokens/accounts.js";
+import {
+  ACCOUNT_TYPE_OFFSET,
+  balanceIn,
+  belongsToTokenProgram,
+  decodeMint,
+  decodeToken,
+} from "../tokens/accounts.js";
 import { fetchSpareLamports, isNativeMint } from "../tokens/native.js";
-import { fetchAccounts, fromBase64, type RawAccount } from "./accounts.js";
+import { accountOf, fetchAccounts, type RawAccount } from "./accounts.js";
 import type { Asset } from "./market.js";
 
 export type Mint = Omit<Asset, "vault">;
@@ -22,7 +28,7 @@ export type OtherAccount = { address: Address; amount: bigint };
 /** The atoms in `owner`'s associated token accounts. */
 export async function fetchBalances(client: Client, market: Mints, owner: Address): Promise<Amounts> {
   const [cash, tokens] = await fetchHoldings(client, market, owner);
-  return { cash: amountIn(cash), tokens: amountIn(tokens) };
+  return { cash: balanceIn(cash), tokens: balanceIn(tokens) };
 }
 
 /** What an action can take from `owner`: its balances and, if either is in SOL, the SOL that fees and rent leave. */
@@ -31,8 +37,8 @@ export async function fetchSpendable(client: Client, market: Mints, owner: Addre
   const spare = async ({ mint }: Mint): Promise<bigint> =>
     isNativeMint(mint) ? fetchSpareLamports(client, wallet) : 0n;
   return {
-    cash: amountIn(cash) + (await spare(market.cash)),
-    tokens: amountIn(tokens) + (await spare(market.token)),
+    cash: balanceIn(cash) + (await spare(market.cash)),
+    tokens: balanceIn(tokens) + (await spare(market.token)),
   };
 }
 
@@ -60,7 +66,7 @@ export async function listOtherAccounts(
   return value
     .map(({ pubkey, account }) => ({
       address: pubkey,
-      ...getTokenDecoder().decode(fromBase64(account.data[0])),
+      ...decodeToken(accountOf(pubkey, account)),
     }))
     .filter(
       ({ address, amount, state }) => address !== associated && amount > 0n && state !== AccountState.Frozen,
@@ -76,12 +82,12 @@ export async function fetchMint(client: Client, address: Address): Promise<Mint>
 }
 
 export function mintOf(mint: Address, account: RawAccount | null | undefined): Mint {
-  const decoder = getMintDecoder();
   if (
     !belongsToTokenProgram(account) ||
-    (account.data.length !== decoder.fixedSize && account.data[ACCOUNT_TYPE_OFFSET] !== MINT_TYPE)
+    (account.data.length !== getMintSize() && account.data[ACCOUNT_TYPE_OFFSET] !== MINT_TYPE) ||
+    !account.data.some(Boolean)
   ) {
     throw new LastcallError("NotAMint", `${mint} is not a token mint on this network`);
   }
-  return { mint, program: account.owner, decimals: decoder.decode(account.data).decimals };
+  return { mint, program: account.owner, decimals: decodeMint(account).decimals };
 }

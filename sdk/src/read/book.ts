@@ -1,9 +1,10 @@
-import { type Address, getAddressDecoder, getArrayDecoder, type ReadonlyUint8Array } from "@solana/kit";
+import { type Address, getAddressDecoder } from "@solana/kit";
 import type { Client } from "../client.js";
 import * as generated from "../generated/index.js";
 import { type Amounts, Side as SideCode } from "../generated/index.js";
-import { CLOCK, fetchAccounts, timeOf } from "./accounts.js";
+import { CLOCK, fetchAccounts, type RawAccount, timeOf } from "./accounts.js";
 import type { Market } from "./market.js";
+import { readRows, type Table } from "./tables.js";
 
 /** A bid buys and an ask sells. */
 export type Side = "buy" | "sell";
@@ -47,10 +48,20 @@ export function locate(
 /** An order as the account stores it. */
 type Row = generated.Order & { row: number };
 
-function rowsOf(data: ReadonlyUint8Array): Row[] {
-  const [{ head }, offset] = generated.getBookDecoder().read(data, 0);
-  return getArrayDecoder(generated.getOrderDecoder(), { size: head.slots.used })
-    .decode(data, offset)
+/** Behind the rows comes each one's place in the queue. */
+const RANK_BYTES = 4;
+
+const BOOK: Table<generated.Book, generated.Order> = {
+  name: "order book",
+  discriminator: generated.BOOK_DISCRIMINATOR,
+  getDecoder: generated.getBookDecoder,
+  getRowDecoder: generated.getOrderDecoder,
+  sizeOf: ({ head }, rowBytes) => ({ rows: head.slots.used, bytes: head.capacity * (rowBytes + RANK_BYTES) }),
+  isWhole: ({ head }, rows) => rows.filter(({ id }) => id !== 0n).length === head.slots.occupied,
+};
+
+function rowsOf(market: Market, book: RawAccount): Row[] {
+  return readRows(BOOK, market, book)
     .map((order, row) => ({ ...order, row }))
     .filter(({ id }) => id !== 0n);
 }
@@ -62,7 +73,7 @@ export async function fetchBook(
   side: Side,
 ): Promise<{ rows: Row[]; now: bigint }> {
   const [clock, book] = await fetchAccounts(client, [CLOCK, bookOf(market, side)]);
-  return { rows: book ? rowsOf(book.data) : [], now: timeOf(clock) };
+  return { rows: book?.owner === client.programAddress ? rowsOf(market, book) : [], now: timeOf(clock) };
 }
 
 /** Best first. */
@@ -72,8 +83,8 @@ export function rank(side: Side, rows: Row[]): Row[] {
 }
 
 /** One side's orders, best first, with those that only wait to be claimed. */
-export function ordersOf(market: Market, side: Side, data: ReadonlyUint8Array, now: bigint): Order[] {
-  return rank(side, rowsOf(data)).map((row) => orderOf(market, side, row, now));
+export function ordersOf(market: Market, side: Side, book: RawAccount, now: bigint): Order[] {
+  return rank(side, rowsOf(market, book)).map((row) => orderOf(market, side, row, now));
 }
 
 export function orderOf(market: Market, side: Side, stored: Row, now: bigint): Order {

@@ -1,7 +1,15 @@
-import { getArrayDecoder, type ReadonlyUint8Array } from "@solana/kit";
-import { getLadderDecoder, getLevelDecoder } from "../generated/index.js";
+import {
+  getLadderDecoder,
+  getLevelDecoder,
+  type Ladder,
+  LADDER_DISCRIMINATOR,
+  type Level,
+} from "../generated/index.js";
 import { fromFixed, MICROLOTS_PER_LOT, rounded, times } from "../numbers.js";
+import type { RawAccount } from "./accounts.js";
+import { areInRange } from "./decoding.js";
 import type { Market } from "./market.js";
+import { readRows, type Table } from "./tables.js";
 
 /** All providers who share one floor. */
 export type Floor = {
@@ -14,12 +22,19 @@ export type Floor = {
   microlots: bigint;
 };
 
+const LADDER: Table<Ladder, Level> = {
+  name: "ladder",
+  discriminator: LADDER_DISCRIMINATOR,
+  getDecoder: getLadderDecoder,
+  getRowDecoder: getLevelDecoder,
+  sizeOf: ({ head }) => ({ rows: head.levels }),
+  isWhole: (_, levels) => levels.every(({ point }) => areInRange(point.cashRate, point.lotRate)),
+};
+
 /** Lowest first. */
-export function floorsOf(market: Market, data: ReadonlyUint8Array): Floor[] {
+export function floorsOf(market: Market, ladder: RawAccount): Floor[] {
   const { pool } = market.account.state;
-  const [{ head }, offset] = getLadderDecoder().read(data, 0);
-  const levels = getArrayDecoder(getLevelDecoder(), { size: head.levels }).decode(data, offset);
-  return levels.map((level, place) => {
+  return readRows(LADDER, market, ladder).map((level, place) => {
     const isFrozen = place >= pool.activeLevels;
     const { cashRate, lotRate } = isFrozen ? level.point : pool.point;
     const liquidity = fromFixed(level.liquidity);

@@ -14,6 +14,7 @@ import { callback, integer, nullable, optional, parseAddress, text } from "../in
 import { fromFixed, rounded } from "../numbers.js";
 import { sleep } from "../transport/sleep.js";
 import { inBatches } from "./accounts.js";
+import { areTimes, tryDecoding } from "./decoding.js";
 import { loggedBy } from "./logs.js";
 import { fetchOutcome } from "./transactions.js";
 
@@ -124,12 +125,14 @@ async function fetchEvents(
   return [];
 }
 
-/** An event from a later version of the program is skipped. */
+/** An event from a later version of the program is skipped, and so is one that a node has garbled. */
 function decode(bytes: ReadonlyUint8Array, signature: Signature): MarketEvent[] {
   return Object.entries(EVENTS)
     .filter(([, { discriminator }]) => containsBytes(bytes, discriminator, 0))
-    .map(([name, { discriminator, getDecoder }]) => {
-      const payload = { name, data: getDecoder().decode(bytes, discriminator.length) } as Payload;
+    .flatMap(([name, { discriminator, getDecoder }]) => {
+      const data = tryDecoding<Payload["data"]>(bytes, getDecoder(), discriminator);
+      if (!data || !areTimes(data.stamp.time)) return [];
+      const payload = { name, data } as Payload;
       const { spot, ...stamp } = payload.data.stamp;
       const exact = fromFixed(spot);
       return { ...payload, ...stamp, signature, spot: exact.digits === 0n ? null : rounded(exact) };

@@ -1,6 +1,15 @@
 import type { Address, ReadonlyUint8Array } from "@solana/kit";
 import { fromBase64 } from "./accounts.js";
 
+/** None if a node has garbled the line. */
+function bytesOf(base64: string): ReadonlyUint8Array {
+  try {
+    return fromBase64(base64);
+  } catch {
+    return new Uint8Array();
+  }
+}
+
 /** The bytes that `program` itself logged. Any other program in a transaction can log look-alikes. */
 export function loggedBy(program: Address, logs: readonly string[]): ReadonlyUint8Array[] {
   const running: string[] = [];
@@ -12,7 +21,7 @@ export function loggedBy(program: Address, logs: readonly string[]): ReadonlyUin
     const [, data] = /^Program data: (\S+)$/.exec(line) ?? [];
     if (called) running.push(called);
     else if (/^Program \w+ (success$|failed)/.test(line)) running.pop();
-    else if (data && running.at(-1) === program) logged.push(fromBase64(data));
+    else if (data && running.at(-1) === program) logged.push(bytesOf(data));
   }
   return logged;
 }
@@ -20,7 +29,7 @@ export function loggedBy(program: Address, logs: readonly string[]): ReadonlyUin
 /** What each of `program`'s instructions returned. The runtime writes these lines, so none can be forged. */
 export function returnedBy(program: Address, logs: readonly string[]): ReadonlyUint8Array[] {
   const prefix = `Program return: ${program} `;
-  return logs.filter((line) => line.startsWith(prefix)).map((line) => fromBase64(line.slice(prefix.length)));
+  return logs.filter((line) => line.startsWith(prefix)).map((line) => bytesOf(line.slice(prefix.length)));
 }
 
 /** The runtime clears return data at each instruction, so that of one before the last is only in the log. */
@@ -30,7 +39,7 @@ export function lastReturnedBy(program: Address, logs: readonly string[]): Reado
 
 /** The innermost program that failed. */
 export function failedProgram(logs: readonly string[]): string | undefined {
-  return logs.map((line) => /^Program (\w+) failed/.exec(line)?.[1]).find(Boolean);
+  return logs.map((line) => /^Program (\w{1,44}) failed/.exec(line)?.[1]).find(Boolean);
 }
 
 export function showsExhaustedCompute(logs: readonly string[]): boolean {

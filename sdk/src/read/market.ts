@@ -1,4 +1,4 @@
-import { type Address, getUtf8Decoder } from "@solana/kit";
+import { type Address, getUtf8Decoder, type ReadonlyUint8Array } from "@solana/kit";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
@@ -7,6 +7,7 @@ import { amount, optional, parseAddress, time } from "../input/values.js";
 import { dividedBy, fromFixed, rounded, times } from "../numbers.js";
 import { sleep } from "../transport/sleep.js";
 import { fetchAccounts, isProgramAccount, type RawAccount, searchAccountsOf } from "./accounts.js";
+import { areInRange, areTimes, decodeAccount } from "./decoding.js";
 
 export type Asset = { mint: Address; program: Address; vault: Address; decimals: number };
 
@@ -159,7 +160,7 @@ export function marketOf(client: Client, address: Address, raw: RawAccount | nul
   if (!isProgramAccount(client, raw, generated.MARKET_DISCRIMINATOR)) {
     throw new LastcallError("MarketNotFound", `There is no market at ${address}; it may have closed`);
   }
-  const account = generated.getMarketDecoder().decode(raw.data);
+  const account = decodeAccount(raw, "a market", readMarket, isSound);
   const { state, cashMint, cashProgram, cashVault, tokenMint, tokenProgram, tokenVault } = account;
   return {
     address,
@@ -178,6 +179,22 @@ export function marketOf(client: Client, address: Address, raw: RawAccount | nul
     sequence: account.sequence,
     account,
   };
+}
+
+function readMarket(data: ReadonlyUint8Array): generated.Market {
+  return generated.getMarketDecoder().decode(data);
+}
+
+/** Whether the figures that the SDK divides by, shifts by or shows as dates are such as the program writes. */
+function isSound({ state: { params, curve, pool, phase, providers } }: generated.Market): boolean {
+  const { cashRate, lotRate, spot } = pool.point;
+  return (
+    phase in generated.Phase &&
+    [params.lotSize, params.epoch, params.firstC, curve.c].every((it) => it > 0n) &&
+    areTimes(params.start, params.retrieval, params.expiry) &&
+    areInRange(cashRate, lotRate, spot) &&
+    (providers === 0 || lotRate.digits > 0n)
+  );
 }
 
 /** The account stores it as a plain byte. */

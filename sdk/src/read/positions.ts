@@ -1,11 +1,11 @@
 import { type Address, type ReadonlyUint8Array, unwrapOption } from "@solana/kit";
 import { findProviderAddress } from "../addresses.js";
 import type { Client } from "../client.js";
-import { LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
 import { parseAddress } from "../input/values.js";
 import { BILLION, fromFixed, least, MICROLOTS_PER_LOT, rounded, times, U64_MAX } from "../numbers.js";
 import { fetchAccounts, inBatches, isProgramAccount, type RawAccount, searchAccounts } from "./accounts.js";
+import { areInRange, decodeAccount, decodeReturned } from "./decoding.js";
 import { returnedBy } from "./logs.js";
 import { type Market, marketOf, tablesOf } from "./market.js";
 import { fetchRoster } from "./roster.js";
@@ -87,9 +87,11 @@ async function fetchProvider(
 }
 
 function providerOf(client: Client, account: RawAccount | null | undefined): generated.Provider | null {
-  return isProgramAccount(client, account, generated.PROVIDER_DISCRIMINATOR)
-    ? generated.getProviderDecoder().decode(account.data)
-    : null;
+  return isProgramAccount(client, account, generated.PROVIDER_DISCRIMINATOR) ? decodeProvider(account) : null;
+}
+
+function decodeProvider(account: RawAccount): generated.Provider {
+  return decodeAccount(account, "a provider's", (data) => generated.getProviderDecoder().decode(data));
 }
 
 async function viewPosition(
@@ -115,7 +117,7 @@ export async function listPositions(client: Client, owner: Address): Promise<Pos
   owner = parseAddress(owner, "owner");
   const match = { offset: PROVIDER_OWNER_OFFSET, address: owner };
   const found = await searchAccounts(client, generated.PROVIDER_DISCRIMINATOR, match);
-  const providers = found.map(({ data }) => generated.getProviderDecoder().decode(data));
+  const providers = found.map(decodeProvider);
   const markets = await fetchAccounts(
     client,
     providers.map(({ market }) => market),
@@ -158,8 +160,7 @@ export function positionOf(
   { owner, entryPrice }: Pick<Position, "owner" | "entryPrice">,
   answer: ReadonlyUint8Array | null | undefined,
 ): Position {
-  if (!answer) throw new LastcallError("RpcUnavailable", "The RPC node left out the simulation's result");
-  const standing = generated.getStandingDecoder().decode(answer);
+  const standing = decodeReturned(answer, generated.getStandingDecoder(), ({ risk }) => areInRange(risk));
   const { cash, claimable, fees, vote, floor } = standing;
   const exit = unwrapOption(standing.exit);
   return {

@@ -1,10 +1,11 @@
 import type { Instruction } from "@solana/kit";
 import type { Client } from "../client.js";
-import { isLastcallError, LastcallError } from "../errors.js";
+import { isLastcallError } from "../errors.js";
 import { type Fill, getFillDecoder, getQuoteInstruction, type TradeArgs } from "../generated/index.js";
 import { checked } from "../input/options.js";
 import { amount, marketObject, nullable } from "../input/values.js";
 import { U64_MAX } from "../numbers.js";
+import { decodeReturned } from "./decoding.js";
 import { fetchClearings, isShortfall } from "./lapsed.js";
 import { type Market, tablesOf } from "./market.js";
 import { view } from "./view.js";
@@ -68,6 +69,5 @@ async function quote(
 
 async function ask(client: Client, market: Market, questions: Instruction[]): Promise<Fill> {
   const { returned } = await view(client, market, questions);
-  if (!returned) throw new LastcallError("RpcUnavailable", "The RPC node left out the simulation's result");
-  return getFillDecoder().decode(returned);
+  return decodeReturned(returned, getFillDecoder());
 }

@@ -1,17 +1,18 @@
 // The roster's rows, for the little that the program's view of a position leaves out.
-import { type Address, getAddressDecoder, getArrayDecoder } from "@solana/kit";
+import { type Address, getAddressDecoder } from "@solana/kit";
 import type { Client } from "../client.js";
 import * as generated from "../generated/index.js";
 import { parseAddress } from "../input/values.js";
 import { fromFixed, MICROLOTS_PER_LOT, rounded, times } from "../numbers.js";
-import { fetchAccounts, isProgramAccount, type RawAccount } from "./accounts.js";
+import { fetchAccounts, type RawAccount } from "./accounts.js";
 import type { Market } from "./market.js";
+import { readRows, type Table } from "./tables.js";
 import { view } from "./view.js";
 
 /** Everyone who has a position or an invitation. */
 export async function fetchRoster(client: Client, market: Market): Promise<Address[]> {
   const [roster] = await fetchAccounts(client, [market.account.roster]);
-  return rowsOf(client, roster).map(ownerOf);
+  return rowsOf(client, market, roster).map(ownerOf);
 }
 
 /**
@@ -30,16 +31,25 @@ export function ticketFractionIn(
   roster: RawAccount | null | undefined,
   owner: Address,
 ): bigint {
-  const fraction = rowsOf(client, roster).find((row) => ownerOf(row) === owner)?.fractions.tokens ?? 0n;
+  const fraction =
+    rowsOf(client, market, roster).find((row) => ownerOf(row) === owner)?.fractions.tokens ?? 0n;
   return rounded(times(fromFixed({ whole: 0n, fraction }), MICROLOTS_PER_LOT)) / market.terms.lotSize;
 }
 
-function rowsOf(client: Client, roster: RawAccount | null | undefined): generated.Position[] {
-  if (!isProgramAccount(client, roster, generated.ROSTER_DISCRIMINATOR)) return [];
-  const [{ slots }, offset] = generated.getRosterDecoder().read(roster.data, 0);
-  return getArrayDecoder(generated.getPositionDecoder(), { size: slots.used })
-    .decode(roster.data, offset)
-    .filter((row) => row.status !== 0);
+const isOccupied = ({ status }: generated.Position): boolean => status !== 0;
+
+const ROSTER: Table<generated.Roster, generated.Position> = {
+  name: "roster",
+  discriminator: generated.ROSTER_DISCRIMINATOR,
+  getDecoder: generated.getRosterDecoder,
+  getRowDecoder: generated.getPositionDecoder,
+  sizeOf: ({ slots }) => ({ rows: slots.used }),
+  isWhole: ({ slots }, rows) => rows.filter(isOccupied).length === slots.occupied,
+};
+
+/** None once the market has closed. */
+function rowsOf(client: Client, market: Market, roster: RawAccount | null | undefined): generated.Position[] {
+  return roster?.owner === client.programAddress ? readRows(ROSTER, market, roster).filter(isOccupied) : [];
 }
 
 function ownerOf(row: generated.Position): Address {

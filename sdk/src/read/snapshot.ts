@@ -37,8 +37,8 @@ export async function fetchSnapshot(client: Client, address: Address): Promise<S
       throw new LastcallError("RpcUnavailable", `The RPC node did not return the tables of ${address}`);
     }
     const now = timeOf(clock);
-    const orders = [...ordersOf(market, "buy", bids.data, now), ...ordersOf(market, "sell", asks.data, now)];
-    return { market, now, floors: floorsOf(market, ladder.data), ...booksOf(orders) };
+    const orders = [...ordersOf(market, "buy", bids, now), ...ordersOf(market, "sell", asks, now)];
+    return { market, now, floors: floorsOf(market, ladder), ...booksOf(orders) };
   }
   throw new LastcallError(
     "RpcUnavailable",
@@ -50,8 +50,10 @@ export async function fetchSnapshot(client: Client, address: Address): Promise<S
 export async function refreshSnapshot(client: Client, held: Snapshot): Promise<Snapshot> {
   const { address, sequence } = held.market;
   const [clock, account] = await fetchExpecting(client, address, [CLOCK, address]);
-  const hasChanged = marketOf(client, address, account).sequence !== sequence;
-  return hasChanged ? fetchSnapshot(client, address) : snapshotAt(held, timeOf(clock));
+  const [market, now] = [marketOf(client, address, account), timeOf(clock)];
+  // A time that has gone back shows that `held` came from a false answer, or from before a reset.
+  const isStale = market.sequence !== sequence || now < held.now;
+  return isStale ? fetchSnapshot(client, address) : snapshotAt(held, now);
 }
 
 /** What an unchanged market has become by the chain's time `now`: its orders lapse by the clock alone. */
@@ -85,7 +87,8 @@ export async function listOrdersIn(client: Client, among: Market[], owner: Addre
   const [clock, ...accounts] = await fetchAccounts(client, [CLOCK, ...books.map((book) => book.address)]);
   return books.flatMap(({ market, side }, index) => {
     const account = accounts[index];
-    const orders = account ? ordersOf(market, side, account.data, timeOf(clock)) : [];
+    const orders =
+      account?.owner === client.programAddress ? ordersOf(market, side, account, timeOf(clock)) : [];
     return orders.filter((order) => order.owner === owner);
   });
 }

@@ -1,10 +1,11 @@
 // What is left of a closed sale: the transaction that closed it.
-import { type Address, containsBytes } from "@solana/kit";
+import type { Address } from "@solana/kit";
 import { atBoxOffice, type Client } from "../client.js";
 import * as boxOffice from "../generated/box-office/index.js";
 import type { Amounts } from "../generated/index.js";
 import { parseAddress } from "../input/values.js";
 import { fetchMint } from "../read/balances.js";
+import { tryDecoding } from "../read/decoding.js";
 import { loggedBy } from "../read/logs.js";
 import { fetchOutcome } from "../read/transactions.js";
 import type { Mints } from "./till.js";
@@ -23,9 +24,8 @@ export async function fetchClosedSale(client: Client, address: Address): Promise
   for (const { signature } of listed.filter(({ err }) => !err)) {
     const logs = (await fetchOutcome(client, signature))?.logs ?? [];
     const closing = loggedBy(atBoxOffice(client).programAddress, logs)
-      .filter((bytes) => containsBytes(bytes, discriminator, 0))
-      .map((bytes) => getDecoder().decode(bytes, discriminator.length))
-      .find(({ sale }) => sale === address);
+      .map((bytes) => tryDecoding(bytes, getDecoder(), discriminator))
+      .find((event) => event?.sale === address);
     if (!closing) continue;
     const { cashMint, tokenMint, collected, lotSize } = closing;
     return {

@@ -21,6 +21,7 @@ import { maxPriorityLamports, SIGNATURE_FEE } from "../send/fees.js";
 import { simulate } from "../send/simulate.js";
 import { TOKEN_2022_PROGRAM_ADDRESS } from "../tokens/accounts.js";
 import { NATIVE_MINT } from "../tokens/native.js";
+import { nameRefusedMint } from "../tokens/refusals.js";
 import type { Warning } from "../warnings.js";
 import { bareIssueInstructions, fetchRentToIssue, issueInstructions, ticketMint } from "./issue.js";
 import {
@@ -99,15 +100,17 @@ export async function createEvent(client: Client, options: CreateEventAction): P
     throw new LastcallError("RetrievalPassed", message);
   }
 
-  const transactions = await prepareSteps(client, event, place);
   const tokenMint = event.tokenMint ?? place.mint;
+  const nameMint = (error: unknown): Promise<never> =>
+    nameRefusedMint(client, [event.cashMint, tokenMint], error);
+  const transactions = await prepareSteps(client, event, place).catch(nameMint);
   const warnings = transactions.has("issue") ? [] : await fetchSharingWarnings(client, { tokenMint });
   await announceWarnings(event, warnings);
   const steps = [...transactions.keys()];
   const receipts: Receipt[] = [];
   for (const [step, instructions] of transactions) {
     onStep?.(step, steps);
-    receipts.push(await send(client, { payer: organiser, onProgress }, instructions));
+    receipts.push(await send(client, { payer: organiser, onProgress }, instructions).catch(nameMint));
   }
   return { market, sale, tokenMint, wasAlreadyOpen: false, receipts, warnings };
 }

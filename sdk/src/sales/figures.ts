@@ -10,7 +10,7 @@ import { CLOCK, fetchAccounts, timeOf } from "../read/accounts.js";
 import { type Mint, mintOf } from "../read/balances.js";
 import { type Order, ordersOf } from "../read/book.js";
 import { fetchExpecting, marketIfOpen } from "../read/market.js";
-import { amountIn } from "../tokens/accounts.js";
+import { balanceIn } from "../tokens/accounts.js";
 import { type Float, floatOf, rowsAtRisk } from "./float.js";
 import { periodAt, PERIODS, plannedStock } from "./pricing.js";
 import { RENT, rentOfByte } from "./rent.js";
@@ -62,8 +62,8 @@ export async function fetchSale(client: Client, address: Address): Promise<SaleR
   const [sale, now] = [saleOf(client, address, own), timeOf(clock)];
   const market = marketIfOpen(client, marketAddress, marketAccount);
   const orders =
-    market && book ? ordersOf(market, "sell", book.data, now).filter(({ owner }) => owner === address) : [];
-  const held = { cash: amountIn(cashHeld), tokens: amountIn(tokensHeld) };
+    market && book ? ordersOf(market, "sell", book, now).filter(({ owner }) => owner === address) : [];
+  const held = { cash: balanceIn(cashHeld), tokens: balanceIn(tokensHeld) };
   const figures = figuresOf(sale, orders, held, now);
   const float = floatOf(own, rentOfByte(rent), rowsAtRisk(figures.unsold, repricesLeft(sale, figures, now)));
   return {

@@ -1,12 +1,11 @@
 // Finds how far the creation of an event has got, from the chain alone.
-import { getMintDecoder } from "@solana-program/token";
 import type { Address } from "@solana/kit";
 import { findMarketParts } from "../addresses.js";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { fetchAccounts, type RawAccount } from "../read/accounts.js";
 import { marketIfOpen } from "../read/market.js";
-import { TOKEN_2022_PROGRAM_ADDRESS } from "../tokens/accounts.js";
+import { decodeMint, TOKEN_2022_PROGRAM_ADDRESS } from "../tokens/accounts.js";
 import { type EventAddresses, findEventAddresses } from "./addresses.js";
 import { isSale } from "./sale.js";
 
@@ -45,7 +44,7 @@ export async function findPlace(
 /** Whether an earlier attempt issued these tickets. Throws if it issued another number of them. */
 export function wasIssued({ mint, mintAccount }: Place, seats: bigint): boolean {
   if (mintAccount?.owner !== TOKEN_2022_PROGRAM_ADDRESS) return false;
-  const { supply } = getMintDecoder().decode(mintAccount.data);
+  const { supply } = decodeMint(mintAccount);
   if (supply === seats) return true;
   throw new LastcallError(
     "EventConflict",

@@ -6,6 +6,7 @@ import * as boxOffice from "../generated/box-office/index.js";
 import { checked, listOf } from "../input/options.js";
 import { marketObject, optional, parseAddress } from "../input/values.js";
 import { fetchAccounts, isProgramAccount, type RawAccount, searchAccountsOf } from "../read/accounts.js";
+import { areTimes, decodeAccount } from "../read/decoding.js";
 import type { Market } from "../read/market.js";
 import { findSaleAddress } from "./addresses.js";
 import type { SaleTerms } from "./terms.js";
@@ -67,7 +68,13 @@ export function saleOf(client: Client, address: Address, raw: RawAccount | null 
   if (!isSale(client, raw)) {
     throw new LastcallError("SaleNotFound", `There is no sale at ${address}; it may have closed`);
   }
-  const account = boxOffice.getSaleDecoder().decode(raw.data);
+  const account = decodeAccount(raw, "a sale", (data) => boxOffice.getSaleDecoder().decode(data), isSound);
   const { market, organiser, terms, opened, retrieval, ended } = account;
   return { address, market, organiser, terms, opened, retrieval, wasEnded: ended, account };
+}
+
+/** Whether the figures that the SDK divides by or shows as dates are such as the program writes. */
+function isSound({ terms, lotSize, opened, retrieval }: boxOffice.Sale): boolean {
+  const isSized = lotSize > 0n && terms.seats > 0n && terms.seats <= boxOffice.MAX_SEATS && terms.list > 0n;
+  return isSized && areTimes(opened, retrieval) && opened < retrieval;
 }

@@ -14,6 +14,7 @@ import { wasTurnedAway } from "../transport/failures.js";
 import { sleep } from "../transport/sleep.js";
 import { checkApproval } from "./approval.js";
 import { explain, type Failure } from "./explain.js";
+import { noteDropped, noteLanded } from "./fees.js";
 import type { Signed } from "./sign.js";
 
 const LOOKS_PER_RESEND = 4;
@@ -42,13 +43,15 @@ export async function deliver(client: Client, signed: Signed): Promise<Receipt> 
       });
     }
     if (fate === "lapsed") {
+      noteDropped(client, signed.price);
       throw new LastcallError("NotLanded", "The network dropped the transaction, so nothing happened", {
         signature,
       });
     }
+    if (fate) noteLanded(client);
     if (fate?.err) {
       const outcome = await awaitOutcome(client, signature);
-      throw explain({ err: fate.err, logs: outcome?.logs ?? [], signature, wire: signed.wire });
+      throw explain({ err: fate.err, logs: outcome?.logs ?? [], signature, wire: signed.wire }, client);
     }
     if (fate) return { signature, slot: fate.slot };
   }
@@ -66,7 +69,7 @@ async function sendFirst(client: Client, signed: Signed): Promise<boolean> {
     const failure = await preflight(client, signed);
     if (!failure?.err || failure.err === "AlreadyProcessed") return true;
     // A node does not pass on what fails its check, so a refusal is final and costs no fee.
-    if (failure.err !== "BlockhashNotFound") throw explain(failure);
+    if (failure.err !== "BlockhashNotFound") throw explain(failure, client);
     await sleep(client.confirmIntervalMs);
   }
   if (signed.lifetime.kind !== "replaced") return false;
@@ -97,8 +100,13 @@ async function find({ rpc }: Client, signature: Signature): Promise<Landed | nul
 
 /** Sends the same bytes again while they can land, and then searches the ledger for them. */
 async function resend({ rpc }: Client, signed: Signed): Promise<Landed | "lapsed" | null> {
-  const finalized = await rpc.getEpochInfo({ commitment: "finalized" }).send();
-  if (signed.lifetime.kind !== "offered" || finalized.blockHeight <= signed.offeredUntil) {
+  const lookAtEnd = async (): Promise<bigint | null> => {
+    const { blockHeight, absoluteSlot } = await rpc.getEpochInfo({ commitment: "finalized" }).send();
+    return signed.lifetime.kind === "offered" && blockHeight > signed.offeredUntil ? absoluteSlot : null;
+  };
+  // One answer from the future must not lead to a second signature while the first can still land.
+  const endedBy = (await lookAtEnd()) === null ? null : await lookAtEnd();
+  if (endedBy === null) {
     await rpc.sendTransaction(signed.wire, { encoding: "base64", skipPreflight: true }).send();
     return null;
   }
@@ -108,5 +116,5 @@ async function resend({ rpc }: Client, signed: Signed): Promise<Landed | "lapsed
   const [status] = value;
   if (status) return status.confirmationStatus === "processed" ? null : status;
   // Behind one URL, another node may answer that has not seen those blocks yet.
-  return context.slot >= finalized.absoluteSlot ? "lapsed" : null;
+  return context.slot >= endedBy ? "lapsed" : null;
 }

@@ -5,6 +5,7 @@ import { isLastcallError } from "../errors.js";
 import { checked } from "../input/options.js";
 import { callback, marketObject, optional, signer } from "../input/values.js";
 import { fetchTime } from "../read/accounts.js";
+import { tryDecoding } from "../read/decoding.js";
 import { fetchMarket, isCrankDue, type Market } from "../read/market.js";
 import { awaitOutcome } from "../read/transactions.js";
 import { crankInstruction, FRONT_CRANK_BUDGET, FULL_CRANK_BUDGET } from "./crank.js";
@@ -138,10 +139,6 @@ export async function resultOf<Result>(
   decoder: Decoder<Result>,
 ): Promise<Result | null> {
   const returned = (await awaitOutcome(client, signature))?.returned;
-  try {
-    return returned ? decoder.decode(returned) : null;
-  } catch {
-    // A wallet may have added an instruction of its own behind ours.
-    return null;
-  }
+  // A wallet may have added an instruction of its own behind ours.
+  return returned ? tryDecoding(returned, decoder) : null;
 }

@@ -1,13 +1,10 @@
 // Puts a failed transaction into words: whose error it was, its cause, and any way out.
 import { SYSTEM_PROGRAM_ADDRESS } from "@solana-program/system";
 import { ASSOCIATED_TOKEN_PROGRAM_ADDRESS } from "@solana-program/token";
-import {
-  decompileTransactionMessage,
-  getCompiledTransactionMessageDecoder,
-  getTransactionDecoder,
-  type Signature,
-} from "@solana/kit";
+import { getCompiledTransactionMessageDecoder, getTransactionDecoder, type Signature } from "@solana/kit";
+import { atBoxOffice, type Client } from "../client.js";
 import { type ErrorCode, LastcallError, refusalOf } from "../errors.js";
+import { excerptOf } from "../excerpt.js";
 import { isObject } from "../input/values.js";
 import { fromBase64 } from "../read/accounts.js";
 import { failedProgram, showsExhaustedCompute } from "../read/logs.js";
@@ -59,36 +56,64 @@ const RUNTIME_ERRORS: Record<string, string> = {
   ComputationalBudgetExceeded: "The transaction ran out of compute units. Try again, or with less at once",
 };
 
-export function explain({ err, logs, signature, wire }: Failure): LastcallError {
+/** Phantom adds this program's checks to what it signs. Its errors start at 6000, as the exchange's do. */
+const LIGHTHOUSE = "L2TExMFKdjpN9kozasaurPirfHy9P8sbXoAN1qA3S95";
+const WALLETS_CHECK =
+  "A safety check that the wallet added (Lighthouse) failed, so nothing happened. The outcome may have changed since the wallet showed it. Try again";
+
+/** The programs that ours call, whose numbers are known. */
+const CALLED: string[] = [SYSTEM_PROGRAM_ADDRESS, ASSOCIATED_TOKEN_PROGRAM_ADDRESS, ...TOKEN_PROGRAMS];
+
+/** An error's number means something only with its program. Without `client`, no program is taken for a stranger. */
+export function explain({ err, logs, signature, wire }: Failure, client?: Client): LastcallError {
   const details = { logs, signature, cause: err };
   const [outer, content] = variantOf(err);
   const [index, inner] = outer === "InstructionError" && Array.isArray(content) ? (content as unknown[]) : [];
-  const [name, number] = inner === undefined ? [outer] : variantOf(inner);
-  const culprit = failedProgram(logs) ?? programAt(wire, Number(index));
+  const [name, given] = inner === undefined ? [outer] : variantOf(inner);
+  const number = numberOf(given);
+  const culprit = failedProgram(logs) ?? programAt(wire, numberOf(index));
+  const isOurs = !client || [client, atBoxOffice(client)].some((it) => it.programAddress === culprit);
+  const isKnown = isOurs || CALLED.some((it) => it === culprit);
+  if (name === "Custom" && culprit === LIGHTHOUSE) {
+    return new LastcallError("TransactionFailed", WALLETS_CHECK, { ...details, reason: "WalletCheckFailed" });
+  }
 
-  const cause = name === "Custom" ? numbered(Number(number), culprit) : named(name, culprit, logs);
+  const cause =
+    name === "Custom" ? isKnown && numbered(number, culprit) : named(name, culprit, logs, isKnown);
   if (cause) {
     const [reason, message] = cause;
     return new LastcallError(CODES[reason] ?? "TransactionFailed", message, { ...details, reason });
   }
-  const logged = logs.map((line) => /Error Message: (.*?)\.?$/.exec(line)?.[1]).find(Boolean);
-  const unknown = logged ?? `${culprit ? `program ${culprit}` : "a program"} gave error ${Number(number)}`;
+  const logged = logs.map((line) => /Error Message: (.*)/.exec(line)?.[1]).find(Boolean);
+  const words = logged && excerptOf(logged).replace(/\.$/, "");
+  const numberAlone = `${culprit ? `program ${culprit}` : "a program"} gave error ${number}`;
+  const unknown = isOurs ? (words ?? numberAlone) : [numberAlone, words].filter(Boolean).join(": ");
   return (
-    refusalOf(Number(number), { logs, signature }) ??
+    (isOurs ? refusalOf(number, { logs, signature }) : undefined) ??
     new LastcallError("TransactionFailed", `The transaction failed: ${unknown}`, details)
   );
 }
 
 /** A Rust enum arrives as its variant's name, or as an object with that one key. */
 function variantOf(value: unknown): [name: string, content?: unknown] {
-  return isObject(value) ? (Object.entries(value)[0] ?? ["UnknownError"]) : [String(value)];
+  const [name, content] = isObject(value) ? (Object.entries(value)[0] ?? []) : [value];
+  return typeof name === "string" && /^[A-Z]\w{0,63}$/.test(name) ? [name, content] : ["UnknownError"];
 }
 
+function numberOf(value: unknown): number {
+  return typeof value === "bigint" || typeof value === "number" ? Number(value) : NaN;
+}
+
+/** By the signed bytes, in which a wallet may have moved our instructions. A program is never in a lookup table. */
 function programAt(wire: string | undefined, index: number): string | undefined {
   if (!wire) return undefined;
   const { messageBytes } = getTransactionDecoder().decode(fromBase64(wire));
-  const message = decompileTransactionMessage(getCompiledTransactionMessageDecoder().decode(messageBytes));
-  return message.instructions[index]?.programAddress;
+  const message = getCompiledTransactionMessageDecoder().decode(messageBytes);
+  const account =
+    "instructions" in message
+      ? message.instructions[index]?.programAddressIndex
+      : message.instructionHeaders[index]?.programAccountIndex;
+  return account === undefined ? undefined : message.staticAccounts[account];
 }
 
 /** Without logs, `culprit` may only have passed the number on. Ours and Anchor's start at 100, so none is mistaken. */
@@ -98,8 +123,9 @@ function numbered(number: number, culprit: string | undefined): Cause | undefine
   return ASSOCIATED_TOKEN_ERRORS[number] ?? SYSTEM_ERRORS[number] ?? TOKEN_ERRORS[number];
 }
 
-function named(name: string, culprit: string | undefined, logs: readonly string[]): Cause {
+function named(name: string, culprit: string | undefined, logs: readonly string[], isKnown: boolean): Cause {
   if (
+    isKnown &&
     NOT_A_TOKEN_ACCOUNT.includes(name) &&
     (logs.length === 0 || TOKEN_PROGRAMS.some((it) => it === culprit))
   ) {

@@ -1,6 +1,7 @@
 // What a transaction offers for its place in a block.
 import { type Address, type Instruction, isWritableRole } from "@solana/kit";
 import { type Client, perClient } from "../client.js";
+import { greatest, least } from "../numbers.js";
 import { MAX_COMPUTE_UNITS } from "./limits.js";
 
 /** What one transaction pays on top of the network's fee for its signatures. */
@@ -10,6 +11,13 @@ export const SIGNATURE_FEE = 5_000n;
 const MICRO = 1_000_000n;
 const PERCENTILE = 0.75;
 const REUSED_MS = 10_000;
+/** A node reports each block's lowest price, which is mostly zero even when blocks are full. */
+const LEAST_PRICE = 1_000n;
+const RISE_AFTER_DROP = 4n;
+const RAISED_MS = 60_000;
+
+/** What dropped transactions have taught: the least to offer, until one has landed and `until` has come. */
+const raiseOf = perClient(() => ({ price: 0n, until: 0, hasLanded: false }));
 
 const estimatesOf = perClient(() => new Map<string, { price: Promise<bigint>; until: number }>());
 
@@ -23,7 +31,7 @@ export function feeOf(price: bigint, computeLimit: number): Fee {
   return { priorityLamports: (price * BigInt(computeLimit) + MICRO - 1n) / MICRO };
 }
 
-/** Micro-lamports per compute unit: the client's own price, or else the estimate within its cap. */
+/** Micro-lamports per compute unit: the client's own price, or else the estimate, between a floor and its cap. */
 export async function choosePrice(
   client: Client,
   payer: Address,
@@ -36,8 +44,26 @@ export async function choosePrice(
     .flatMap(({ accounts = [] }) => accounts)
     .flatMap(({ address, role }) => (isWritableRole(role) ? [address] : []));
   const estimate = await recentPrice(client, [...new Set([payer, ...written])].sort());
-  const most = (priorityCap * MICRO) / BigInt(computeLimit);
-  return estimate < most ? estimate : most;
+  const wanted = greatest(estimate, greatest(LEAST_PRICE, raisedPrice(client)));
+  return least(wanted, (priorityCap * MICRO) / BigInt(computeLimit));
+}
+
+/** For a transaction that offered `price`, and can no longer land. */
+export function noteDropped(client: Client, price: bigint): void {
+  Object.assign(raiseOf(client), {
+    price: greatest(raisedPrice(client), price * RISE_AFTER_DROP),
+    until: performance.now() + RAISED_MS,
+    hasLanded: false,
+  });
+}
+
+export function noteLanded(client: Client): void {
+  raiseOf(client).hasLanded = true;
+}
+
+function raisedPrice(client: Client): bigint {
+  const { price, until, hasLanded } = raiseOf(client);
+  return hasLanded && performance.now() >= until ? 0n : price;
 }
 
 function recentPrice(client: Client, accounts: Address[]): Promise<bigint> {

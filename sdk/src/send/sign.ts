@@ -23,12 +23,15 @@ import {
 } from "@solana/kit";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
+import { excerptOf } from "../excerpt.js";
 import { choosePrice, type Fee, feeOf, maxPriorityLamports } from "./fees.js";
 import { type Limits, MAX_COMPUTE_UNITS, MAX_LOADED_BYTES } from "./limits.js";
 
 export type Signed = {
   signature: Signature;
   wire: Base64EncodedWireTransaction;
+  /** Micro-lamports per compute unit. */
+  price: bigint;
   /** The last block height of the blockhash that the wallet was offered. */
   offeredUntil: bigint;
   /** A wallet may put in a blockhash or a durable nonce of its own, whose end is unknown. */
@@ -85,7 +88,7 @@ export async function sign(
   const fee = feeOf(price, computeUnits);
   announce(fee);
   const transaction = await signTransactionMessageWithSigners(unsigned).catch((cause: unknown) => {
-    const reason = cause instanceof Error ? `: ${cause.message}` : "";
+    const reason = cause instanceof Error ? `: ${excerptOf(cause.message)}` : "";
     throw new LastcallError("SignatureDeclined", `The wallet did not sign${reason}`, { cause });
   });
   const message = getCompiledTransactionMessageDecoder().decode(transaction.messageBytes);
@@ -93,6 +96,7 @@ export async function sign(
   const other = isTransactionWithDurableNonceLifetime(transaction) ? "nonce" : "replaced";
   return {
     fee,
+    price,
     wasLengthened: "instructions" in message && message.instructions.length > unsigned.instructions.length,
     signature: getSignatureFromTransaction(transaction),
     wire: getBase64EncodedWireTransaction(transaction),

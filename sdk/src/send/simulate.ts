@@ -53,7 +53,7 @@ export async function simulate(
     .send();
   const logs = value.logs ?? [];
   if (value.err) {
-    const error = explain({ err: value.err, logs, wire: transaction });
+    const error = explain({ err: value.err, logs, wire: transaction }, client);
     return simulate(client, payer, halveCranks(client, instructions, error), watched);
   }
   return {

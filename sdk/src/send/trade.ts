@@ -4,6 +4,7 @@ import type { Client } from "../client.js";
 import { getFillDecoder } from "../generated/index.js";
 import { inBatches } from "../read/accounts.js";
 import type { Side } from "../read/book.js";
+import { decodeReturned } from "../read/decoding.js";
 import { fetchClearings, isShortfall } from "../read/lapsed.js";
 import type { Receipt } from "./deliver.js";
 import { type Action, execute } from "./execute.js";
@@ -44,5 +45,5 @@ export async function executeCleared(
 }
 
 function refuseIfCutShort({ returned }: Simulation): void {
-  if (returned && getFillDecoder().decode(returned).cutShort) throw new CutShort();
+  if (returned && decodeReturned(returned, getFillDecoder()).cutShort) throw new CutShort();
 }

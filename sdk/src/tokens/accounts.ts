@@ -1,5 +1,12 @@
 // The layouts that Token and Token-2022 share, and Token-2022's extensions.
-import { AccountState, getTokenDecoder, TOKEN_PROGRAM_ADDRESS } from "@solana-program/token";
+import {
+  AccountState,
+  getMintDecoder,
+  getTokenDecoder,
+  type Mint,
+  type Token,
+  TOKEN_PROGRAM_ADDRESS,
+} from "@solana-program/token";
 import {
   type Address,
   address,
@@ -9,6 +16,7 @@ import {
   type ReadonlyUint8Array,
 } from "@solana/kit";
 import type { RawAccount } from "../read/accounts.js";
+import { decodeAccount, tryDecoding } from "../read/decoding.js";
 
 export const TOKEN_2022_PROGRAM_ADDRESS = address("TokenzQdBNbLqP5VEhdkAS6EPFLC1PHnBqCXEpPxuEb");
 export const TOKEN_PROGRAMS: Address[] = [TOKEN_PROGRAM_ADDRESS, TOKEN_2022_PROGRAM_ADDRESS];
@@ -16,7 +24,21 @@ export const TOKEN_PROGRAMS: Address[] = [TOKEN_PROGRAM_ADDRESS, TOKEN_2022_PROG
 /** A Token-2022 account with extensions says what it is just past the length of a token account. */
 export const ACCOUNT_TYPE_OFFSET = 165;
 
-const EXTENSIONS = { confidential: 5, memos: 8, interest: 10, cpiGuard: 11, metadata: 19, scale: 25 };
+const EXTENSIONS = {
+  fee: 1,
+  closer: 3,
+  confidential: 5,
+  defaultState: 6,
+  memos: 8,
+  nonTransferable: 9,
+  interest: 10,
+  cpiGuard: 11,
+  delegate: 12,
+  hook: 14,
+  metadata: 19,
+  scale: 25,
+  pauser: 26,
+};
 const PLAIN_CREDITS_OFFSET = 262;
 
 export function belongsToTokenProgram(account: RawAccount | null | undefined): account is RawAccount {
@@ -30,10 +52,28 @@ export function isAccountOf(
   return account?.owner === program && containsBytes(account.data, getAddressEncoder().encode(mint), 0);
 }
 
-/** Zero if there is no such token account. */
+export function decodeMint(account: RawAccount): Mint {
+  return decodeAccount(
+    account,
+    "a mint",
+    (data) => getMintDecoder().decode(data),
+    (mint) => mint.isInitialized,
+  );
+}
+
+export function decodeToken(account: RawAccount): Token {
+  const isOpen = ({ state }: Token): boolean => state !== AccountState.Uninitialized;
+  return decodeAccount(account, "a token account", (data) => getTokenDecoder().decode(data), isOpen);
+}
+
+/** For an address at which there can be a token account or nothing, such as an associated one. */
+export function balanceIn(account: RawAccount | null | undefined): bigint {
+  return belongsToTokenProgram(account) ? decodeToken(account).amount : 0n;
+}
+
+/** For an address that a user named, which may be anything. Zero if it is no token account. */
 export function amountIn(account: RawAccount | null | undefined): bigint {
-  const isTokenAccount = belongsToTokenProgram(account) && account.data.length >= ACCOUNT_TYPE_OFFSET;
-  return isTokenAccount ? getTokenDecoder().decode(account.data).amount : 0n;
+  return belongsToTokenProgram(account) ? (tryDecoding(account.data, getTokenDecoder())?.amount ?? 0n) : 0n;
 }
 
 /** Each extension is a type, a length, and that many bytes. */
@@ -49,7 +89,7 @@ export function extensionOf({ data }: RawAccount, name: keyof typeof EXTENSIONS)
 
 /** What can stop a transfer into or out of an account, by the name of the token program's error. */
 export function obstaclesIn(account: RawAccount, owner: Address): Record<string, boolean> {
-  const token = getTokenDecoder().decode(account.data);
+  const token = decodeToken(account);
   return {
     OwnerMismatch: token.owner !== owner,
     AccountFrozen: token.state === AccountState.Frozen,

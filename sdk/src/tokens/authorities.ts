@@ -1,5 +1,4 @@
 // What a mint's authorities can still do to people who hold its tickets.
-import { getMintDecoder } from "@solana-program/token";
 import { isSome } from "@solana/kit";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
@@ -7,6 +6,7 @@ import { mintObject } from "../input/values.js";
 import { fetchAccounts } from "../read/accounts.js";
 import type { Mint } from "../read/balances.js";
 import { type Warning, warnIf } from "../warnings.js";
+import { decodeMint } from "./accounts.js";
 
 /**
  * `TicketsCanBeMinted` and `TicketsCanBeFrozen`, for a buyer of `market.token`. An authority that has been given up
@@ -19,7 +19,7 @@ export async function fetchTicketWarnings(
   mintObject(token, "token");
   const [account] = await fetchAccounts(client, [token.mint]);
   if (!account) throw new LastcallError("NotAMint", `There is no mint at ${token.mint}`);
-  const { mintAuthority, freezeAuthority } = getMintDecoder().decode(account.data);
+  const { mintAuthority, freezeAuthority } = decodeMint(account);
   return [
     ...warnIf(isSome(mintAuthority), "TicketsCanBeMinted"),
     ...warnIf(isSome(freezeAuthority), "TicketsCanBeFrozen"),

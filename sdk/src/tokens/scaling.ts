@@ -12,6 +12,7 @@ import { mintObject } from "../input/values.js";
 import { fromDouble, rounded, times } from "../numbers.js";
 import { CLOCK, fetchAccounts, timeOf } from "../read/accounts.js";
 import type { Mint } from "../read/balances.js";
+import { decodeAccount } from "../read/decoding.js";
 import { extensionOf, TOKEN_2022_PROGRAM_ADDRESS } from "./accounts.js";
 
 /** `multiplier` is today's. It is a float in the token program too, and never an amount. */
@@ -34,7 +35,10 @@ export async function fetchScaling(
   const [clock, mint] = await fetchAccounts(client, [CLOCK, asset.mint]);
   if (!mint) return null;
   const [interest, scale] = [extensionOf(mint, "interest"), extensionOf(mint, "scale")];
-  return interest ? accrued(interest, timeOf(clock)) : scale && scheduled(scale, timeOf(clock));
+  const now = timeOf(clock);
+  return decodeAccount(mint, "a mint", () =>
+    interest ? accrued(interest, now) : scale && scheduled(scale, now),
+  );
 }
 
 /** The atoms to format for the figure that a wallet shows, rounded as the token program rounds it. */

@@ -10,10 +10,10 @@ import {
   SolanaError,
 } from "@solana/kit";
 import { LastcallError } from "../errors.js";
+import { excerptOf } from "../excerpt.js";
 import { isObject } from "../input/values.js";
 import type { Endpoint } from "./endpoint.js";
 import { BadAnswer } from "./limits.js";
-import { excerptOf } from "./excerpt.js";
 import { isU64 } from "./shapes.js";
 
 export type Failure = {

@@ -73,7 +73,7 @@ function simulation(call: Call): Shape {
 }
 
 const RESULTS: Partial<Record<string, (call: Call) => Shape>> = {
-  getAccountInfo: () => inContext(orNull(fields({ executable: flag }))),
+  getAccountInfo: () => inContext(orNull(fields({ executable: optional(flag) }))),
   getBalance: () => inContext(isU64),
   getBlockHeight: () => isU64,
   getEpochInfo: () => fields({ absoluteSlot: isU64, blockHeight: isU64 }),

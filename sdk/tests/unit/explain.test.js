@@ -1,5 +1,6 @@
 import * as token from "@solana-program/token";
-import { expect, test } from "vitest";
+import * as kit from "@solana/kit";
+import { describe, expect, test } from "vitest";
 import { explain } from "../../src/send/explain.ts";
 import { TOKEN_2022 } from "../support/mints.js";
 
@@ -66,4 +67,49 @@ test.each([
   ],
 ])("failure %# is put into words", (err, logs, code, words) => {
   expect(explain({ err, logs })).toMatchObject({ code, message: expect.stringContaining(words) });
+});
+
+describe("an error's number is ours only if our program failed", () => {
+  const LIGHTHOUSE = "L2TExMFKdjpN9kozasaurPirfHy9P8sbXoAN1qA3S95";
+  const [exchange, boxOffice, stranger, payer, table] = [..."23456"].map((digit) => digit.repeat(44));
+  const client = { programAddress: exchange, boxOfficeAddress: boxOffice };
+
+  /** As a wallet may sign it: with a lookup table, and `program`'s instruction at the place that fails. */
+  function wireOf(program) {
+    const accounts = [{ address: table, role: kit.AccountRole.READONLY }];
+    const instructions = [exchange, program, exchange].map((programAddress) => ({
+      programAddress,
+      accounts,
+    }));
+    return kit.pipe(
+      kit.createTransactionMessage({ version: 0 }),
+      (message) => kit.setTransactionMessageFeePayer(payer, message),
+      (message) => kit.appendTransactionMessageInstructions(instructions, message),
+      (message) => kit.compressTransactionMessageUsingAddressLookupTables(message, { [payer]: [table] }),
+      kit.compileTransaction,
+      kit.getBase64EncodedWireTransaction,
+    );
+  }
+
+  test.each([
+    ["a wallet's check", 6001, LIGHTHOUSE, failedIn(LIGHTHOUSE), "check that the wallet added"],
+    ["a wallet's check, with no logs", 6001, LIGHTHOUSE, [], "check that the wallet added"],
+    ["a stranger, with its logs cut", 7000, stranger, ["Log truncated"], `${stranger} gave error 7000`],
+    ["a stranger with a token program's number", 1, stranger, [], `${stranger} gave error 1`],
+    [
+      "a stranger that we called",
+      6001,
+      exchange,
+      failedIn(stranger, exchange),
+      `${stranger} gave error 6001`,
+    ],
+    ["the exchange, with no logs", 6001, exchange, [], "The epoch must be"],
+    ["the exchange under the box office, with no logs", 6001, boxOffice, [], "The epoch must be"],
+    ["the exchange under a stranger", 6001, stranger, failedIn(exchange, stranger), "The epoch must be"],
+    ["a token program under the exchange, with no logs", 1, exchange, [], "holds too little"],
+  ])("%s", (_, number, program, logs, words) => {
+    const error = explain({ err: custom(number), logs, wire: wireOf(program) }, client);
+    expect(error.message).toContain(words);
+    expect(error.number).toBe(words === "The epoch must be" ? 6001 : undefined);
+  });
 });

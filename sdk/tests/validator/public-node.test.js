@@ -163,7 +163,7 @@ describe.concurrent("behind a public node", () => {
     ["the 75th percentile of recent fees", [0, 40_000, 10_000, 20_000], {}, [220n, 280n]],
     ["capped", [10 ** 9], {}, [99_999n, 100_000n]],
     ["capped as the caller says", [10 ** 9], { priorityCap: 700n }, [699n, 700n]],
-    ["nothing without recent fees", [], {}, [0n, 0n]],
+    ["the floor without recent fees", [], {}, [11n, 14n]],
     ["nothing if the caller says so", [10 ** 9], { priorityFee: 0n }, [0n, 0n]],
     ["the caller's price, past the cap", [0], { priorityFee: 5_000_000n }, [55_000n, 70_000n]],
   ])(

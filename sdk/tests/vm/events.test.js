@@ -124,7 +124,7 @@ test("an existing mint takes one transaction, and a seat is one whole token of i
 
 test("a wallet that could pay for the first step, but not quite for both, issues nothing", async () => {
   const rich = await newStage();
-  await rich.create();
+  await rich.create({}, rich.vm.newClient({ priorityFee: 0n }));
   const spent = 10n ** 9n - rich.vm.svm.getBalance(rich.organiser.address);
   const needed = spent + rich.vm.svm.minimumBalanceForRentExemption(0n);
   const stages = await Promise.all([needed - 1n, needed].map(newStage));

@@ -8,7 +8,9 @@ import { signingAfter } from "../support/signers.js";
 import { DOLLAR, START, TOKEN_2022, Vm } from "../support/vm.js";
 
 const SOL = 10n ** 9n;
+/** With `UNHURRIED`, a transaction pays only for its signatures. */
 const FEE = 5_000n;
+const UNHURRIED = { priorityFee: 0n };
 const NO_BOUND = 2n ** 64n - 1n;
 const WRAPPED = { mint: sdk.NATIVE_MINT, program: token.TOKEN_PROGRAM_ADDRESS };
 const WRAPPED_2022 = { mint: "9pan9bMn5HatX4EJdBwg9VgCa7Uz5HL8N1m5D3NdXejP", program: TOKEN_2022 };
@@ -48,7 +50,7 @@ async function open(asset = WRAPPED) {
     vm.svm.minimumBalanceForRentExemption(bytes) - vm.svm.minimumBalanceForRentExemption(0n);
   return {
     vm,
-    client: vm.client,
+    client: vm.newClient(UNHURRIED),
     market,
     creator,
     owner,
@@ -215,7 +217,7 @@ test("SOL can be what is sold, and the largest creation fits one transaction", a
   });
   const market = await sdk.fetchMarket(client, address);
   const before = vm.svm.getBalance(creator.address);
-  await sdk.sell(vm.client, { market, owner: creator, lots: 2n, minCash: 1n });
-  await sdk.buy(vm.client, { market, owner: creator, lots: 1n, maxCash: 400n * DOLLAR });
+  await sdk.sell(vm.newClient(UNHURRIED), { market, owner: creator, lots: 2n, minCash: 1n });
+  await sdk.buy(vm.newClient(UNHURRIED), { market, owner: creator, lots: 1n, maxCash: 400n * DOLLAR });
   expect(before - vm.svm.getBalance(creator.address)).toBe(SOL + 2n * FEE);
 });

@@ -86,7 +86,7 @@ test("proceeds in SOL arrive as SOL when the organiser collects, and wrapped whe
   });
   expect(market.cash.mint).toBe(sdk.NATIVE_MINT);
   const before = vm.svm.getBalance(organiser.address);
-  await sdk.collectSale(client, { sale, payer: organiser });
+  await sdk.collectSale(vm.newClient({ priorityFee: 0n }), { sale, payer: organiser });
   expect([vm.svm.getBalance(organiser.address), ...holdings()]).toEqual([before + paid - 5_000n, 0n, 0n]);
 
   const { fill } = await sdk.buy(client, { market, owner: fan, lots: 1n, maxCash: 60n * DOLLAR });
