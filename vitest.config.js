@@ -20,7 +20,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "unit",
-          include: ["{sdk,app}/tests/unit/*.test.js"],
+          include: ["{sdk,app}/tests/unit/*.test.js", "sdk/tests/fuzz/*.test.js"],
           env: {
             VITE_RPC_URL: "http://127.0.0.1:8899",
             VITE_PROGRAM_ADDRESS: "11111111111111111111111111111111",
