@@ -1,6 +1,7 @@
 // Checks an object of options. Callers spread orders, quotes and objects of their own into one, so an unknown key
 // is refused only if it looks meant for an option, whose default would otherwise take its place unnoticed.
 import { LastcallError } from "../errors.js";
+import { excerptOf } from "../excerpt.js";
 import { isObject, type Rule } from "./values.js";
 
 /** One for every option, so that none can be added unchecked. */
@@ -64,7 +65,7 @@ export function checked<Options extends object>(
     if (meant) {
       throw new LastcallError(
         "InvalidOption",
-        `${path(cutShort(key))} is not an option here. Did you mean ${path(meant)}?`,
+        `${path(excerptOf(key, { length: MAX_KEY_SHOWN }))} is not an option here. Did you mean ${path(meant)}?`,
       );
     }
   }
@@ -83,10 +84,6 @@ export function listOf<Item>(item: Rule<Item>): Rule<Item[]> {
     if (!Array.isArray(value)) throw new LastcallError("InvalidOption", `${name} must be an array`);
     return Array.from(value, (given: unknown, index) => item(given, `${name}[${index}]`));
   };
-}
-
-function cutShort(key: string): string {
-  return key.length > MAX_KEY_SHOWN ? `${key.slice(0, MAX_KEY_SHOWN)}…` : key;
 }
 
 function isMeantFor(key: string, option: string, optionValue: unknown): boolean {

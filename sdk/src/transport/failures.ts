@@ -172,7 +172,7 @@ function asKitError(answered: RpcError & { code: number }, message: string): Err
 }
 
 function reasonOf(endpoint: Endpoint, text: unknown): string {
-  return typeof text === "string" ? excerptOf(text, endpoint.redact).replace(/\.$/, "") : "";
+  return typeof text === "string" ? excerptOf(text, { redact: endpoint.redact }).replace(/\.$/, "") : "";
 }
 
 /** A copy that keeps only words, since any other field may hold the request. */

@@ -107,6 +107,7 @@ fuzz("handovers", async (random) => {
     written.replace(handover.door, secret),
     written.replace(/"id":\d+/, `"id":"${secret}"`),
   ];
+  pasted.push(written.replace("entrance", "e\\u001bntrance"));
   const reshaped = Array.from(
     { length: COPIES },
     () => JSON.stringify(damageJson(random, JSON.parse(written))) ?? "",
