@@ -67,7 +67,7 @@ async function run(code: string, signal: AbortSignal, show: (door: RunningDoor) 
 
 function storeOf(key: string, signal: AbortSignal): DoorStore {
   const database = createStore(`lastcall.door.${key}`, "door");
-  async function use<Result>(work: () => Promise<Result>): Promise<Result> {
+  async function whileHeld<Result>(work: () => Promise<Result>): Promise<Result> {
     // Once this page has let go of the lock, the store is another's.
     signal.throwIfAborted();
     try {
@@ -77,8 +77,8 @@ function storeOf(key: string, signal: AbortSignal): DoorStore {
     }
   }
   return {
-    read: () => use(() => entries<string, unknown>(database)),
-    write: (changed) => use(() => setMany(changed, database)),
+    read: () => whileHeld(() => entries<string, unknown>(database)),
+    write: (changed) => whileHeld(() => setMany(changed, database)),
   };
 }
 

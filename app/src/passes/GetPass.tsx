@@ -92,14 +92,9 @@ export function GetPass({ holding: { pass, accounts, lotSize }, entrance, isDoub
 }
 
 export function RecoverPass({ entrance, pass }: { entrance: Entrance; pass: Pass }): ReactNode {
-  const recover: Work = async (signing) => {
-    await replacePassKey(client, { entrance, ...signing, key: await createPassKey() });
-    await show(entrance, pass.holder);
-    return "Your pass is on this phone now";
-  };
   return (
     <div className="part">
-      <ActionForm label="Move it to this phone" work={recover}>
+      <ActionForm label="Move it to this phone" work={replaceKey(entrance, "Your pass is on this phone now")}>
         <div>
           <p className="large">{describeSeats(pass)}</p>
           <p className="note">
@@ -109,6 +104,30 @@ export function RecoverPass({ entrance, pass }: { entrance: Entrance; pass: Pass
       </ActionForm>
     </div>
   );
+}
+
+export function StopLink({ entrance }: { entrance: Entrance }): ReactNode {
+  return (
+    <details>
+      <summary>If someone else has its link</summary>
+      <ActionForm
+        label="Stop the link"
+        look="inline"
+        work={replaceKey(entrance, "The old link no longer works")}
+      >
+        <p className="note">The pass then works only here, until you get its new link.</p>
+      </ActionForm>
+    </details>
+  );
+}
+
+/** Gives the wallet's pass a key that only this browser has. */
+function replaceKey(entrance: Entrance, outcome: string): Work {
+  return async (signing) => {
+    await replacePassKey(client, { entrance, ...signing, key: await createPassKey() });
+    await show(entrance, signing.owner.address);
+    return outcome;
+  };
 }
 
 /** The transaction has landed, so a failed read is no failure: the list finds the pass later. */

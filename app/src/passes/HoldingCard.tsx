@@ -9,7 +9,7 @@ import { client } from "../settings";
 import { ActionForm } from "../ui/ActionForm";
 import { chainTime } from "./clock";
 import { describeSeats } from "./describe";
-import { GetPass, RecoverPass } from "./GetPass";
+import { GetPass, RecoverPass, StopLink } from "./GetPass";
 import { isOnThisPhone } from "./keeping";
 import { SharedMarkets } from "./SharedMarkets";
 
@@ -30,13 +30,14 @@ export function EventCard({ event, children }: { event: Event; children: ReactNo
   );
 }
 
-export function PassRow({ pass }: { pass: Pass }): ReactNode {
+export function PassRow({ pass, children }: { pass: Pass; children?: ReactNode }): ReactNode {
   return (
     <div className="stack part">
       <p className="large">{describeSeats(pass)}</p>
       <a className="button primary" href={LINKS.pass(pass.address)}>
         Show my pass
       </a>
+      {children}
     </div>
   );
 }
@@ -61,7 +62,13 @@ export function HoldingCard({
       )}
       {pass &&
         isOpen &&
-        (isOnThisPhone(pass) ? <PassRow pass={pass} /> : <RecoverPass entrance={entrance} pass={pass} />)}
+        (isOnThisPhone(pass) ? (
+          <PassRow pass={pass}>
+            <StopLink entrance={entrance} />
+          </PassRow>
+        ) : (
+          <RecoverPass entrance={entrance} pass={pass} />
+        ))}
       {held + unclaimed > 0n && sharedWith.length > 0 && (
         <div className="stack part">
           <p className="muted">

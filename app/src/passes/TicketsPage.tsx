@@ -1,6 +1,6 @@
 import type { TicketHolding } from "@lastcall/sdk";
 import type { ReactNode } from "react";
-import { useOfflineCopy } from "../hooks/device";
+import { useOfflineState } from "../hooks/device";
 import { useLastError } from "../hooks/useLastError";
 import { LINKS } from "../hooks/useRoute";
 import { settings } from "../settings";
@@ -12,16 +12,22 @@ import { keptPasses } from "./keeping";
 import { useTickets } from "./queries";
 
 export function TicketsPage(): ReactNode {
-  useOfflineCopy();
+  const offline = useOfflineState();
   const isConnected = useWallet() !== undefined;
   const query = useTickets();
   const [holdings = [], error] = [query.data, useLastError(query)];
-  const others = keptPasses().filter(({ pass }) => !holdings.some((it) => it.pass?.address === pass.address));
+  const kept = keptPasses();
+  const others = kept.filter(({ pass }) => !holdings.some((it) => it.pass?.address === pass.address));
   const [vouched, doubtful] = [holdings.filter(isVouchedFor), holdings.filter((it) => !isVouchedFor(it))];
   return (
     <div className="narrow stack">
       <title>My tickets · Lastcall</title>
       <h1>My tickets</h1>
+      {offline === "unavailable" && kept.length > 0 && (
+        <Notice tone="warning" title="Passes will not open here without signal">
+          Show each one, and take it to Safari or Chrome with its link, before the night.
+        </Notice>
+      )}
       {others.map(({ entrance, pass }) => (
         <EventCard key={pass.address} event={entrance}>
           <PassRow pass={pass} />

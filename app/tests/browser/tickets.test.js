@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import * as chain from "../../../sdk/tests/support/chain.js";
 import { visit } from "../support/browser.js";
 import { appoint, getPass, newNight, photograph, visitDoor } from "../support/door.js";
+import { goTo, linkOf } from "../support/phone.js";
 
 const { client, DOLLAR, lamportsOf, newMarket, newProvider, newWallet } = chain;
 
@@ -14,11 +15,32 @@ test("a fan with a new phone gets their pass back with their wallet, and the old
   const [door, fan] = await Promise.all([visitDoor(route), visit("#/tickets", { signer })]);
   await fan.sees("It is on another phone or browser");
   await fan.inspect("my-tickets-new-phone");
+  const oldLink = await linkOf(old);
   const lastPicture = await photograph(old);
   await fan.press("Move it to this phone");
   expect(await door.scan(await photograph(fan))).toBe("Admit 1");
   expect(await door.scan(lastPicture)).toBe("Forged code");
   await old.sees("This pass has moved to another phone");
+
+  const newLink = await linkOf(fan);
+  await old.page.reload();
+  await old.sees("This pass has moved since the link was made");
+  await goTo(fan, oldLink);
+  await fan.sees("That link is out of date");
+  await fan.inspect("pass-old-link");
+  expect(await linkOf(fan)).toBe(newLink);
+  await goTo(old, newLink.slice(0, -1));
+  await old.sees("This pass's link is damaged");
+  await goTo(old, newLink);
+  expect(await door.scan(await photograph(old))).toBe("Already admitted");
+
+  await fan.follow("My tickets");
+  await fan.page.getByText("If someone else has its link").click();
+  await fan.inspect("my-tickets-stop-link");
+  await fan.press("Stop the link");
+  await fan.sees("The old link no longer works");
+  await old.page.reload();
+  await old.sees("This pass has moved since the link was made");
 });
 
 test("tickets won at auction are claimed and put on a pass, and after the event its deposit comes back", async () => {

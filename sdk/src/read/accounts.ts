@@ -107,7 +107,8 @@ export function isProgramAccount(
   const isOfType = containsBytes(account.data, discriminator, 0);
   // Each of the program's types has the format's number behind its discriminator.
   const isOfAnyType = isOfType || account.data[VERSION_OFFSET] === format;
-  if (!isOfAnyType || !parts.every((part) => part.some(Boolean))) throw damaged(account, "one of the program's");
+  if (!isOfAnyType || !parts.every((part) => part.some(Boolean)))
+    throw damaged(account, "one of the program's");
   if (isOfType) checkFormat(account, format);
   return isOfType;
 }

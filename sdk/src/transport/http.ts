@@ -48,7 +48,7 @@ function oversized(what: string, limit: number): BadAnswer {
 /** The body, up to the chunk at which `wantsMore` says no. Its bytes are counted after any decompression. */
 async function readWhile({ body }: Response, wantsMore: (bytes: number) => boolean): Promise<string> {
   if (!body) return "";
-  const reader = (body as ReadableStream<Uint8Array<ArrayBuffer>>).getReader();
+  const reader = body.getReader();
   const chunks: Uint8Array[] = [];
   try {
     for (let read = await reader.read(); !read.done; read = await reader.read()) {

@@ -131,7 +131,8 @@ export class Link {
       return { result };
     }
     if (typeof error === "string") return failureOfAnswer(this.#endpoint, { message: error });
-    if (isObject(error) && !(call.method === "sendTransaction" && isPreflightFailure(error))) return failureOfAnswer(this.#endpoint, error);
+    if (isObject(error) && !(call.method === "sendTransaction" && isPreflightFailure(error)))
+      return failureOfAnswer(this.#endpoint, error);
     if (isObject(error) && isObject(error.data) && isFailedCheck(error.data)) {
       // Kit turns `err` into an error of its own, and keeps the other fields.
       return { error: { ...error, message: "", data: { ...error.data, transactionError: error.data.err } } };
