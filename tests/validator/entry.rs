@@ -1,6 +1,9 @@
 //! `lastcall pass`, `door` and `entrance`, and the keeper's closing of an entrance.
 
-use std::{fs, os::unix::fs::PermissionsExt, sync::Arc};
+mod handing_over;
+mod scanning;
+
+use std::{env, fs, os::unix::fs::PermissionsExt, process::Stdio, sync::Arc};
 
 use lastcall_client::entry::{DoorCode, PassCode};
 use serde_json::{Value, json};
@@ -8,6 +11,7 @@ use solana_sdk::{
     pubkey::Pubkey,
     signature::{Keypair, Signer},
 };
+use tokio::process::Command;
 
 use crate::{
     fixture::{localnet, now, run, wait_until},
@@ -57,6 +61,21 @@ impl Night {
     }
 }
 
+/// A command at this terminal, without `--yes` or any other flag.
+fn command(terminal: &Terminal, line: &str) -> Command {
+    let mut command = Command::new(env::var_os("LASTCALL_CLI").unwrap());
+    command.args(line.split_whitespace()).args(["--config", &terminal.file("config.yml")]).kill_on_drop(true);
+    command
+}
+
+/// What a command shows before it asks, when nobody is there to answer.
+async fn preview(terminal: &Terminal, line: &str) -> String {
+    let output = command(terminal, line).stdin(Stdio::null()).output().await.unwrap();
+    let shown = String::from_utf8(output.stderr).unwrap();
+    assert!(shown.contains("nothing was sent"), "{shown}");
+    shown
+}
+
 fn answers(printed: &[Value]) -> Vec<&str> {
     printed.iter().map(|it| it["answer"].as_str().unwrap()).collect()
 }
@@ -70,6 +89,8 @@ fn a_group_comes_in_parts_and_every_other_code_is_refused_by_name() {
         fan.is_refused(&format!("pass show {market}"), "no pass for the event").await;
         fan.is_refused(&format!("pass get {market} 4"), "the account in use holds 3").await;
         fan.is_refused(&format!("pass get {market} 0"), "InvalidPassSeats").await;
+        fan.is_refused(&format!("pass recover {market}"), "has no pass for this event").await;
+        organiser.is_refused(&format!("entrance extend {market} --ends 30h"), "is not after that").await;
         fan.run(&format!("pass get {market} 2")).await;
         assert_eq!(night.listed().await, json!(["1", 2, 0]));
 
@@ -87,7 +108,8 @@ fn a_group_comes_in_parts_and_every_other_code_is_refused_by_name() {
         let (code, elsewhere) = tokio::join!(night.code(), other.code());
         let forged = PassCode::sign(&pass, &phone, now().await).to_string();
         let slip = format!("{}{}", if code.starts_with('0') { '1' } else { '0' }, &code[1..]);
-        let codes = [&forged, &elsewhere, &slip, "hello", &code, &code.to_lowercase(), &code];
+        let on_a_german_layout = format!("+Q1{}", code.replace('Y', "z").replace('Z', "y"));
+        let codes = [&forged, &elsewhere, &slip, "hello", &on_a_german_layout, &code.to_lowercase(), &code];
         let printed = night.scan(&format!("{door} --seats 2"), &codes).await;
         let expected =
             ["forged", "other_event", "mistyped", "not_a_pass", "admit", "admit", "already_admitted"];
@@ -143,7 +165,11 @@ fn a_doors_code_is_never_printed_or_overwritten_and_its_fees_come_back() {
         let secret = link.trim().strip_prefix("http://127.0.0.1:5173/#/door/").unwrap();
         assert!(!format!("{printed}{complaint}").contains(&secret[60..]));
         assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o600);
-        organiser.is_refused(&line, "so no door was appointed").await;
+        organiser.is_refused(&line.replace(" North ", " South "), "so no door was appointed").await;
+        let named = |name: &str| format!("door appoint {market} {name} --out {}", organiser.file("unused"));
+        organiser.is_refused(&named("ＮＯＲＴＨ"), "a door named").await;
+        organiser.is_refused(&named("\u{200b}"), "nothing to see").await;
+        organiser.is_refused(&named(&"я".repeat(19)), "too long by 3 characters").await;
         assert_eq!(fs::read_to_string(&file).unwrap(), link);
 
         let torn = organiser.file("torn");
@@ -160,6 +186,7 @@ fn a_doors_code_is_never_printed_or_overwritten_and_its_fees_come_back() {
         fan.is_refused(&format!("door revoke {market} North"), "WrongOrganiser").await;
         organiser.run(&format!("door revoke {market} North")).await;
         organiser.is_refused(&format!("door scan {file}"), "DoorRevoked").await;
+        organiser.is_refused(&named("north"), "a revoked door named").await;
         organiser.is_refused(&format!("door fund {market} North"), "no door in service").await;
         let before = organiser.holdings().await.lamports;
         let returned = atoms_of(&fan.run(&format!("door return {file}")).await["returned_sol"], 9);
@@ -243,6 +270,9 @@ fn after_the_event_the_keeper_returns_every_rent() {
         assert!(fan.client.market(market).await.is_err());
         fan.is_refused(&format!("pass get {market}"), "EventOver").await;
         assert_eq!(organiser.run(&format!("entrance show {market}")).await["passes"], "1");
+        let close = format!("entrance close {market}");
+        assert!(preview(fan, &close).await.contains("erases its organiser's list"));
+        assert!(!preview(organiser, &close).await.contains("warning"));
 
         let DoorCode { key, .. } = fs::read_to_string(&door).unwrap().parse().unwrap();
         let accounts = [keys.pass(&fan.wallet), keys.door(&key.pubkey()), keys.entrance];

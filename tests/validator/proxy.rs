@@ -22,6 +22,8 @@ pub enum Fault {
     DropResponse,
     Delay,
     TooManyRequests,
+    /// The method's last answer is given again, as by a node that is stuck.
+    Repeat,
 }
 
 /// Each method meets this sequence in turn, so that even a short test meets every fault on its sends.
@@ -43,6 +45,8 @@ struct Shared {
     upstream: String,
     choose: Box<Choose>,
     requests: Mutex<BTreeMap<String, usize>>,
+    /// The last, by method.
+    answers: Mutex<BTreeMap<String, Vec<u8>>>,
     faults: Mutex<Vec<(String, Fault)>>,
     is_stopped: AtomicBool,
 }
@@ -69,6 +73,7 @@ impl Proxy {
             upstream: upstream_url.trim_start_matches("http://").to_owned(),
             choose: Box::new(choose),
             requests: Mutex::default(),
+            answers: Mutex::default(),
             faults: Mutex::default(),
             is_stopped: false.into(),
         });
@@ -110,12 +115,16 @@ impl Shared {
     /// One request a connection.
     fn serve(&self, mut client: TcpStream) -> io::Result<()> {
         let request = read_body(&client)?;
-        let fault =
-            self.fault_for(serde_json::from_slice::<Value>(&request)?["method"].as_str().unwrap_or_default());
+        let call: Value = serde_json::from_slice(&request)?;
+        let method = call["method"].as_str().unwrap_or_default();
+        let fault = self.fault_for(method);
         match fault {
             Some(Fault::DropRequest) => return Ok(()),
             Some(Fault::TooManyRequests) => {
                 return write_message(&mut client, "HTTP/1.1 429 Too Many Requests", b"");
+            }
+            Some(Fault::Repeat) => {
+                return write_message(&mut client, "HTTP/1.1 200 OK", &self.answers.lock().unwrap()[method]);
             }
             Some(Fault::Delay) => thread::sleep(DELAY),
             Some(Fault::DropResponse) | None => {}
@@ -123,6 +132,7 @@ impl Shared {
         let mut node = TcpStream::connect(&self.upstream)?;
         write_message(&mut node, &format!("POST / HTTP/1.1\r\nHost: {}", self.upstream), &request)?;
         let response = read_body(&node)?;
+        self.answers.lock().unwrap().insert(method.to_owned(), response.clone());
         if fault == Some(Fault::DropResponse) {
             return Ok(());
         }

@@ -40,7 +40,7 @@ fn no_more_are_admitted_than_burned_a_door_moves_nothing_and_all_rent_goes_back(
     }
     let taken = [
         "redeem", "add", "rekey", "appoint", "revoke", "extend", "admit", "record", "excess", "close",
-        "theft", "restore",
+        "theft", "restore", "handover",
     ];
     let refused = [
         "AdmittedMeanwhile",
@@ -76,15 +76,15 @@ impl History {
             return self.venue.chain.advance_time(self.dice.random_range(0..(ENDS - GENESIS_TIME) * 2 / 3));
         }
         let (name, instruction) = self.draw();
-        if ["admit", "record"].contains(&name) {
+        if !["admit", "record", "close"].contains(&name) && self.dice.random_bool(0.25) {
+            self.steal(instruction);
+        } else if ["admit", "record", "handover"].contains(&name) {
             let (before, excess) = (self.holdings(), self.venue.entrance().excess);
             self.send(name, instruction);
             assert_eq!(self.holdings(), before, "an admission moved something");
             if self.venue.entrance().excess > excess {
                 self.count("excess");
             }
-        } else if name != "close" && self.dice.random_bool(0.25) {
-            self.steal(instruction);
         } else {
             self.send(name, instruction);
         }
@@ -98,7 +98,7 @@ impl History {
         let admitted = decode_pass(&self.venue.chain.data(pass)).map_or(0, |pass| pass.admitted);
         let seen = if dice.random_bool(0.8) { admitted } else { dice.random_range(0..4) };
         let revision = decode_pass(&self.venue.chain.data(pass)).map_or(0, |pass| pass.revision);
-        match dice.random_range(0..120) {
+        match dice.random_range(0..132) {
             0..15 => ("redeem", keys.redeem(fan.owner, payer, fan.token_account, seats, door)),
             15..25 => ("add", keys.add_seats(fan.owner, fan.token_account, seats)),
             25..30 => ("rekey", keys.replace_pass_key(fan.owner, door)),
@@ -111,6 +111,9 @@ impl History {
             }
             90..96 => ("close", keys.close_pass(pass, payer)),
             96..100 => ("close", keys.close_door(&door)),
+            100..112 => {
+                ("handover", keys.record_handover(&door, pass, id, seats, now - dice.random_range(-50..500)))
+            }
             _ => (
                 "restore",
                 keys.restore_seats(&door, pass, seats.min(2), revision + u64::from(dice.random_bool(0.1))),

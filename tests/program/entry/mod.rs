@@ -2,6 +2,7 @@
 
 mod codes;
 mod errors;
+mod handovers;
 mod histories;
 mod life;
 mod restoring;

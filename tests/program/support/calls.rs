@@ -201,6 +201,9 @@ fn at_an_entrance(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<String>
     scene.call(visit, |keys, who| at(keys).add_seats(who.owner, who.token_account, 2));
     scene.call(visit, |keys, who| at(keys).replace_pass_key(who.owner, door));
     scene.call(visit, |keys, who| at(keys).record_admission(door, pass(keys, who), 1, 2, GENESIS_TIME));
+    scene.call(visit, |keys, who| {
+        run_by(keys, who).record_handover(&door, at(keys).pass(&ann[0]), 1, 2, GENESIS_TIME)
+    });
     scene.call(visit, |keys, who| run_by(keys, who).revoke_door(&door));
     scene.call_and_send(visit, &ann, |keys, who| at(keys).admit(door, pass(keys, who), 1, 2, 0));
     scene.call(visit, |keys, who| run_by(keys, who).restore_seats(&door, at(keys).pass(&ann[0]), 1, 2));

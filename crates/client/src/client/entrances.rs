@@ -1,16 +1,17 @@
 //! What an organiser does with an entrance, from opening it to getting the rent back.
 
+use box_office::entry::MAX_DOOR_NAME_BYTES;
 use solana_sdk::{clock::UnixTimestamp, instruction::Instruction, pubkey::Pubkey};
 use solana_system_interface::instruction::transfer;
 
 use super::{Client, Outcome};
 use crate::{
-    Error, Receipt, Result, Warning, check_seconds, defaults,
-    entry::{Door, Entrance, EntranceKeys, ListedEntrance, Restoration, RestoreStep},
+    BadName, Error, Receipt, Result, Warning, check_name, check_seconds, defaults,
+    entry::{Entrance, EntranceKeys, ListedEntrance, Restoration, RestoreStep},
     sales::BoxOfficeError,
 };
 
-/// Closing a pass brings two addresses of its own, and restoring one brings one and its arguments.
+/// Closing a pass brings two addresses of its own, and restoring or recording brings one and its arguments.
 const PASSES_IN_A_TRANSACTION: usize = 12;
 const TRANSACTIONS_AT_ONCE: usize = 16;
 
@@ -49,12 +50,15 @@ impl Client {
         name: &str,
         lamports: u64,
     ) -> Result<Outcome> {
-        Door::check_name(name).map_err(Error::SaleRule)?;
+        check_name(name, MAX_DOOR_NAME_BYTES.into()).map_err(|bad| match bad {
+            BadName::Blank if !name.is_empty() => Error::BlankName,
+            _ => Error::SaleRule(BoxOfficeError::InvalidDoorName),
+        })?;
         let funding = transfer(&entrance.organiser, &key, lamports);
         self.send_as_organiser(entrance, &[entrance.appoint_door(key, name), funding]).await
     }
 
-    /// For good. Admissions that the door has yet to send are lost.
+    /// For good. What the door has yet to send can then be recorded only by [`Self::record_handover`].
     pub async fn revoke_door(&self, entrance: &EntranceKeys, key: &Pubkey) -> Result<Outcome> {
         self.door(entrance, key).await?;
         self.send_as_organiser(entrance, &[entrance.revoke_door(key)]).await
@@ -104,7 +108,7 @@ impl Client {
     }
 
     /// Sends instructions about passes or doors in as few transactions as they fit.
-    async fn send_many(&self, instructions: &[Instruction]) -> Result<Vec<Receipt>> {
+    pub(super) async fn send_many(&self, instructions: &[Instruction]) -> Result<Vec<Receipt>> {
         let transactions: Vec<_> = instructions.chunks(PASSES_IN_A_TRANSACTION).collect();
         let mut receipts = Vec::new();
         for batch in transactions.chunks(TRANSACTIONS_AT_ONCE) {
@@ -114,7 +118,7 @@ impl Client {
         Ok(receipts)
     }
 
-    fn check_organiser(&self, entrance: &EntranceKeys) -> Result<()> {
+    pub(super) fn check_organiser(&self, entrance: &EntranceKeys) -> Result<()> {
         let is_organiser = self.owner()? == entrance.organiser;
         if is_organiser { Ok(()) } else { Err(Error::SaleRule(BoxOfficeError::WrongOrganiser)) }
     }

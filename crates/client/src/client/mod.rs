@@ -2,11 +2,13 @@
 
 mod actions;
 mod admitting;
+mod code_time;
 mod cranking;
 mod creating;
 mod depositing;
 mod entrances;
 mod floats;
+mod handovers;
 mod history;
 mod holdings;
 mod organising;
@@ -26,7 +28,10 @@ mod tickets;
 mod trading;
 mod vetting;
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex},
+};
 
 pub use creating::{NewMarket, Opening};
 pub use history::{History, HistoryEntry};
@@ -36,7 +41,7 @@ pub use reading::{ListedMarket, Stake};
 pub use receiving::MissingAccounts;
 use solana_sdk::pubkey::Pubkey;
 
-use crate::{Connection, Error, Holder, MarketKeys, Mint, Result, Wallet};
+use crate::{Connection, Error, Holder, MarketKeys, Mint, Result, Wallet, entry::CodeClock};
 
 /// One deployment of the program, and optionally a wallet that acts and pays in it. Clones are cheap.
 #[derive(Clone)]
@@ -48,13 +53,21 @@ pub struct Client {
     cranks: bool,
     /// By mint.
     token_accounts: HashMap<Pubkey, Pubkey>,
+    code_clock: Arc<Mutex<CodeClock>>,
 }
 
 impl Client {
     /// A client that can read and quote.
     pub fn new(connection: Connection, program_id: Pubkey) -> Self {
-        let (box_office, token_accounts) = (box_office::ID, HashMap::new());
-        Self { connection, program_id, box_office, wallet: None, cranks: true, token_accounts }
+        Self {
+            connection,
+            program_id,
+            box_office: box_office::ID,
+            wallet: None,
+            cranks: true,
+            token_accounts: HashMap::new(),
+            code_clock: Arc::default(),
+        }
     }
 
     /// The address of the box office that was built for this exchange.

@@ -100,15 +100,15 @@ impl Client {
     }
 
     fn listed_entrance(&self, address: Pubkey, account: &Account) -> Result<ListedEntrance> {
-        let account = decode_entrance(&account.data)?;
+        let account = decode_entrance(&account.data).map_err(|error| error.at(address))?;
         Ok(ListedEntrance { keys: EntranceKeys::of(self.box_office, address, &account), account })
     }
 }
 
 fn listed_pass(address: Pubkey, account: &Account) -> Result<ListedPass> {
-    Ok(ListedPass::new(address, decode_pass(&account.data)?))
+    Ok(ListedPass::new(address, decode_pass(&account.data).map_err(|error| error.at(address))?))
 }
 
 fn listed_door(address: Pubkey, account: &Account) -> Result<ListedDoor> {
-    Ok(ListedDoor { address, account: decode_door(&account.data)? })
+    Ok(ListedDoor { address, account: decode_door(&account.data).map_err(|error| error.at(address))? })
 }

@@ -4,7 +4,7 @@ use box_office::entry::{Door, Entrance, Pass};
 use lastcall_engine::Lots;
 use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey};
 
-use super::EntranceKeys;
+use super::{EntranceKeys, Unwelcome};
 use crate::{DecodeError, sales::decode_account};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,6 +51,12 @@ pub struct TicketHolding {
 impl ListedPass {
     pub fn new(address: Pubkey, account: Pass) -> Self {
         Self { address, account }
+    }
+
+    /// Turns the pass away if all of its seats are taken.
+    pub fn check_seats_left(&self) -> Result<(), Unwelcome> {
+        let last = self.account.standing_admissions().next_back().copied();
+        if self.account.seats_left() == 0 { Err(Unwelcome::AlreadyAdmitted { last }) } else { Ok(()) }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
+use percent_encoding::percent_decode_str;
 use solana_sdk::{
     pubkey::Pubkey,
     signature::{Keypair, Signature, Signer},
@@ -14,7 +15,7 @@ pub struct DoorCode {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("it is not a door's code or link; part of it may have been lost")]
+#[error("it is not a door's code or link, or it is damaged: part of it may have been lost")]
 pub struct NotADoorCode;
 
 impl DoorCode {
@@ -33,10 +34,13 @@ impl DoorCode {
 impl FromStr for DoorCode {
     type Err = NotADoorCode;
 
-    /// Takes a link that ends in a code too.
+    /// Takes a link too, with tracking text, quotes or a sentence's punctuation around it. A code has no checksum, so
+    /// only the chain can say that one of the right length is damaged: it then knows no such entrance, or no such door.
     fn from_str(typed: &str) -> Result<Self, NotADoorCode> {
-        let last = typed.rsplit('/').next().unwrap_or_default().replace(|it: char| !it.is_alphanumeric(), "");
-        let bytes: [u8; 64] = last.parse::<Signature>().map_err(|_| NotADoorCode)?.into();
+        // A link that has passed through a redirect is encoded twice.
+        let once = percent_decode_str(typed).decode_utf8_lossy();
+        let text = percent_decode_str(&once).decode_utf8_lossy();
+        let bytes = text.rsplit('/').find_map(bytes_at_start).ok_or(NotADoorCode)?;
         let [entrance, secret] = bytemuck::cast::<_, [[u8; 32]; 2]>(bytes);
         // A wallet's key has the same length, with its secret where the address is. No node may be asked for that.
         if Keypair::new_from_array(entrance).pubkey().to_bytes() == secret {
@@ -44,6 +48,15 @@ impl FromStr for DoorCode {
         }
         Ok(Self { entrance: entrance.into(), key: Keypair::new_from_array(secret) })
     }
+}
+
+/// The code with which this part of a link begins.
+fn bytes_at_start(part: &str) -> Option<[u8; 64]> {
+    let is_separator = |it: char| !it.is_alphanumeric();
+    let part = part.trim_start_matches(is_separator).split(['?', '&', '#']).next()?;
+    // Mail may have wrapped the code over two lines, or a sentence may go on after it.
+    let (joined, first_word) = (part.replace(is_separator, ""), part.split(is_separator).next()?);
+    joined.parse::<Signature>().or_else(|_| first_word.parse()).ok().map(Into::into)
 }
 
 impl fmt::Debug for DoorCode {

@@ -113,6 +113,20 @@ impl EntranceKeys {
         self.build(self.at_door(door_key, pass), instruction::RecordAdmission { id, seats, time })
     }
 
+    /// What [`Self::record_admission`] does, for a door that is revoked or has no SOL. The organiser signs.
+    pub fn record_handover(
+        &self,
+        door_key: &Pubkey,
+        pass: Pubkey,
+        id: u32,
+        seats: u32,
+        time: UnixTimestamp,
+    ) -> Instruction {
+        let (Self { organiser, entrance, .. }, door) = (*self, self.door(door_key));
+        let accounts = accounts::RecordHandover { organiser, entrance, door, pass };
+        self.build(accounts, instruction::RecordHandover { id, seats, time })
+    }
+
     /// Undoes `seats` that a door took from a pass, unless the pass has changed since `revision`. The organiser signs.
     pub fn restore_seats(&self, door_key: &Pubkey, pass: Pubkey, seats: u32, revision: u64) -> Instruction {
         let (Self { organiser, entrance, .. }, door) = (*self, self.door(door_key));

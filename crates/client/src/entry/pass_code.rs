@@ -10,18 +10,17 @@ use solana_sdk::{
     signature::{Keypair, Signature, Signer},
 };
 
-use super::ListedPass;
+use super::{ListedPass, scanned_text::ScannedText};
 
 /// Seconds for which a code is good, either side of the door's time.
 pub const CODE_LIFE: u64 = 60;
 
 const BYTES: usize = 75;
 
-/// Crockford's base 32, which reads the letters that people confuse as the digits that they resemble.
+/// Crockford's base 32, which has no letters that people take for digits.
 static BASE_32: LazyLock<Encoding> = LazyLock::new(|| {
     let mut rules = Specification::new();
     rules.symbols.push_str("0123456789ABCDEFGHJKMNPQRSTVWXYZ");
-    (rules.translate.from, rules.translate.to) = ("OIL".to_owned(), "011".to_owned());
     rules.encoding().expect("32 distinct symbols")
 });
 
@@ -43,7 +42,7 @@ pub struct PassCode {
 pub enum Unwelcome {
     #[error("not a pass")]
     NotAPass,
-    #[error("mistyped: a character of the code is wrong")]
+    #[error("mistyped: a character of the code is wrong, missing or extra")]
     Mistyped,
     #[error("a pass for another event")]
     OtherEvent,
@@ -54,6 +53,10 @@ pub enum Unwelcome {
     Stale { age: i64 },
     #[error("already admitted")]
     AlreadyAdmitted { last: Option<Admission> },
+    #[error(
+        "not a pass, or the scanner and this computer have different keyboard layouts: set both to US English"
+    )]
+    KeyboardLayout,
 }
 
 impl PassCode {
@@ -75,6 +78,18 @@ impl PassCode {
         passes: impl IntoIterator<Item = &'a ListedPass>,
         now: UnixTimestamp,
     ) -> Result<&'a ListedPass, Unwelcome> {
+        let pass = self.identify(entrance, passes, now)?;
+        pass.check_seats_left()?;
+        Ok(pass)
+    }
+
+    /// As [`Self::judge`], but it also gives a pass that has no seat left.
+    pub fn identify<'a>(
+        &self,
+        entrance: &Pubkey,
+        passes: impl IntoIterator<Item = &'a ListedPass>,
+        now: UnixTimestamp,
+    ) -> Result<&'a ListedPass, Unwelcome> {
         if self.entrance != start_of(entrance) {
             return Err(Unwelcome::OtherEvent);
         }
@@ -88,13 +103,20 @@ impl PassCode {
         };
         let pass = named.find(is_signed).ok_or(Unwelcome::Forged)?;
         let age = now.saturating_sub(self.time.into());
-        if age.unsigned_abs() > CODE_LIFE {
-            Err(Unwelcome::Stale { age })
-        } else if pass.account.seats_left() == 0 {
-            Err(Unwelcome::AlreadyAdmitted { last: pass.account.standing_admissions().next_back().copied() })
-        } else {
-            Ok(pass)
-        }
+        if age.unsigned_abs() > CODE_LIFE { Err(Unwelcome::Stale { age }) } else { Ok(pass) }
+    }
+
+    /// `plain` has only capitals and digits.
+    pub(super) fn decode(plain: &str) -> Option<Self> {
+        let bytes =
+            BASE_32.decode(plain.as_bytes()).ok().filter(|it| it.len() == BYTES && parity(it) == 0)?;
+        let [time, signature] = [&bytes[6..10], &bytes[10..74]];
+        Some(Self {
+            entrance: start_of(&bytes),
+            holder: start_of(&bytes[2..]),
+            time: u32::from_le_bytes(start_of(time)),
+            signature: start_of::<64>(signature).into(),
+        })
     }
 }
 
@@ -110,21 +132,11 @@ impl fmt::Display for PassCode {
 impl FromStr for PassCode {
     type Err = Unwelcome;
 
-    /// Takes either case, with spaces or dashes anywhere.
+    /// Takes either case, with spaces or dashes anywhere, and a scanner's prefix. [`Scan`](super::Scan) reads more.
     fn from_str(typed: &str) -> Result<Self, Unwelcome> {
-        let text = typed.replace(|it: char| !it.is_alphanumeric(), "").to_ascii_uppercase();
-        let bytes = BASE_32.decode(text.as_bytes()).ok().filter(|bytes| bytes.len() == BYTES);
-        let bytes = bytes.ok_or(Unwelcome::NotAPass)?;
-        if parity(&bytes) != 0 {
-            return Err(Unwelcome::Mistyped);
-        }
-        let [time, signature] = [&bytes[6..10], &bytes[10..74]];
-        Ok(Self {
-            entrance: start_of(&bytes),
-            holder: start_of(&bytes[2..]),
-            time: u32::from_le_bytes(start_of(time)),
-            signature: start_of::<64>(signature).into(),
-        })
+        let text = ScannedText::new(typed)?;
+        let (ending, stands_alone) = text.ending();
+        Self::decode(&ending).filter(|_| stands_alone).ok_or_else(|| text.fault())
     }
 }
 

@@ -35,6 +35,8 @@ pub fn measure(figures: &mut Figures) -> Result<()> {
     let restore = keys.restore_seats(&door, pass, kept + 2, decode_pass(&chain.data(pass))?.revision);
     figures.add("restore_seats", chain.send(&[restore])?.compute_units, 10_000);
     chain.set_time(ends);
+    let handed_over = keys.record_handover(&door, pass, kept + 2, 1, chain.now());
+    figures.add("record_handover", chain.send(&[handed_over])?.compute_units, 10_000);
     figures.add("close_pass", chain.send(&[keys.close_pass(pass, fan.owner)])?.compute_units, 6_000);
 
     for (key, size) in [

@@ -24,13 +24,17 @@ pub fn of_passes(event: &str, passes: &[ListedPass], doors: &[ListedDoor]) -> St
     [HEADER.to_owned()].into_iter().chain(passes.iter().map(row)).collect()
 }
 
-/// Those of the admissions that it remembers.
+/// The doors of the admissions that the pass remembers, and a mark if it has forgotten others.
 pub fn doors_of(pass: &Pass, doors: &[ListedDoor]) -> String {
     let name = |number: u32| match doors.iter().find(|door| door.account.number == number) {
         Some(door) => door.account.name.clone(),
         None => format!("Door {number}"),
     };
-    pass.standing_admissions().map(|admission| name(admission.door)).collect::<Vec<_>>().join(" / ")
+    let mut names: Vec<_> = pass.standing_admissions().map(|admission| name(admission.door)).collect();
+    if pass.forgotten() > 0 {
+        names.push("earlier ones not listed".to_owned());
+    }
+    names.join(" / ")
 }
 
 /// An apostrophe goes before whatever could be run or converted, and after a semicolon, at which some locales

@@ -1,28 +1,35 @@
 //! `door`: appointing, funding and revoking.
 
-use std::{
-    fs::{self, OpenOptions},
-    io::Write,
-    path::{Path, PathBuf},
-};
+use std::{fs, path::PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use clap::{Args, Subcommand};
 use lastcall_client::{
-    Client, Error, defaults,
+    Client, Error,
+    box_office::entry::MAX_DOOR_NAME_BYTES,
+    check_name, defaults,
     entry::{Door, DoorCode, ListedDoor, ListedEntrance},
     sales::BoxOfficeError,
 };
 use lastcall_operator::path;
 use solana_sdk::{pubkey::Pubkey, signer::Signer};
 
-use super::{heading, restore::restore_door, scan};
+use super::{
+    door_file::{DoorFile, write_secret},
+    door_name, heading,
+    record::record_handover,
+    restore::restore_door,
+    scan,
+};
 use crate::{
     commands::optional,
     input::{MarketName, Number},
-    output::{Decimal, Record},
+    output::{Decimal, Plainly, Record},
     session::Session,
 };
+
+const HOW_TO_HAND_OVER: &str =
+    "staff can save any from the door's page as a file, which `lastcall door record FILE` records";
 
 #[derive(Subcommand)]
 pub enum DoorCommand {
@@ -40,6 +47,11 @@ pub enum DoorCommand {
     Revoke(WhichDoor),
     /// Undo all of a door's admissions, such as those made with a link that leaked
     Restore(WhichDoor),
+    /// As the organiser, record the admissions that a door could not send
+    Record {
+        /// The handover that the door's staff saved
+        file: PathBuf,
+    },
     /// Be a door: admit each pass's code that comes on standard input, one to a line; it needs no wallet
     Scan(scan::Scan),
     /// Send the organiser what a door has left of its fees
@@ -90,23 +102,28 @@ impl DoorCommand {
             }
             Self::Revoke(which) => {
                 let (client, entrance, key, record) = which.find(session).await?;
-                let question = "Revoke this door for good? Admissions that it has yet to send are lost.";
+                let record = record.with("unsent_admissions", HOW_TO_HAND_OVER);
+                let question = "Revoke this door for good?";
                 session.confirm_with(&client, &[key], record.clone(), question).await?;
                 session.print_outcome(record, &client.revoke_door(&entrance.keys, &key).await?)
             }
             Self::Restore(which) => restore_door(session, which).await,
+            Self::Record { file } => record_handover(session, file).await,
             Self::Scan(scan) => scan.run(session).await,
-            Self::Return { file, to } => scan::return_fees(session, file, *to).await,
+            Self::Return { file, to } => DoorFile::open(session, file).await?.return_fees(session, *to).await,
         }
     }
 }
 
 impl Appoint {
     async fn run(&self, session: &Session) -> Result<()> {
-        Door::check_name(&self.name).map_err(Error::SaleRule)?;
+        check_name(&self.name, MAX_DOOR_NAME_BYTES.into()).map_err(|bad| {
+            anyhow!(Error::SaleRule(BoxOfficeError::InvalidDoorName)).context(Plainly(bad.to_string()))
+        })?;
         let (client, lamports) = (session.signer()?, lamports(&self.fees)?);
         let entrance = self.market.entrance(&client).await?;
         ensure!(client.owner()? == entrance.keys.organiser, Error::SaleRule(BoxOfficeError::WrongOrganiser));
+        self.check_name_is_free(&client.doors(&entrance.keys.entrance).await?)?;
         let kept = client.connection().rent(0).await?;
         ensure!(
             lamports > kept,
@@ -136,6 +153,19 @@ impl Appoint {
         }
         session.print_outcome(record, &appointed?)
     }
+
+    /// A revoked door counts, since the export still names it.
+    fn check_name_is_free(&self, doors: &[ListedDoor]) -> Result<()> {
+        let mut doors = doors.iter().map(|it| &it.account);
+        let Some(twin) = doors.find(|door| door_name::are_alike(&door.name, &self.name)) else {
+            return Ok(());
+        };
+        let kind = if twin.revoked { "revoked door" } else { "door" };
+        bail!(
+            "this event has a {kind} named \"{}\" already. Choose another name, so that the export tells them apart",
+            twin.name
+        )
+    }
 }
 
 impl WhichDoor {
@@ -164,14 +194,4 @@ impl WhichDoor {
 
 fn lamports(fees: &Option<Number>) -> Result<u64> {
     Ok(optional(fees, Number::lamports)?.unwrap_or(defaults::DOOR_FEES))
-}
-
-/// Never over another file, which may hold another door's code.
-fn write_secret(file: &Path, text: &str) -> Result<()> {
-    let mut options = OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    let written =
-        options.write(true).create_new(true).open(file).and_then(|mut it| it.write_all(text.as_bytes()));
-    written.with_context(|| format!("cannot create {}, so no door was appointed", path::shown(file)))
 }

@@ -3,17 +3,20 @@
 use anyhow::Result;
 use clap::Subcommand;
 use lastcall_client::{
-    Client,
+    Client, Error, Warning,
     entry::{ListedDoor, ListedEntrance, ListedPass},
+    sales::BoxOfficeError,
 };
 
-use super::{csv, heading, signatures};
+use super::{csv, heading, print_aside, signatures};
 use crate::{
     commands::MarketAddress,
     input::{MarketName, Time},
-    output::{self, Decimal, Record},
+    output::{self, Date, Decimal, Plainly, Record},
     session::Session,
 };
+
+const AS_OF: &str = "by the chain's clock; admissions that doors have yet to send are missing";
 
 #[derive(Subcommand)]
 pub enum EntranceCommand {
@@ -34,7 +37,7 @@ pub enum EntranceCommand {
     },
     /// Show the seats on passes and admitted, the doors, and passes that were admitted too often
     Show(MarketAddress),
-    /// Print every pass as CSV
+    /// Print every pass as CSV, and on standard error the time as of which that is true
     Export(MarketAddress),
     /// Once the event is over, close its passes and doors, and return each rent to whoever paid it; anyone may
     Close(MarketAddress),
@@ -60,25 +63,47 @@ impl EntranceCommand {
                 let outcome = client.open_entrance(&market, ends.map(|time| time.resolve(now))).await?;
                 session.print_outcome(Record::new().with("market", market), &outcome)
             }
-            Self::Extend { market, ends } => {
-                let client = session.signer()?;
-                let (entrance, now) = (market.entrance(&client).await?, now(&client).await?);
-                let outcome = client.extend_entrance(&entrance.keys, ends.resolve(now)).await?;
-                session.print_outcome(heading(&entrance).date("ends", ends.resolve(now), now), &outcome)
-            }
+            Self::Extend { market, ends } => extend(session, market, *ends).await,
             Self::Show(address) => show(session, &address.market).await,
-            Self::Export(address) => {
-                let (entrance, passes, doors) = read(&session.reader(), &address.market).await?;
-                output::write_out(csv::of_passes(&entrance.account.name, &passes, &doors).as_bytes())
-            }
+            Self::Export(address) => export(session, &address.market).await,
             Self::Close(address) => close(session, &address.market).await,
         }
     }
 }
 
+async fn extend(session: &Session, market: &MarketName, ends: Time) -> Result<()> {
+    let client = session.signer()?;
+    let (entrance, now) = (market.entrance(&client).await?, now(&client).await?);
+    let (old, new) = (entrance.account.ends, ends.resolve(now));
+    let outcome =
+        client.extend_entrance(&entrance.keys, new).await.map_err(|error| explain_end(error, old, new))?;
+    session.print_outcome(heading(&entrance).date("ends", new, now), &outcome)
+}
+
+/// The program has one error for an end that is too early and one that is too late.
+fn explain_end(error: Error, old: i64, new: i64) -> anyhow::Error {
+    if new > old || error.sale_reason() != Some(BoxOfficeError::InvalidEnd) {
+        return error.into();
+    }
+    let message = format!(
+        "an event's end can only move later. It is {}, and {} is not after that. To stop admitting sooner, revoke \
+         its doors",
+        Date(old),
+        Date(new)
+    );
+    anyhow::Error::new(error).context(Plainly(message))
+}
+
+async fn export(session: &Session, market: &MarketName) -> Result<()> {
+    let GuestList { entrance, passes, doors, as_of } = GuestList::read(&session.reader(), market).await?;
+    output::write_out(csv::of_passes(&entrance.account.name, &passes, &doors).as_bytes())?;
+    print_aside(session.format(), &Record::new().with("as_of", Date(as_of)).remark(AS_OF));
+    Ok(())
+}
+
 async fn show(session: &Session, market: &MarketName) -> Result<()> {
     let client = session.reader();
-    let ((entrance, passes, doors), now) = tokio::try_join!(read(&client, market), now(&client))?;
+    let GuestList { entrance, passes, doors, as_of: now } = GuestList::read(&client, market).await?;
     let keys: Vec<_> = doors.iter().map(|door| door.account.key).collect();
     let funds = client.connection().accounts(&keys).await?;
     let door_rows = doors.iter().zip(funds).map(|(ListedDoor { account: door, .. }, funds)| {
@@ -101,6 +126,8 @@ async fn show(session: &Session, market: &MarketName) -> Result<()> {
     let record = heading(&entrance)
         .date("starts", event.starts, now)
         .date("ends", event.ends, now)
+        .with("as_of", Date(now))
+        .remark(AS_OF)
         .with("passes", event.passes)
         .with("seats", event.seats)
         .with("admitted", event.admitted)
@@ -119,21 +146,34 @@ async fn close(session: &Session, market: &MarketName) -> Result<()> {
     let record =
         heading(&entrance).with("passes", entrance.account.passes).with("doors", entrance.account.doors);
     if entrance.account.is_over(now(&client).await?) {
-        let question = "Close them all? The record of who came goes with them, so export it first.";
+        let question = if client.owner()? == entrance.keys.organiser {
+            "Close them all? The record of who came goes with them, so record any handovers and export it first."
+        } else {
+            session.warn([Warning::ErasesOrganisersList]);
+            "Erase the organiser's list all the same?"
+        };
         session.confirm_with(&client, &[entrance.keys.entrance], record.clone(), question).await?;
     }
     let receipts = client.close_entrance(&entrance).await?;
     session.print(&record.with("transactions", signatures(&receipts)))
 }
 
-async fn read(
-    client: &Client,
-    market: &MarketName,
-) -> Result<(ListedEntrance, Vec<ListedPass>, Vec<ListedDoor>)> {
-    let entrance = market.entrance(client).await?;
-    let (passes, doors) =
-        tokio::try_join!(client.passes(&entrance.keys.entrance), client.doors(&entrance.keys.entrance))?;
-    Ok((entrance, passes, doors))
+struct GuestList {
+    entrance: ListedEntrance,
+    passes: Vec<ListedPass>,
+    doors: Vec<ListedDoor>,
+    /// No change from before this time of the chain's is missing.
+    as_of: i64,
+}
+
+impl GuestList {
+    async fn read(client: &Client, market: &MarketName) -> Result<Self> {
+        // The clock comes first, since no later read is older than it.
+        let (as_of, entrance) = (now(client).await?, market.entrance(client).await?);
+        let (passes, doors) =
+            tokio::try_join!(client.passes(&entrance.keys.entrance), client.doors(&entrance.keys.entrance))?;
+        Ok(Self { entrance, passes, doors, as_of })
+    }
 }
 
 async fn now(client: &Client) -> Result<i64> {

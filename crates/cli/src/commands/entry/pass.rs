@@ -134,7 +134,7 @@ async fn show(session: &Session, market: &MarketName) -> Result<()> {
         pass.account.key == key.pubkey(),
         "the pass is on another device: `lastcall pass recover` moves it here"
     );
-    let now = client.connection().clock().await?.unix_timestamp;
+    let now = client.code_time().await?;
     let code = PassCode::sign(&pass, &key, now).to_string();
     if session.format() == Format::Text {
         // White on black whatever the terminal's colours, with a block for each light square.
