@@ -1,7 +1,7 @@
 import { type DoorScreen, isLastcallError, type ScanQueue } from "@lastcall/sdk";
 import type { Address } from "@solana/kit";
 import { type ReactNode, useEffect, useState } from "react";
-import { useOfflineCopy, useWakeLock } from "../hooks/device";
+import { type OfflineState, useOfflineState, useWakeLock } from "../hooks/device";
 import { LINKS } from "../hooks/useRoute";
 import { safeName } from "../lib/format";
 import { Blank } from "../ui/Blank";
@@ -22,6 +22,12 @@ const CONNECTIONS = {
   catchingUp: { label: "Catching up…", tone: "plain" },
   online: { label: "Online", tone: "success" },
   offline: { label: "Offline", tone: "warning" },
+};
+
+const WITH_NO_NETWORK: Record<OfflineState, string> = {
+  saved: "This page opens with no network.",
+  unsaved: "Keep this page open if the network goes.",
+  unavailable: "This browser cannot reload the door without signal. Open its link in Safari or Chrome.",
 };
 
 const SET_UP = (
@@ -72,7 +78,7 @@ function OpenDoor({
   screen: DoorScreen;
 }): ReactNode {
   const { list, connection, closure, unsent } = screen;
-  const opensOffline = useOfflineCopy();
+  const offline = useOfflineState();
   useKeyboardScanner(queue);
   useWakeLock();
   const door = list?.doors.find(({ key }) => key === kept.key);
@@ -101,9 +107,11 @@ function OpenDoor({
           {!isLastcallError(screen.problem, "EntranceNotFound") && (
             <span className={`badge ${tone}`}>{label}</span>
           )}
-          <span className={`badge ${unsent > 0 ? "warning" : "plain"}`}>
-            {unsent > 0 ? `${unsent} to send` : "All sent"}
-          </span>
+          {(list || unsent > 0) && (
+            <span className={`badge ${unsent > 0 ? "warning" : "plain"}`}>
+              {unsent > 0 ? `${unsent} to send` : "All sent"}
+            </span>
+          )}
         </div>
       </div>
       <section aria-label="Answer" aria-live="assertive">
@@ -117,8 +125,7 @@ function OpenDoor({
       {list && !closure && <KeepDoor kept={kept} starts={list.entrance.starts} />}
       {list && !closure && (
         <p className="note centred">
-          Passes on this phone: {list.passes.size.toLocaleString("en-US")}.{" "}
-          {opensOffline ? "This page opens with no network." : "Keep this page open if the network goes."}
+          Passes on this phone: {list.passes.size.toLocaleString("en-US")}. {WITH_NO_NETWORK[offline]}
         </p>
       )}
     </div>

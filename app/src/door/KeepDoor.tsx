@@ -1,5 +1,4 @@
 import { type ReactNode, useState } from "react";
-import { useOfflineState } from "../hooks/device";
 import { wholeLink } from "../hooks/useRoute";
 import { ErasureWarning } from "../ui/ErasureWarning";
 import { SecretLink } from "../ui/SecretLink";
@@ -8,14 +7,8 @@ import { fragmentOf, type KeptDoor } from "./codes";
 /** Warns that the browser may forget this door, and gives staff the link that brings it back. */
 export function KeepDoor({ kept, starts }: { kept: KeptDoor; starts: bigint | undefined }): ReactNode {
   const [isOpen, setOpen] = useState(false);
-  const offline = useOfflineState();
   return (
     <div className="keep">
-      {offline === "unavailable" && (
-        <p className="note">
-          This browser cannot reload the door without signal. Open its link in Safari or Chrome.
-        </p>
-      )}
       <ErasureWarning what="door" starts={starts} />
       <details onToggle={(event) => setOpen(event.currentTarget.open)}>
         <summary>Keep this door's link</summary>

@@ -1,13 +1,15 @@
 // What a pass and a door ask of the phone.
 import { useEffect, useState } from "react";
 
-/** Whether the page would open with no network. */
-export type OfflineState = "saving" | "saved" | "unavailable";
+/** Whether the page would open with no network. `unavailable` is the browser's doing, so another may do better. */
+export type OfflineState = "unsaved" | "saved" | "unavailable";
 
 /** Has the browser keep the app's files. */
 export function useOfflineState(): OfflineState {
-  const [state, setState] = useState<OfflineState>("saving");
+  const [state, setState] = useState<OfflineState>("unsaved");
   useEffect(() => {
+    // The development server has no fixed list of files.
+    if (!import.meta.env.PROD) return;
     saveOfflineCopy().then(
       (isSaved) => setState(isSaved ? "saved" : "unavailable"),
       // A wallet's browser on iOS has no service worker, and one that blocks storage refuses it.
@@ -17,14 +19,7 @@ export function useOfflineState(): OfflineState {
   return state;
 }
 
-/** True once the page would open with no network. */
-export function useOfflineCopy(): boolean {
-  return useOfflineState() === "saved";
-}
-
 async function saveOfflineCopy(): Promise<boolean> {
-  // The development server has no fixed list of files.
-  if (!import.meta.env.PROD) return false;
   const workers = navigator.serviceWorker;
   const registering = workers.register("./offline.js");
   // With no network that may fail or hang, and the worker from before goes on.

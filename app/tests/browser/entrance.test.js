@@ -57,7 +57,7 @@ test("an organiser's night, from the first door to the morning after", async () 
   await organiser.fill("Door's name", " north  GATE");
   await organiser.sees("Another door is called North gate");
   await page.getByText("Keep the doors open longer").click();
-  await organiser.press("Move the end");
+  await page.getByLabel("When it ends").fill("2020-01-01T20:00");
   await organiser.sees("The end can only move later");
   await organiser.fill("Find a wallet", ` ${night.organiser.address} `);
   await organiser.sees("That wallet has no pass");

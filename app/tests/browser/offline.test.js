@@ -31,6 +31,8 @@ test("with no network a pass shows and doors admit, through a reload, and their 
   expect(await north.scan(await photograph(fan))).toBe("Admit 1");
   expect(await north.detail()).toBe("Not checked with other doors.");
 
+  // A reload before an answer has been read would show it again.
+  await north.sees("Earlier: Scan 1");
   await north.page.reload();
   await north.shows("Offline", "1 to send");
   expect(await north.scan(await photograph(fan))).toBe("Already admitted");

@@ -84,7 +84,7 @@ test("a pass made with no service worker and no Ed25519 moves by its link, and o
   // The link is still in the address bar, so a tab that outlives the stored code comes back.
   await door.page.evaluate("localStorage.clear()");
   await door.page.reload();
-  await door.says("Ready");
+  await door.sees("Passes on this phone: 1.");
 });
 
 test("with storage blocked or full a fan can buy, and a pass or a door is refused with the cause", async () => {

@@ -13,17 +13,38 @@ import { fullHouse } from "../support/house.js";
 const labelOf = ({ address }) => address.slice(0, 4);
 const brief = (answers) => answers.map(({ number, pass, headline }) => [Number(number), pass, headline]);
 
+/** Chromium's offline mode spares the WebSockets that are open, which a real outage does not. */
+function breakableSockets() {
+  const open = [];
+  let isCut = false;
+  const line = {
+    heardSinceCut: "",
+    prepare: (page) =>
+      page.routeWebSocket(/./, (socket) => {
+        if (isCut) return socket.close();
+        open.push(socket);
+        socket.connectToServer().onMessage((message) => {
+          line.heardSinceCut += message;
+          socket.send(message);
+        });
+      }),
+    async setCut(value) {
+      isCut = value;
+      await Promise.all(open.splice(0).map((socket) => socket.close()));
+      line.heardSinceCut = "";
+    },
+  };
+  return line;
+}
+
 test("100 fans come through one door by keyboard scanner, one a second, with an outage in the middle", async () => {
   const [night, site] = await Promise.all([fullHouse(101), serveBuild()]);
   const { entrance, holders } = night;
   const [mover, ...fans] = holders;
-  let liveSockets = 0;
+  const line = breakableSockets();
   const door = await visitDoor(await appoint(night, "North gate"), {
     ...{ url: site.url, allowedErrors: NO_NETWORK },
-    prepare: (page) =>
-      page.on("websocket", (socket) =>
-        socket.on("framereceived", ({ payload }) => (liveSockets += /"id"/.test(payload))),
-      ),
+    prepare: line.prepare,
   });
   await door.shows("Online", "All sent");
   const listed = await sdk.listPasses(client, entrance.address);
@@ -34,12 +55,11 @@ test("100 fans come through one door by keyboard scanner, one a second, with an 
   };
 
   const began = performance.now();
-  let socketsBefore;
   for (const [place, fan] of fans.entries()) {
     await sleep(began + place * 1_000 - performance.now());
     await door.scanKeys(await codeOf(fan));
-    if (place === 40 || place === 60) await door.setOffline(place === 40);
-    if (place === 59) socketsBefore = liveSockets;
+    if (place === 40 || place === 60)
+      await Promise.all([door.setOffline(place === 40), line.setCut(place === 40)]);
   }
   await expect.poll(door.answers).toHaveLength(100);
   const answers = await door.answers();
@@ -57,7 +77,7 @@ test("100 fans come through one door by keyboard scanner, one a second, with an 
   ]);
   await door.inspect("door-queue");
 
-  expect(liveSockets).toBeGreaterThan(socketsBefore);
+  expect(line.heardSinceCut).toContain("programNotification");
   const key = (await generateKeyPairSigner()).address;
   await sdk.replacePassKey(client, { entrance, owner: mover, payer: night.organiser, key });
   await sleep(sdk.HEARD_WITHIN_MS / 5);

@@ -178,7 +178,8 @@ function installCamera() {
     let [heading, text] = [headings(), headings().textContent];
     held = scene;
     film();
-    await new Promise((resolve) => {
+    await new Promise((resolve, reject) => {
+      setTimeout(reject, 60_000, new Error("The door did not react to the picture"));
       observer?.disconnect();
       observer = new MutationObserver(() => {
         if (headings() === heading && headings().textContent === text) return;

@@ -14,6 +14,7 @@ export const noServiceWorker = inEveryTab(() => {
 
 /** As Safari 16, which lacks some later functions too. */
 export const noEd25519 = inEveryTab(() => {
+  if (!window.isSecureContext) return;
   for (const method of ["generateKey", "importKey", "sign", "verify"]) {
     const native = SubtleCrypto.prototype[method];
     SubtleCrypto.prototype[method] = async function (...given) {

@@ -16,12 +16,10 @@ export default async function setUp(project) {
     ...{ NODE_ENV: "development", VITE_PACE: "off", VITE_CASH_SYMBOL: "$" },
     ...{ VITE_TICKET_MINT: localnet.token_mint, VITE_HAS_FAUCET: "yes" },
   };
-  const [devServer] = await Promise.all([
-    startDevServer(),
-    bundle(localnet, development, asInDevelopment),
-    bundle(localnet, production),
-  ]);
-  const site = await serve(development);
+  // Vite refuses two builds of one project at once.
+  await bundle(localnet, development, asInDevelopment);
+  await bundle(localnet, production);
+  const [devServer, site] = await Promise.all([startDevServer(), serve(development)]);
   project.provide("appUrl", site.url);
   project.provide("devServerUrl", devServer.url);
   project.provide("buildFolder", production);
