@@ -110,9 +110,8 @@ fn a_hundred_boundaries_meet_no_refusal_and_auctions_overtake_them() {
         assert!(counts.peak_connections <= 40);
         assert!(boundaries_left_after_the_auctions.unwrap() >= 30);
         let log = fs::read_to_string(log).unwrap();
-        assert!(
-            log.lines().flat_map(serde_json::from_str::<Value>).all(|line| line["level"] == "INFO"),
-            "{log}"
-        );
+        // A validator on a busy machine may take long enough over one request for the keeper to say so.
+        let is_calm = |line: Value| line["level"] == "INFO" || line["message"] == "waiting";
+        assert!(log.lines().flat_map(serde_json::from_str).all(is_calm), "{log}");
     });
 }

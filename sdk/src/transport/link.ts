@@ -103,7 +103,8 @@ export class Link {
 
   async #tryOnce(call: Call, wait: Wait): Promise<Answer | Failure> {
     try {
-      const answer = await patiently(({ signal, onBytes }) =>
+      // Async, because a caller's own transport may answer without a promise.
+      const answer = await patiently(async ({ signal, onBytes }) =>
         this.#transport({
           payload: call,
           signal,
