@@ -48,7 +48,8 @@ export class ChainClock {
     if (time !== last?.time) this.#movedAt = at;
     this.isRunning =
       !!last && time > last.time && Number(time - last.time) * 1_000 >= at - last.at - SLACK_MS;
-    if (this.isRunning) this.setting = { clockOffsetMs };
+    // The node may have stopped just before this reading, but not before the last.
+    if (this.isRunning && last) this.setting = { clockOffsetMs: Number(last.time) * 1_000 - last.at };
     this.setting ??= { clockOffsetMs, isClockGuessed: true };
     // No halt makes a clock early.
     this.setting.clockOffsetMs = Math.max(this.setting.clockOffsetMs, clockOffsetMs);

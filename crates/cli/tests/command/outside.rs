@@ -11,7 +11,7 @@ use anchor_spl::token_2022::{
         state::Mint,
     },
 };
-use lastcall_client::{MarketKeys, engine::*, program};
+use lastcall_client::{MarketKeys, defaults, engine::*, program};
 use serde_json::Value;
 use solana_sdk::{pubkey::Pubkey, sysvar};
 
@@ -56,6 +56,18 @@ fn a_huge_value_is_cut_short_wherever_it_stands() {
     }
     let printed = user.is_refused(&format!("buy {market} {}", "9".repeat(100_000)), "at most 300 characters");
     assert!(printed.len() < 300, "{printed}");
+}
+
+#[test]
+fn a_market_that_owes_more_fees_than_it_holds_is_refused() {
+    let user = User::new();
+    let terms = defaults::terms(Tokens(1), START + 86_400, Price::ZERO);
+    let mut engine = OwnedMarket::new(&terms, START).unwrap();
+    engine.deposit(&[9; 32], &DepositRequest::new(Lots(100), Cash(5_000 * UNIT)), START).unwrap();
+    let market = user.node.chain().add_market("Gig", engine);
+    user.sees(&format!("book {market}"));
+    user.node.chain().change(market, |engine| engine.state.growth.high += 1);
+    user.is_refused(&format!("book {market}"), "is not a Lastcall");
 }
 
 #[test]

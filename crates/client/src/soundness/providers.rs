@@ -48,20 +48,31 @@ pub fn fits_ladder(market: &OwnedMarket) -> bool {
         && has_room_for_every_floor(market)
 }
 
-/// Whether the pool can pay what its providers hold. If not, the crank would wake orders a lot at a time.
+/// Whether the pool can pay what its providers hold and have earned. If not, the crank would trade a lot at a time.
 pub fn are_covered(market: &OwnedMarket) -> bool {
-    let (state, levels) = (&market.state, market.levels());
-    let point_of = |row, position: &Position| match levels.partition_point(|it| it.floor < position.floor) {
-        _ if !is_on_the_ladder(market, row) => state.boundary.old_point,
-        place if place < state.pool.active_levels as usize => state.pool.point,
-        place => levels[place].point,
-    };
-    let held = providing(market).fold(Holdings::ZERO, |sum, (row, position)| {
-        sum + point_of(row, position).holdings(position.liquidity) + position.surplus
-    });
+    let state = &market.state;
+    let due =
+        providing(market).fold(Holdings::ZERO, |sum, (row, position)| sum + due_to(market, row, position));
     let (Cash(cash), lots) = (state.pooled.cash, state.params.whole_lots(state.pooled.tokens));
-    is_roughly_within(held.cash, Fixed::from_whole(cash))
-        && is_roughly_within(held.lots, Fixed::from_whole(lots.0))
+    is_roughly_within(due.cash, Fixed::from_whole(cash))
+        && is_roughly_within(due.lots, Fixed::from_whole(lots.0))
+}
+
+fn due_to(market: &OwnedMarket, row: u32, position: &Position) -> Holdings {
+    let (state, levels) = (&market.state, market.levels());
+    if !is_on_the_ladder(market, row) {
+        return state.boundary.old_point.holdings(position.liquidity) + position.surplus;
+    }
+    let place = levels.partition_point(|level| level.floor < position.floor);
+    let level = &levels[place];
+    let (point, growth) = if place < state.pool.active_levels as usize {
+        (state.pool.point, state.growth - level.mark)
+    } else {
+        (level.point, level.mark)
+    };
+    let moved = position.liquidity.scaled() * (growth - position.mark).scaled();
+    let fees = (moved * Fixed::from_fraction(state.fee).scaled()).fixed();
+    point.holdings(position.liquidity) + position.surplus + Holdings { cash: fees, lots: Fixed::ZERO }
 }
 
 fn providing(market: &OwnedMarket) -> impl Iterator<Item = (u32, &Position)> {

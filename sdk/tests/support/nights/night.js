@@ -4,6 +4,7 @@ import * as sdk from "@lastcall/sdk";
 import { generateKeyPairSigner } from "@solana/kit";
 import { newNight } from "../events.js";
 import { Checks } from "./checks.js";
+import { seedKeys } from "./keys.js";
 import { appointPhone } from "./phone.js";
 import { newDice, World } from "./world.js";
 
@@ -13,6 +14,7 @@ const FRAME_MS = 200;
 /** Throws with the steps so far if a check fails. It adds to `reached` the situations that it met. */
 export async function playNight(seed, reached) {
   const dice = newDice(seed);
+  seedKeys(seed);
   const night = { ...(await newNight()), passOf: new Map(), holderOf: new Map() };
   const fans = [];
   while (fans.length < FANS) fans.push(await newFan(night, dice.pick([1n, 1n, 1n, 2n, 3n, 7n])));
@@ -113,7 +115,7 @@ class Play {
   /** The code renews itself while it is in view. */
   async holdUp(phone, fan) {
     let shown = await this.show(fan);
-    const numbers = new Set();
+    const [numbers, earlierScans] = [new Set(), phone.given.size];
     for (let frames = 1 + this.dice.below(20); frames > 0; frames--) {
       const number = phone.queue.see(shown.text);
       this.note(phone, number, shown);
@@ -123,7 +125,11 @@ class Play {
       const isKnown = phone.screen.scan?.number === number && phone.screen.scan.step.pass;
       if (shown.kind === "live" && isKnown && frames % 8 === 0) shown = await this.show(fan, "live");
     }
-    assert.equal(numbers.size, 1, "One phone in view was scanned twice");
+    // A frame may join an earlier scan that claims the same pass, until the door refuses that one's code.
+    const wasGenuine = (number) =>
+      phone.shown.some(({ screen }) => screen?.scan?.number === number && screen.scan.step.pass);
+    const scans = [...numbers].filter((number) => number > earlierScans || wasGenuine(number));
+    assert(scans.length <= 1, "One phone in view was scanned twice");
   }
 
   async answerQuestion(phone) {
@@ -185,13 +191,13 @@ class Play {
   async finish() {
     const { phones, world, night } = this;
     for (const { line } of phones) line.set("up");
-    // A quiet socket that has died is found only by a change that it misses.
-    await this.movePass(undefined, this.fans[0]);
     await this.pass(45_000);
     while (phones.some(({ screen }) => screen.scan && !screen.scan.isRead)) {
       await this.answerQuestion(phones[0]);
       await this.pass(1_000);
     }
+    // A quiet socket that has died is found only by a change that it misses.
+    await this.movePass(undefined, this.fans[0]);
     await this.pass(15_000);
     for (const { queue, screen, isRevoked } of phones.filter(({ screen }) => screen.unsent > 0)) {
       assert(isRevoked || screen.problem?.code === "InsufficientSol", "A door that could send has not");
