@@ -48,7 +48,7 @@ export class ChainClock {
     if (time !== last?.time) this.#movedAt = at;
     this.isRunning =
       !!last && time > last.time && Number(time - last.time) * 1_000 >= at - last.at - SLACK_MS;
-    // The node may have stopped just before this reading, but not before the last.
+    // The newest reading may be from a node that has just stopped. The one before it was taken while the clock ran.
     if (this.isRunning && last) this.setting = { clockOffsetMs: Number(last.time) * 1_000 - last.at };
     this.setting ??= { clockOffsetMs, isClockGuessed: true };
     // No halt makes a clock early.

@@ -17,7 +17,7 @@ use solana_sdk::{pubkey::Pubkey, sysvar};
 
 use crate::{
     node::{CASH, START, TICKET, UNIT},
-    pools::{pool, provider_in_a_market},
+    pools::{funded, pool, provider_in_a_market},
     terminal::{User, text},
 };
 
@@ -62,8 +62,7 @@ fn a_huge_value_is_cut_short_wherever_it_stands() {
 fn a_market_that_owes_more_fees_than_it_holds_is_refused() {
     let user = User::new();
     let terms = defaults::terms(Tokens(1), START + 86_400, Price::ZERO);
-    let mut engine = OwnedMarket::new(&terms, START).unwrap();
-    engine.deposit(&[9; 32], &DepositRequest::new(Lots(100), Cash(5_000 * UNIT)), START).unwrap();
+    let engine = funded(OwnedMarket::new(&terms, START).unwrap(), user.wallet);
     let market = user.node.chain().add_market("Gig", engine);
     user.sees(&format!("book {market}"));
     user.node.chain().change(market, |engine| engine.state.growth.high += 1);

@@ -43,7 +43,7 @@ fn terms() -> Terms {
     Terms { epoch: EPOCH, fee_bps: 0, ..defaults::terms(Tokens(1), START + 86_400, Price::ZERO) }
 }
 
-fn funded(mut market: OwnedMarket, provider: Pubkey) -> OwnedMarket {
+pub fn funded(mut market: OwnedMarket, provider: Pubkey) -> OwnedMarket {
     market.deposit(provider.as_array(), &DepositRequest::new(Lots(100), Cash(5_000 * UNIT)), START).unwrap();
     market
 }

@@ -1,11 +1,11 @@
-// Keys from a seed. Addresses decide the order of notifications, so random ones would make a seed play different nights.
+// With random keys, one seed sometimes plays a different night, and its failure does not repeat.
 import { createHash, createPrivateKey, createPublicKey } from "node:crypto";
 import { onTestFinished } from "vitest";
 
 const PKCS8_PREFIX = Buffer.from("302e020100300506032b657004220420", "hex");
 const importKey = crypto.subtle.importKey.bind(crypto.subtle);
 
-/** Until the test ends. */
+/** Makes Web Crypto derive every new key from the seed, until the test ends. */
 export function seedKeys(seed) {
   let count = 0;
   crypto.subtle.generateKey = async (_, isExtractable) => {
