@@ -1,50 +1,51 @@
 //! An async client for Lastcall, the exchange for things that expire.
 //!
-//! Start with [`Client`], which reads markets as [`MarketView`]s and has one call for each action.
-//! [`MarketKeys`] builds bare instructions for those who send their own transactions. [`sales`] and [`entry`] are for
-//! the box office.
+//! Start with [`Client`], which has one call for each action of three products:
+//!
+//! - [`exchange`]: markets, trades, orders and providers. Its types are also at the top of this crate.
+//! - [`sales`]: an organiser sells an event's seats.
+//! - [`entry`]: passes and doors.
+//!
+//! [`MarketKeys`] builds bare instructions for those who send their own transactions.
 
-mod address;
-mod clearing;
-mod client;
+// The layers, lowest first. A module uses only its own layer and those below, which tests/layers checks.
+
+// Layer: values, errors and the node
 pub mod cost;
 mod decimal;
-pub mod defaults;
-pub mod entry;
 mod error;
-mod event;
-mod instructions;
+mod instruction;
+mod logs;
 mod name;
-mod preview;
-mod refusal;
 pub mod rpc;
-pub mod sales;
-mod snapshot;
 mod soundness;
 mod time;
 mod token;
-mod ui_scale;
-mod unfit_mint;
-mod view;
 mod warning;
 
-pub use address::{Holder, MarketKeys, Mint};
-pub use clearing::{Clearing, OrderPlan};
-pub use client::{
-    Client, History, HistoryEntry, ListedMarket, MissingAccounts, NewMarket, Opening, Outcome, Payout, Stake,
-};
+// Layer: the client, to which each product adds its calls
+mod client;
+
+// Layer: the products
+pub mod entry;
+pub mod exchange;
+pub mod sales;
+
+// Layer: what spans products
+pub mod defaults;
+mod organising;
+
+pub use client::Client;
 pub use decimal::Decimal;
-pub use error::{Error, Result};
-pub use event::{Event, Events};
-pub use lastcall::{OrderUpdate, error::LastcallError};
+pub use error::{BoxOfficeError, DecodeError, Error, LastcallError, Refusal, Result};
+pub use exchange::{
+    Claim, ClaimSource, Clearing, Event, Events, Floor, History, HistoryEntry, Holder, ListedMarket,
+    MarketKeys, MarketView, MissingAccounts, NewMarket, OpenOrder, Opening, OrderPlan, OrderUpdate, Outcome,
+    Payout, Preview, PriceLevel, Snapshot, Stake, decode_market, decode_provider,
+};
 pub use name::{BadName, check_name};
-pub use preview::Preview;
-pub use refusal::Refusal;
 pub use rpc::{Connection, Receipt, Settings, Wallet};
-pub use snapshot::{DecodeError, Snapshot, decode_market, decode_provider};
 pub use time::check_seconds;
-pub use token::{MintInfo, Obstacle, TokenAccount};
-pub use ui_scale::UiScale;
-pub use view::{Claim, ClaimSource, Floor, MarketView, OpenOrder, PriceLevel};
+pub use token::{Mint, MintInfo, Obstacle, TokenAccount, UiScale};
 pub use warning::Warning;
 pub use {box_office, lastcall as program, lastcall_engine as engine};

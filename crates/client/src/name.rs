@@ -4,10 +4,7 @@ use icu_properties::{
     CodePointMapData, CodePointSetData,
     props::{DefaultIgnorableCodePoint, GeneralCategory, GeneralCategoryGroup},
 };
-use lastcall::state::MAX_NAME_BYTES;
 use unicode_segmentation::UnicodeSegmentation;
-
-use crate::{Error, LastcallError};
 
 /// Unicode counts these as symbols or letters, and fonts draw nothing for them: Braille's blank is the best known.
 const DRAWN_BLANK: [char; 6] = ['\u{2800}', '\u{303f}', '\u{fffc}', '\u{13441}', '\u{13442}', '\u{1d159}'];
@@ -39,14 +36,6 @@ pub fn check_name(name: &str, max_bytes: usize) -> Result<(), BadName> {
     } else {
         Ok(())
     }
-}
-
-/// What the program would refuse keeps the program's error.
-pub(crate) fn check_market_name(name: &str) -> crate::Result<()> {
-    check_name(name, MAX_NAME_BYTES).map_err(|fault| match fault {
-        BadName::Blank if !name.is_empty() => Error::BlankName,
-        _ => Error::Rule(LastcallError::InvalidName),
-    })
 }
 
 fn is_visible(character: char) -> bool {

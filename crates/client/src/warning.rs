@@ -1,9 +1,5 @@
 use std::fmt;
 
-use lastcall_engine::{Params, PoolKind, Price, Standing, State};
-
-use crate::sales::SaleTerms;
-
 /// A risk that a user should hear of before signing. A [`crate::Client`] also writes it to the `log` crate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -27,36 +23,6 @@ pub enum Warning {
 }
 
 impl Warning {
-    /// For creating such a pool, and for each deposit in it.
-    pub fn of_pool(kind: PoolKind) -> Option<Self> {
-        (kind == PoolKind::Open).then_some(Self::OpenToVotes)
-    }
-
-    /// For inviting a partner into a pool, and for joining as one.
-    pub fn of_partners(params: &Params) -> Option<Self> {
-        (params.is_invited() && params.c_min != params.c_max).then_some(Self::PartnersCanVote)
-    }
-
-    /// For a lower floor, if the old one is far above the `price` that the provider has named.
-    pub fn of_lowering(provider: &Standing, floor: Price, price: Price) -> Option<Self> {
-        let is_far_above = provider.floor.0 > price.0.saturating_add(price.0 / 2);
-        (floor < provider.floor && is_far_above).then_some(Self::MayThawAbovePrice)
-    }
-
-    /// For a market whose first deposit has just set its price.
-    pub fn of_opening(state: &State) -> Option<Self> {
-        (state.providers > 0 && !state.pool.point.meets(state.params.reserve_price))
-            .then_some(Self::ReserveAbovePrice)
-    }
-
-    /// For a sale on a market with this reserve price.
-    pub fn of_sale(terms: &SaleTerms, reserve_price: Price) -> Option<Self> {
-        if reserve_price > terms.list {
-            return Some(Self::ReserveAbovePrice);
-        }
-        (terms.lowest == terms.highest && reserve_price < terms.list).then_some(Self::AuctionUnderFaceValue)
-    }
-
     pub(crate) fn log(self) {
         log::warn!("{self}");
     }

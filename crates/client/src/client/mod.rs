@@ -1,59 +1,30 @@
 //! Markets over RPC.
 
-mod actions;
-mod admitting;
-mod code_time;
-mod cranking;
-mod creating;
-mod depositing;
-mod entrances;
-mod floats;
-mod handovers;
-mod history;
-mod holdings;
-mod organising;
-mod outcome;
-mod paying;
-mod payments;
-mod payouts;
-mod providing;
-mod reading;
-mod reading_entry;
-mod reading_sales;
-mod receiving;
-mod recovering;
-mod redeeming;
-mod selling;
-mod tickets;
-mod trading;
-mod vetting;
+mod programs;
+mod steady_clock;
+mod tokens;
 
 use std::{
     collections::HashMap,
     sync::{Arc, Mutex},
 };
 
-pub use creating::{NewMarket, Opening};
-pub use history::{History, HistoryEntry};
-pub use outcome::Outcome;
-pub use payouts::Payout;
-pub use reading::{ListedMarket, Stake};
-pub use receiving::MissingAccounts;
 use solana_sdk::pubkey::Pubkey;
 
-use crate::{Connection, Error, Holder, MarketKeys, Mint, Result, Wallet, entry::CodeClock};
+pub(crate) use self::steady_clock::SteadyClock;
+use crate::{Connection, Error, Mint, Result, Wallet};
 
 /// One deployment of the program, and optionally a wallet that acts and pays in it. Clones are cheap.
 #[derive(Clone)]
 pub struct Client {
-    connection: Connection,
-    program_id: Pubkey,
-    box_office: Pubkey,
+    pub(crate) connection: Connection,
+    pub(crate) program_id: Pubkey,
+    pub(crate) box_office: Pubkey,
     wallet: Option<Arc<Wallet>>,
-    cranks: bool,
+    pub(crate) cranks: bool,
     /// By mint.
     token_accounts: HashMap<Pubkey, Pubkey>,
-    code_clock: Arc<Mutex<CodeClock>>,
+    pub(crate) steady_clock: Arc<Mutex<SteadyClock>>,
 }
 
 impl Client {
@@ -66,7 +37,7 @@ impl Client {
             wallet: None,
             cranks: true,
             token_accounts: HashMap::new(),
-            code_clock: Arc::default(),
+            steady_clock: Arc::default(),
         }
     }
 
@@ -108,30 +79,24 @@ impl Client {
         Ok(self.wallet()?.try_pubkey()?)
     }
 
-    fn wallet(&self) -> Result<&Wallet> {
+    pub(crate) fn wallet(&self) -> Result<&Wallet> {
         self.wallet.as_deref().ok_or(Error::NoWallet)
     }
 
-    /// The token accounts that this client uses for `owner`.
-    fn holder(&self, keys: &MarketKeys, owner: Pubkey) -> Holder {
-        let account = |mint| self.account_for(mint, &owner);
-        Holder { owner, cash_account: account(&keys.cash_mint), token_account: account(&keys.token_mint) }
-    }
-
-    fn account_for(&self, mint: &Mint, owner: &Pubkey) -> Pubkey {
+    pub(crate) fn account_for(&self, mint: &Mint, owner: &Pubkey) -> Pubkey {
         self.named_account(mint, owner).unwrap_or_else(|| mint.associated_account(owner))
     }
 
-    fn named_account(&self, mint: &Mint, owner: &Pubkey) -> Option<Pubkey> {
+    pub(crate) fn named_account(&self, mint: &Mint, owner: &Pubkey) -> Option<Pubkey> {
         self.token_accounts.get(&mint.address).copied().filter(|_| self.is_wallet(owner))
     }
 
     /// Whether `owner`'s own actions pay and take this mint as plain SOL.
-    fn wraps(&self, mint: &Mint, owner: &Pubkey) -> bool {
+    pub(crate) fn wraps(&self, mint: &Mint, owner: &Pubkey) -> bool {
         mint.is_native() && self.named_account(mint, owner).is_none()
     }
 
-    fn is_wallet(&self, owner: &Pubkey) -> bool {
+    pub(crate) fn is_wallet(&self, owner: &Pubkey) -> bool {
         self.owner().is_ok_and(|wallet| wallet == *owner)
     }
 }

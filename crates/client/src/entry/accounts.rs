@@ -5,7 +5,7 @@ use lastcall_engine::Lots;
 use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey};
 
 use super::{EntranceKeys, Unwelcome};
-use crate::{DecodeError, sales::decode_account};
+use crate::{DecodeError, soundness::BoxOfficeAccount};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -67,13 +67,13 @@ impl ListedDoor {
 }
 
 pub fn decode_entrance(data: &[u8]) -> Result<Entrance, DecodeError> {
-    decode_account(data, "entrance")
+    Entrance::decode(data)
 }
 
 pub fn decode_pass(data: &[u8]) -> Result<Pass, DecodeError> {
-    decode_account(data, "pass")
+    Pass::decode(data)
 }
 
 pub fn decode_door(data: &[u8]) -> Result<Door, DecodeError> {
-    decode_account(data, "door")
+    Door::decode(data)
 }

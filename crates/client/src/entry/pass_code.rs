@@ -2,7 +2,6 @@
 
 use std::{fmt, str::FromStr, sync::LazyLock};
 
-use box_office::entry::Admission;
 use data_encoding::{Encoding, Specification};
 use solana_sdk::{
     clock::UnixTimestamp,
@@ -10,7 +9,7 @@ use solana_sdk::{
     signature::{Keypair, Signature, Signer},
 };
 
-use super::{ListedPass, scanned_text::ScannedText};
+use super::{ListedPass, Unwelcome, scanned_text::ScannedText};
 
 /// Seconds for which a code is good, either side of the door's time.
 pub const CODE_LIFE: u64 = 60;
@@ -34,29 +33,6 @@ pub struct PassCode {
     /// By the chain's clock.
     pub time: u32,
     pub signature: Signature,
-}
-
-/// Why a door turns a code away.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Unwelcome {
-    #[error("not a pass")]
-    NotAPass,
-    #[error("mistyped: a character of the code is wrong, missing or extra")]
-    Mistyped,
-    #[error("a pass for another event")]
-    OtherEvent,
-    #[error("forged: the pass's key did not sign this, or its holder has replaced that key")]
-    Forged,
-    /// `age` is in seconds, and negative for a code from the future.
-    #[error("stale: the code's time is {} seconds from the door's", .age.unsigned_abs())]
-    Stale { age: i64 },
-    #[error("already admitted")]
-    AlreadyAdmitted { last: Option<Admission> },
-    #[error(
-        "not a pass, or the scanner and this computer have different keyboard layouts: set both to US English"
-    )]
-    KeyboardLayout,
 }
 
 impl PassCode {

@@ -5,7 +5,7 @@ use lastcall_engine::Amounts;
 use solana_sdk::pubkey::Pubkey;
 
 use super::SaleKeys;
-use crate::event::{decode_event, logged_by};
+use crate::logs::{decode_event, logged_by};
 
 macro_rules! event_kinds {
     ($($name:ident),+) => {

@@ -1,16 +1,15 @@
 //! A sale as its organiser meets it.
 
-use anchor_lang::{AnchorDeserialize, Discriminator};
-use box_office::{
-    pricing::{PERIODS, period_start},
-    state::FORMAT_VERSION,
-};
+use box_office::pricing::{PERIODS, period_start};
 use lastcall_engine::{Amounts, Cash, Lots, Price, Side, Tokens};
 use solana_sdk::clock::UnixTimestamp;
 
 use super::{Sale, SaleKeys};
 use crate::{
-    DecodeError, MarketView, OpenOrder, PriceLevel, soundness::box_office::Sound, token::saturating_sum,
+    DecodeError,
+    exchange::{MarketView, OpenOrder, PriceLevel},
+    soundness::BoxOfficeAccount,
+    token::saturating_sum,
 };
 
 /// A sale's own account, without its market.
@@ -46,20 +45,7 @@ pub struct SaleFloat {
 }
 
 pub fn decode_sale(data: &[u8]) -> Result<Sale, DecodeError> {
-    decode_account(data, "sale")
-}
-
-/// Any of the box office's.
-pub(crate) fn decode_account<T: AnchorDeserialize + Discriminator + Sound>(
-    data: &[u8],
-    kind: &'static str,
-) -> Result<T, DecodeError> {
-    let wrong_kind = DecodeError::WrongKind(kind);
-    let mut body = data.strip_prefix(T::DISCRIMINATOR).ok_or(wrong_kind)?;
-    match body.first() {
-        Some(&version) if version != FORMAT_VERSION => Err(DecodeError::UnknownVersion { kind, version }),
-        _ => T::deserialize(&mut body).ok().filter(T::is_sound).ok_or(wrong_kind),
-    }
+    Sale::decode(data)
 }
 
 impl ListedSale {

@@ -1,0 +1,197 @@
+//! Many claims at once: the wallet's own, or anyone's.
+
+use std::collections::HashSet;
+
+use futures::{StreamExt, stream};
+use lastcall_engine::{Assets, OrderRef, limits::MAX_ORDERS_COLLECTED};
+use solana_sdk::pubkey::Pubkey;
+
+use super::claim_batch::{Payment, Teller};
+use crate::{
+    Client, Error, Result,
+    exchange::{Claim, ClaimSource, MarketView, MissingAccounts, Outcome, receiving::assets_in},
+};
+
+const PARALLEL_TRANSACTIONS: usize = 8;
+
+/// Claims that shared a transaction, or that were left unpaid for one reason.
+#[derive(Debug)]
+pub struct Payout {
+    pub market: Pubkey,
+    pub claims: Vec<Claim>,
+    pub result: Result<Outcome>,
+}
+
+impl Client {
+    /// Takes all that one market owes the wallet, for its position and its orders.
+    pub async fn claim_all(&self, market: &Pubkey) -> Result<Vec<Payout>> {
+        let owner = self.owner()?;
+        self.deliver(market, |claim| claim.owner == owner, MissingAccounts::Create).await
+    }
+
+    /// Takes all that any market owes the wallet. One market's failure holds up no other.
+    pub async fn claim_everything(&self) -> Result<Vec<Payout>> {
+        let (owner, mut payouts) = (self.owner()?, Vec::new());
+        for stake in self.portfolio(&owner).await? {
+            let (market, claims) = (stake.market.keys.market, stake.market.claims_of(&owner));
+            if !claims.is_empty() {
+                match self.claim_all(&market).await {
+                    Ok(made) => payouts.extend(made),
+                    Err(error) => payouts.push(Payout { market, claims, result: Err(error) }),
+                }
+            }
+        }
+        Ok(payouts)
+    }
+
+    /// Pays the chosen claims to their owners, several to a transaction. One that cannot be paid holds up no other,
+    /// and where only one asset can be paid, it is. An `Err` means that no claim was sent.
+    pub async fn deliver(
+        &self,
+        market: &Pubkey,
+        mut choose: impl FnMut(&Claim) -> bool,
+        missing: MissingAccounts,
+    ) -> Result<Vec<Payout>> {
+        let view = self.ready(self.market(market).await?).await?;
+        let claims: Vec<Claim> = view.claims().into_iter().filter(|claim| choose(claim)).collect();
+        self.pay_out(&view, &self.teller(&view)?, claims, missing).await
+    }
+
+    /// Cancels the wallet's orders, dozens to a transaction. One that has filled is collected, and one that has gone
+    /// is passed over.
+    pub async fn cancel_orders(
+        &self,
+        market: &Pubkey,
+        orders: &[OrderRef],
+        assets: Assets,
+    ) -> Result<Vec<Payout>> {
+        self.collect_orders(market, orders, assets, true).await
+    }
+
+    /// As [`Self::cancel_orders`], but takes only what they are owed.
+    pub async fn claim_orders(
+        &self,
+        market: &Pubkey,
+        orders: &[OrderRef],
+        assets: Assets,
+    ) -> Result<Vec<Payout>> {
+        self.collect_orders(market, orders, assets, false).await
+    }
+
+    async fn collect_orders(
+        &self,
+        market: &Pubkey,
+        orders: &[OrderRef],
+        assets: Assets,
+        cancels: bool,
+    ) -> Result<Vec<Payout>> {
+        if orders.is_empty() {
+            return Ok(Vec::new());
+        }
+        let view = self.ready(self.market(market).await?).await?;
+        let teller = Teller { assets, cancels, ..self.teller(&view)? };
+        let (owner, mut after, mut claims) = (teller.wallet, view.engine.clone(), Vec::new());
+        let resting = view.orders_of(&owner).into_iter().filter(|order| !order.resting.is_zero());
+        let resting: HashSet<OrderRef> = resting.map(|order| order.reference).collect();
+        for part in orders.chunks(MAX_ORDERS_COLLECTED) {
+            let update = teller.update(part.to_vec(), assets);
+            let updated = after.update_orders(owner.as_array(), update.changes(), view.now)?;
+            claims.extend(updated.collected.iter().map(|collected| Claim {
+                owner,
+                source: ClaimSource::Order(collected.order),
+                amounts: collected.amounts,
+                is_final: cancels || !resting.contains(&collected.order),
+            }));
+        }
+        self.pay_out(&view, &teller, claims, MissingAccounts::Create).await
+    }
+
+    fn teller(&self, view: &MarketView) -> Result<Teller> {
+        let (keys, wallet, front) = (view.keys, self.owner()?, self.front(view));
+        Ok(Teller { keys, wallet, front, assets: Assets::Both, cancels: false })
+    }
+
+    async fn pay_out(
+        &self,
+        view: &MarketView,
+        teller: &Teller,
+        claims: Vec<Claim>,
+        missing: MissingAccounts,
+    ) -> Result<Vec<Payout>> {
+        let (payments, mut payouts) = self.plan_payments(view, claims, missing).await?;
+        let mut sends = Vec::new();
+        let mut rest = &payments[..];
+        while !rest.is_empty() {
+            let fits =
+                |count: &usize| self.connection.fits(&teller.transaction(&rest[..*count]), &teller.wallet);
+            let group;
+            (group, rest) = rest.split_at((2..=rest.len()).take_while(fits).last().unwrap_or(1));
+            sends.push(self.pay(teller, group));
+        }
+        payouts.extend(stream::iter(sends).buffered(PARALLEL_TRANSACTIONS).concat().await);
+        Ok(payouts)
+    }
+
+    /// What can be paid, and the payouts that cannot.
+    async fn plan_payments(
+        &self,
+        market: &MarketView,
+        claims: Vec<Claim>,
+        missing: MissingAccounts,
+    ) -> Result<(Vec<Payment>, Vec<Payout>)> {
+        let (caller, keys) = (self.owner()?, &market.keys);
+        let holders: Vec<_> = claims.iter().map(|claim| self.holder(keys, claim.owner)).collect();
+        let addresses: Vec<_> =
+            holders.iter().flat_map(|holder| [holder.cash_account, holder.token_account]).collect();
+        let accounts = self.connection.accounts(&addresses).await?;
+
+        let (mut payments, mut unpaid) = (Vec::new(), Vec::new());
+        for (index, claim) in claims.into_iter().enumerate() {
+            let missing = if claim.owner == caller { MissingAccounts::Create } else { missing };
+            let remedy = self.remedy(market, &claim.owner, missing)?;
+            let (holder, fetched) = (holders[index], &accounts[2 * index..][..2]);
+            let route =
+                self.route_through(keys.stores(), holder, fetched, assets_in(claim.amounts), remedy).await?;
+            let mut left = claim;
+            if let Some(assets) = route.assets {
+                let amounts = claim.amounts.only(assets);
+                left.amounts -= amounts;
+                payments.push(Payment {
+                    claim: Claim { amounts, ..claim },
+                    holder: route.holder,
+                    assets,
+                    setup: route.setup,
+                    cleanup: route.cleanup,
+                });
+            }
+            unpaid.extend(route.obstacle.map(|error| Payout {
+                market: keys.market,
+                claims: vec![left],
+                result: Err(error),
+            }));
+        }
+        Ok((payments, unpaid))
+    }
+
+    /// Sends the payments together and, if that is refused, one by one.
+    async fn pay(&self, teller: &Teller, group: &[Payment]) -> Vec<Payout> {
+        let together = self.pay_together(teller, group).await;
+        if group.len() == 1 || !matches!(together.result, Err(Error::Refused(_))) {
+            return vec![together];
+        }
+        let mut payouts = Vec::new();
+        for alone in group.chunks(1) {
+            payouts.push(self.pay_together(teller, alone).await);
+        }
+        payouts
+    }
+
+    async fn pay_together(&self, teller: &Teller, group: &[Payment]) -> Payout {
+        let result = self.send_with_headroom(&teller.transaction(group), teller.front.headroom).await;
+        Payout {
+            market: teller.keys.market,
+            claims: group.iter().map(|payment| payment.claim).collect(),
+            result,
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! The program's events, read from a transaction's logs.
+
+use lastcall::events::{self, Stamp};
+use solana_sdk::pubkey::Pubkey;
+
+use crate::logs::{decode_event, logged_by};
+
+macro_rules! event_kinds {
+    ($($name:ident),+) => {
+        #[derive(Clone, Debug)]
+        #[non_exhaustive]
+        pub enum Event {
+            $($name(events::$name),)+
+        }
+
+        impl Event {
+            pub fn stamp(&self) -> &Stamp {
+                match self {
+                    $(Self::$name(event) => &event.stamp,)+
+                }
+            }
+
+            fn decode(bytes: &[u8]) -> Option<Self> {
+                None$(.or_else(|| decode_event(bytes).map(Self::$name)))+
+            }
+        }
+    };
+}
+
+event_kinds!(
+    MarketCreated,
+    Traded,
+    OrderPlaced,
+    OrderCancelled,
+    OrderClaimed,
+    Deposited,
+    Voted,
+    FloorRequested,
+    ExitRequested,
+    ExitWithdrawn,
+    Claimed,
+    Cranked,
+    MarketClosed,
+    Invited,
+    OrderPutOut,
+    LapsedCleared,
+    OrdersUpdated
+);
+
+/// The events of one transaction, in order.
+#[derive(Clone, Debug, Default)]
+pub struct Events {
+    pub list: Vec<Event>,
+    /// False if the logs were cut short or not to be had.
+    pub is_complete: bool,
+}
+
+impl Events {
+    /// Any program can log anything, so a line counts only while `program_id` is the one running.
+    pub fn from_logs(program_id: &Pubkey, logs: &[String]) -> Self {
+        let (lines, is_complete) = logged_by(program_id, logs);
+        Self { list: lines.iter().filter_map(|bytes| Event::decode(bytes)).collect(), is_complete }
+    }
+}

@@ -1,0 +1,101 @@
+use std::time::Duration;
+
+use lastcall::events::OrdersUpdated;
+use lastcall_engine::{Amounts, Fill, OrderRef};
+use solana_sdk::{clock::Slot, instruction::Instruction, signature::Signature};
+
+use super::{Event, Events};
+use crate::{Client, Receipt, Result, token::saturating_sum};
+
+/// A node stores a transaction's logs a moment after it confirms it.
+const LOG_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// An action that happened. Its details come from its logs, which a node may fail to give.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub signature: Signature,
+    pub slot: Slot,
+    /// The transaction's fee, in lamports.
+    pub fee: Option<u64>,
+    pub events: Events,
+}
+
+impl Outcome {
+    /// What a trade or a new order filled.
+    pub fn fill(&self) -> Option<Fill> {
+        self.events.list.iter().find_map(|event| match event {
+            Event::Traded(traded) => Some(traded.fill),
+            Event::OrderPlaced(placed) => Some(placed.fill),
+            _ => None,
+        })
+    }
+
+    /// The new order, if any of it rests.
+    pub fn resting_order(&self) -> Option<OrderRef> {
+        self.events.list.iter().find_map(|event| match event {
+            Event::OrderPlaced(placed) => placed.resting,
+            _ => None,
+        })
+    }
+
+    /// What an update of orders did. `None` too if it found nothing to do.
+    pub fn updated(&self) -> Option<&OrdersUpdated> {
+        self.events.list.iter().find_map(|event| match event {
+            Event::OrdersUpdated(updated) => Some(updated),
+            _ => None,
+        })
+    }
+
+    /// How many lapsed orders `clear_lapsed` took off the books. Those that a crank took are not counted.
+    pub fn cleared(&self) -> Option<u32> {
+        let counts = self.events.list.iter().map(|event| match event {
+            Event::LapsedCleared(cleared) => cleared.orders,
+            _ => 0,
+        });
+        self.events.is_complete.then(|| counts.fold(0, u32::saturating_add))
+    }
+
+    /// What deposits took, or what claims, cancels, updates and closing paid out.
+    pub fn paid(&self) -> Option<Amounts> {
+        let mut total = Amounts::ZERO;
+        for event in &self.events.list {
+            let paid = match event {
+                Event::Deposited(event) => event.paid,
+                Event::Claimed(event) => event.paid,
+                Event::OrderClaimed(event) => event.paid,
+                Event::OrderCancelled(event) => event.paid,
+                Event::OrdersUpdated(event) => event.paid_out,
+                Event::MarketClosed(event) => event.swept,
+                _ => Amounts::ZERO,
+            };
+            total = saturating_sum(total, paid);
+        }
+        self.events.is_complete.then_some(total)
+    }
+}
+
+impl Client {
+    /// Sends instructions of your own, with the wallet as the only signer.
+    pub async fn send(&self, instructions: &[Instruction]) -> Result<Outcome> {
+        self.send_with_headroom(instructions, 0).await
+    }
+
+    pub(super) async fn send_with_headroom(
+        &self,
+        instructions: &[Instruction],
+        headroom: u32,
+    ) -> Result<Outcome> {
+        let sent = self.connection.send_with_headroom(instructions, &[self.wallet()?], headroom).await;
+        let Receipt { signature, slot } = sent.map_err(|error| self.explain(error, instructions))?;
+        // It has landed, so nothing from here on may fail.
+        let look_up = tokio::time::timeout(LOG_TIMEOUT, self.connection.landed_transaction(&signature));
+        let landed = look_up.await.ok().and_then(Result::ok).flatten();
+        let events = landed.as_ref().map(|landed| Events::from_logs(&self.program_id, &landed.logs));
+        Ok(Outcome {
+            signature,
+            slot,
+            fee: landed.map(|landed| landed.fee),
+            events: events.unwrap_or_default(),
+        })
+    }
+}

@@ -1,0 +1,164 @@
+//! A sale's life: opening, repricing, collecting, ending and closing.
+
+use lastcall_engine::{Amounts, Assets, Side, Tokens};
+use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
+
+use super::{SaleKeys, SaleTerms, SaleView};
+use crate::{
+    BoxOfficeError, Client, Error, LastcallError, Result, Warning,
+    exchange::{
+        Holder, MarketKeys, MissingAccounts, Outcome,
+        cranking::{Plan, clear_first},
+        funding::Outlay,
+        receiving::{Remedy, Route, assets_in},
+    },
+};
+
+/// Fewer lapsed bids than this cannot stop a reprice, which prunes them as it goes.
+const LAPSED_WORTH_CLEARING: u32 = 100;
+
+impl Client {
+    /// Puts the wallet's tickets on sale on a market that exists. [`Self::create_event`] makes the market too.
+    pub async fn open_sale(&self, market: &Pubkey, terms: SaleTerms) -> Result<(SaleKeys, Outcome)> {
+        terms.check().map_err(Error::SaleRule)?;
+        self.check_box_office().await?;
+        let view = self.market(market).await?;
+        let keys = SaleKeys::derive(self.box_office, &view.keys, self.owner()?);
+        if !self.sales_at(&[keys.sale]).await?.is_empty() {
+            return Err(Error::SaleExists(keys.sale));
+        }
+        Warning::of_sale(&terms, view.engine.state.params.reserve_price).into_iter().for_each(Warning::log);
+        let opened = self.act_from(view, |view| async move {
+            let params = &view.engine.state.params;
+            if view.now >= params.retrieval {
+                return Err(Error::Rule(LastcallError::TradingClosed));
+            }
+            self.opening(&view.keys, terms, params.lot_size).await
+        });
+        Ok((keys, opened.await?))
+    }
+
+    /// Places the unsold tickets at this period's prices. It costs the wallet only the fee.
+    pub async fn reprice(&self, sale: &Pubkey) -> Result<Outcome> {
+        let caller = self.owner()?;
+        self.act_on(self.sale(sale).await?, |view| async move {
+            let market = view.market.as_ref().filter(|_| !view.is_over());
+            let market = market.ok_or(Error::SaleRule(BoxOfficeError::SaleOver))?;
+            require(view.account.can_reprice(view.now), BoxOfficeError::AlreadyRepriced)?;
+            let mut plan = clear_first(market, &market.clearings(Side::Buy, LAPSED_WORTH_CLEARING));
+            plan.instructions.push(view.keys.reprice(caller));
+            Ok(plan)
+        })
+        .await
+    }
+
+    /// Pays the organiser the proceeds, and the leftovers of a sale that is over. Where only one of the two can be
+    /// paid, it is. It also recovers what lies in other token accounts of the sale's, a transaction for each.
+    pub async fn collect_sale(
+        &self,
+        sale: &Pubkey,
+        assets: Assets,
+        missing: MissingAccounts,
+    ) -> Result<Vec<Outcome>> {
+        let (caller, view) = (self.owner()?, self.sale(sale).await?);
+        let (keys, mut outcomes) = (view.keys, Vec::new());
+        let strays = self.strays(&keys, assets, true).await?;
+        if !view.collectable().only(assets).is_zero() {
+            let collected = self.act_on(view, |view| async move {
+                let mut route = self
+                    .route_to_organiser(&keys, assets_in(view.collectable().only(assets)), missing)
+                    .await?;
+                let payable =
+                    route.assets.map(|payable| if payable == Assets::Both { assets } else { payable });
+                route.obstacle = route.obstacle.filter(|_| payable.is_none());
+                Ok(route.then(|to| keys.collect(caller, to, payable.unwrap_or(assets)))?.into())
+            });
+            outcomes.push(collected.await?);
+        }
+        for stray in strays {
+            match self.recover_one(&keys, &stray, missing).await {
+                Err(Error::CannotPay { .. }) if !outcomes.is_empty() => {}
+                recovered => outcomes.push(recovered?),
+            }
+        }
+        require(!outcomes.is_empty(), BoxOfficeError::NothingToCollect)?;
+        Ok(outcomes)
+    }
+
+    /// Takes the unsold tickets off the book for good, and collects. The wallet must be the organiser.
+    pub async fn end_sale(&self, sale: &Pubkey, assets: Assets) -> Result<Outcome> {
+        self.act_on(self.sale(sale).await?, |view| async move {
+            require(self.is_wallet(&view.keys.organiser), BoxOfficeError::NotOrganiser)?;
+            require(!view.is_over(), BoxOfficeError::SaleOver)?;
+            // Whatever is sold before this lands turns tickets into cash, so both accounts must be ready.
+            let route = self.route_to_organiser(&view.keys, Some(assets), MissingAccounts::Create).await?;
+            Ok(route.then(|to| view.keys.end(to, assets))?.into())
+        })
+        .await
+    }
+
+    /// Collects everything from a sale that is over, and returns its rent to the organiser.
+    pub async fn close_sale(&self, sale: &Pubkey, missing: MissingAccounts) -> Result<Vec<Outcome>> {
+        let (caller, view) = (self.owner()?, self.sale(sale).await?);
+        require(view.is_over(), BoxOfficeError::SaleNotOver)?;
+        let mut outcomes = Vec::new();
+        for stray in self.strays(&view.keys, Assets::Both, true).await? {
+            outcomes.push(self.recover_one(&view.keys, &stray, missing).await?);
+        }
+        let closed = self.act_on(view, |view| async move {
+            let route = self.route_to_organiser(&view.keys, assets_in(view.collectable()), missing).await?;
+            Ok(route.then(|to| view.keys.close(caller, to))?.into())
+        });
+        outcomes.push(closed.await?);
+        Ok(outcomes)
+    }
+
+    /// What opens the wallet's sale, once the wallet is known to hold the tickets.
+    pub(crate) async fn opening(
+        &self,
+        market: &MarketKeys,
+        terms: SaleTerms,
+        lot_size: Tokens,
+    ) -> Result<Vec<Instruction>> {
+        let keys = SaleKeys::derive(self.box_office, market, self.owner()?);
+        let tickets = Amounts::of_tokens(Tokens(terms.seats.0.saturating_mul(lot_size.0)));
+        // With an account for the proceeds, so that a keeper can deliver them. SOL would then stay wrapped.
+        let proceeds = (!keys.cash_mint.is_native()).then_some(Assets::Cash);
+        let route = self.paying(market, Outlay { quoted: tickets, bound: tickets }, proceeds).await?;
+        route.then(|organiser| keys.open(organiser.token_account, terms))
+    }
+
+    pub(super) async fn route_to_organiser(
+        &self,
+        keys: &SaleKeys,
+        due: Option<Assets>,
+        missing: MissingAccounts,
+    ) -> Result<Route> {
+        let owner = keys.organiser;
+        let [cash_account, token_account] =
+            [keys.cash_mint, keys.token_mint].map(|mint| self.account_for(&mint, &owner));
+        let creates = missing == MissingAccounts::Create || self.is_wallet(&owner);
+        let remedy = if creates { Remedy::AssociatedAccount } else { Remedy::None };
+        self.route(keys.stores(), Holder { owner, cash_account, token_account }, due, remedy).await
+    }
+
+    /// Sends what `build` makes of the sale, with a crank in front if its market is there and one is due.
+    async fn act_on<F>(&self, mut sale: SaleView, build: impl Fn(SaleView) -> F) -> Result<Outcome>
+    where
+        F: Future<Output = Result<Plan>>,
+    {
+        match sale.market.take() {
+            Some(market) => {
+                self.act_from(market, |market| {
+                    build(SaleView { now: market.now, market: Some(market), ..sale.clone() })
+                })
+                .await
+            }
+            None => self.send(&build(sale).await?.instructions).await,
+        }
+    }
+}
+
+fn require(condition: bool, refusal: BoxOfficeError) -> Result<()> {
+    if condition { Ok(()) } else { Err(Error::SaleRule(refusal)) }
+}

@@ -1,0 +1,23 @@
+//! What a fetched Sale account must satisfy.
+
+use box_office::{
+    pricing::PERIODS,
+    state::{FORMAT_VERSION, Sale},
+};
+
+use crate::soundness::{BoxOfficeAccount, is_time};
+
+impl BoxOfficeAccount for Sale {
+    const KIND: &str = "sale";
+    const FORMAT_VERSION: u8 = FORMAT_VERSION;
+
+    fn is_sound(&self) -> bool {
+        self.terms.check().is_ok()
+            && !self.lot_size.is_zero()
+            && is_time(self.opened)
+            && is_time(self.retrieval)
+            && self.opened < self.retrieval
+            && self.period < PERIODS
+            && self.unsold <= self.terms.seats
+    }
+}
