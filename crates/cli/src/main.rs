@@ -1,37 +1,28 @@
 //! The `lastcall` command.
 
-mod commands;
-mod config;
+// The layers, lowest first. A module uses only its own layer and those below, which tests/layers checks.
+
+// Layer: what is typed and printed
 mod input;
-mod keeper;
 mod output;
-mod session;
-mod shortage;
 mod units;
-mod venue;
+
+// Layer: the cluster, the wallet and the terminal
+mod config;
+mod session;
+
+// Layer: the work
+mod commands;
+mod keeper;
 
 use std::process::ExitCode;
 
-use clap::Parser;
 use lastcall_client::Error;
 
-use crate::{commands::Command, config::Options};
+use crate::commands::Cli;
 
 /// A script must not simply try again after this one.
 const MAY_HAVE_LANDED: u8 = 3;
-
-/// Trade things that expire, on Solana.
-///
-/// Amounts are in whole units, and prices in cash per lot. A time is a date (2027-06-30T20:00+02:00) or a
-/// duration from now by the chain's clock (2h).
-#[derive(Parser)]
-#[command(name = "lastcall", version)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-    #[command(flatten)]
-    options: Options,
-}
 
 #[tokio::main]
 async fn main() -> ExitCode {

@@ -15,7 +15,6 @@ use crate::{
     input::MarketName,
     output::{Decimal, Format, Record},
     units::Units,
-    venue::{TokenAccounts, Venue},
 };
 
 pub struct Session {
@@ -49,15 +48,11 @@ impl Session {
     }
 
     /// Needs no key file.
-    pub async fn look(&self, market: &MarketName) -> Result<(MarketView, Units)> {
+    pub async fn read_market(&self, market: &MarketName) -> Result<(MarketView, Units)> {
         let client = self.reader();
         let view = market.view(&client).await?;
         let units = Units::fetch(&client, &view.account).await?;
         Ok((view, units))
-    }
-
-    pub async fn enter(&self, market: &MarketName, accounts: &TokenAccounts) -> Result<Venue> {
-        Venue::enter(self.signer()?, market, accounts).await
     }
 
     /// Warnings come with the preview. A script that gets none gets them with the outcome, so that after a
@@ -77,13 +72,9 @@ impl Session {
         !self.options.yes && prompt::has_terminal()
     }
 
-    pub async fn confirm(&self, venue: &Venue, preview: Record, question: &str) -> Result<()> {
-        self.confirm_with(&venue.client, &venue.view.keys.state_accounts(), preview, question).await
-    }
-
     /// Shows what is about to be spent, and returns only if the user agrees. From then on `client` pays no more for
     /// priority than it showed, which is the price for the `busy` accounts.
-    pub async fn confirm_with(
+    pub async fn confirm(
         &self,
         client: &Client,
         busy: &[Pubkey],

@@ -5,7 +5,6 @@ use lastcall_client::{
     Client, Mint, MintInfo, UiScale,
     engine::{Cash, Lots, Price, Tokens, math::Fixed},
     program::state::Market,
-    sales::Sale,
 };
 
 use crate::{
@@ -87,12 +86,6 @@ impl Units {
     ) -> Result<Self> {
         let unscaled = Self { cash: Unit::unscaled(cash), token: Unit::unscaled(token), lot_size };
         Ok(Self::with_scales(client, vec![unscaled]).await?[0])
-    }
-
-    /// For a sale whose market has closed.
-    pub async fn of_sale(client: &Client, sale: &Sale) -> Result<Self> {
-        let (cash, token) = tokio::try_join!(client.mint(&sale.cash_mint), client.mint(&sale.token_mint))?;
-        Self::of_mints(client, cash, token, sale.lot_size).await
     }
 
     async fn with_scales(client: &Client, mut all: Vec<Self>) -> Result<Vec<Self>> {

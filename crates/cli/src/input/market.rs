@@ -3,7 +3,8 @@
 use std::{collections::BTreeMap, str::FromStr};
 
 use anyhow::{Result, bail};
-use lastcall_client::{Client, Error, ListedMarket, MarketView, entry::ListedEntrance};
+use clap::Args;
+use lastcall_client::{Client, Error, ListedMarket, MarketView};
 use lastcall_operator::{
     address::{self, NotAnAddress},
     text,
@@ -19,25 +20,15 @@ pub struct MarketName(String);
 impl MarketName {
     /// A whole address costs no request.
     pub async fn address(&self, client: &Client) -> Result<Pubkey> {
-        match self.0.parse() {
-            Ok(address) => Ok(address),
-            Err(_) => self.only_match(names_of(&client.markets().await?)),
+        match self.whole_address() {
+            Some(address) => Ok(address),
+            None => self.only_match(names_of(&client.markets().await?)),
         }
     }
 
-    /// The market may have closed.
-    pub async fn entrance(&self, client: &Client) -> Result<ListedEntrance> {
-        client.check_box_office().await?;
-        let market = match self.0.parse() {
-            Ok(address) => address,
-            Err(_) => {
-                let (markets, entrances) = tokio::try_join!(client.markets(), client.entrances(None))?;
-                let mut names = names_of(&markets);
-                names.extend(entrances.iter().map(|it| (it.keys.market, &*it.account.name)));
-                self.only_match(names)?
-            }
-        };
-        Ok(client.entrance_of(&market).await?)
+    /// `None` if only the start of an address was typed.
+    pub fn whole_address(&self) -> Option<Pubkey> {
+        self.0.parse().ok()
     }
 
     pub async fn view(&self, client: &Client) -> Result<MarketView> {
@@ -52,7 +43,8 @@ impl MarketName {
         }
     }
 
-    fn only_match(&self, names: BTreeMap<Pubkey, &str>) -> Result<Pubkey> {
+    /// The one market among these whose address begins with what was typed.
+    pub fn only_match(&self, names: BTreeMap<Pubkey, &str>) -> Result<Pubkey> {
         let Self(start) = self;
         let matches: Vec<_> =
             names.into_iter().filter(|(market, _)| market.to_string().starts_with(start)).collect();
@@ -75,7 +67,7 @@ impl MarketName {
     }
 }
 
-fn names_of(markets: &[ListedMarket]) -> BTreeMap<Pubkey, &str> {
+pub fn names_of(markets: &[ListedMarket]) -> BTreeMap<Pubkey, &str> {
     markets.iter().map(|market| (market.keys.market, market.account.name())).collect()
 }
 
@@ -96,4 +88,11 @@ impl FromStr for MarketName {
         }
         Ok(Self(start))
     }
+}
+
+// The arguments of a command that takes only a market.
+#[derive(Args)]
+pub struct MarketAddress {
+    /// The market's address, or the start of it
+    pub market: MarketName,
 }

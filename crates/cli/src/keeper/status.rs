@@ -84,17 +84,17 @@ impl Status {
 
     fn page(&self, path: Option<&str>, patience: Duration) -> (&'static str, String) {
         let figures = self.figures();
-        match (path, figures.ailment(patience)) {
+        match (path, figures.problem(patience)) {
             (Some("/health"), None) => ("200 OK", "ok\n".to_owned()),
-            (Some("/health"), Some(ailment)) => ("503 Service Unavailable", format!("{ailment}\n")),
-            (Some("/metrics"), ailment) => ("200 OK", figures.prometheus(ailment)),
+            (Some("/health"), Some(problem)) => ("503 Service Unavailable", format!("{problem}\n")),
+            (Some("/metrics"), problem) => ("200 OK", figures.prometheus(problem)),
             _ => ("404 Not Found", "there are /health and /metrics\n".to_owned()),
         }
     }
 }
 
 impl Figures {
-    fn ailment(&self, patience: Duration) -> Option<&'static str> {
+    fn problem(&self, patience: Duration) -> Option<&'static str> {
         let is_stale = |news: Option<Instant>| news.is_none_or(|at| at.elapsed() > patience);
         if is_stale(self.last_new_slot) {
             Some("the RPC node shows no new slot")
@@ -105,9 +105,9 @@ impl Figures {
         }
     }
 
-    fn prometheus(&self, ailment: Option<&str>) -> String {
+    fn prometheus(&self, problem: Option<&str>) -> String {
         let metrics: [(&str, &str, i128); 16] = [
-            ("healthy", "1 if /health answers 200.", ailment.is_none().into()),
+            ("healthy", "1 if /health answers 200.", problem.is_none().into()),
             ("markets", "Markets being kept.", self.markets as i128),
             ("balance_lamports", "The keeper's balance.", self.balance.into()),
             ("chain_time_seconds", "The Clock sysvar, when last read.", self.chain_time.into()),

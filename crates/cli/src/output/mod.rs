@@ -11,7 +11,7 @@ use std::{
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
-use lastcall_client::{Error, Warning, sales::BoxOfficeError};
+use lastcall_client::{BoxOfficeError, Error, Warning};
 use lastcall_operator::echo;
 pub use record::Record;
 pub use values::{Amount, Date, Decimal, pool_name, span};
@@ -25,9 +25,9 @@ pub enum Format {
 
 /// An error's context that replaces its message, and leaves its name and number for scripts.
 #[derive(Debug)]
-pub struct Plainly(pub String);
+pub struct Reworded(pub String);
 
-impl fmt::Display for Plainly {
+impl fmt::Display for Reworded {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&self.0)
     }
@@ -38,12 +38,17 @@ impl Format {
         write_out(self.render(record).as_bytes())
     }
 
+    /// Prints on standard error, where JSON takes one line, as warnings and errors do.
+    pub fn print_aside(self, record: &Record) {
+        eprint!("{}", if self == Self::Text { self } else { Self::JsonCompact }.render(record));
+    }
+
     pub fn print_warning(self, warning: Warning) {
         if self == Self::Text {
             return eprintln!("warning: {warning}.\n");
         }
         let warning = Record::new().with("message", warning.to_string()).with("name", format!("{warning:?}"));
-        eprint!("{}", Self::JsonCompact.render(&Record::new().with("warning", warning)));
+        self.print_aside(&Record::new().with("warning", warning));
     }
 
     /// How to tell of a node that is slow. A script that asked for JSON finds only the error on standard error.
@@ -52,7 +57,7 @@ impl Format {
     }
 
     pub fn print_error(self, error: &anyhow::Error) {
-        let mut message = error.downcast_ref().map_or_else(|| format!("{error:#}"), Plainly::to_string);
+        let mut message = error.downcast_ref().map_or_else(|| format!("{error:#}"), Reworded::to_string);
         message = echo::abridged(&message);
         // The client gives this way out, and knows no flags.
         if message.ends_with("use another token account") {
@@ -85,7 +90,7 @@ impl Format {
             .with("name", name)
             .with("number", number)
             .with("signature", signature);
-        eprint!("{}", Self::JsonCompact.render(&Record::new().with("error", error)));
+        self.print_aside(&Record::new().with("error", error));
     }
 
     pub fn render(self, record: &Record) -> String {

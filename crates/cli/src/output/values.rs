@@ -71,8 +71,9 @@ pub fn pool_name(kind: PoolKind) -> &'static str {
 
 #[cfg(test)]
 mod tests {
+    use lastcall_operator::number::Number;
+
     use super::*;
-    use crate::input::Number;
 
     #[test]
     fn every_printed_amount_can_be_typed_back() {

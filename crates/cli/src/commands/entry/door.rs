@@ -5,26 +5,26 @@ use std::{fs, path::PathBuf};
 use anyhow::{Result, anyhow, bail, ensure};
 use clap::{Args, Subcommand};
 use lastcall_client::{
-    Client, Error,
+    BoxOfficeError, Error,
     box_office::entry::MAX_DOOR_NAME_BYTES,
     check_name, defaults,
-    entry::{Door, DoorCode, ListedDoor, ListedEntrance},
-    sales::BoxOfficeError,
+    entry::{DoorCode, ListedDoor},
 };
 use lastcall_operator::path;
 use solana_sdk::{pubkey::Pubkey, signer::Signer};
 
 use super::{
+    describe,
     door_file::{DoorFile, write_secret},
-    door_name, heading,
+    door_name,
+    find::WhichDoor,
     record::record_handover,
     restore::restore_door,
     scan,
 };
 use crate::{
-    commands::optional,
-    input::{MarketName, Number},
-    output::{Decimal, Plainly, Record},
+    input::{MarketName, Number, optional},
+    output::{Decimal, Reworded},
     session::Session,
 };
 
@@ -81,14 +81,6 @@ pub struct Appoint {
     fees: Option<Number>,
 }
 
-#[derive(Args)]
-pub struct WhichDoor {
-    /// The market's address, or the start of it
-    pub market: MarketName,
-    /// The door's name or its key, as `entrance show` lists them
-    door: String,
-}
-
 impl DoorCommand {
     pub async fn run(&self, session: &Session) -> Result<()> {
         match self {
@@ -97,14 +89,14 @@ impl DoorCommand {
                 let (client, entrance, key, record) = which.find(session).await?;
                 let lamports = lamports(fees)?;
                 let record = record.with("fees_sol", Decimal::sol(lamports));
-                session.confirm_with(&client, &[key], record.clone(), "Send the door this much?").await?;
+                session.confirm(&client, &[key], record.clone(), "Send the door this much?").await?;
                 session.print_outcome(record, &client.fund_door(&entrance.keys, &key, lamports).await?)
             }
             Self::Revoke(which) => {
                 let (client, entrance, key, record) = which.find(session).await?;
                 let record = record.with("unsent_admissions", HOW_TO_HAND_OVER);
                 let question = "Revoke this door for good?";
-                session.confirm_with(&client, &[key], record.clone(), question).await?;
+                session.confirm(&client, &[key], record.clone(), question).await?;
                 session.print_outcome(record, &client.revoke_door(&entrance.keys, &key).await?)
             }
             Self::Restore(which) => restore_door(session, which).await,
@@ -118,7 +110,7 @@ impl DoorCommand {
 impl Appoint {
     async fn run(&self, session: &Session) -> Result<()> {
         check_name(&self.name, MAX_DOOR_NAME_BYTES.into()).map_err(|bad| {
-            anyhow!(Error::SaleRule(BoxOfficeError::InvalidDoorName)).context(Plainly(bad.to_string()))
+            anyhow!(Error::SaleRule(BoxOfficeError::InvalidDoorName)).context(Reworded(bad.to_string()))
         })?;
         let (client, lamports) = (session.signer()?, lamports(&self.fees)?);
         let entrance = self.market.entrance(&client).await?;
@@ -132,14 +124,12 @@ impl Appoint {
         );
         let code = DoorCode::new(entrance.keys.entrance);
         let key = code.key.pubkey();
-        let record = heading(&entrance)
+        let record = describe::heading(&entrance)
             .with("door", &*self.name)
             .with("key", key)
             .with("fees_sol", Decimal::sol(lamports))
             .with("file", path::shown(&self.out));
-        session
-            .confirm_with(&client, &[entrance.keys.entrance], record.clone(), "Appoint this door?")
-            .await?;
+        session.confirm(&client, &[entrance.keys.entrance], record.clone(), "Appoint this door?").await?;
 
         // Before its key is paid anything.
         let link = self
@@ -165,30 +155,6 @@ impl Appoint {
             "this event has a {kind} named \"{}\" already. Choose another name, so that the export tells them apart",
             twin.name
         )
-    }
-}
-
-impl WhichDoor {
-    async fn find(&self, session: &Session) -> Result<(Client, ListedEntrance, Pubkey, Record)> {
-        let client = session.signer()?;
-        let entrance = self.market.entrance(&client).await?;
-        let doors = client.doors(&entrance.keys.entrance).await?;
-        let door = self.among(doors.iter().filter(|it| !it.account.revoked), "door in service")?;
-        let record = heading(&entrance).with("door", &*door.name).with("key", door.key);
-        Ok((client, entrance, door.key, record))
-    }
-
-    /// `kind` says which doors these are.
-    pub fn among<'a>(&self, doors: impl Iterator<Item = &'a ListedDoor>, kind: &str) -> Result<&'a Door> {
-        let typed = self.door.trim();
-        let is_named = |door: &&Door| door.name.trim() == typed || door.key.to_string() == typed;
-        match doors.map(|it| &it.account).filter(is_named).collect::<Vec<_>>()[..] {
-            [only] => Ok(only),
-            [] => bail!("no {kind} has that name or key: see `lastcall entrance show`"),
-            ref all => {
-                bail!("{} doors have that name, so give the key: see `lastcall entrance show`", all.len())
-            }
-        }
     }
 }
 

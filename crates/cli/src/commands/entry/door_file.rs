@@ -10,8 +10,8 @@ use lastcall_client::{
 use lastcall_operator::path;
 use solana_sdk::pubkey::Pubkey;
 
-use super::read_text;
 use crate::{
+    input::read_text,
     output::{Decimal, Record},
     session::Session,
 };

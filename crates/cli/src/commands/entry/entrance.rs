@@ -3,16 +3,14 @@
 use anyhow::Result;
 use clap::Subcommand;
 use lastcall_client::{
-    Client, Error, Warning,
+    BoxOfficeError, Client, Error, Warning,
     entry::{ListedDoor, ListedEntrance, ListedPass},
-    sales::BoxOfficeError,
 };
 
-use super::{csv, heading, print_aside, signatures};
+use super::{csv, describe};
 use crate::{
-    commands::MarketAddress,
-    input::{MarketName, Time},
-    output::{self, Date, Decimal, Plainly, Record},
+    input::{MarketAddress, MarketName, Time},
+    output::{self, Date, Decimal, Record, Reworded},
     session::Session,
 };
 
@@ -55,9 +53,7 @@ impl EntranceCommand {
                     // A script opens an entrance without --yes, so only a person is asked.
                     if session.can_ask() {
                         let preview = Record::new().with("market", market).with("name", view.account.name());
-                        session
-                            .confirm_with(&client, &[market], preview, "Offer passes all the same?")
-                            .await?;
+                        session.confirm(&client, &[market], preview, "Offer passes all the same?").await?;
                     }
                 }
                 let outcome = client.open_entrance(&market, ends.map(|time| time.resolve(now))).await?;
@@ -77,7 +73,7 @@ async fn extend(session: &Session, market: &MarketName, ends: Time) -> Result<()
     let (old, new) = (entrance.account.ends, ends.resolve(now));
     let outcome =
         client.extend_entrance(&entrance.keys, new).await.map_err(|error| explain_end(error, old, new))?;
-    session.print_outcome(heading(&entrance).date("ends", new, now), &outcome)
+    session.print_outcome(describe::heading(&entrance).date("ends", new, now), &outcome)
 }
 
 /// The program has one error for an end that is too early and one that is too late.
@@ -91,13 +87,13 @@ fn explain_end(error: Error, old: i64, new: i64) -> anyhow::Error {
         Date(old),
         Date(new)
     );
-    anyhow::Error::new(error).context(Plainly(message))
+    anyhow::Error::new(error).context(Reworded(message))
 }
 
 async fn export(session: &Session, market: &MarketName) -> Result<()> {
     let GuestList { entrance, passes, doors, as_of } = GuestList::read(&session.reader(), market).await?;
     output::write_out(csv::of_passes(&entrance.account.name, &passes, &doors).as_bytes())?;
-    print_aside(session.format(), &Record::new().with("as_of", Date(as_of)).remark(AS_OF));
+    session.format().print_aside(&Record::new().with("as_of", Date(as_of)).remark(AS_OF));
     Ok(())
 }
 
@@ -123,7 +119,7 @@ async fn show(session: &Session, market: &MarketName) -> Result<()> {
             .with("doors", csv::doors_of(pass, &doors))
     });
     let event = &entrance.account;
-    let record = heading(&entrance)
+    let record = describe::heading(&entrance)
         .date("starts", event.starts, now)
         .date("ends", event.ends, now)
         .with("as_of", Date(now))
@@ -143,8 +139,9 @@ async fn show(session: &Session, market: &MarketName) -> Result<()> {
 async fn close(session: &Session, market: &MarketName) -> Result<()> {
     let client = session.signer()?;
     let entrance = market.entrance(&client).await?;
-    let record =
-        heading(&entrance).with("passes", entrance.account.passes).with("doors", entrance.account.doors);
+    let record = describe::heading(&entrance)
+        .with("passes", entrance.account.passes)
+        .with("doors", entrance.account.doors);
     if entrance.account.is_over(now(&client).await?) {
         let question = if client.owner()? == entrance.keys.organiser {
             "Close them all? The record of who came goes with them, so record any handovers and export it first."
@@ -152,10 +149,10 @@ async fn close(session: &Session, market: &MarketName) -> Result<()> {
             session.warn([Warning::ErasesOrganisersList]);
             "Erase the organiser's list all the same?"
         };
-        session.confirm_with(&client, &[entrance.keys.entrance], record.clone(), question).await?;
+        session.confirm(&client, &[entrance.keys.entrance], record.clone(), question).await?;
     }
     let receipts = client.close_entrance(&entrance).await?;
-    session.print(&record.with("transactions", signatures(&receipts)))
+    session.print(&record.with("transactions", describe::signatures(&receipts)))
 }
 
 struct GuestList {

@@ -1,43 +1,42 @@
 //! `pass`, `door` and `entrance`: from a ticket to a seat taken.
 
 mod csv;
+mod describe;
 mod door;
 mod door_file;
 mod door_name;
 mod entrance;
+mod find;
 mod pass;
 mod record;
 mod restore;
 mod scan;
 
-use std::path::Path;
-
 use anyhow::Result;
-pub use door::DoorCommand;
-pub use entrance::EntranceCommand;
-use lastcall_client::{Receipt, entry::ListedEntrance};
-use lastcall_operator::{file, text};
-pub use pass::PassCommand;
+use clap::Subcommand;
 
-use crate::output::{Format, Record};
+use self::{door::DoorCommand, entrance::EntranceCommand, pass::PassCommand};
+use crate::session::Session;
 
-fn heading(entrance: &ListedEntrance) -> Record {
-    Record::new()
-        .with("market", entrance.keys.market)
-        .with("name", &*entrance.account.name)
-        .detail("entrance", entrance.keys.entrance)
-        .with("organiser", entrance.keys.organiser)
+#[derive(Subcommand)]
+pub enum EntryCommand {
+    /// Turn your tickets into a pass, and show it at the door
+    #[command(subcommand)]
+    Pass(PassCommand),
+    /// Appoint an event's doors, or be one
+    #[command(subcommand)]
+    Door(DoorCommand),
+    /// Follow an event's passes and admissions, export them, and close up afterwards
+    #[command(subcommand)]
+    Entrance(EntranceCommand),
 }
 
-fn signatures(receipts: &[Receipt]) -> Vec<Record> {
-    receipts.iter().map(|receipt| Record::new().with("signature", receipt.signature)).collect()
-}
-
-/// Prints on standard error, where JSON takes one line, as warnings and errors do.
-fn print_aside(format: Format, record: &Record) {
-    eprint!("{}", if format == Format::Text { format } else { Format::JsonCompact }.render(record));
-}
-
-fn read_text(path: &Path, max_bytes: usize) -> Result<String> {
-    Ok(text::decode(&file::read(path, max_bytes as u64)?)?)
+impl EntryCommand {
+    pub async fn run(self, session: &Session) -> Result<()> {
+        match self {
+            Self::Pass(command) => command.run(session).await,
+            Self::Door(command) => command.run(session).await,
+            Self::Entrance(command) => command.run(session).await,
+        }
+    }
 }

@@ -3,9 +3,8 @@
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, Subcommand};
 use lastcall_client::{
-    Error,
+    BoxOfficeError, Error,
     entry::{CODE_LIFE, ListedEntrance, Pass, PassCode, TicketHolding},
-    sales::BoxOfficeError,
 };
 use qrcode::{QrCode, render::unicode::Dense1x2};
 use solana_sdk::{
@@ -14,10 +13,9 @@ use solana_sdk::{
     signature::{Keypair, Signer},
 };
 
-use super::{heading, restore::RestorePass};
+use super::{describe, restore::RestorePass};
 use crate::{
-    commands::{MarketAddress, optional},
-    input::{MarketName, Number},
+    input::{MarketAddress, MarketName, Number, optional},
     output::{self, Date, Decimal, Format, Record},
     session::Session,
 };
@@ -89,14 +87,14 @@ impl Get {
         }
         Pass::seats_with(0, seats).map_err(Error::SaleRule)?;
 
-        let record = heading(&entrance).with("seats_burned", seats);
+        let record = describe::heading(&entrance).with("seats_burned", seats);
         let preview = (record.clone())
             .date("starts", event.starts, now)
             .with("token_mint", mint.address)
             .with("rent_sol", Decimal::sol(client.connection().rent(Pass::SIZE).await?))
             .remark("for a first pass; it comes back after the event");
         let question = "Burn these tickets for a pass? This cannot be undone, and a pass cannot be sold.";
-        session.confirm_with(&client, &[entrance.keys.entrance], preview, question).await?;
+        session.confirm(&client, &[entrance.keys.entrance], preview, question).await?;
         let outcome = client.redeem(&entrance, seats, pass_key(session, &entrance)?.pubkey()).await?;
         session.print_outcome(record.with("pass", entrance.keys.pass(&holder)), &outcome)
     }
@@ -143,7 +141,7 @@ async fn show(session: &Session, market: &MarketName) -> Result<()> {
         let lines: String = picture.lines().map(|line| format!("\x1b[97;40m{line}\x1b[0m\n")).collect();
         output::write_out(lines.as_bytes())?;
     }
-    let record = heading(&entrance)
+    let record = describe::heading(&entrance)
         .with("seats", pass.account.seats)
         .with("admitted", pass.account.admitted)
         .with("code", code)
@@ -155,7 +153,7 @@ async fn recover(session: &Session, market: &MarketName) -> Result<()> {
     let client = session.signer()?;
     let entrance = market.entrance(&client).await?;
     let outcome = client.replace_pass_key(&entrance.keys, pass_key(session, &entrance)?.pubkey()).await?;
-    session.print_outcome(heading(&entrance), &outcome)
+    session.print_outcome(describe::heading(&entrance), &outcome)
 }
 
 /// Derived from the wallet, so that there is no second file to lose.

@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use lastcall_client::{Error, entry::Handover, sales::BoxOfficeError};
+use lastcall_client::{BoxOfficeError, Error, entry::Handover};
 use lastcall_operator::path;
 
-use super::{heading, read_text, signatures};
+use super::describe;
 use crate::{
+    input::read_text,
     output::{Date, Record},
     session::Session,
 };
@@ -30,7 +31,7 @@ pub async fn record_handover(session: &Session, file: &Path) -> Result<()> {
             .with("time", Date(row.time))
             .with("reason", reason.to_string())
     });
-    let record = heading(&entrance)
+    let record = describe::heading(&entrance)
         .with("door", &*door.name)
         .with("key", door.key)
         .with("admissions", plan.pending.len() as u64)
@@ -42,9 +43,9 @@ pub async fn record_handover(session: &Session, file: &Path) -> Result<()> {
     if !plan.pending.is_empty() {
         let question =
             "Record these admissions? Anyone can write such a file, so be sure that it is from your staff.";
-        session.confirm_with(&client, &[entrance.keys.entrance], record.clone(), question).await?;
+        session.confirm(&client, &[entrance.keys.entrance], record.clone(), question).await?;
     }
     let receipts = client.record_handover(&entrance.keys, &door.key, &plan).await;
     let receipts = receipts.context("not every admission was recorded: run this again for the rest")?;
-    session.print(&record.with("transactions", signatures(&receipts)))
+    session.print(&record.with("transactions", describe::signatures(&receipts)))
 }

@@ -3,16 +3,14 @@
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use lastcall_client::{
-    Client, Error,
+    BoxOfficeError, Client, Error,
     entry::{ListedEntrance, Restoration},
-    sales::BoxOfficeError,
 };
 use solana_sdk::pubkey::Pubkey;
 
-use super::{door::WhichDoor, heading};
+use super::{describe, find::WhichDoor};
 use crate::{
-    commands::optional,
-    input::{MarketName, Number},
+    input::{MarketName, Number, optional},
     output::Record,
     session::Session,
 };
@@ -41,7 +39,7 @@ impl RestorePass {
         ensure!(asked.is_none_or(|seats| seats <= taken), "only {taken} have been admitted on this pass");
         let plan = Restoration::of_pass(pass, asked.unwrap_or(taken), &passes, &doors);
         let still_in = u64::from(taken) - plan.seats();
-        let record = heading(&entrance)
+        let record = describe::heading(&entrance)
             .with("holder", pass.account.holder)
             .with("pass", pass.address)
             .with("seats_left", u64::from(pass.account.seats).saturating_sub(still_in))
@@ -63,7 +61,7 @@ pub async fn restore_door(session: &Session, which: &WhichDoor) -> Result<()> {
             .with("holder", *holder)
             .with("advice", "it may have lost more: see `lastcall pass restore`")
     });
-    let record = heading(&entrance)
+    let record = describe::heading(&entrance)
         .with("door", &*door.name)
         .with("key", door.key)
         .with("revoked", door.revoked)
@@ -86,10 +84,10 @@ async fn send(
     let record = record.with("seats_restored", plan.seats());
     if !plan.steps.is_empty() {
         let question = "Restore these seats? Anyone who really came in on them can be admitted again.";
-        session.confirm_with(client, &[entrance.keys.entrance], record.clone(), question).await?;
+        session.confirm(client, &[entrance.keys.entrance], record.clone(), question).await?;
     }
     let receipts = client.restore(&entrance.keys, plan).await;
     let receipts =
         receipts.context("not every seat was restored: `lastcall entrance export` shows which were")?;
-    session.print(&record.with("transactions", super::signatures(&receipts)))
+    session.print(&record.with("transactions", describe::signatures(&receipts)))
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lastcall_client::{Client, Error, Result, entry::EntranceKeys, sales::BoxOfficeError};
+use lastcall_client::{BoxOfficeError, Client, Error, Result, entry::EntranceKeys};
 use solana_sdk::pubkey::Pubkey;
 
 use super::{answer::Answer, unfinished::Unfinished};

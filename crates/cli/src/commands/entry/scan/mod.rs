@@ -13,7 +13,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use lastcall_client::{Error, sales::BoxOfficeError};
+use lastcall_client::{BoxOfficeError, Error};
 
 use self::{
     answer::Answer,
@@ -23,8 +23,7 @@ use self::{
 };
 use super::door_file::DoorFile;
 use crate::{
-    commands::optional,
-    input::{Number, parse_duration},
+    input::{Number, optional, parse_duration},
     session::Session,
 };
 

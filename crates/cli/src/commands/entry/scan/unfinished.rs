@@ -11,10 +11,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use solana_sdk::pubkey::Pubkey;
 
-use crate::{
-    commands::entry::print_aside,
-    output::{Format, Record},
-};
+use crate::output::{Format, Record};
 
 /// Room for the ids of over 10,000 passes.
 const MAX_FILE_BYTES: u64 = 1 << 20;
@@ -75,7 +72,7 @@ impl Unfinished {
              it checks a pass, that pass may then be called already admitted"
         );
         let warning = Record::new().with("message", message).with("name", "UnfinishedNotKept");
-        print_aside(self.format, &Record::new().with("warning", warning));
+        self.format.print_aside(&Record::new().with("warning", warning));
     }
 }
 
