@@ -7,7 +7,7 @@ use crate::text;
 /// What comes before an address in the app's links and in explorers'. A door's and a pass's links hold secrets.
 const PAGES: [&str; 5] = ["/market/", "/entrance/", "/address/", "/account/", "/token/"];
 
-/// It holds none of the text, which may be a secret in the wrong place.
+/// The error for a text that is no address. It holds none of the text, which may be a secret in the wrong place.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[error("not an address, which is 32 to 44 letters and digits with no 0, O, I or l")]
 pub struct NotAnAddress;

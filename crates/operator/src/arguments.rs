@@ -11,7 +11,7 @@ use solana_sdk::pubkey::Pubkey;
 
 use crate::{address, echo, path, secret};
 
-/// In bytes: a signature is quoted whole.
+/// The bytes of the longest value that an error quotes whole, which is room for a signature.
 const LONGEST_QUOTED: usize = 100;
 const SECRET_REFUSED: &str = "an argument or environment variable looks like a secret key or a seed phrase, so it \
     is not shown.\nIt is not an address or a file's name. A key belongs in a file: name that with --keypair, or pipe \
@@ -56,7 +56,8 @@ fn adapt(command: Command) -> Command {
     })
 }
 
-/// The shell splits a phrase or an array that was not in quotes, so all that follows one flag is judged together.
+/// Whether any argument is a secret. The shell splits a phrase or an array that was not in quotes, so all that
+/// follows one flag is judged together.
 fn holds_secret(typed: &[String]) -> bool {
     typed.chunk_by(|_, next| !next.starts_with('-')).any(|words| {
         // A provider's API key can be as long as a secret key.
@@ -72,7 +73,7 @@ fn value_in(word: &str) -> &str {
     }
 }
 
-/// Clap quotes a value whole. This hides a URL, and cuts short anything else.
+/// Hides a URL in clap's error, and cuts short any other value, which clap quotes whole.
 fn fit_to_show(error: Error, typed: &[String]) -> Error {
     if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
         return error;

@@ -14,10 +14,11 @@ use crate::{address, file, path, secret, text};
 
 /// Room for ten thousand address labels.
 const MAX_BYTES: u64 = 1 << 20;
-/// The YAML parser takes time that grows with the square of their depth. Solana's own file has one at most.
+/// The most brackets in a file. The YAML parser takes time that grows with the square of their depth, and Solana's
+/// own file has one at most.
 const MAX_BRACKETS: usize = 1_000;
 
-/// Each value is checked when it is asked for, so a flag can stand in for a broken one.
+/// The file's values. Each is checked when it is asked for, so a flag can stand in for a broken one.
 #[derive(Default, Deserialize)]
 pub struct SolanaConfig {
     json_rpc_url: Option<String>,
@@ -28,7 +29,7 @@ pub struct SolanaConfig {
 }
 
 impl SolanaConfig {
-    /// The default file may be missing; one that was named may not.
+    /// Reads the named file, which must exist, or else the default one, which need not.
     pub fn read(named: Option<&Path>) -> Result<Self> {
         let file = named.map_or_else(|| in_solana_folder("cli/config.yml"), Path::to_owned);
         let name = path::shown(&file);
@@ -86,7 +87,7 @@ impl SolanaConfig {
     }
 }
 
-/// Solana writes `''` for a value that is not set.
+/// A value that is set. Solana writes `''` for one that is not.
 fn value(field: &Option<String>) -> Option<String> {
     field.as_deref().map(text::visible).filter(|value| !value.is_empty())
 }

@@ -1,8 +1,8 @@
 //! Repeats text from outside so that it can neither steer a terminal nor flood it.
 
-/// In characters: enough to recognise a value by.
+/// The characters of a value that an error repeats, which are enough to recognise it by.
 const LONGEST_VALUE: usize = 40;
-/// No address, signature or likely path is as long.
+/// The longest word that is left whole. No address, signature or likely path is as long.
 const LONGEST_WORD: usize = 300;
 const LONGEST_MESSAGE: usize = 4_000;
 
@@ -46,7 +46,7 @@ pub fn print_wait(notice: &str) {
     eprintln!("note: {notice}");
 }
 
-/// Not a control, format, separator, private or unassigned character.
+/// Whether a character is not a control, format, separator, private or unassigned one.
 pub fn is_printable(character: char) -> bool {
     if character.is_ascii() {
         return !character.is_ascii_control();
@@ -55,7 +55,7 @@ pub fn is_printable(character: char) -> bool {
     format!("a{character}").escape_debug().count() == 2
 }
 
-/// Such a mark only settles which way nearby punctuation runs, so text reads as well without it.
+/// Whether a character only settles which way nearby punctuation runs. Text reads as well without it.
 pub fn is_direction_mark(character: char) -> bool {
     matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}')
 }

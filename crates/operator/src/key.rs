@@ -14,7 +14,7 @@ use solana_sdk::signature::Keypair;
 
 use crate::{address, file, path, secret, text};
 
-/// Far above any key, even in UTF-16 with a number on each line.
+/// The largest key file, far above any key, even in UTF-16 with a number on each line.
 const MAX_BYTES: u64 = 16 << 10;
 const FORMS: &str = "a JSON array of 64 bytes, or those bytes in base58";
 
@@ -107,7 +107,7 @@ pub(crate) fn came_from_stdin() -> bool {
     HAS_READ_STDIN.load(Ordering::Relaxed)
 }
 
-/// No error quotes the content.
+/// Reads a key file's content, which no error quotes.
 fn decode(bytes: &[u8]) -> Result<Keypair> {
     let text = text::visible(&text::decode(bytes)?);
     let text = text.trim_matches(['"', '\'', '“', '”', '‘', '’']);

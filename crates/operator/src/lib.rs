@@ -8,6 +8,7 @@ pub mod digits;
 pub mod echo;
 pub mod fee;
 pub mod file;
+mod home;
 pub mod key;
 pub mod number;
 pub mod path;

@@ -6,7 +6,7 @@ use anyhow::{Context, Error, Result, bail, ensure};
 
 use crate::{digits, echo, text};
 
-/// In characters: room for every decimal that a mint can have.
+/// The characters of the longest number, with room for every decimal that a mint can have.
 const LONGEST_NUMBER: usize = 300;
 
 /// A number as it was typed, before the decimals of its unit are known.
@@ -38,7 +38,7 @@ impl Number {
             .with_context(|| format!("{self} is too large"))
     }
 
-    /// For `c`, votes and `c_step`.
+    /// The number in billionths, as `c`, votes and `c_step` are kept.
     pub fn billionths(&self) -> Result<u64> {
         self.atoms(9, "an exponent")
     }

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::key;
 
 const TRIES: u32 = 3;
-/// In bytes. A terminal passes on no longer line.
+/// The bytes of the longest answer. A terminal passes on no longer line.
 const LONGEST_ANSWER: u64 = 4_096;
 
 /// Whether a piped `y` counts as an answer.
@@ -51,7 +51,7 @@ pub fn ask<T>(question: &str, read: impl Fn(&str) -> Result<T>) -> Result<T> {
     bail!("the question was not answered, so nothing was sent")
 }
 
-/// `None` at the end of the input.
+/// Asks, and reads one line. `None` at the end of the input.
 fn read_answer(input: &mut dyn BufRead, question: &str) -> Result<Option<String>> {
     eprint!("{question} ");
     let mut answer = Vec::new();

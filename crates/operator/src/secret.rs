@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
-use crate::text;
+use crate::{home::expand_home, text};
 
-/// Above any address (44), and below a 32-byte seed in hexadecimal (64) or a key in base58 (87).
+/// The shortest text that is taken for a key: above any address (44), and below a 32-byte seed in hexadecimal (64) or
+/// a key in base58 (87).
 const KEY_CHARACTERS: usize = 56;
-/// A key is 64 bytes, of which the first 32 are the secret.
+/// The fewest bytes in a row that are taken for a key, which has 64, of which the first 32 are the secret.
 const KEY_BYTES: usize = 24;
-/// The shortest seed phrase has 12.
+/// The fewest words in a row that are taken for a seed phrase. The shortest has 12.
 const PHRASE_WORDS: usize = 11;
 
-/// In bytes, on Linux.
+/// The bytes of the longest path on Linux.
 const LONGEST_PATH: usize = 4_096;
 
 pub(crate) const HIDDEN: &str = "(not shown)";
@@ -32,20 +33,21 @@ pub(crate) fn is_among<'a>(values: impl IntoIterator<Item = &'a str>) -> bool {
         || longest_run(pieces().filter(|piece| !is_byte(piece)).map(is_word)) >= PHRASE_WORDS
 }
 
-/// A URL can carry a password or an API key anywhere, with or without its scheme. So can the tracking text after an
-/// address.
+/// Whether a value may be a URL, which can carry a password or an API key anywhere, with or without its scheme. So
+/// can the tracking text after an address.
 pub(crate) fn is_url(value: &str) -> bool {
     let follows =
         |first: char, second: char| value.split_once(first).is_some_and(|(_, rest)| rest.contains(second));
     value.contains("://") || follows('?', '=') || follows('&', '=') || follows(':', '@')
 }
 
-/// The name of a file or folder that exists is no secret, however long it is. A word of a phrase may be one by chance.
+/// The part of a value that names no existing file or folder. Such a name is no secret however long it is, though a
+/// word of a phrase may be one by chance.
 fn not_on_disk(value: &str) -> &str {
     if (is_word(value) && value.is_ascii()) || value.len() > LONGEST_PATH {
         return value;
     }
-    let existing = Path::new(value).ancestors().find(|path| crate::path::expand_home(path).exists());
+    let existing = Path::new(value).ancestors().find(|path| expand_home(path).exists());
     &value[existing.map_or(0, |path| path.as_os_str().len())..]
 }
 
@@ -55,12 +57,13 @@ fn is_key(piece: &str) -> bool {
         && piece.contains(|character: char| character.is_ascii_alphabetic())
 }
 
-/// Its `+` and `/` would cut it into harmless pieces.
+/// Whether a value is a key in base64, whose `+` and `/` would cut it into harmless pieces.
 fn is_base64_key(value: &str) -> bool {
     value.ends_with('=') && value.len() >= 43 && !value.contains(['.', '?', ' '])
 }
 
-/// The word lists in Latin script have three to nine letters a word. Chinese has one.
+/// Whether a piece may be a seed phrase's word. The lists in Latin script have three to nine letters a word, and the
+/// Chinese one has one.
 fn is_word(piece: &str) -> bool {
     !piece.is_ascii()
         || (3..=9).contains(&piece.len()) && piece.bytes().all(|byte| byte.is_ascii_alphabetic())

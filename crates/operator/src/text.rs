@@ -38,7 +38,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
     Ok(text)
 }
 
-/// Without the spaces at its ends, or the invisible characters that a copy picks up anywhere.
+/// The text without the spaces at its ends, or the invisible characters that a copy picks up anywhere.
 pub fn visible(pasted: &str) -> String {
     pasted.replace(is_invisible, "").trim().to_owned()
 }
