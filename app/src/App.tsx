@@ -1,18 +1,18 @@
 import type { Address } from "@solana/kit";
 import { lazy, type ReactNode, Suspense, useEffect, useRef } from "react";
-import { DoorFromLink, DoorSetup } from "./door/DoorSetup";
-import { EntrancePage } from "./entrance/EntrancePage";
+import { DoorFromLink, DoorSetup } from "./entry/door/DoorSetup";
+import { EntrancePage } from "./entry/entrance/EntrancePage";
+import { PassFromLink } from "./entry/passes/PassFromLink";
+import { PassPage } from "./entry/passes/PassPage";
+import { TicketsPage } from "./entry/passes/TicketsPage";
+import { NewMarketPage } from "./exchange/create/NewMarketPage";
+import { MarketsPage } from "./exchange/listing/MarketsPage";
+import { MarketPage } from "./exchange/market/MarketPage";
 import { Header } from "./Header";
 import { useClock } from "./hooks/clock";
 import { LINKS, type Route, useRoute } from "./hooks/useRoute";
-import { MarketPage } from "./market/MarketPage";
-import { MarketsPage } from "./listing/MarketsPage";
-import { CreatePage } from "./organiser/CreatePage";
-import { NewEventPage } from "./organiser/NewEventPage";
-import { SalePage } from "./organiser/SalePage";
-import { PassFromLink } from "./passes/PassFromLink";
-import { PassPage } from "./passes/PassPage";
-import { TicketsPage } from "./passes/TicketsPage";
+import { NewEventPage } from "./sales/create/NewEventPage";
+import { SalePage } from "./sales/manage/SalePage";
 import { Blank } from "./ui/Blank";
 import { CrashGuard } from "./ui/CrashGuard";
 import { Notice } from "./ui/Notice";
@@ -20,9 +20,9 @@ import { Toasts } from "./ui/Toasts";
 import { Unloaded } from "./ui/Unloaded";
 import { ConnectDialog } from "./wallet/ConnectDialog";
 
-const DoorPage = lazy(() => import("./door/DoorPage"));
+const DoorPage = lazy(() => import("./entry/door/DoorPage"));
 
-/** They are made to work with no network. */
+/** These pages work with no network, so they show no notice of a lost connection. */
 const OFFLINE_PAGES: Route["page"][] = ["tickets", "pass", "passLink", "doorSetup", "doorLink", "door"];
 
 export function App(): ReactNode {
@@ -105,7 +105,7 @@ function Page({ route }: { route: Route }): ReactNode {
     case "door":
       return <Door address={route.address} />;
     case "create":
-      return <CreatePage />;
+      return <NewMarketPage />;
     case "market":
       return <MarketPage address={route.address} role={route.role} />;
     case "notAnAddress":

@@ -1,7 +1,7 @@
 // What accounts cost at the node's rate of rent, which differs between networks and changes over time.
-import { estimateEventRent, NATIVE_MINT } from "@lastcall/sdk";
+import { estimateEventRent } from "@lastcall/sdk";
 import { useQuery } from "@tanstack/react-query";
-import { formatCash } from "../lib/format";
+import { formatSol } from "../lib/format";
 import { client } from "../settings";
 
 /** Bytes of data. A purchase opens a token account, and a market's figure includes its first deposit. */
@@ -17,10 +17,6 @@ function fetchRent(account: Account): Promise<bigint> {
   return client.rpc.getMinimumBalanceForRentExemption(BigInt(BYTES[account])).send();
 }
 
-function formatSol(lamports: bigint): string {
-  return formatCash({ mint: NATIVE_MINT, decimals: 9 }, lamports, "up");
-}
-
 /** The lamports that such an account must keep. Undefined until the node has said. */
 export function useRent(account: Account): bigint | undefined {
   return useQuery({ queryKey: ["rent", account], queryFn: () => fetchRent(account) }).data;
@@ -29,7 +25,7 @@ export function useRent(account: Account): bigint | undefined {
 /** "a deposit of about 0.00288 SOL", or "a small deposit of SOL" until the node has said. */
 export function useDeposit(account: Account): string {
   const rent = useRent(account);
-  return rent === undefined ? "a small deposit of SOL" : `a deposit of about ${formatSol(rent)}`;
+  return rent === undefined ? "a small deposit of SOL" : `a deposit of about ${formatSol(rent, "up")}`;
 }
 
 /** A sentence for a wallet that has run short of SOL. */
@@ -40,6 +36,6 @@ export async function describeSolNeeded(): Promise<string> {
     fetchRent("market"),
     estimateEventRent(client, EXAMPLE_SEATS),
   ]);
-  const total = (rent: bigint): string => formatSol(wallet + rent + FEES);
+  const total = (rent: bigint): string => formatSol(wallet + rent + FEES, "up");
   return `About ${total(purchase)} covers a purchase, ${total(market)} a new market, and ${total(event)} an event of ${EXAMPLE_SEATS} seats.`;
 }

@@ -1,19 +1,12 @@
-import {
-  type Amounts,
-  type Asset,
-  formatAmount,
-  isNativeMint,
-  type Mint,
-  type SaleTerms,
-  shownName,
-  type Terms,
-} from "@lastcall/sdk";
+import { type Amounts, type Asset, formatAmount, isNativeMint, type Mint, NATIVE_MINT, type SaleTerms, shownName, type Terms } from "@lastcall/sdk";
 import { settings } from "../settings";
 
 export type Rounding = "nearest" | "up" | "down" | "exact";
 export type Currency = Pick<Asset, "mint" | "decimals">;
 /** As much of a market as it takes to write its amounts. */
 export type Units = Record<"cash" | "token", Mint> & { terms: Pick<Terms, "lotSize"> };
+
+export const SOL: Currency = { mint: NATIVE_MINT, decimals: 9 };
 
 const CENT_PLACES = 2;
 /** A hundredth of a SOL is too much to round away. */
@@ -54,6 +47,10 @@ export function formatCash(currency: Currency, atoms: bigint, rounding: Rounding
   const { mint, decimals } = currency;
   const rounded = roundCash(atoms, decimals, rounding, isNativeMint(mint) ? SOL_PLACES : CENT_PLACES);
   return withSymbol(currency, formatNumber(rounded, decimals, CENT_PLACES));
+}
+
+export function formatSol(lamports: bigint, rounding: Rounding = "down"): string {
+  return formatCash(SOL, lamports, rounding);
 }
 
 /** "$30.00 to $150.00" */

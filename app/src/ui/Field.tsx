@@ -12,6 +12,9 @@ type Props = Omit<InputHTMLAttributes<HTMLInputElement>, "onChange"> & {
   after?: ReactNode;
 };
 
+/** What a form gives each of its fields. */
+export type FieldState = Pick<FieldProps, "value" | "onChange" | "error">;
+
 export function Field({
   label,
   onChange,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { describe } from "../../src/fan/describe";
+import { describeActivity } from "../../src/exchange/fan/describeActivity";
 
 const market = {
   creator: "creator",
@@ -8,7 +8,7 @@ const market = {
   terms: { lotSize: 1n },
 };
 const heardBy = (name, data) =>
-  ["creator", "partner", undefined].map((owner) => describe(market, { name, data }, owner));
+  ["creator", "partner", undefined].map((owner) => describeActivity(market, { name, data }, owner));
 
 test("an invitation shows to its two parties, and the creator's own to nobody", () => {
   expect(heardBy("Invited", { owner: "partner" })).toEqual([

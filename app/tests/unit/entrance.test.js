@@ -1,11 +1,11 @@
 import { LastcallError } from "@lastcall/sdk";
 import { getAddressDecoder, getBase58Decoder } from "@solana/kit";
 import { afterEach, expect, test, vi } from "vitest";
-import { describeAdmissions } from "../../src/entrance/Conflicts.tsx";
-import { hasLostPasses, trackGuestList } from "../../src/entrance/guestList.ts";
-import { readLaterEnd } from "../../src/entrance/laterEnd.ts";
-import { findNamesake } from "../../src/entrance/namesake.ts";
-import { searchPasses } from "../../src/entrance/search.ts";
+import { describeAdmissions } from "../../src/entry/entrance/Conflicts.tsx";
+import { hasLostPasses, trackGuestList } from "../../src/entry/entrance/guestList.ts";
+import { readLaterEnd } from "../../src/entry/entrance/laterEnd.ts";
+import { findNamesake } from "../../src/entry/entrance/namesake.ts";
+import { searchPasses } from "../../src/entry/entrance/search.ts";
 import { toDateInput } from "../../src/lib/dateInput.ts";
 import { shorten } from "../../src/lib/format.ts";
 import { DAY } from "../../src/lib/time.ts";

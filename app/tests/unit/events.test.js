@@ -1,7 +1,7 @@
 import { NATIVE_MINT } from "@lastcall/sdk";
 import { expect, test } from "vitest";
-import { forecastAuction } from "../../src/market/forecast.ts";
-import { firstEventDraft, readEventDraft } from "../../src/organiser/eventDraft.ts";
+import { forecastAuction } from "../../src/exchange/market/forecast.ts";
+import { firstEventDraft, readEventDraft } from "../../src/sales/create/eventDraft.ts";
 
 const NOW = 1_800_000_000n;
 const order = (lots, price, more) => ({ lots, price, goodTill: null, toAuction: true, ...more });

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { curveSeries } from "../../src/charts/series.ts";
+import { curveSeries } from "../../src/exchange/charts/series.ts";
 import { formatCash, safeName } from "../../src/lib/format.ts";
 import { readAddress, readAmount, toInput } from "../../src/lib/input.ts";
 import { formatTimeLeft } from "../../src/lib/time.ts";
-import { priceOfVote, voteForPrice } from "../../src/provider/votes.ts";
+import { priceOfVote, voteForPrice } from "../../src/exchange/provider/votes.ts";
 
 const dollars = { mint: "dollars", decimals: 6 };
 

@@ -1,13 +1,13 @@
 // The form for a market with a pool, and what such a market has on sale.
 import { BILLION, NATIVE_MINT } from "@lastcall/sdk";
 import { expect, test } from "vitest";
-import { ticketsOnSale } from "../../src/market/stock.ts";
-import { firstDraft, readDraft } from "../../src/organiser/draft.ts";
+import { ticketsOnSale } from "../../src/exchange/market/stock.ts";
+import { firstMarketDraft, readMarketDraft } from "../../src/exchange/create/marketDraft.ts";
 
 const NOW = 1_800_000_000n;
 const typed = { name: "Show", tokenMint: "1".repeat(32), cashMint: "SOL", reservePrice: "10", price: "50" };
 const read = (change) =>
-  readDraft({ ...firstDraft(NOW), ...typed, ...change }, NOW, { mint: NATIVE_MINT, decimals: 6 });
+  readMarketDraft({ ...firstMarketDraft(NOW), ...typed, ...change }, NOW, { mint: NATIVE_MINT, decimals: 6 });
 
 test("the lowest offer can equal the price, and cannot pass it", () => {
   expect(read({ reservePrice: "50" }).market.reservePrice).toBe(50_000_000n);

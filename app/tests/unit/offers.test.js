@@ -1,8 +1,8 @@
 // A fan's own offers: trading with them, and where they stand.
 import { expect, test } from "vitest";
-import { describeTrade } from "../../src/fan/outcome.ts";
-import { actualOwnPart, expectedOwnPart } from "../../src/fan/ownOffers.ts";
-import { describeStanding } from "../../src/fan/standing.ts";
+import { describeTrade } from "../../src/exchange/fan/outcome.ts";
+import { actualOwnPart, expectedOwnPart } from "../../src/exchange/fan/ownOffers.ts";
+import { describeStanding } from "../../src/exchange/fan/standing.ts";
 
 const market = { cash: { mint: "dollars", decimals: 0 }, terms: { lotSize: 1n } };
 const order = (id, owner, lots, price, side = "buy") => ({ id, owner, lots, price, side, filled: 0n });

@@ -10,7 +10,7 @@ const toMs = (seconds) => Number(seconds) * 1_000;
 /** The clock of a page that has just loaded. */
 function reload() {
   vi.resetModules();
-  return import("../../src/passes/clock.ts");
+  return import("../../src/entry/passes/clock.ts");
 }
 
 beforeEach(() => {

@@ -1,7 +1,7 @@
 // The app's count of tickets left, against what the compiled program will sell.
 import * as sdk from "@lastcall/sdk";
 import { expect, test } from "vitest";
-import { ticketsOnSale } from "../../../app/src/market/stock.ts";
+import { ticketsOnSale } from "../../../app/src/exchange/market/stock.ts";
 import { DOLLAR, Vm } from "../support/vm.js";
 
 test("tickets left are as many as can be bought, with frozen providers and asks too", async () => {
