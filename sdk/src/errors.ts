@@ -1,8 +1,8 @@
 import type { Signature } from "@solana/kit";
-import { REFUSALS as BOX_OFFICE_REFUSALS } from "./generated/box-office/index.js";
-import { REFUSALS as EXCHANGE_REFUSALS } from "./generated/index.js";
+import type { REFUSALS as BOX_OFFICE_REFUSALS } from "./generated/box-office/index.js";
+import type { REFUSALS as EXCHANGE_REFUSALS } from "./generated/index.js";
 
-type Refusals = typeof EXCHANGE_REFUSALS & typeof BOX_OFFICE_REFUSALS;
+export type Refusals = typeof EXCHANGE_REFUSALS & typeof BOX_OFFICE_REFUSALS;
 
 /** The name of one of the programs' numbered errors. */
 export type RefusalCode = Refusals[keyof Refusals]["name"];
@@ -48,7 +48,7 @@ export type ErrorCode =
   | "OutcomeUnknown"
   | "TransactionFailed";
 
-type Details = {
+export type Details = {
   number?: number;
   reason?: string;
   signature?: Signature;
@@ -82,14 +82,4 @@ export class LastcallError extends Error {
 /** Whether `error` is ours and, if any codes are given, has one of them. */
 export function isLastcallError(error: unknown, ...codes: ErrorCode[]): error is LastcallError {
   return error instanceof LastcallError && (codes.length === 0 || codes.includes(error.code));
-}
-
-/** The error with this number, if there is one. The exchange's start at 6000, and the box office's at 7000. */
-export function refusalOf(number: number, details: Details = {}): LastcallError | undefined {
-  const refusals: Partial<Record<number, Refusals[keyof Refusals]>> = {
-    ...EXCHANGE_REFUSALS,
-    ...BOX_OFFICE_REFUSALS,
-  };
-  const refusal = refusals[number];
-  return refusal && new LastcallError(refusal.name, refusal.message, { ...details, number });
 }

@@ -8,6 +8,7 @@ export {
 } from "./actions/deposit.js";
 export type { Assets, FundedAction } from "./actions/funds.js";
 export { closeMarket, createMarket, type CreateMarketAction, type FirstDeposit } from "./actions/markets.js";
+export { type MoveAction, moveToAssociated } from "./actions/move.js";
 export {
   cancelOrder,
   type NewOrder,
@@ -30,8 +31,6 @@ export { DEFAULT_TERMS } from "./actions/terms.js";
 export { buy, sell, spend, type TradeReceipt } from "./actions/trade.js";
 export { type UpdateAction, updateOrders, type UpdateReceipt } from "./actions/update.js";
 export { findMarketAddress, findMarketParts, findProviderAddress, findTokenAccount } from "./addresses.js";
-export { addSlippage, DEFAULT_SLIPPAGE_BPS, formatAmount, parseAmount, subtractSlippage } from "./amounts.js";
-export { type Client, type ClientOptions, createClient, inBackground } from "./client.js";
 export {
   defaultDepositBounds,
   defaultExitMinSpot,
@@ -44,20 +43,49 @@ export {
   LIQUIDATION_MIN_SPOT_PERCENT,
   type MinSpotOptions,
   THAW_MIN_SPOT_PERCENT,
-} from "./defaults.js";
+} from "./advice/defaults.js";
+export { exitPortion } from "./advice/exits.js";
+export {
+  type AuctionForecast,
+  auctionShare,
+  forecastAuction,
+  type NewBid,
+  type OrderForecast,
+  type Unknown,
+} from "./advice/forecast.js";
+export { fetchTicketWarnings } from "./advice/ticketWarnings.js";
+export {
+  exitWarnings,
+  floorWarnings,
+  inviteWarnings,
+  joinWarnings,
+  poolWarnings,
+  type Warning,
+} from "./advice/warnings.js";
+export { addSlippage, DEFAULT_SLIPPAGE_BPS, formatAmount, parseAmount, subtractSlippage } from "./amounts.js";
+export { type Client, type ClientOptions, createClient, inBackground } from "./client.js";
 export * from "./entry/index.js";
 export { type ErrorCode, isLastcallError, LastcallError, type RefusalCode } from "./errors.js";
 export type { Amounts, Fill, SpotBounds } from "./generated/index.js";
 export { foldName, MAX_NAME_BYTES, nameFault, shownName } from "./input/names.js";
+export { parseAddress } from "./input/values.js";
 export { BILLION, MICROLOTS_PER_LOT } from "./numbers.js";
 export { fetchTime } from "./read/accounts.js";
-export { fetchBalances, fetchMint, type Mint } from "./read/balances.js";
+export {
+  fetchBalances,
+  fetchMint,
+  listOtherAccounts,
+  type Mint,
+  type OtherAccount,
+} from "./read/balances.js";
 export type { Order, OrderRef, Side } from "./read/book.js";
 export type { Floor } from "./read/floors.js";
 export { fetchHistory, type History, type HistoryOptions, type MarketEvent } from "./read/history.js";
 export {
   type Asset,
   type AuctionResult,
+  depositCash,
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- A released name stays.
   estimateDeposit,
   fetchMarket,
   hasVotes,
@@ -70,6 +98,17 @@ export {
   stageOf,
   type Terms,
 } from "./read/market.js";
+export { fetchSnapshot, listOrders, refreshSnapshot, type Snapshot, snapshotAt } from "./read/snapshot.js";
+export { watchMarket, type WatchOptions } from "./read/watch.js";
+export * from "./sales/index.js";
+export type { Receipt } from "./send/deliver.js";
+export { type Action, crank, type OnProgress, type Progress, type Sender } from "./send/execute.js";
+export { type Fee, maxPriorityLamports } from "./send/fees.js";
+export { fetchSpendable } from "./send/spendable.js";
+export { isNativeMint, NATIVE_MINT } from "./tokens/native.js";
+export { fetchScaling, type Scaling, toWalletAmount } from "./tokens/scaling.js";
+export type { OnDelay } from "./transport/delays.js";
+export type { Pace } from "./transport/pacer.js";
 export {
   type Exit,
   fetchPosition,
@@ -77,23 +116,6 @@ export {
   listPositions,
   listProviders,
   type Position,
-} from "./read/positions.js";
-export { quoteBuy, type QuoteRequest, quoteSell, quoteSpend } from "./read/quotes.js";
-export { fetchTicketFraction } from "./read/roster.js";
-export { fetchSnapshot, listOrders, refreshSnapshot, type Snapshot, snapshotAt } from "./read/snapshot.js";
-export { watchMarket, type WatchOptions } from "./read/watch.js";
-export * from "./sales/index.js";
-export type { Receipt } from "./send/deliver.js";
-export { type Action, crank, type OnProgress, type Progress, type Sender } from "./send/execute.js";
-export { type Fee, maxPriorityLamports } from "./send/fees.js";
-export * from "./tokens/index.js";
-export type { OnDelay } from "./transport/delays.js";
-export type { Pace } from "./transport/pacer.js";
-export {
-  exitWarnings,
-  floorWarnings,
-  inviteWarnings,
-  joinWarnings,
-  poolWarnings,
-  type Warning,
-} from "./warnings.js";
+} from "./views/positions.js";
+export { quoteBuy, type QuoteRequest, quoteSell, quoteSpend } from "./views/quotes.js";
+export { fetchTicketFraction } from "./views/roster.js";

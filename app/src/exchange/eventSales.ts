@@ -1,5 +1,4 @@
 // Finds which markets are events, since the pages of the exchange show those by their date and not by their pool.
-
 import * as sdk from "@lastcall/sdk";
 import { keepPreviousData, skipToken, useQuery } from "@tanstack/react-query";
 import { useLastError } from "../hooks/useLastError";

@@ -1,4 +1,14 @@
-import { type Amounts, type Asset, formatAmount, isNativeMint, type Mint, NATIVE_MINT, type SaleTerms, shownName, type Terms } from "@lastcall/sdk";
+import {
+  type Amounts,
+  type Asset,
+  formatAmount,
+  isNativeMint,
+  type Mint,
+  NATIVE_MINT,
+  type SaleTerms,
+  shownName,
+  type Terms,
+} from "@lastcall/sdk";
 import { settings } from "../settings";
 
 export type Rounding = "nearest" | "up" | "down" | "exact";

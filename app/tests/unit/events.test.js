@@ -1,30 +1,8 @@
 import { NATIVE_MINT } from "@lastcall/sdk";
 import { expect, test } from "vitest";
-import { forecastAuction } from "../../src/exchange/market/forecast.ts";
 import { firstEventDraft, readEventDraft } from "../../src/sales/create/eventDraft.ts";
 
 const NOW = 1_800_000_000n;
-const order = (lots, price, more) => ({ lots, price, goodTill: null, toAuction: true, ...more });
-const BOOK = {
-  market: { terms: { retrieval: NOW, reservePrice: 15n } },
-  asks: [
-    order(1n, 40n, { toAuction: false }),
-    order(4n, 50n),
-    order(6n, 60n),
-    order(9n, 70n, { goodTill: NOW - 1n }),
-  ],
-  bids: [order(50n, 35n, { goodTill: NOW - 1n }), order(5n, 30n), order(3n, 20n)],
-};
-
-test.each([
-  ["no offer", undefined, { supply: 10n, sold: 8n, price: 15n }],
-  ["one that fills the house", { lots: 2n, price: 18n, bought: 0n }, { won: 2n, price: 15n }],
-  ["one behind an equal bid", { lots: 4n, price: 20n, bought: 0n }, { won: 2n, price: 20n }],
-  ["one that displaces another", { lots: 4n, price: 25n, bought: 0n }, { won: 4n, price: 20n }],
-  ["one that buys some at once", { lots: 12n, price: 50n, bought: 5n }, { supply: 6n, won: 6n, price: 50n }],
-])("the auction's forecast, with %s", (_, offer, expected) => {
-  expect(forecastAuction(BOOK, offer)).toMatchObject(expected);
-});
 
 const draft = { ...firstEventDraft(NOW), name: " Show ", seats: "400", list: "50", cashMint: "sol" };
 const read = (change) => readEventDraft({ ...draft, ...change }, NOW, { mint: NATIVE_MINT, decimals: 2 });

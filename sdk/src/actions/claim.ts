@@ -5,12 +5,12 @@ import { isLastcallError } from "../errors.js";
 import { type Amounts, getClaimInstruction } from "../generated/index.js";
 import { checked } from "../input/options.js";
 import { isCrankDue, tablesOf } from "../read/market.js";
-import { fetchPosition } from "../read/positions.js";
 import { fetchSnapshot } from "../read/snapshot.js";
 import type { Receipt } from "../send/deliver.js";
 import { crank, execute, senderOf } from "../send/execute.js";
+import { fetchPosition } from "../views/positions.js";
 import { ASSET_CODES, type Assets, type FundedAction, type Funds, prepareFunds } from "./funds.js";
-import { PAYOUT } from "./rules.js";
+import { PAYOUT } from "./optionRules.js";
 import { fitsBehindCrank, updateInstruction } from "./update.js";
 
 /** More would not fit in any transaction. */

@@ -3,7 +3,7 @@ import type { Client } from "../client.js";
 import { isLastcallError } from "../errors.js";
 import type { Fill } from "../generated/index.js";
 import { type Action, readCranked } from "../send/execute.js";
-import type { Cost } from "./funds.js";
+import type { Cost } from "./fundsAccount.js";
 
 /** At most `most`, and now what `taken` makes of the quote. */
 export function quotedCost(

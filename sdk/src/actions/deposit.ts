@@ -1,33 +1,32 @@
 // Joining a pool, and topping up a position.
 import type { Instruction } from "@solana/kit";
-import { formatAmount } from "../amounts.js";
-import type { Client } from "../client.js";
 import {
   defaultDepositBounds,
   defaultMinCash,
   DEPOSIT_PRICE_PERCENT,
   type DepositBounds,
-  depositCash,
   isSpotNear,
   namedPrice,
   type Priced,
-} from "../defaults.js";
+} from "../advice/defaults.js";
+import { joinWarnings, poolWarnings, warnIf, type Warning } from "../advice/warnings.js";
+import { formatAmount } from "../amounts.js";
+import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { getDepositInstruction } from "../generated/index.js";
 import { checked } from "../input/options.js";
 import { amount, nullable, optional } from "../input/values.js";
 import { greatest, least } from "../numbers.js";
-import { type Basis, fetchBasis } from "../read/basis.js";
-import type { Market } from "../read/market.js";
-import { fetchEntryPrice } from "../read/positions.js";
-import { view } from "../read/view.js";
+import { depositCash, type Market } from "../read/market.js";
 import type { Receipt } from "../send/deliver.js";
 import { execute, readCranked } from "../send/execute.js";
-import { joinWarnings, poolWarnings, warnIf, type Warning } from "../warnings.js";
-import { type Asker, unsigned } from "./asker.js";
+import { type Basis, fetchBasis } from "../views/basis.js";
+import { fetchEntryPrice } from "../views/positions.js";
+import { view } from "../views/view.js";
 import { type FundedAction, type Funds, prepareFunds } from "./funds.js";
+import { ACCOUNTS, ACTION } from "./optionRules.js";
 import { positionAccounts } from "./provide.js";
-import { ACCOUNTS, ACTION } from "./rules.js";
+import { type Asker, unsigned } from "./unsigned.js";
 
 export type DepositAction = FundedAction &
   Priced & {

@@ -4,26 +4,27 @@ import { formatAmount } from "../amounts.js";
 import type { Client } from "../client.js";
 import { type ErrorCode, isLastcallError, LastcallError } from "../errors.js";
 import { listOtherAccounts } from "../read/balances.js";
+import { fetchSpareLamports } from "../send/spendable.js";
 import { amountIn, isAccountOf, obstaclesIn } from "../tokens/accounts.js";
 import { NOT_A_TOKEN_ACCOUNT } from "../tokens/failures.js";
-import { fetchSpareLamports, isNativeMint } from "../tokens/native.js";
-import type { Purse } from "./funds.js";
+import { isNativeMint } from "../tokens/native.js";
+import type { FundsAccount } from "./fundsAccount.js";
 
 const WRONG_ACCOUNT = [...NOT_A_TOKEN_ACCOUNT, "MintMismatch", "UninitializedState"];
 
-/** `error` with what the purses add to it, or as it is. */
+/** `error` with what the action's token accounts tell of it, or as it is. */
 export async function diagnose(
   client: Client,
   error: unknown,
   holder: Address,
-  purses: Purse[],
+  used: FundsAccount[],
 ): Promise<unknown> {
   if (!isLastcallError(error) || !error.reason) return error;
   const { reason, signature, logs, cause } = error;
   const amended = (code: ErrorCode, ...sentences: string[]): LastcallError =>
     new LastcallError(code, sentences.join(". "), { reason, signature, logs, cause });
 
-  const culprits = purses.filter(({ found, asset, isNamed }) =>
+  const culprits = used.filter(({ found, asset, isNamed }) =>
     isAccountOf(asset, found)
       ? obstaclesIn(found, holder)[reason]
       : isNamed && WRONG_ACCOUNT.includes(reason),
@@ -34,34 +35,39 @@ export async function diagnose(
   }
 
   if (!isLastcallError(error, "InsufficientFunds", "InsufficientSol")) return error;
-  const suspects = error.code === "InsufficientFunds" ? purses : purses.filter(wraps);
-  const shortfalls = await Promise.all(suspects.map((purse) => describeShortfall(client, holder, purse)));
+  const suspects = error.code === "InsufficientFunds" ? used : used.filter(wraps);
+  const shortfalls = await Promise.all(suspects.map((account) => describeShortfall(client, holder, account)));
   const found = shortfalls.filter((it) => it !== null);
   if (found.length > 0) return amended("InsufficientFunds", "The wallet holds too little for this", ...found);
-  const wasOutrun = error.code === "InsufficientFunds" && purses.some((purse) => purse.cost && wraps(purse));
+  const wasOutrun =
+    error.code === "InsufficientFunds" && used.some((account) => account.cost && wraps(account));
   return wasOutrun
     ? amended(error.code, "The price rose past the SOL that was wrapped for it", "Try again")
     : error;
 }
 
 /** The program pays wherever its caller says, so proceeds would go to the account's new owner without any error. */
-export function refuseIfGivenAway({ address, asset, found, option }: Purse, owner: Address): void {
+export function refuseIfGivenAway({ address, asset, found, option }: FundsAccount, owner: Address): void {
   if (!isAccountOf(asset, found) || !obstaclesIn(found, owner).OwnerMismatch) return;
   const message = `The wallet's associated account ${address} has been given to another owner. Pass an account of your own as ${option}`;
   throw new LastcallError("TransactionFailed", message, { reason: "OwnerMismatch" });
 }
 
-function wraps({ asset, isNamed }: Purse): boolean {
+function wraps({ asset, isNamed }: FundsAccount): boolean {
   return isNativeMint(asset.mint) && !isNamed;
 }
 
-/** Null if the purse covers its cost. */
-async function describeShortfall(client: Client, holder: Address, purse: Purse): Promise<string | null> {
-  const { option, asset, address, found, wallet, cost } = purse;
-  const held = amountIn(found) + (wraps(purse) ? await fetchSpareLamports(client, wallet) : 0n);
+/** What the account lacks, in words. Null if it covers its cost. */
+async function describeShortfall(
+  client: Client,
+  holder: Address,
+  account: FundsAccount,
+): Promise<string | null> {
+  const { option, asset, address, found, wallet, cost } = account;
+  const held = amountIn(found) + (wraps(account) ? await fetchSpareLamports(client, wallet) : 0n);
   if (!cost || held >= ((await cost.expect?.().catch(() => null)) ?? cost.most)) return null;
   const format = (atoms: bigint): string => formatAmount(atoms, asset.decimals);
-  const here = wraps(purse)
+  const here = wraps(account)
     ? `It can spend ${format(held)} SOL, after fees and rent`
     : `Its ${option === "cashAccount" ? "cash" : "token"} account ${address} holds ${format(held)}`;
   // Some providers do not search by owner.

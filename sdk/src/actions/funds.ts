@@ -3,13 +3,14 @@ import type { Address, Instruction, TransactionSigner } from "@solana/kit";
 import { findTokenAccount } from "../addresses.js";
 import type { Client } from "../client.js";
 import { Assets as AssetsCode } from "../generated/index.js";
-import { fetchAccounts, type RawAccount } from "../read/accounts.js";
+import { fetchAccounts } from "../read/accounts.js";
 import type { Mint } from "../read/balances.js";
 import type { Market } from "../read/market.js";
 import type { Action } from "../send/execute.js";
 import { belongsToTokenProgram } from "../tokens/accounts.js";
 import { isNativeMint } from "../tokens/native.js";
 import { diagnose, refuseIfGivenAway } from "./diagnose.js";
+import type { Cost, FundsAccount } from "./fundsAccount.js";
 import { type Steps, wrapSol } from "./wrap.js";
 
 /** One asset can be paid out alone, so that a frozen mint does not hold up the other. */
@@ -19,21 +20,6 @@ export const ASSET_CODES = { both: AssetsCode.Both, cash: AssetsCode.Cash, token
 
 /** An action that moves funds, by default through the owner's associated token accounts. */
 export type FundedAction = Action & { cashAccount?: Address; tokenAccount?: Address };
-
-/** The atoms that an action may take. `expect` says what it would take now, if that can be less. */
-export type Cost = { most: bigint; expect?: () => Promise<bigint> };
-
-/** The token account that an action uses for one asset, as it was before. */
-export type Purse = {
-  option: "cashAccount" | "tokenAccount";
-  asset: Mint;
-  address: Address;
-  isNamed: boolean;
-  found: RawAccount | null | undefined;
-  cost: Cost | undefined;
-  /** The holder's own account, which has its SOL. */
-  wallet: RawAccount | null | undefined;
-};
 
 export type Needs = { assets?: Assets; holder?: Address; cash?: Cost; tokens?: Cost };
 
@@ -58,23 +44,23 @@ export async function prepareFunds(
   const cashAccount = action.cashAccount ?? (await findTokenAccount(market.cash, holder));
   const tokenAccount = action.tokenAccount ?? (await findTokenAccount(market.token, holder));
   const [cashFound, tokenFound, wallet] = await fetchAccounts(client, [cashAccount, tokenAccount, holder]);
-  const purses: Purse[] = [];
+  const used: FundsAccount[] = [];
   if (assets !== "tokens") {
     const account = { address: cashAccount, isNamed: !!action.cashAccount, found: cashFound };
-    purses.push({ option: "cashAccount", asset: market.cash, cost: costs.cash, wallet, ...account });
+    used.push({ option: "cashAccount", asset: market.cash, cost: costs.cash, wallet, ...account });
   }
   if (assets !== "cash") {
     const account = { address: tokenAccount, isNamed: !!action.tokenAccount, found: tokenFound };
-    purses.push({ option: "tokenAccount", asset: market.token, cost: costs.tokens, wallet, ...account });
+    used.push({ option: "tokenAccount", asset: market.token, cost: costs.tokens, wallet, ...account });
   }
 
   const steps: Steps[] = [];
-  for (const purse of purses.filter(({ isNamed }) => !isNamed)) {
-    if (holder === owner.address) refuseIfGivenAway(purse, holder);
-    if (isNativeMint(purse.asset.mint) && holder === owner.address) {
-      steps.push(await wrapSol(client, { owner, payer }, purse));
-    } else if (!belongsToTokenProgram(purse.found)) {
-      steps.push({ before: [openAssociated(payer, purse.asset, holder, purse.address)], after: [] });
+  for (const account of used.filter(({ isNamed }) => !isNamed)) {
+    if (holder === owner.address) refuseIfGivenAway(account, holder);
+    if (isNativeMint(account.asset.mint) && holder === owner.address) {
+      steps.push(await wrapSol(client, { owner, payer }, account));
+    } else if (!belongsToTokenProgram(account.found)) {
+      steps.push({ before: [openAssociated(payer, account.asset, holder, account.address)], after: [] });
     }
   }
   return {
@@ -86,7 +72,7 @@ export async function prepareFunds(
     ],
     rethrow: async (error) => {
       // A node that will not help must not hide the error itself.
-      throw await diagnose(client, error, holder, purses).catch(() => error);
+      throw await diagnose(client, error, holder, used).catch(() => error);
     },
   };
 }

@@ -1,5 +1,6 @@
 import { type Address, getU64Decoder, type TransactionSigner } from "@solana/kit";
 import { findMarketAddress, findMarketParts, findProviderAddress } from "../addresses.js";
+import { poolWarnings, warnIf, type Warning } from "../advice/warnings.js";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
@@ -11,10 +12,9 @@ import { type Market, tablesOf } from "../read/market.js";
 import type { Receipt } from "../send/deliver.js";
 import { execute, send, type Sender } from "../send/execute.js";
 import { nameRefusedMint } from "../tokens/refusals.js";
-import { poolWarnings, warnIf, type Warning } from "../warnings.js";
 import { DEPOSIT, type DepositAction } from "./deposit.js";
 import { prepareFunds } from "./funds.js";
-import { PROGRESS } from "./rules.js";
+import { PROGRESS } from "./optionRules.js";
 import { type NamedTerms, resolveTerms, TERMS } from "./terms.js";
 
 /** It sets the price: `cash / (c · lots)`. */

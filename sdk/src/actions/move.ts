@@ -11,7 +11,7 @@ import type { Receipt } from "../send/deliver.js";
 import { type Action, send } from "../send/execute.js";
 import { amountIn, isAccountOf } from "../tokens/accounts.js";
 import { openAssociated } from "./funds.js";
-import { SIGNING } from "./rules.js";
+import { SIGNING } from "./optionRules.js";
 
 export type MoveAction = Omit<Action, "market"> & { asset: Mint; from: Address };
 

@@ -6,12 +6,12 @@ import { checked, shaped } from "../input/options.js";
 import { amount, flag, integer, nullable, oneOf, optional, time } from "../input/values.js";
 import { locate, type OrderRef, type Side, sideCodeOf, sideOf } from "../read/book.js";
 import { tablesOf } from "../read/market.js";
-import { quoteBuy } from "../read/quotes.js";
 import { crankInstruction, FRONT_CRANK_BUDGET } from "../send/crank.js";
 import type { Receipt } from "../send/deliver.js";
 import { execute, resultOf } from "../send/execute.js";
 import { fitsInTransaction } from "../send/sign.js";
 import { executeTrade } from "../send/trade.js";
+import { quoteBuy } from "../views/quotes.js";
 import { quotedCost } from "./costs.js";
 import {
   ASSET_CODES,
@@ -21,8 +21,8 @@ import {
   type Needs,
   prepareFunds,
 } from "./funds.js";
+import { FUNDED, PAYOUT } from "./optionRules.js";
 import { prepareRoom } from "./room.js";
-import { FUNDED, PAYOUT } from "./rules.js";
 
 const MAX_PUT_OUTS = 3;
 

@@ -1,5 +1,6 @@
 import type { Address, TransactionSigner } from "@solana/kit";
 import { findProviderAddress } from "../addresses.js";
+import { inviteWarnings, type Warning } from "../advice/warnings.js";
 import type { Client } from "../client.js";
 import * as generated from "../generated/index.js";
 import { checked } from "../input/options.js";
@@ -7,8 +8,7 @@ import { marketObject, parseAddress, signer } from "../input/values.js";
 import { tablesOf } from "../read/market.js";
 import type { Receipt } from "../send/deliver.js";
 import { type Action, execute } from "../send/execute.js";
-import { inviteWarnings, type Warning } from "../warnings.js";
-import { ACTION, PAYING } from "./rules.js";
+import { ACTION, PAYING } from "./optionRules.js";
 
 export type InviteAction = Omit<Action, "owner"> & { creator: TransactionSigner; invitee: Address };
 

@@ -1,31 +1,31 @@
 // A provider's vote, floor and exit. They wait for a boundary in an open pool, and bring their own in an invited one.
 import type { Instruction, TransactionSigner } from "@solana/kit";
-import type { Client } from "../client.js";
 import {
   defaultExitMinSpot,
   defaultFloorMinSpot,
   defaultSpotBounds,
   type MinSpotOptions,
   namedPrice,
-} from "../defaults.js";
+} from "../advice/defaults.js";
+import { exitWarnings, floorWarnings, warnIf, type Warning } from "../advice/warnings.js";
+import type { Client } from "../client.js";
 import { isLastcallError, LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
 import { checked, shaped } from "../input/options.js";
 import { amount, exitKind, nullable, optional } from "../input/values.js";
 import { BILLION } from "../numbers.js";
-import { type Basis, fetchBasis } from "../read/basis.js";
 import { fetchMarket, isCrankDue, type Market, marketOf } from "../read/market.js";
-import { type Exit, fetchPosition, type Position, positionOf } from "../read/positions.js";
-import { quoteLotAfter } from "../read/quotes.js";
-import { ticketFractionIn } from "../read/roster.js";
-import { view } from "../read/view.js";
 import { crankInstruction, FULL_CRANK_BUDGET } from "../send/crank.js";
 import type { Receipt } from "../send/deliver.js";
 import { type Action, crank, execute, readCranked, senderOf } from "../send/execute.js";
-import { exitWarnings, floorWarnings, warnIf, type Warning } from "../warnings.js";
-import { type Asker, unsigned } from "./asker.js";
+import { type Basis, fetchBasis } from "../views/basis.js";
+import { type Exit, fetchPosition, type Position, positionOf } from "../views/positions.js";
+import { quoteLotAfter } from "../views/quotes.js";
+import { ticketFractionIn } from "../views/roster.js";
+import { view } from "../views/view.js";
+import { ACTION } from "./optionRules.js";
 import { positionAccounts } from "./provide.js";
-import { ACTION } from "./rules.js";
+import { type Asker, unsigned } from "./unsigned.js";
 
 /** It is refused unless spot is within `bounds`. In an invited pool they default to 1% around `market`'s. */
 type Bounded = { bounds?: generated.SpotBounds };

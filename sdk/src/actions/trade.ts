@@ -5,13 +5,13 @@ import { checked } from "../input/options.js";
 import { amount, nullable, optional } from "../input/values.js";
 import type { Side } from "../read/book.js";
 import { tablesOf } from "../read/market.js";
-import { quoteBuy, quoteSell, quoteSpend } from "../read/quotes.js";
 import type { Receipt } from "../send/deliver.js";
 import { resultOf } from "../send/execute.js";
 import { executeTrade } from "../send/trade.js";
+import { quoteBuy, quoteSell, quoteSpend } from "../views/quotes.js";
 import { quotedCost } from "./costs.js";
 import { type FundedAction, type Needs, prepareFunds } from "./funds.js";
-import { FUNDED } from "./rules.js";
+import { FUNDED } from "./optionRules.js";
 
 /** `limit` is the worst price for any one lot, fee included. */
 type TradeAction = FundedAction & { limit?: bigint };

@@ -18,9 +18,10 @@ import { crankInstruction, FRONT_CRANK_BUDGET } from "../send/crank.js";
 import type { Receipt } from "../send/deliver.js";
 import { execute, resultOf } from "../send/execute.js";
 import { fitsInTransaction } from "../send/sign.js";
-import { ASSET_CODES, type Assets, type Cost, type FundedAction, type Funds, prepareFunds } from "./funds.js";
+import { ASSET_CODES, type Assets, type FundedAction, type Funds, prepareFunds } from "./funds.js";
+import type { Cost } from "./fundsAccount.js";
+import { PAYOUT } from "./optionRules.js";
 import { NEW_ORDER, type NewOrder, ORDER_REF, type Placement, placementOf, requestOf } from "./orders.js";
-import { PAYOUT } from "./rules.js";
 
 /** Done in this order, wholly or not at all. */
 export type UpdateAction = FundedAction & {

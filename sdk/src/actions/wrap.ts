@@ -11,9 +11,9 @@ import type { Instruction, TransactionSigner } from "@solana/kit";
 import { addSlippage } from "../amounts.js";
 import type { Client } from "../client.js";
 import { greatest, least } from "../numbers.js";
+import { fetchSpareLamports } from "../send/spendable.js";
 import { amountIn, belongsToTokenProgram } from "../tokens/accounts.js";
-import { fetchSpareLamports } from "../tokens/native.js";
-import type { Cost, Purse } from "./funds.js";
+import type { Cost, FundsAccount } from "./fundsAccount.js";
 
 /** Under Token-2022 an associated account also says what it is, and that its owner cannot change. */
 const EXTRA_BYTES_2022 = 5;
@@ -22,10 +22,10 @@ export type Steps = { before: Instruction[]; after: Instruction[] };
 type Signers = Record<"owner" | "payer", TransactionSigner>;
 
 /** Tops up the associated account. One that is opened for this is closed again, which unwraps all that is in it. */
-export async function wrapSol(client: Client, { owner, payer }: Signers, purse: Purse): Promise<Steps> {
-  const { address: account, asset, found, cost } = purse;
+export async function wrapSol(client: Client, { owner, payer }: Signers, used: FundsAccount): Promise<Steps> {
+  const { address: account, asset, found, cost } = used;
   const config = { programAddress: asset.program };
-  const amount = cost ? await amountToWrap(client, purse, cost) : 0n;
+  const amount = cost ? await amountToWrap(client, used, cost) : 0n;
   const topUp =
     amount > 0n
       ? [
@@ -47,7 +47,7 @@ export async function wrapSol(client: Client, { owner, payer }: Signers, purse: 
     getCloseAccountInstruction({ account, destination: owner.address, owner }, config),
   ];
   if (payer.address !== owner.address) {
-    const rent = await rentToOpen(client, purse);
+    const rent = await rentToOpen(client, used);
     after.push(getTransferSolInstruction({ source: owner, destination: payer.address, amount: rent }));
   }
   return { before: [getCreateAssociatedTokenInstruction(creation), ...topUp], after };
@@ -56,7 +56,7 @@ export async function wrapSol(client: Client, { owner, payer }: Signers, purse: 
 /** Up to the signed bound, as far as the wallet can spare it, and never less than the action is expected to take. */
 async function amountToWrap(
   client: Client,
-  { found, wallet }: Purse,
+  { found, wallet }: FundsAccount,
   { most, expect }: Cost,
 ): Promise<bigint> {
   const held = amountIn(found);
@@ -68,7 +68,7 @@ async function amountToWrap(
 }
 
 /** Lamports that were sent to the address beforehand count towards it. */
-async function rentToOpen({ rpc }: Client, { asset, found }: Purse): Promise<bigint> {
+async function rentToOpen({ rpc }: Client, { asset, found }: FundsAccount): Promise<bigint> {
   const size = getTokenSize() + (asset.program === TOKEN_PROGRAM_ADDRESS ? 0 : EXTRA_BYTES_2022);
   const rent = await rpc.getMinimumBalanceForRentExemption(BigInt(size)).send();
   return greatest(rent - (found?.lamports ?? 0n), 0n);

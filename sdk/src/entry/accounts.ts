@@ -13,6 +13,7 @@ import { LastcallError } from "../errors.js";
 import * as boxOffice from "../generated/box-office/index.js";
 import { checked, listOf } from "../input/options.js";
 import { optional, parseAddress } from "../input/values.js";
+import { OFFSETS } from "../layout.js";
 import { fetchAccounts, isProgramAccount, type RawAccount, searchAccounts } from "../read/accounts.js";
 import { areTimes, decodeAccount } from "../read/decoding.js";
 import { findPassAddress } from "./addresses.js";
@@ -27,11 +28,6 @@ export type Pass = Listed<boxOffice.Pass> & {
 };
 export type Door = Listed<boxOffice.Door>;
 export type Admission = boxOffice.Admission;
-
-/** A pass begins with its entrance and holder, a door with its entrance and key, an entrance with its market and organiser. */
-export const FIRST_ADDRESS = 9n;
-const SECOND_ADDRESS = FIRST_ADDRESS + 32n;
-const ENTRANCE_MINT = SECOND_ADDRESS + 32n;
 
 type Kind<Account> = {
   name: string;
@@ -118,14 +114,15 @@ export async function listEntrances(
 ): Promise<Entrance[]> {
   const { organisers } = checked(options, { organisers: optional(listOf(parseAddress)) });
   const matches =
-    organisers && [...new Set(organisers)].map((address) => ({ offset: SECOND_ADDRESS, address }));
+    organisers &&
+    [...new Set(organisers)].map((address) => ({ offset: OFFSETS.entrance.organiser, address }));
   const found = await Promise.all((matches ?? [undefined]).map((match) => search(client, ENTRANCE, match)));
   return found.flat().sort((a, b) => Number(a.starts - b.starts) || (a.address < b.address ? -1 : 1));
 }
 
 /** The entrances that give passes for this mint's tickets. */
 export function listEntrancesTaking(client: Client, tokenMint: Address): Promise<Entrance[]> {
-  return search(client, ENTRANCE, { offset: ENTRANCE_MINT, address: tokenMint });
+  return search(client, ENTRANCE, { offset: OFFSETS.entrance.tokenMint, address: tokenMint });
 }
 
 export async function fetchPass(client: Client, entrance: Address, holder: Address): Promise<Pass | null> {
@@ -141,17 +138,19 @@ export async function listPasses(client: Client, entrance: Address): Promise<Pas
 /** An event's, whose holders' addresses begin with these bytes. */
 export function searchPasses(client: Client, entrance: Address, holder: ReadonlyUint8Array): Promise<Pass[]> {
   const start = getBase58Decoder().decode(new Uint8Array([...bytesOf(entrance, "entrance"), ...holder]));
-  return search(client, PASS, { offset: FIRST_ADDRESS, address: start });
+  return search(client, PASS, { offset: OFFSETS.pass.entrance, address: start });
 }
 
 export function listPassesOf(client: Client, holder: Address): Promise<Pass[]> {
-  return search(client, PASS, { offset: SECOND_ADDRESS, address: holder });
+  return search(client, PASS, { offset: OFFSETS.pass.holder, address: holder });
 }
 
 /** In the order of their appointment, with the revoked ones. */
 export async function listDoors(client: Client, entrance: Address): Promise<Door[]> {
   const address = parseAddress(entrance, "entrance");
-  return (await search(client, DOOR, { offset: FIRST_ADDRESS, address })).sort((a, b) => a.number - b.number);
+  return (await search(client, DOOR, { offset: OFFSETS.door.entrance, address })).sort(
+    (a, b) => a.number - b.number,
+  );
 }
 
 export function byIssue(a: Pass, b: Pass): number {

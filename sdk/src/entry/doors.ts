@@ -1,7 +1,7 @@
 // Appoints, funds and revokes doors.
 import { getTransferSolInstruction } from "@solana-program/system";
 import type { Address, TransactionSigner } from "@solana/kit";
-import { PROGRESS } from "../actions/rules.js";
+import { PROGRESS } from "../actions/optionRules.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as boxOffice from "../generated/box-office/index.js";

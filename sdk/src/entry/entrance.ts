@@ -1,6 +1,9 @@
 // Opens an entrance, extends it, and closes it with all that it has.
 import type { Address, Instruction, TransactionSigner } from "@solana/kit";
-import { PROGRESS } from "../actions/rules.js";
+import { checkBoxOffice } from "../actions/boxOffice.js";
+import { announceWarnings, WARNED, type Warned } from "../actions/onWarnings.js";
+import { PROGRESS } from "../actions/optionRules.js";
+import type { Warning } from "../advice/warnings.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as boxOffice from "../generated/box-office/index.js";
@@ -8,19 +11,14 @@ import { checked } from "../input/options.js";
 import { entranceObject, marketObject, optional, signer, time } from "../input/values.js";
 import { fetchAccounts, fetchTime, inBatches } from "../read/accounts.js";
 import type { Market } from "../read/market.js";
-import { checkBoxOffice } from "../sales/open.js";
 import type { Receipt } from "../send/deliver.js";
 import { type OnProgress, send, type Sender } from "../send/execute.js";
-import type { Warning } from "../warnings.js";
 import { decodeAll, ENTRANCE, type Entrance, listDoors, listPasses } from "./accounts.js";
 import { findEntranceAddress } from "./addresses.js";
-import { announceWarnings, WARNED, type Warned } from "./onWarnings.js";
 import { fetchSharingWarnings } from "./sharing.js";
 
 /** Seconds from an event's start to its end, unless its organiser names one. */
 export const DEFAULT_EVENT_LENGTH = 86_400n;
-/** In bytes. */
-export const ENTRANCE_SIZE = 305n;
 /** Each pass brings two addresses of its own. */
 const CLOSINGS_AT_ONCE = 12;
 

@@ -1,11 +1,11 @@
 // Anyone can make an event of anyone's tickets, and a pass for it would burn them for nothing.
 import { type Address, getAddressDecoder, unwrapOption } from "@solana/kit";
+import { type Warning, warnIf } from "../advice/warnings.js";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { entranceObject } from "../input/values.js";
 import { fetchAccounts, type RawAccount } from "../read/accounts.js";
 import { belongsToTokenProgram, decodeMint, extensionOf } from "../tokens/accounts.js";
-import { type Warning, warnIf } from "../warnings.js";
 import { type Entrance, listEntrances } from "./accounts.js";
 import { fetchSharingWarnings } from "./sharing.js";
 

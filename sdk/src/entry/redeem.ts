@@ -1,7 +1,9 @@
 // Turns tickets into a pass.
 import type { Address, Instruction, TransactionSigner } from "@solana/kit";
-import { ACCOUNTS, SIGNING } from "../actions/rules.js";
+import { announceWarnings, WARNED, type Warned } from "../actions/onWarnings.js";
+import { ACCOUNTS, SIGNING } from "../actions/optionRules.js";
 import { findTokenAccount } from "../addresses.js";
+import type { Warning } from "../advice/warnings.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as boxOffice from "../generated/box-office/index.js";
@@ -11,11 +13,9 @@ import { fetchAccounts } from "../read/accounts.js";
 import type { Receipt } from "../send/deliver.js";
 import { type Action, send } from "../send/execute.js";
 import { amountIn, isAccountOf } from "../tokens/accounts.js";
-import type { Warning } from "../warnings.js";
 import { decodeAll, type Entrance, fetchPass, PASS } from "./accounts.js";
 import { findPassAddress } from "./addresses.js";
 import { vetEntrance } from "./issuer.js";
-import { announceWarnings, WARNED, type Warned } from "./onWarnings.js";
 
 export type PassAction = Omit<Action, "market"> & {
   entrance: Entrance;

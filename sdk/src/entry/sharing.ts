@@ -1,10 +1,10 @@
 // Two events on one mint take each other's tickets, so either can end up with more passes than it has seats.
 import type { Address } from "@solana/kit";
+import { type Warning, warnIf } from "../advice/warnings.js";
 import type { Client } from "../client.js";
 import { checked } from "../input/options.js";
 import { optional, parseAddress } from "../input/values.js";
 import { fetchTime } from "../read/accounts.js";
-import { type Warning, warnIf } from "../warnings.js";
 import { listEntrancesTaking } from "./accounts.js";
 
 export type SharingQuery = {

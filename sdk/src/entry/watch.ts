@@ -3,6 +3,7 @@ import { type Address, type Base58EncodedBytes, getU64Decoder } from "@solana/ki
 import { atBoxOffice, type Client, linkOf } from "../client.js";
 import { checked } from "../input/options.js";
 import { callback, integer, optional, parseAddress } from "../input/values.js";
+import { OFFSETS } from "../layout.js";
 import { accountOf, CLOCK, fetchAccounts, timeOf } from "../read/accounts.js";
 import { Feed } from "../transport/feed.js";
 import { sleep } from "../transport/sleep.js";
@@ -91,7 +92,7 @@ export class Watcher {
     this.#asOf = saved?.asOf;
     // Passes and doors both begin with their entrance.
     const bytes = address as string as Base58EncodedBytes;
-    const filters = [{ memcmp: { offset: accounts.FIRST_ADDRESS, bytes, encoding: "base58" as const } }];
+    const filters = [{ memcmp: { offset: OFFSETS.pass.entrance, bytes, encoding: "base58" as const } }];
     const { programAddress } = atBoxOffice(client);
     this.#feed = new Feed<Notification>(
       () => client.subscriptions.programNotifications(programAddress, { encoding: "base64", filters }),

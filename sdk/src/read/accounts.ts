@@ -11,12 +11,12 @@ import {
 import { type Client, perClient } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { FORMAT_VERSION } from "../generated/index.js";
+import { VERSION_OFFSET } from "../layout.js";
 import { isTooLarge, wasOversized } from "../transport/failures.js";
 import { areTimes, damaged, decodeAccount } from "./decoding.js";
 
 export const CLOCK = address("SysvarC1ock11111111111111111111111111111111");
 const CLOCK_TIME_OFFSET = 32;
-const VERSION_OFFSET = 8;
 /** A market with its three tables and the clock, and also the limit of some providers' free plans. */
 const SNAPSHOT_ACCOUNTS = 5;
 /** So many accounts fit in one answer whatever their size. */

@@ -13,7 +13,6 @@ import {
   decodeMint,
   decodeToken,
 } from "../tokens/accounts.js";
-import { fetchSpareLamports, isNativeMint } from "../tokens/native.js";
 import { accountOf, fetchAccounts, type RawAccount } from "./accounts.js";
 import type { Asset } from "./market.js";
 
@@ -21,7 +20,7 @@ export type Mint = Omit<Asset, "vault">;
 
 const MINT_TYPE = 1;
 
-type Mints = Record<"cash" | "token", Mint>;
+export type Mints = Record<"cash" | "token", Mint>;
 
 export type OtherAccount = { address: Address; amount: bigint };
 
@@ -31,18 +30,12 @@ export async function fetchBalances(client: Client, market: Mints, owner: Addres
   return { cash: balanceIn(cash), tokens: balanceIn(tokens) };
 }
 
-/** What an action can take from `owner`: its balances and, if either is in SOL, the SOL that fees and rent leave. */
-export async function fetchSpendable(client: Client, market: Mints, owner: Address): Promise<Amounts> {
-  const [cash, tokens, wallet] = await fetchHoldings(client, market, owner);
-  const spare = async ({ mint }: Mint): Promise<bigint> =>
-    isNativeMint(mint) ? fetchSpareLamports(client, wallet) : 0n;
-  return {
-    cash: balanceIn(cash) + (await spare(market.cash)),
-    tokens: balanceIn(tokens) + (await spare(market.token)),
-  };
-}
-
-async function fetchHoldings(client: Client, market: Mints, given: Address): Promise<(RawAccount | null)[]> {
+/** `owner`'s two associated token accounts, and then its own account. */
+export async function fetchHoldings(
+  client: Client,
+  market: Mints,
+  given: Address,
+): Promise<(RawAccount | null)[]> {
   const owner = parseAddress(given, "owner");
   const { cash, token } = checked(market, { cash: mintObject, token: mintObject }, "market");
   return fetchAccounts(client, [

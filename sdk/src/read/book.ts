@@ -2,6 +2,7 @@ import { type Address, getAddressDecoder } from "@solana/kit";
 import type { Client } from "../client.js";
 import * as generated from "../generated/index.js";
 import { type Amounts, Side as SideCode } from "../generated/index.js";
+import { RANK_BYTES } from "../layout.js";
 import { CLOCK, fetchAccounts, type RawAccount, timeOf } from "./accounts.js";
 import type { Market } from "./market.js";
 import { readRows, type Table } from "./tables.js";
@@ -47,9 +48,6 @@ export function locate(
 
 /** An order as the account stores it. */
 type Row = generated.Order & { row: number };
-
-/** Behind the rows comes each one's place in the queue. */
-const RANK_BYTES = 4;
 
 const BOOK: Table<generated.Book, generated.Order> = {
   name: "order book",

@@ -17,6 +17,8 @@ export type Floor = {
   price: bigint;
   providers: number;
   isFrozen: boolean;
+  /** Whether a purchase has thawed these providers since the last boundary. */
+  hasThawed: boolean;
   /** What they have on the curve, or bring back to it when they thaw. */
   cash: bigint;
   microlots: bigint;
@@ -42,6 +44,7 @@ export function floorsOf(market: Market, ladder: RawAccount): Floor[] {
       price: level.floor,
       providers: level.providers,
       isFrozen,
+      hasThawed: level.hasThawed !== 0,
       cash: rounded(times(liquidity, cashRate)),
       microlots: rounded(times(times(liquidity, lotRate), MICROLOTS_PER_LOT)),
     };

@@ -3,13 +3,12 @@ import type { Instruction } from "@solana/kit";
 import type { Client } from "../client.js";
 import { isLastcallError } from "../errors.js";
 import { getClearLapsedInstruction } from "../generated/index.js";
+import { CLEARING_WINDOW } from "../layout.js";
 import { bookOf, fetchBook, rank, type Side, sideCodeOf } from "./book.js";
 import type { Market } from "./market.js";
 
 /** Orders that one trade can look at, live or lapsed. */
 const TRADE_REACH = 1_000;
-/** Orders that one clearing looks at. */
-const CLEARING_WINDOW = 4_000;
 
 /** Whether a trade that was cut short could have been refused so. */
 export function isShortfall(error: unknown): boolean {

@@ -4,7 +4,8 @@ import { LastcallError } from "../errors.js";
 import * as generated from "../generated/index.js";
 import { checked, listOf } from "../input/options.js";
 import { amount, optional, parseAddress, time } from "../input/values.js";
-import { dividedBy, fromFixed, rounded, times } from "../numbers.js";
+import { OFFSETS } from "../layout.js";
+import { bitsOf, ceiling, dividedBy, fromFixed, rounded, times, truncated } from "../numbers.js";
 import { sleep } from "../transport/sleep.js";
 import { fetchAccounts, isProgramAccount, type RawAccount, searchAccountsOf } from "./accounts.js";
 import { areInRange, areTimes, decodeAccount } from "./decoding.js";
@@ -12,7 +13,6 @@ import { areInRange, areTimes, decodeAccount } from "./decoding.js";
 export type Asset = { mint: Address; program: Address; vault: Address; decimals: number };
 
 const LOOKS_AT_ABSENT = 3;
-const CREATOR_OFFSET = 24n;
 
 export const POOL_KINDS = ["invited", "fixed", "open"] as const;
 
@@ -104,7 +104,19 @@ export function checkTime(now: bigint | number): void {
   time(Number.isFinite(now) ? BigInt(Math.floor(Number(now))) : now, "now");
 }
 
-/** The cash that goes with `lots` at the pool's ratio, to within an atom; null without providers. */
+/** The cash that a deposit of `lots` takes, to the atom. Null without providers: there is no ratio yet. */
+export function depositCash({ account, providers }: Market, lots: bigint): bigint | null {
+  if (providers === 0) return null;
+  const { cashRate, lotRate } = account.state.pool.point;
+  const ratio = truncated(dividedBy(cashRate, lotRate));
+  return ceiling(bitsOf(truncated(times(ratio, amount(lots, "lots")))));
+}
+
+/**
+ * The cash that goes with `lots`, to the nearest atom; null without providers.
+ *
+ * @deprecated Use {@link depositCash}. The program rounds up, so this can be an atom short.
+ */
 export function estimateDeposit({ account, providers }: Market, lots: bigint): bigint | null {
   const { cashRate, lotRate } = account.state.pool.point;
   return providers > 0 ? rounded(dividedBy(times(cashRate, amount(lots, "lots")), lotRate)) : null;
@@ -116,7 +128,7 @@ export async function listMarkets(
   options: { creators?: readonly Address[] } = {},
 ): Promise<Market[]> {
   const { creators } = checked(options, { creators: optional(listOf(parseAddress)) });
-  const match = { offset: CREATOR_OFFSET, addresses: creators };
+  const match = { offset: OFFSETS.market.creator, addresses: creators };
   const accounts = await searchAccountsOf(client, generated.MARKET_DISCRIMINATOR, match);
   return accounts
     .map((account) => marketOf(client, account.address, account))
@@ -197,8 +209,8 @@ function isSound({ state: { params, curve, pool, phase, providers } }: generated
   );
 }
 
-/** The account stores it as a plain byte. */
-function phaseOf({ phase }: generated.State): generated.Phase {
+/** The crank's phase, which the account stores as a plain byte. */
+export function phaseOf({ phase }: generated.State): generated.Phase {
   return generated.getPhaseDecoder().decode(Uint8Array.of(phase));
 }
 

@@ -4,11 +4,10 @@ import { atBoxOffice, type Client } from "../client.js";
 import * as boxOffice from "../generated/box-office/index.js";
 import type { Amounts } from "../generated/index.js";
 import { parseAddress } from "../input/values.js";
-import { fetchMint } from "../read/balances.js";
+import { fetchMint, type Mints } from "../read/balances.js";
 import { tryDecoding } from "../read/decoding.js";
 import { loggedBy } from "../read/logs.js";
 import { fetchOutcome } from "../read/transactions.js";
-import type { Mints } from "./till.js";
 
 /** `collected` is all that it paid its organiser. */
 export type ClosedSale = Mints & { collected: Amounts; lotSize: bigint };

@@ -1,19 +1,22 @@
 // Takes an organiser from a name, a date, seats and a price to tickets on sale.
 import { getTokenSize } from "@solana-program/token";
 import type { Address, Instruction } from "@solana/kit";
+import { checkBoxOffice } from "../actions/boxOffice.js";
+import { announceWarnings, WARNED, type Warned } from "../actions/onWarnings.js";
 import { resolveTerms } from "../actions/terms.js";
 import { findMarketParts, findProviderAddress, findTokenAccount } from "../addresses.js";
+import type { Warning } from "../advice/warnings.js";
 import type { Client } from "../client.js";
-import { ENTRANCE_SIZE, entranceInstruction, resolveEnd } from "../entry/entrance.js";
-import { announceWarnings, WARNED, type Warned } from "../entry/onWarnings.js";
+import { entranceInstruction, resolveEnd } from "../entry/entrance.js";
 import { fetchSharingWarnings } from "../entry/sharing.js";
 import { LastcallError } from "../errors.js";
 import { getCreateInvitedMarketInstruction } from "../generated/index.js";
 import { marketName } from "../input/names.js";
 import { checked, type Rules } from "../input/options.js";
 import { amount, callback, nullable, optional, parseAddress, time } from "../input/values.js";
+import { ENTRANCE_SIZE } from "../layout.js";
 import { fetchTime } from "../read/accounts.js";
-import { fetchMint } from "../read/balances.js";
+import { fetchMint, type Mints } from "../read/balances.js";
 import { fetchMarket } from "../read/market.js";
 import type { Receipt } from "../send/deliver.js";
 import { send } from "../send/execute.js";
@@ -22,19 +25,11 @@ import { simulate } from "../send/simulate.js";
 import { TOKEN_2022_PROGRAM_ADDRESS } from "../tokens/accounts.js";
 import { NATIVE_MINT } from "../tokens/native.js";
 import { nameRefusedMint } from "../tokens/refusals.js";
-import type { Warning } from "../warnings.js";
 import { bareIssueInstructions, fetchRentToIssue, issueInstructions, ticketMint } from "./issue.js";
-import {
-  checkBoxOffice,
-  findTickets,
-  OPENING,
-  type Opening,
-  openingInstruction,
-  prepareForProceeds,
-} from "./open.js";
-import { findPlace, type Place, wasIssued } from "./resume.js";
+import { findTickets, type Opening, OPENING, openingInstruction, prepareForProceeds } from "./open.js";
+import { findResumption, type Resumption, wasIssued } from "./resume.js";
+import { findSaleAccounts } from "./saleAccounts.js";
 import { DEFAULT_SALES_CLOSE, defaultReservePrice, resolveSaleTerms, type SaleTerms } from "./terms.js";
-import { findTill, type Mints } from "./till.js";
 
 export type EventStep = "issue" | "open";
 
@@ -89,9 +84,9 @@ export async function createEvent(client: Client, options: CreateEventAction): P
   const event = resolveEvent(checked(options, EVENT));
   const { organiser, onStep, onProgress } = event;
   await checkBoxOffice(client);
-  const place = await findPlace(client, organiser.address, event.name, event.start);
-  const { market, sale } = place;
-  if (place.isOpen) {
+  const resumption = await findResumption(client, organiser.address, event.name, event.start);
+  const { market, sale } = resumption;
+  if (resumption.isOpen) {
     const { token } = await fetchMarket(client, market);
     return { market, sale, tokenMint: token.mint, wasAlreadyOpen: true, receipts: [], warnings: [] };
   }
@@ -100,10 +95,10 @@ export async function createEvent(client: Client, options: CreateEventAction): P
     throw new LastcallError("RetrievalPassed", message);
   }
 
-  const tokenMint = event.tokenMint ?? place.mint;
+  const tokenMint = event.tokenMint ?? resumption.mint;
   const nameMint = (error: unknown): Promise<never> =>
     nameRefusedMint(client, [event.cashMint, tokenMint], error);
-  const transactions = await prepareSteps(client, event, place).catch(nameMint);
+  const transactions = await prepareSteps(client, event, resumption).catch(nameMint);
   const warnings = transactions.has("issue") ? [] : await fetchSharingWarnings(client, { tokenMint });
   await announceWarnings(event, warnings);
   const steps = [...transactions.keys()];
@@ -132,25 +127,25 @@ function resolveEvent(action: CreateEventAction): Event {
 async function prepareSteps(
   client: Client,
   event: Event,
-  place: Place,
+  resumption: Resumption,
 ): Promise<Map<EventStep, Instruction[]>> {
   const { organiser, tokenMint } = event;
   const cash = await fetchMint(client, event.cashMint);
-  const token = tokenMint ? await fetchMint(client, tokenMint) : ticketMint(place.mint);
+  const token = tokenMint ? await fetchMint(client, tokenMint) : ticketMint(resumption.mint);
   const proceeds = await prepareForProceeds(client, organiser, cash);
   const open = async (source: Address): Promise<Instruction[]> => [
     ...proceeds,
-    ...(await openingStep(client, event, place, { cash, token }, source)),
-    await entranceInstruction(client, organiser, place.market, event.ends),
+    ...(await openingStep(client, event, resumption, { cash, token }, source)),
+    await entranceInstruction(client, organiser, resumption.market, event.ends),
   ];
-  if (tokenMint ?? wasIssued(place, event.seats)) {
+  if (tokenMint ?? wasIssued(resumption, event.seats)) {
     const source = await findTickets(client, event, token, 10n ** BigInt(token.decimals));
     return new Map([["open", await open(source)]]);
   }
 
   const account = await findTokenAccount(token, organiser.address);
-  const issue = { ...event, seed: place.seed, mint: place.mint, account };
-  const rent = await fetchRentToIssue(client, issue, place.mintAccount);
+  const issue = { ...event, seed: resumption.seed, mint: resumption.mint, account };
+  const rent = await fetchRentToIssue(client, issue, resumption.mintAccount);
   // Both steps are simulated as one, so that whatever would stop the second stops the first. That fits only
   // without the name, the entrance and the account for proceeds. What it sends to the mint beyond the rent stands
   // for those, and for the fees that it does not pay.
@@ -161,7 +156,7 @@ async function prepareSteps(
   const fees = SIGNATURE_FEE + 2n * maxPriorityLamports(client);
   await simulate(client, organiser.address, [
     ...bareIssueInstructions(issue, rent + leftOut + fees),
-    ...(await openingStep(client, { ...event, name: "-" }, place, { cash, token }, account)),
+    ...(await openingStep(client, { ...event, name: "-" }, resumption, { cash, token }, account)),
   ]);
   return new Map([
     ["issue", issueInstructions(issue, rent)],
@@ -172,20 +167,20 @@ async function prepareSteps(
 async function openingStep(
   client: Client,
   event: Event,
-  { id, market, sale }: Place,
+  { id, market, sale }: Resumption,
   mints: Mints,
   source: Address,
 ): Promise<Instruction[]> {
   const { organiser, name, start, retrieval, reservePrice } = event;
   const named = { pool: "invited", auction: "uniform", expiry: start, retrieval, reservePrice } as const;
-  const till = await findTill(client, sale, market, mints);
+  const saleAccounts = await findSaleAccounts(client, sale, market, mints);
   const creation = {
-    ...{ ...till.accounts, ...(await findMarketParts(client, market)) },
+    ...{ ...saleAccounts.accounts, ...(await findMarketParts(client, market)) },
     ...{ ...resolveTerms(named, mints.token.decimals).terms, id, name, creator: organiser },
     provider: await findProviderAddress(client, market, organiser.address),
   };
   return [
     getCreateInvitedMarketInstruction(creation, client),
-    openingInstruction(client, till, { organiser, source, terms: event }),
+    openingInstruction(client, saleAccounts, { organiser, source, terms: event }),
   ];
 }

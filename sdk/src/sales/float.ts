@@ -1,6 +1,6 @@
 // A sale's float: the SOL that it holds beyond its own rent, from which reprices pay for new rows in the book.
 import { getTransferSolInstruction } from "@solana-program/system";
-import { PROGRESS } from "../actions/rules.js";
+import { PROGRESS } from "../actions/optionRules.js";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { BOOK_ROW_BYTES, FLOAT_ROWS_PER_RUNG } from "../generated/box-office/index.js";

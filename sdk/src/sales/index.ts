@@ -2,7 +2,7 @@ export { findSaleAddress } from "./addresses.js";
 export { type ClosedSale, fetchClosedSale } from "./closed.js";
 export { createEvent, type CreateEventAction, type CreatedEvent, type EventStep } from "./event.js";
 export { estimateEventRent } from "./eventRent.js";
-export { fetchSale, type SaleReport } from "./figures.js";
+export { fetchSale, type SaleReport } from "./report.js";
 export { type Float, fundSale } from "./float.js";
 export { openSale, type OpenSaleAction } from "./open.js";
 export { closeSale, collectSale, endSale } from "./payout.js";

@@ -1,6 +1,7 @@
 import type { Address, Instruction, TransactionSigner } from "@solana/kit";
+import { checkBoxOffice } from "../actions/boxOffice.js";
 import { openAssociated } from "../actions/funds.js";
-import { ACCOUNTS, PROGRESS } from "../actions/rules.js";
+import { ACCOUNTS, PROGRESS } from "../actions/optionRules.js";
 import { findTokenAccount } from "../addresses.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { LastcallError } from "../errors.js";
@@ -15,8 +16,8 @@ import { execute, type Sender } from "../send/execute.js";
 import { amountIn, belongsToTokenProgram, isAccountOf } from "../tokens/accounts.js";
 import { isNativeMint } from "../tokens/native.js";
 import { findSaleAddress } from "./addresses.js";
+import { findSaleAccounts, type SaleAccounts } from "./saleAccounts.js";
 import { type NamedSaleTerms, resolveSaleTerms, SALE_TERMS, type SaleTerms } from "./terms.js";
-import { findTill, type Till } from "./till.js";
 
 export type Opening = NamedSaleTerms &
   Pick<Sender, "onProgress"> & {
@@ -41,15 +42,15 @@ export async function openSale(
   await checkBoxOffice(client);
   const address = await findSaleAddress(client, market.address, organiser.address);
   const source = await findTickets(client, action, market.token, market.terms.lotSize);
-  const till = await findTill(client, address, market.address, market);
-  const opening = openingInstruction(client, till, { organiser, source, terms });
+  const saleAccounts = await findSaleAccounts(client, address, market.address, market);
+  const opening = openingInstruction(client, saleAccounts, { organiser, source, terms });
   const instructions = [...(await prepareForProceeds(client, organiser, market.cash)), opening];
   return { ...(await execute(client, { market, owner: organiser, onProgress }, instructions)), address };
 }
 
 export function openingInstruction(
   client: Client,
-  { accounts }: Till,
+  { accounts }: SaleAccounts,
   { organiser, source, terms }: { organiser: TransactionSigner; source: Address; terms: SaleTerms },
 ): Instruction {
   return getOpenSaleInstruction(
@@ -68,16 +69,6 @@ export async function prepareForProceeds(
   const account = await findTokenAccount(cash, organiser.address);
   const [found] = await fetchAccounts(client, [account]);
   return belongsToTokenProgram(found) ? [] : [openAssociated(organiser, cash, organiser.address, account)];
-}
-
-/** An exchange can be deployed alone. */
-export async function checkBoxOffice(client: Client): Promise<void> {
-  const { programAddress } = atBoxOffice(client);
-  const config = { encoding: "base64", dataSlice: { offset: 0, length: 0 } } as const;
-  const { value } = await client.rpc.getAccountInfo(programAddress, config).send();
-  if (!value?.executable) {
-    throw new LastcallError("NoBoxOffice", `There is no box office at ${programAddress} on this network`);
-  }
 }
 
 /** The account that the tickets come from. If it holds too few, the error names any other that holds enough. */

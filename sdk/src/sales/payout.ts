@@ -1,7 +1,7 @@
 // Every way in which a sale pays its organiser. Each returns a receipt for each transaction that it took.
 import type { Instruction, TransactionSigner } from "@solana/kit";
 import { type Assets, type FundedAction, type Funds, prepareFunds } from "../actions/funds.js";
-import { ACCOUNTS, PAYOUT, PROGRESS } from "../actions/rules.js";
+import { ACCOUNTS, PAYOUT, PROGRESS } from "../actions/optionRules.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { isLastcallError } from "../errors.js";
 import * as boxOffice from "../generated/box-office/index.js";
@@ -11,7 +11,7 @@ import { listOtherAccounts } from "../read/balances.js";
 import type { Receipt } from "../send/deliver.js";
 import { send } from "../send/execute.js";
 import type { Sale } from "./sale.js";
-import { fetchTill, sendBehindCrank, type Till } from "./till.js";
+import { fetchSaleAccounts, sendBehindCrank, type SaleAccounts } from "./saleAccounts.js";
 
 /** Only the organiser can name accounts. Anyone else pays into the organiser's associated ones. */
 type Payout = Pick<FundedAction, "onProgress" | "cashAccount" | "tokenAccount"> & { sale: Sale };
@@ -51,46 +51,46 @@ async function payOut(
   build: (input: boxOffice.CollectInput, program: Client) => Instruction,
 ): Promise<Receipt[]> {
   const { sale, payer, onProgress, assets = "both" } = call;
-  const till = await fetchTill(client, sale);
-  const { accounts, around, rethrow } = await prepareDestinations(client, call, till);
+  const saleAccounts = await fetchSaleAccounts(client, sale);
+  const { accounts, around, rethrow } = await prepareDestinations(client, call, saleAccounts);
   const input = {
-    ...{ ...till.accounts, caller: payer, organiser: sale.organiser, assets: ASSET_CODES[assets] },
+    ...{ ...saleAccounts.accounts, caller: payer, organiser: sale.organiser, assets: ASSET_CODES[assets] },
     ...{ organiserCash: accounts.cashAccount, organiserTokens: accounts.tokenAccount },
   };
   const instructions = around(build(input, atBoxOffice(client)));
   const receipts: Receipt[] = [];
   try {
-    receipts.push(await sendBehindCrank(client, { payer, onProgress }, till.market, instructions));
+    receipts.push(await sendBehindCrank(client, { payer, onProgress }, saleAccounts.market, instructions));
   } catch (error) {
     if (!isLastcallError(error, "NothingToCollect")) await rethrow(error);
   }
-  return [...receipts, ...(await recoverStrays(client, call, till))];
+  return [...receipts, ...(await recoverStrays(client, call, saleAccounts))];
 }
 
-function prepareDestinations(client: Client, call: Call, till: Till): Promise<Funds> {
+function prepareDestinations(client: Client, call: Call, saleAccounts: SaleAccounts): Promise<Funds> {
   const needs = { holder: call.sale.organiser, assets: call.assets };
-  return prepareFunds(client, { ...call, market: till, owner: call.payer }, needs);
+  return prepareFunds(client, { ...call, market: saleAccounts, owner: call.payer }, needs);
 }
 
 /**
  * After expiry a market's creator can deliver a sale's claims into any account that the sale holds. Those are
  * emptied in a transaction of their own, so that none can hold up the rest.
  */
-async function recoverStrays(client: Client, call: Call, till: Till): Promise<Receipt[]> {
+async function recoverStrays(client: Client, call: Call, saleAccounts: SaleAccounts): Promise<Receipt[]> {
   const { sale, payer, onProgress, assets = "both" } = call;
   const keys = ({ both: ["cash", "token"], cash: ["cash"], tokens: ["token"] } as const)[assets];
   const strays = [];
   for (const key of keys) {
     // Some providers do not search by owner.
-    const found = await listOtherAccounts(client, till[key], sale.address).catch(() => []);
+    const found = await listOtherAccounts(client, saleAccounts[key], sale.address).catch(() => []);
     strays.push(...found.slice(0, STRAYS_AT_ONCE).map(({ address }) => ({ key, source: address })));
   }
   if (strays.length === 0) return [];
 
-  const { accounts, around, rethrow } = await prepareDestinations(client, call, till);
+  const { accounts, around, rethrow } = await prepareDestinations(client, call, saleAccounts);
   const shared = { caller: payer, sale: sale.address, market: sale.market, organiser: sale.organiser };
   const instructions = strays.map(({ key, source }) => {
-    const { mint, program: tokenProgram } = till[key];
+    const { mint, program: tokenProgram } = saleAccounts[key];
     const input = { ...shared, source, destination: accounts[`${key}Account`], mint, tokenProgram };
     return boxOffice.getRecoverInstruction(input, atBoxOffice(client));
   });

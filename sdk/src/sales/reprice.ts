@@ -1,4 +1,4 @@
-import { PROGRESS } from "../actions/rules.js";
+import { PROGRESS } from "../actions/optionRules.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { getRepriceInstruction } from "../generated/box-office/index.js";
@@ -9,12 +9,12 @@ import type { Receipt } from "../send/deliver.js";
 import type { Sender } from "../send/execute.js";
 import { executeCleared } from "../send/trade.js";
 import type { Sale } from "./sale.js";
-import { fetchTill } from "./till.js";
+import { fetchSaleAccounts } from "./saleAccounts.js";
 
 /** Places the unsold tickets again at this period's prices, once in a period. Open to anyone. */
 export async function repriceSale(client: Client, options: Sender & { sale: Sale }): Promise<Receipt> {
   const { sale, payer, onProgress } = checked(options, { ...PROGRESS, sale: saleObject, payer: signer });
-  const { accounts, market } = await fetchTill(client, sale);
+  const { accounts, market } = await fetchSaleAccounts(client, sale);
   const instruction = getRepriceInstruction({ ...accounts, caller: payer }, atBoxOffice(client));
   if (!market) throw new LastcallError("SaleOver", "The sale is over, and its market has closed");
   // The rungs that meet a bid would be stopped by a heap of lapsed ones behind it.

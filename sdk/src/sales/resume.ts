@@ -12,15 +12,16 @@ import { isSale } from "./sale.js";
 /** Starts that are closer than this are taken for one event, typed twice. */
 const DISTINCT_STARTS = 3_600n;
 
-export type Place = EventAddresses & { isOpen: boolean; mintAccount: RawAccount | null };
+/** An event's addresses, and what an earlier attempt to create it has left there. */
+export type Resumption = EventAddresses & { isOpen: boolean; mintAccount: RawAccount | null };
 
 /** The first addresses for this name that no other event has used. Those of a market that has closed stay used. */
-export async function findPlace(
+export async function findResumption(
   client: Client,
   organiser: Address,
   name: string,
   start: bigint,
-): Promise<Place> {
+): Promise<Resumption> {
   for (let number = 0; ; number++) {
     const addresses = await findEventAddresses(client, organiser, name, number);
     const parts = await findMarketParts(client, addresses.market);
@@ -42,7 +43,7 @@ export async function findPlace(
 }
 
 /** Whether an earlier attempt issued these tickets. Throws if it issued another number of them. */
-export function wasIssued({ mint, mintAccount }: Place, seats: bigint): boolean {
+export function wasIssued({ mint, mintAccount }: Resumption, seats: bigint): boolean {
   if (mintAccount?.owner !== TOKEN_2022_PROGRAM_ADDRESS) return false;
   const { supply } = decodeMint(mintAccount);
   if (supply === seats) return true;

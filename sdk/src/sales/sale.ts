@@ -5,6 +5,7 @@ import { LastcallError } from "../errors.js";
 import * as boxOffice from "../generated/box-office/index.js";
 import { checked, listOf } from "../input/options.js";
 import { marketObject, optional, parseAddress } from "../input/values.js";
+import { OFFSETS } from "../layout.js";
 import { fetchAccounts, isProgramAccount, type RawAccount, searchAccountsOf } from "../read/accounts.js";
 import { areTimes, decodeAccount } from "../read/decoding.js";
 import type { Market } from "../read/market.js";
@@ -12,7 +13,6 @@ import { findSaleAddress } from "./addresses.js";
 import type { SaleTerms } from "./terms.js";
 
 const { FORMAT_VERSION, SALE_DISCRIMINATOR } = boxOffice;
-const ORGANISER_OFFSET = 42n;
 
 /** Anyone can open one on any market. Only that of the market's creator is its event. */
 export type Sale = {
@@ -34,7 +34,7 @@ export async function listSales(
   options: { organisers?: readonly Address[] } = {},
 ): Promise<Sale[]> {
   const { organisers } = checked(options, { organisers: optional(listOf(parseAddress)) });
-  const match = { offset: ORGANISER_OFFSET, addresses: organisers };
+  const match = { offset: OFFSETS.sale.organiser, addresses: organisers };
   const accounts = await searchAccountsOf(atBoxOffice(client), SALE_DISCRIMINATOR, match, FORMAT_VERSION);
   return accounts
     .map((account) => saleOf(client, account.address, account))

@@ -3,7 +3,7 @@ import { SYSTEM_PROGRAM_ADDRESS } from "@solana-program/system";
 import { ASSOCIATED_TOKEN_PROGRAM_ADDRESS } from "@solana-program/token";
 import { getCompiledTransactionMessageDecoder, getTransactionDecoder, type Signature } from "@solana/kit";
 import { atBoxOffice, type Client } from "../client.js";
-import { type ErrorCode, LastcallError, refusalOf } from "../errors.js";
+import { type ErrorCode, LastcallError } from "../errors.js";
 import { excerptOf } from "../excerpt.js";
 import { isObject } from "../input/values.js";
 import { fromBase64 } from "../read/accounts.js";
@@ -16,6 +16,7 @@ import {
   SYSTEM_ERRORS,
   TOKEN_ERRORS,
 } from "../tokens/failures.js";
+import { refusalOf } from "./refusals.js";
 
 /** `err` is the runtime's `TransactionError`, as an RPC node writes it, and `wire` the transaction in base64. */
 export type Failure = { err: unknown; logs: readonly string[]; signature?: Signature; wire?: string };

@@ -1,7 +1,7 @@
 import * as sdk from "@lastcall/sdk";
 import { generateKeyPairSigner } from "@solana/kit";
 import { expect, test } from "vitest";
-import { ENTRANCE_SIZE } from "../../src/entry/entrance.ts";
+import { ENTRANCE_SIZE } from "../../src/layout.ts";
 import { DAY, HOUR, newNight, RETRIEVAL } from "../support/events.js";
 import { DOLLAR, newAddress } from "../support/vm.js";
 

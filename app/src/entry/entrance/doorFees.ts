@@ -5,7 +5,7 @@ import type { Signing } from "../../hooks/useAction";
 import { client } from "../../settings";
 import { keptDoors } from "../door/keptDoors";
 
-/** A door with less is low on fees. It is at least a hundred admissions above an account's rent, at 6,960 lamports a byte or less. */
+/** A door with less is low on fees. This pays an account's rent and a hundred admissions, at 6,960 lamports a byte. */
 export const LOW_LAMPORTS = 2_000_000n;
 
 export function isLowOnFees({ lamports }: GuestList["doors"][number]): boolean {

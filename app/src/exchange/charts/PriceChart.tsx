@@ -4,7 +4,16 @@ import { Area, AreaChart, CartesianGrid, ReferenceLine, Tooltip, XAxis, YAxis } 
 import type { Role } from "../../hooks/useRoute";
 import { dateOf } from "../../lib/time";
 import { Card } from "../../ui/Card";
-import { AXIS, COLOURS, GRID, MARGIN, priceLabeller, roundTicks, scaleOf, TOOLTIP } from "../../ui/charts/axes";
+import {
+  AXIS,
+  COLOURS,
+  GRID,
+  MARGIN,
+  priceLabeller,
+  roundTicks,
+  scaleOf,
+  TOOLTIP,
+} from "../../ui/charts/axes";
 import { Figure } from "../../ui/charts/Figure";
 import { useHistory } from "../useHistory";
 import { bookPriceSeries, boundariesOf, priceSeries } from "./series";

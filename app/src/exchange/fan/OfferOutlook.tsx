@@ -1,9 +1,8 @@
-import type { Fill, Side } from "@lastcall/sdk";
+import { type Fill, forecastAuction, type Side } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { formatCash, formatTickets } from "../../lib/format";
 import { formatDate } from "../../lib/time";
 import { useWallet } from "../../wallet/connection";
-import { forecastAuction } from "../market/forecast";
 import type { Overview } from "../market/overview";
 import { useQuote } from "../queries";
 import { OwnOfferNotice } from "./OwnOfferNotice";
@@ -66,7 +65,7 @@ export function OfferOutlook({ overview, side, toAuction, offer }: Props): React
                   not, you get all your money back.
                 </li>
                 {!showsPool && offer && atOnce !== undefined && (
-                  <Forecast overview={overview} offer={offer} bought={atOnce?.lots ?? 0n} />
+                  <Forecast overview={overview} offer={offer} atOnce={atOnce} />
                 )}
               </>
             ) : (
@@ -112,22 +111,21 @@ function RightAway({ overview, side, fill }: { overview: Overview; side: Side; f
   );
 }
 
-/** `bought` is the part of the offer that fills at once. */
-function Forecast({
-  overview,
-  offer,
-  bought,
-}: {
-  overview: Overview;
-  offer: Offer;
-  bought: bigint;
-}): ReactNode {
-  const { supply, won, price } = forecastAuction(overview, { ...offer, bought });
+type ForecastProps = { overview: Overview; offer: Offer; atOnce: Fill | null };
+
+/** What the rest of an offer would win, once the part `atOnce` has traded. */
+function Forecast({ overview, offer: { lots, price }, atOnce }: ForecastProps): ReactNode {
+  const forecast = forecastAuction(overview, { lots, price, fill: atOnce });
+  // An offer that is cut short leaves nothing to wait for the auction.
+  if (!forecast || atOnce?.cutShort) return null;
+  const { supply, newBid, lastPrice } = forecast;
   const { cash, terms } = overview.market;
-  const cost = terms.auction === "uniform" ? ` at ${formatCash(cash, price, "exact")} each` : "";
-  let outcome = `you would win ${formatTickets(won)}${cost}`;
+  const isUniform = terms.auction === "uniform" && lastPrice !== null;
+  const cost = isUniform ? ` at ${formatCash(cash, lastPrice, "exact")} each` : "";
+  let outcome = `you would win ${formatTickets(newBid.lots)}${cost}`;
   if (supply === 0n) outcome = "it would have no tickets to sell";
-  else if (won === 0n) outcome = `earlier or higher offers would take the ${formatTickets(supply)} left`;
+  else if (newBid.lots === 0n)
+    outcome = `earlier or higher offers would take the ${formatTickets(supply)} left`;
   return (
     <li>
       <strong>If the auction ran now,</strong> {outcome}. Later sales and offers will change that.

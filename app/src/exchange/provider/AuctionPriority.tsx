@@ -1,4 +1,4 @@
-import { listProviders, type Market, type Position } from "@lastcall/sdk";
+import { auctionShare, BILLION, listProviders, type Market, type Position } from "@lastcall/sdk";
 import { skipToken, useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { formatCash, formatPercent } from "../../lib/format";
@@ -9,19 +9,14 @@ import { Fact } from "../../ui/Facts";
 const MAX_COMPARED = 60;
 
 /** The provider's part of each ticket that the auction sells, while everyone has stock. */
-export function AuctionPriority({
-  market,
-  position: { owner, risk },
-}: {
-  market: Market;
-  position: Position;
-}): ReactNode {
+export function AuctionPriority({ market, position }: { market: Market; position: Position }): ReactNode {
   const canCompare = market.providers <= MAX_COMPARED;
   const { data: providers } = useQuery({
     queryKey: [market.address, "providers"],
     queryFn: canCompare ? () => listProviders(client, market) : skipToken,
   });
-  const total = providers?.reduce((sum, other) => (other.owner === owner ? sum : sum + other.risk), risk);
+  const { risk } = position;
+  const share = providers && canCompare ? auctionShare(position, providers) : null;
   const traded = formatCash(market.cash, risk);
 
   if (risk === 0n) {
@@ -31,9 +26,9 @@ export function AuctionPriority({
       </Fact>
     );
   }
-  return total && canCompare ? (
+  return share !== null ? (
     <Fact label="Auction priority" note={`Your part of its sales, earned by ${traded} of trading`}>
-      {formatPercent(risk, total)}
+      {formatPercent(share, BILLION)}
     </Fact>
   ) : (
     <Fact label="Auction priority" note="Traded with your funds. More sells sooner">

@@ -2,7 +2,7 @@ import {
   defaultDepositBounds,
   deposit,
   DEPOSIT_PRICE_PERCENT,
-  estimateDeposit,
+  depositCash,
   joinWarnings,
   type Market,
   type Position,
@@ -46,7 +46,7 @@ export function DepositForm({ market, position }: { market: Market; position: Po
   const offer = lots && price.value ? { lots, price: price.value } : undefined;
   const bounds = offer && defaultDepositBounds(market, offer);
   const isFar = bounds && (bounds.cash < bounds.minCash || bounds.cash > bounds.maxCash);
-  const cash = bounds?.cash ?? (lots && estimateDeposit(market, lots)) ?? undefined;
+  const cash = bounds?.cash ?? (lots && depositCash(market, lots)) ?? undefined;
   const lack = useShortfall(market, balances, { lots, cash });
 
   const work: Work | undefined =

@@ -2,6 +2,7 @@ import {
   BILLION,
   defaultExitMinSpot,
   type Exit,
+  exitPortion,
   exitWarnings,
   LIQUIDATION_MIN_SPOT_PERCENT,
   type Market,
@@ -42,8 +43,7 @@ export function ExitForm({ market, position }: { market: Market; position: Posit
   const minSpot = isSale && !price ? undefined : defaultExitMinSpot(market, kind, { price });
 
   const { minDeposit, lotSize } = market.terms;
-  const kept = portion && (position.microlots * (BILLION - portion)) / BILLION;
-  const leaving = kept !== undefined && kept < minDeposit * MICROLOTS_PER_LOT ? BILLION : portion;
+  const leaving = portion && exitPortion(market, position, portion);
   const cash = leaving && (position.cash * leaving) / BILLION;
   const microlots = leaving && (position.microlots * leaving) / BILLION;
   const fraction = formatFraction(microlots && ((microlots * lotSize) % MICROLOTS_PER_LOT) / lotSize);

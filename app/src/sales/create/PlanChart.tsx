@@ -2,7 +2,16 @@ import { PERIODS, plannedStock, rungsOf } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { CartesianGrid, Line, LineChart, ReferenceLine, XAxis, YAxis } from "recharts";
 import { type Currency, formatCash } from "../../lib/format";
-import { AXIS, COLOURS, coordinate, GRID, MARGIN, priceLabeller, roundTicks, scaleOf } from "../../ui/charts/axes";
+import {
+  AXIS,
+  COLOURS,
+  coordinate,
+  GRID,
+  MARGIN,
+  priceLabeller,
+  roundTicks,
+  scaleOf,
+} from "../../ui/charts/axes";
 import { Figure } from "../../ui/charts/Figure";
 import type { Prices } from "./eventDraft";
 

@@ -1,5 +1,5 @@
+import { forecastAuction } from "@lastcall/sdk";
 import type { ReactNode } from "react";
-import { forecastAuction } from "../../exchange/market/forecast";
 import type { Overview } from "../../exchange/market/overview";
 import { formatCash, formatNumber, formatTickets } from "../../lib/format";
 import { Card } from "../../ui/Card";
@@ -8,7 +8,7 @@ const PRICES_SHOWN = 8;
 
 /** The bids that wait for the auction, and how it would go today. */
 export function WaitingBids({ overview }: { overview: Overview }): ReactNode {
-  const { cash, terms, auction, providers } = overview.market;
+  const { cash, terms, auction } = overview.market;
   if (auction) {
     return (
       <Card title="The auction is over">
@@ -21,7 +21,20 @@ export function WaitingBids({ overview }: { overview: Overview }): ReactNode {
     );
   }
 
-  const { bids, supply, sold, price } = forecastAuction(overview);
+  const forecast = forecastAuction(overview);
+  if (!forecast) {
+    return (
+      <Card title="Offers no longer wait">
+        <p className="muted">
+          An auction that has begun runs to its end. If none began before the event started, every offer is
+          refunded.
+        </p>
+      </Card>
+    );
+  }
+
+  const { supply, sold, lastPrice, unknowns } = forecast;
+  const bids = forecast.bids.map(({ order }) => order);
   const wanted = new Map<bigint, bigint>();
   for (const bid of bids) wanted.set(bid.price, (wanted.get(bid.price) ?? 0n) + bid.lots);
   const total = bids.reduce((sum, { lots }) => sum + lots, 0n);
@@ -50,10 +63,10 @@ export function WaitingBids({ overview }: { overview: Overview }): ReactNode {
           </tbody>
         </table>
       )}
-      {sold > 0n && providers === 0 && terms.auction === "uniform" && (
+      {lastPrice !== null && unknowns.length === 0 && terms.auction === "uniform" && (
         <p className="muted">
           If it ran now, it would sell {formatNumber(sold, 0)} of the {formatTickets(supply)} left, at{" "}
-          {formatCash(cash, price, "exact")} each. Winners pay the best offer that loses, or{" "}
+          {formatCash(cash, lastPrice, "exact")} each. Winners pay the best offer that loses, or{" "}
           {formatCash(cash, terms.reservePrice, "exact")} if none does.
         </p>
       )}

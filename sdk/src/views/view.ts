@@ -2,9 +2,9 @@
 import type { Address, Instruction } from "@solana/kit";
 import type { Client } from "../client.js";
 import { isLastcallError } from "../errors.js";
+import type { Market } from "../read/market.js";
 import { crankInstruction, FRONT_CRANK_BUDGET } from "../send/crank.js";
 import { simulate, type Simulation } from "../send/simulate.js";
-import type { Market } from "./market.js";
 
 export async function view(
   client: Client,

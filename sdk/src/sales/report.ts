@@ -19,20 +19,20 @@ import { isSaleOver, type Sale, saleOf } from "./sale.js";
 export type SaleReport = Sale & {
   cash: Mint;
   token: Mint;
-  /** The chain's time when it was read. */
+  /** The chain's time when the report was read. */
   now: bigint;
   hasMarketClosed: boolean;
-  /** It was ended, or retrieval has come. */
+  /** Whether the sale was ended, or retrieval has come. */
   isOver: boolean;
   isRepriceDue: boolean;
-  /** Its resting asks, cheapest first. */
+  /** The sale's resting asks, cheapest first. */
   asks: Order[];
   sold: bigint;
-  /** With the seats that have gone back to the organiser. */
+  /** The seats not sold, counting those that have gone back to the organiser. */
   unsold: bigint;
   /** The seats that the plan has sold by now. */
   planned: bigint;
-  /** Collected or not. */
+  /** All that the sale has earned, collected or not. */
   revenue: bigint;
   /** What collecting would pay. While the auction is due, it lacks what that will bring. */
   collectable: Amounts;

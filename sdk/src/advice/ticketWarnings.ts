@@ -5,8 +5,8 @@ import { LastcallError } from "../errors.js";
 import { mintObject } from "../input/values.js";
 import { fetchAccounts } from "../read/accounts.js";
 import type { Mint } from "../read/balances.js";
-import { type Warning, warnIf } from "../warnings.js";
-import { decodeMint } from "./accounts.js";
+import { decodeMint } from "../tokens/accounts.js";
+import { type Warning, warnIf } from "./warnings.js";
 
 /**
  * `TicketsCanBeMinted` and `TicketsCanBeFrozen`, for a buyer of `market.token`. An authority that has been given up

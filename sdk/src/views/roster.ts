@@ -4,9 +4,9 @@ import type { Client } from "../client.js";
 import * as generated from "../generated/index.js";
 import { parseAddress } from "../input/values.js";
 import { fromFixed, MICROLOTS_PER_LOT, rounded, times } from "../numbers.js";
-import { fetchAccounts, type RawAccount } from "./accounts.js";
-import type { Market } from "./market.js";
-import { readRows, type Table } from "./tables.js";
+import { fetchAccounts, type RawAccount } from "../read/accounts.js";
+import type { Market } from "../read/market.js";
+import { readRows, type Table } from "../read/tables.js";
 import { view } from "./view.js";
 
 /** Everyone who has a position or an invitation. */
@@ -47,7 +47,7 @@ const ROSTER: Table<generated.Roster, generated.Position> = {
   isWhole: ({ slots }, rows) => rows.filter(isOccupied).length === slots.occupied,
 };
 
-/** None once the market has closed. */
+/** The occupied rows, of which there are none once the market has closed. */
 function rowsOf(client: Client, market: Market, roster: RawAccount | null | undefined): generated.Position[] {
   return roster?.owner === client.programAddress ? readRows(ROSTER, market, roster).filter(isOccupied) : [];
 }

@@ -2,8 +2,8 @@
 import type { Address } from "@solana/kit";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
-import { fetchTime } from "./accounts.js";
-import { fetchMarket, isCrankDue, type Market, marketOf } from "./market.js";
+import { fetchTime } from "../read/accounts.js";
+import { fetchMarket, isCrankDue, type Market, marketOf } from "../read/market.js";
 import { fetchPosition, type Position } from "./positions.js";
 import { view } from "./view.js";
 
@@ -12,11 +12,11 @@ export type Basis = {
   current: Market;
   /** The market that the caller passed, if it has changed since. Otherwise `current`. */
   seen: Market;
-  /** `owner`'s, if one was named. */
+  /** The position of `owner`, if one was named. */
   position: Position | null;
 };
 
-/** Throws `CrankDue` if more is due than one crank can do. */
+/** Reads the basis, and throws `CrankDue` if more is due than one crank can do. */
 export async function fetchBasis(client: Client, market: Market, owner?: Address): Promise<Basis> {
   const [stored, now] = await Promise.all([fetchMarket(client, market.address), fetchTime(client)]);
   // The program refuses the action by then, so an auction is not worth running for it.

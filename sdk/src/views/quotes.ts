@@ -5,12 +5,12 @@ import { type Fill, getFillDecoder, getQuoteInstruction, type TradeArgs } from "
 import { checked } from "../input/options.js";
 import { amount, marketObject, nullable } from "../input/values.js";
 import { U64_MAX } from "../numbers.js";
-import { decodeReturned } from "./decoding.js";
-import { fetchClearings, isShortfall } from "./lapsed.js";
-import { type Market, tablesOf } from "./market.js";
+import { decodeReturned } from "../read/decoding.js";
+import { fetchClearings, isShortfall } from "../read/lapsed.js";
+import { type Market, tablesOf } from "../read/market.js";
 import { view } from "./view.js";
 
-/** As many as leave room for the crank and the quote. */
+/** So many clearings of lapsed orders leave room for the crank and the quote. */
 const MAX_CLEARINGS = 2;
 
 /** `limit` is the worst price for any one lot, fee included. */

@@ -1,6 +1,6 @@
 // Lets a caller see an action's warnings while it can still be stopped.
+import type { Warning } from "../advice/warnings.js";
 import { callback, nullable } from "../input/values.js";
-import type { Warning } from "../warnings.js";
 
 export type Warned = {
   /** Is awaited before anything is signed, if there are warnings. Throwing from it stops the action. */

@@ -3,11 +3,18 @@ import { findProviderAddress } from "../addresses.js";
 import type { Client } from "../client.js";
 import * as generated from "../generated/index.js";
 import { parseAddress } from "../input/values.js";
+import { OFFSETS } from "../layout.js";
 import { BILLION, fromFixed, least, MICROLOTS_PER_LOT, rounded, times, U64_MAX } from "../numbers.js";
-import { fetchAccounts, inBatches, isProgramAccount, type RawAccount, searchAccounts } from "./accounts.js";
-import { areInRange, decodeAccount, decodeReturned } from "./decoding.js";
-import { returnedBy } from "./logs.js";
-import { type Market, marketOf, tablesOf } from "./market.js";
+import {
+  fetchAccounts,
+  inBatches,
+  isProgramAccount,
+  type RawAccount,
+  searchAccounts,
+} from "../read/accounts.js";
+import { areInRange, decodeAccount, decodeReturned } from "../read/decoding.js";
+import { returnedBy } from "../read/logs.js";
+import { type Market, marketOf, tablesOf } from "../read/market.js";
 import { fetchRoster } from "./roster.js";
 import { view } from "./view.js";
 
@@ -23,7 +30,7 @@ export type Position = {
   /** In an invited pool: it may deposit, and has nothing in the pool. */
   isInvited: boolean;
   isFrozen: boolean;
-  /** Its holdings, in the pool or standing aside. */
+  /** The provider's holdings, in the pool or standing aside. */
   cash: bigint;
   microlots: bigint;
   /** The mean price of all its deposits, by the market's opening `c`. Null if it has made none. */
@@ -31,7 +38,7 @@ export type Position = {
   claimable: generated.Amounts;
   /** Whether a claim would close it, and return its rent. */
   isFinished: boolean;
-  /** Earned so far, claimed or not. */
+  /** The fees earned so far, claimed or not. */
   fees: bigint;
   /** Its share of the cash that has moved along the curve, which is its weight in the auction. */
   risk: bigint;
@@ -45,11 +52,10 @@ export type Position = {
   standing: generated.Standing;
 };
 
-const PROVIDER_OWNER_OFFSET = 48n;
-/** As many as fit in one transaction and its log. */
+/** So many views of a position fit in one transaction and its log. */
 const VIEWS_PER_SIMULATION = 12;
 
-/** Null if `owner` has neither a position nor an invitation in this market. */
+/** `owner`'s position, or null if it has neither one nor an invitation in this market. */
 export async function fetchPosition(
   client: Client,
   market: Market,
@@ -69,8 +75,8 @@ export async function fetchEntryPrice(
   return entryPriceOf(market, await fetchProvider(client, market, owner));
 }
 
-/** The totals give only a ratio. The opening `c` turns that into a price, because no vote can move it. */
-function entryPriceOf({ terms }: Market, provider: generated.Provider | null): bigint | null {
+/** A provider's deposits give only a ratio. The opening `c` turns that into a price, because no vote can move it. */
+export function entryPriceOf({ terms }: Market, provider: generated.Provider | null): bigint | null {
   if (!provider) return null;
   const { cash, tokens } = provider.deposited;
   const lots = tokens / terms.lotSize;
@@ -115,7 +121,7 @@ async function viewPosition(
 /** `owner`'s positions in every market. */
 export async function listPositions(client: Client, owner: Address): Promise<Position[]> {
   owner = parseAddress(owner, "owner");
-  const match = { offset: PROVIDER_OWNER_OFFSET, address: owner };
+  const match = { offset: OFFSETS.provider.owner, address: owner };
   const found = await searchAccounts(client, generated.PROVIDER_DISCRIMINATOR, match);
   const providers = found.map(decodeProvider);
   const markets = await fetchAccounts(

@@ -1,5 +1,8 @@
 // Risks that a user should hear of before signing. None of them stops an action.
 import type { Address } from "@solana/kit";
+import { oneOf, parseAddress } from "../input/values.js";
+import { hasVotes, type Market, POOL_KINDS, type PoolKind } from "../read/market.js";
+import type { Exit, Position } from "../views/positions.js";
 import {
   defaultExitMinSpot,
   defaultFloorMinSpot,
@@ -8,9 +11,6 @@ import {
   LIQUIDATION_MIN_SPOT_PERCENT,
   type MinSpotOptions,
 } from "./defaults.js";
-import { oneOf, parseAddress } from "./input/values.js";
-import { hasVotes, type Market, POOL_KINDS, type PoolKind } from "./read/market.js";
-import type { Exit, Position } from "./read/positions.js";
 
 const MESSAGES = {
   OpenToVotes:
@@ -45,22 +45,22 @@ export function warnIf(applies: boolean, code: Warning["code"]): Warning[] {
   return applies ? [{ code, message: MESSAGES[code] }] : [];
 }
 
-/** For creating such a pool, and for each deposit in it. */
+/** The warnings for creating such a pool, and for each deposit in it. */
 export function poolWarnings(pool: PoolKind): Warning[] {
   return warnIf(oneOf(POOL_KINDS, "InvalidPool")(pool, "pool") === "open", "OpenToVotes");
 }
 
-/** For inviting a partner into this market's pool. */
+/** The warnings for inviting a partner into this market's pool. */
 export function inviteWarnings(market: Market): Warning[] {
   return warnIf(market.pool === "invited" && hasVotes(market), "PartnersCanVote");
 }
 
-/** For the deposit by which `owner` becomes a provider, besides `poolWarnings`. */
+/** The warnings for the deposit by which `owner` becomes a provider, besides `poolWarnings`. */
 export function joinWarnings(market: Market, owner: Address): Warning[] {
   return parseAddress(owner, "owner") === market.creator ? [] : inviteWarnings(market);
 }
 
-/** For an exit that is sent with these `options`. */
+/** The warnings for an exit that is sent with these `options`. */
 export function exitWarnings(
   market: Market,
   position: Position,
@@ -76,7 +76,7 @@ export function exitWarnings(
   ];
 }
 
-/** For a floor that is sent with these `options`. It goes by today's spot, which a boundary's vote can move. */
+/** The warnings for a floor that is sent with these `options`. They go by today's spot, which a boundary's vote can move. */
 export function floorWarnings(
   market: Market,
   position: Position,

@@ -1,25 +1,22 @@
 // The bounds that are signed when the caller names none, to the atom those of crates/engine/src/defaults.rs.
 // Anyone can stage spot, so a bound on a provider's funds comes from a price of its own: one that it names, or else
 // its floor or its entry price.
-import { addSlippage, DEFAULT_SLIPPAGE_BPS, subtractSlippage } from "./amounts.js";
-import type { SpotBounds } from "./generated/index.js";
-import { amount, exitKind, nullable, positiveAmount } from "./input/values.js";
+import { addSlippage, DEFAULT_SLIPPAGE_BPS, subtractSlippage } from "../amounts.js";
+import type { SpotBounds } from "../generated/index.js";
+import { amount, exitKind, nullable, positiveAmount } from "../input/values.js";
 import {
   BILLION,
   bitsOf,
   ceiling,
-  dividedBy,
   dividedUp,
   fromFixed,
   greatest,
   least,
   snapped,
-  times,
-  truncated,
   U64_MAX,
-} from "./numbers.js";
-import type { Market } from "./read/market.js";
-import type { Exit, Position } from "./read/positions.js";
+} from "../numbers.js";
+import { depositCash, type Market } from "../read/market.js";
+import type { Exit, Position } from "../views/positions.js";
 
 /** A deposit's price may lie this far, in percent, from the one that its provider names. */
 export const DEPOSIT_PRICE_PERCENT = 5n;
@@ -37,9 +34,11 @@ export type Priced = {
 
 /** What a caller may say about the least spot at which a floor or a liquidation acts. */
 export type MinSpotOptions = Priced & {
-  /** It replaces the default. Beside `price`, the higher bound counts. */
+  /** This bound replaces the default. Beside `price`, the higher bound counts. */
   minSpot?: bigint;
 };
+
+type ExitOptions = MinSpotOptions & { position?: Position | null };
 
 export type DepositBounds = {
   /** What the deposit takes if the market stays as it is. */
@@ -87,11 +86,23 @@ export function defaultFloorMinSpot(
   });
 }
 
+/**
+ * A `minSpot` that rests on spot alone.
+ *
+ * @deprecated Pass `{ position, price }` as a third argument. Anyone can stage spot, so this protects little.
+ */
+export function defaultExitMinSpot(market: Market, kind: Exit["kind"]): bigint;
 /** The `minSpot` that an exit is signed with. With neither `position` nor `price`, it rests on spot alone. */
 export function defaultExitMinSpot(
   market: Market,
   kind: Exit["kind"],
-  { position, ...options }: MinSpotOptions & { position?: Position | null } = {},
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- Only the call without options is deprecated.
+  options: ExitOptions | undefined,
+): bigint;
+export function defaultExitMinSpot(
+  market: Market,
+  kind: Exit["kind"],
+  { position, ...options }: ExitOptions = {},
 ): bigint {
   const isSale = exitKind(kind, "kind") === "liquidate";
   return chooseMinSpot(options, (price) => {
@@ -113,7 +124,7 @@ export function defaultSpotBounds(market: Market, bps: bigint = DEFAULT_SLIPPAGE
   return { least: subtractSlippage(spot >> 64n, bps), most: raised(ceiling(spot), bps) };
 }
 
-/** Just under what a deposit would take. A first one takes `maxCash`, so nobody who gets in ahead sets its ratio. */
+/** A deposit's `minCash`: just under what it would take. A first one takes `maxCash`, so nobody who gets in ahead sets its ratio. */
 export function defaultMinCash(
   market: Market,
   { lots, maxCash }: { lots: bigint; maxCash: bigint },
@@ -123,7 +134,7 @@ export function defaultMinCash(
 }
 
 /**
- * The tightest of three: 1% around what a deposit takes, 5% around `price`, and the caller's own bounds. A first
+ * A deposit's bounds, the tightest of three: 1% around what a deposit takes, 5% around `price`, and the caller's own bounds. A first
  * deposit opens the pool at `price`. If `cash` lies outside the result, the deposit cannot go through.
  */
 export function defaultDepositBounds(
@@ -142,14 +153,6 @@ export function defaultDepositBounds(
     minCash: greatest(fewest, amount(minCash, "minCash")),
     maxCash: least(most, amount(maxCash, "maxCash")),
   };
-}
-
-/** The cash that the program takes with `lots`. Null without providers: there is no ratio yet. */
-export function depositCash({ account, providers }: Market, lots: bigint): bigint | null {
-  if (providers === 0) return null;
-  const { cashRate, lotRate } = account.state.pool.point;
-  const ratio = truncated(dividedBy(cashRate, lotRate));
-  return ceiling(bitsOf(truncated(times(ratio, amount(lots, "lots")))));
 }
 
 function spotBits({ account }: Market): bigint {
