@@ -7,6 +7,7 @@ type Config = {
   preflightCommitment?: string;
   skipPreflight?: boolean;
   minContextSlot?: bigint;
+  limit?: number;
   encoding?: string;
   withContext?: boolean;
   accounts?: { addresses: unknown[]; encoding?: string };

@@ -11,6 +11,7 @@ import { BadAnswer } from "./limits.js";
 import type { Lane, Pacer } from "./pacer.js";
 import { patiently } from "./patience.js";
 import { isFailedCheck, isResultOf } from "./shapes.js";
+import { listSignatures } from "./signatures.js";
 import { sleep } from "./sleep.js";
 
 /** The wait before each further try, where the node names none. The first two outlast a window of 10 s. */
@@ -71,9 +72,11 @@ export class Link {
       // Nobody waits for a read in the background.
       const delays = lane === "background" ? new Delays(undefined) : this.#delays;
       const wait = delays.begin(`Waiting for the RPC node at ${this.#endpoint.host}`);
-      return (await this.#ask(SENDING.has(call.method) ? "sending" : lane, call, wait).finally(
-        wait.end,
-      )) as Response;
+      const ask = (asked: Call): Promise<Answer> =>
+        this.#ask(SENDING.has(call.method) ? "sending" : lane, asked, wait);
+      const isListing = call.method === "getSignaturesForAddress";
+      const answer = isListing ? listSignatures(call, this.#floor.hold().slot(), ask) : ask(call);
+      return (await answer.finally(wait.end)) as Response;
     };
     return createSolanaRpcFromTransport(transport);
   }

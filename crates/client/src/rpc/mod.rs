@@ -21,6 +21,7 @@ mod pool;
 mod read;
 mod retry;
 mod send;
+mod signatures;
 mod transactions;
 mod url;
 

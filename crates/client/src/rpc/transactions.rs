@@ -2,22 +2,19 @@
 
 use serde::Deserialize;
 use serde_json::json;
-use solana_rpc_client_api::{
-    config::{RpcContextConfig, RpcSignaturesForAddressConfig},
-    request::RpcRequest,
-    response::RpcConfirmedTransactionStatusWithSignature,
-};
+use solana_rpc_client_api::request::RpcRequest;
 use solana_sdk::{
     clock::{Slot, UnixTimestamp},
-    pubkey::Pubkey,
     signature::Signature,
 };
 
 use super::Connection;
-use crate::{Error, Result};
+use crate::Result;
 
 /// About 7 s with the default settings.
 const MAX_MISSES: u32 = 8;
+/// The start of 2020, before which no cluster made a block.
+const FIRST_BLOCK_TIME: UnixTimestamp = 1_577_836_800;
 
 #[derive(Clone, Debug)]
 pub struct LandedTransaction {
@@ -28,12 +25,6 @@ pub struct LandedTransaction {
     /// In lamports.
     pub fee: u64,
     pub logs: Vec<String>,
-}
-
-pub(crate) struct ListedTransaction {
-    pub signature: Signature,
-    pub slot: Slot,
-    pub succeeded: bool,
 }
 
 #[derive(Deserialize)]
@@ -62,17 +53,25 @@ impl Connection {
         });
         let request = || self.rpc().send(RpcRequest::GetTransaction, json!([signature.to_string(), config]));
         let fetched: Option<Fetched> = self.retry(request).await?;
-        Ok(fetched.and_then(|fetched| {
-            let meta = fetched.meta?;
-            Some(LandedTransaction {
-                signature: *signature,
-                slot: fetched.slot,
-                time: fetched.block_time,
-                succeeded: meta.err.is_none(),
-                fee: meta.fee,
-                logs: meta.log_messages.unwrap_or_default(),
-            })
+        let Some(Fetched { slot, block_time, meta: Some(meta) }) = fetched else { return Ok(None) };
+        let time = match block_time {
+            Some(..FIRST_BLOCK_TIME) => self.block_time(slot).await,
+            time => time,
+        };
+        Ok(Some(LandedTransaction {
+            signature: *signature,
+            slot,
+            time,
+            succeeded: meta.err.is_none(),
+            fee: meta.fee,
+            logs: meta.log_messages.unwrap_or_default(),
         }))
+    }
+
+    /// Surfpool gives a transaction's time in thousands of seconds, and its block's time in seconds.
+    async fn block_time(&self, slot: Slot) -> Option<UnixTimestamp> {
+        let time = self.retry_briefly(|| self.rpc().get_block_time(slot)).await.ok();
+        time.filter(|time| *time >= FIRST_BLOCK_TIME)
     }
 
     /// One that is known to have landed. The request cannot name a slot, so an empty answer may come from a server
@@ -85,47 +84,5 @@ impl Connection {
             tokio::time::sleep(self.back_off(misses)).await;
         }
         self.transaction(signature).await
-    }
-
-    /// The latest transactions that name an account, newest first. A node gives at most 1,000 at a time.
-    pub async fn signatures(
-        &self,
-        address: &Pubkey,
-        before: Option<Signature>,
-        limit: usize,
-    ) -> Result<Vec<Signature>> {
-        let listed = self.listed_transactions(address, before, limit).await?;
-        Ok(listed.into_iter().map(|listed| listed.signature).collect())
-    }
-
-    pub(crate) async fn listed_transactions(
-        &self,
-        address: &Pubkey,
-        before: Option<Signature>,
-        limit: usize,
-    ) -> Result<Vec<ListedTransaction>> {
-        let config = |RpcContextConfig { commitment, min_context_slot }| RpcSignaturesForAddressConfig {
-            before: before.map(|signature| signature.to_string()),
-            limit: Some(limit),
-            commitment,
-            min_context_slot,
-            until: None,
-        };
-        let request = |context| {
-            self.rpc()
-                .send(RpcRequest::GetSignaturesForAddress, json!([address.to_string(), config(context)]))
-        };
-        let listed: Vec<RpcConfirmedTransactionStatusWithSignature> = self.read(request).await?;
-        // The next page starts from one of these, which its server must know.
-        self.saw(listed.first().map_or(0, |newest| newest.slot));
-        let parse = |text: &str| text.parse().map_err(|_| Error::BadResponse("a bad signature".to_owned()));
-        let read = |entry: RpcConfirmedTransactionStatusWithSignature| {
-            Ok(ListedTransaction {
-                signature: parse(&entry.signature)?,
-                slot: entry.slot,
-                succeeded: entry.err.is_none(),
-            })
-        };
-        listed.into_iter().map(read).collect()
     }
 }

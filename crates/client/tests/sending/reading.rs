@@ -98,6 +98,35 @@ async fn history_asks_again_for_a_listed_transaction_and_admits_one_that_it_neve
 }
 
 #[tokio::test]
+async fn a_listing_that_may_stop_at_the_slot_named_is_asked_for_again_and_never_shrinks() {
+    let (newer, older) = (START + 1, START - 1);
+    // The slots of the first answer, those of the second or its error, and how many are then listed.
+    let cases = [
+        (vec![newer, older], None, Some(2)),
+        (vec![newer; 3], None, Some(3)),
+        (vec![], Some(Ok(vec![older])), Some(1)),
+        (vec![newer, newer], Some(Ok(vec![newer])), Some(2)),
+        (vec![newer], Some(Err(-32020)), Some(1)),
+        (vec![newer], Some(Err(-32602)), None),
+    ];
+    for (first, second, expected) in cases {
+        let node = Node::new(|chain| {
+            chain.script = Some(Box::new(move |request, params| {
+                (request == GetSignaturesForAddress).then(|| {
+                    let names_slot = params[1]["minContextSlot"] == START;
+                    let answer =
+                        if names_slot { Ok(first.clone()) } else { second.clone().expect("asked twice") };
+                    let entry = |slot| json!({ "signature": Signature::default().to_string(), "slot": slot });
+                    answer.map_or_else(refuse, |slots| Ok(slots.into_iter().map(entry).collect()))
+                })
+            }));
+        });
+        let listed = node.connect().signatures(&program::ID, None, 3).await;
+        assert_eq!(listed.ok().map(|listed| listed.len()), expected);
+    }
+}
+
+#[tokio::test]
 async fn a_batch_that_is_refused_is_halved_and_the_size_remembered() {
     let node = Node::new(|chain| chain.accounts_per_call = Some(5));
     let (connection, keys) = (node.connect(), vec![Pubkey::new_unique(); 17]);
