@@ -29,6 +29,12 @@ lock() {
     }
 }
 
+# in_parallel COMMAND...: each is one string. They run as a pipeline, which Ctrl-C reaches, unlike jobs started with &.
+in_parallel() {
+    (($#)) || return 0
+    eval "$1" </dev/null >&2 | in_parallel "${@:2}"
+}
+
 # One hash of the names and contents of every file at or under the given paths of the checkout.
 fingerprint() {
     local hash=(sha256sum)

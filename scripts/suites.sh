@@ -28,7 +28,7 @@ run_suite() {
     validator)
         # The proxy that acts as a public node is a Node.js program.
         need_npm_packages
-        prepare_localnet
+        prepare_validator_tests
         test_with_cargo "$filter" "${on_a_validator[@]}"
         ;;
     sdk | app) test_with_vitest "$1" "$filter" ;;

@@ -33,10 +33,15 @@ test_workspace() {
     cargo test --workspace
 }
 
+prepare_validator_tests() {
+    prepare_agave
+    build_binaries lastcall-deploy
+}
+
 prepare_browser() {
     need_npm_packages
     has chromium || need_packages "the browser tests" chromium fonts-dejavu-core
-    prepare_localnet
+    prepare_validator_tests
 }
 
 test_on_validator() {
@@ -48,7 +53,7 @@ test_on_validator() {
 }
 
 test_installations() {
-    prepare_localnet
+    prepare_validator_tests
     say "Installing the CLI from a Git URL and from packages"
     cargo test --workspace --test validator -- --ignored --test-threads=1 install::
 }

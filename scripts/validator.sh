@@ -1,4 +1,4 @@
-# Finds Solana's own test validator, or builds the one in xtask/validator.
+# The nodes that a localnet runs on: Solana's own test validator or the one in xtask/validator, and Surfpool.
 
 # validator_cargo ARGUMENTS...: from its own folder, whose .cargo/config.toml chooses the system's libraries.
 validator_cargo() {
@@ -15,4 +15,27 @@ need_validator() {
         LASTCALL_VALIDATOR=$cache/validator/debug/lastcall-validator
     }
     export LASTCALL_VALIDATOR
+}
+
+# npm leaves Surfpool out where it has no build, and a build may not load with the system's C library.
+has_surfpool() { "$root/node_modules/.bin/jiti" "$root/migrations/surfpool.ts" 2>/dev/null; }
+
+# All that any localnet needs but its node, and whatever other COMMANDs are given. Each build leaves cores idle at times.
+build_for_localnet() {
+    # The app and its tests call ./run again for each localnet that they start.
+    [[ -z ${LASTCALL_IS_BUILT-} ]] || return 0
+    need_host_tools
+    CARGO_TERM_PROGRESS_WHEN=never in_parallel build_programs "build_binaries lastcall lastcall-localnet" "$@"
+    export LASTCALL_IS_BUILT=yes
+}
+
+prepare_agave() {
+    build_for_localnet
+    need_validator
+}
+
+prepare_surfpool() {
+    need_node
+    build_for_localnet need_npm_packages
+    has_surfpool || fail "Surfpool does not run on this machine. Leave out --surfpool, to use Agave"
 }

@@ -1,5 +1,5 @@
 // Finds a running localnet, or starts one.
-import { spawn, type StdioOptions } from "node:child_process";
+import { spawn, spawnSync, type StdioOptions } from "node:child_process";
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
@@ -21,6 +21,7 @@ export type Localnet = {
   market: Address;
   /** The sample event's market. */
   event: Address;
+  validator: "agave" | "surfpool";
 };
 
 export async function findLocalnet(folder: string): Promise<Localnet | null> {
@@ -36,14 +37,23 @@ export async function findLocalnet(folder: string): Promise<Localnet | null> {
   }
 }
 
+/** npm leaves Surfpool out where it has no build, and a build may not load with the system's C library. */
+export function hasSurfpool(): boolean {
+  return (
+    spawnSync(join(CHECKOUT, "node_modules/.bin/jiti"), [join(CHECKOUT, "migrations/surfpool.ts")]).status ===
+    0
+  );
+}
+
 /** Runs `./run localnet` until `stop` is called or this process ends. */
 export async function startLocalnet(
   folder: string,
-  { rpcPort, stdio }: { rpcPort?: number; stdio: StdioOptions },
+  { rpcPort, onSurfpool, stdio }: { rpcPort?: number; onSurfpool?: boolean; stdio: StdioOptions },
 ): Promise<{ localnet: Localnet; stop: () => Promise<void> }> {
   const run = process.env.LASTCALL_RUN ?? join(CHECKOUT, "run");
   const port = rpcPort === undefined ? [] : ["--rpc-port", String(rpcPort)];
-  const child = spawn(run, ["localnet", "--dir", folder, ...port], { stdio });
+  const node = onSurfpool ? ["--surfpool"] : [];
+  const child = spawn(run, ["localnet", "--dir", folder, ...port, ...node], { stdio });
   await once(child, "spawn");
   const ended = once(child, "exit");
   process.once("exit", () => child.kill());

@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { isAddress } from "@solana/kit";
 import type { Plugin } from "vite";
 import { type Gift, give } from "./faucet.ts";
-import { CHECKOUT, findLocalnet, type Localnet, startLocalnet } from "./localnet.ts";
+import { CHECKOUT, findLocalnet, hasSurfpool, type Localnet, startLocalnet } from "./localnet.ts";
+import { settingsFor } from "./settings.ts";
 
 const GIFTS = new Map<string | null, Gift>([
   ["cash", { cash: 10_000_000_000n }],
@@ -17,21 +18,8 @@ export function localnet(): Plugin {
     name: "lastcall-localnet",
     async config() {
       const folder = process.env.LASTCALL_LOCALNET ?? join(CHECKOUT, "target/localnet");
-      const stdio = ["ignore", "ignore", "inherit"] as const;
-      net = (await findLocalnet(folder)) ?? (await startLocalnet(folder, { stdio: [...stdio] })).localnet;
-      const settings = {
-        VITE_RPC_URL: net.url,
-        VITE_WEBSOCKET_URL: net.websocket_url,
-        VITE_PROGRAM_ADDRESS: net.program_id,
-        VITE_BOX_OFFICE_ADDRESS: net.box_office_id,
-        VITE_PACE: "off",
-        VITE_CHAIN: "solana:localnet",
-        VITE_CASH_MINT: net.cash_mint,
-        VITE_CASH_SYMBOL: "$",
-        VITE_TICKET_MINT: net.token_mint,
-        VITE_HAS_FAUCET: "yes",
-      };
-      const entries = Object.entries(settings);
+      net = (await findLocalnet(folder)) ?? (await start(folder));
+      const entries = Object.entries(settingsFor(net));
       return {
         define: Object.fromEntries(
           entries.map(([name, value]) => [`import.meta.env.${name}`, JSON.stringify(value)]),
@@ -44,6 +32,12 @@ export function localnet(): Plugin {
       });
     },
   };
+}
+
+async function start(folder: string): Promise<Localnet> {
+  const onSurfpool = hasSurfpool();
+  if (!onSurfpool) console.error("==> Surfpool does not run on this machine, so the localnet runs on Agave");
+  return (await startLocalnet(folder, { onSurfpool, stdio: ["ignore", "ignore", "inherit"] })).localnet;
 }
 
 async function serveFaucet(net: Localnet, request: IncomingMessage): Promise<[status: number, text: string]> {

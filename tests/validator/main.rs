@@ -19,5 +19,7 @@ mod public_node;
 mod scheduling;
 mod sending;
 mod strangers;
+#[cfg(any(target_os = "macos", all(target_os = "linux", target_arch = "x86_64", target_env = "gnu")))]
+mod surfpool;
 mod terminal;
 mod updates;

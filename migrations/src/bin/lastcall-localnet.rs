@@ -10,7 +10,7 @@ use std::{
 use anyhow::Result;
 use clap::Parser;
 use lastcall_migrations::{
-    localnet::{self, CASH_UNIT, Info, Localnet, WALLET_FUNDS},
+    localnet::{self, CASH_UNIT, Info, Localnet, ValidatorKind, WALLET_FUNDS},
     program_file::path_from_run,
 };
 use solana_sdk::{pubkey::Pubkey, signature::Signer};
@@ -31,6 +31,9 @@ struct Arguments {
     /// Do not start the keeper
     #[arg(long)]
     no_keeper: bool,
+    /// Run on Surfpool in place of Agave. It starts sooner, and the web app can skip ahead in time
+    #[arg(long)]
+    surfpool: bool,
 }
 
 #[tokio::main]
@@ -67,7 +70,8 @@ async fn stop_signal() -> Result<()> {
 
 async fn serve(arguments: Arguments) -> Result<()> {
     let folder = arguments.dir.map_or_else(localnet::default_folder, Ok)?;
-    let mut localnet = Localnet::start(&folder, arguments.rpc_port).await?;
+    let kind = if arguments.surfpool { ValidatorKind::Surfpool } else { ValidatorKind::Agave };
+    let mut localnet = Localnet::start_on(kind, &folder, arguments.rpc_port).await?;
     let box_office = localnet.deploy_box_office().await?;
     eprintln!("==> Opening a sample market and a sample event");
     let market = localnet.open_sample_market().await?;

@@ -11,6 +11,8 @@ use lastcall_operator::file;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use solana_sdk::pubkey::Pubkey;
 
+use super::ValidatorKind;
+
 const INFO_FILE: &str = "localnet.json";
 const MAX_INFO_BYTES: u64 = 64 << 10;
 const CONFIG_FILE: &str = "config.yml";
@@ -51,6 +53,7 @@ struct Whole<'a> {
     info: &'a Info,
     #[serde(flatten)]
     box_office: Option<BoxOfficeInfo>,
+    validator: ValidatorKind,
 }
 
 /// The Solana CLI's configuration, and two more keys that it ignores.
@@ -81,7 +84,12 @@ impl Info {
         folder.join(CONFIG_FILE)
     }
 
-    pub(super) fn write(&self, box_office: Option<BoxOfficeInfo>, folder: &Path) -> Result<()> {
+    pub(super) fn write(
+        &self,
+        validator: ValidatorKind,
+        box_office: Option<BoxOfficeInfo>,
+        folder: &Path,
+    ) -> Result<()> {
         let config = Config {
             json_rpc_url: &self.url,
             websocket_url: &self.websocket_url,
@@ -94,7 +102,10 @@ impl Info {
         fs::write(Self::config_path(folder), serde_yaml_ng::to_string(&config)?)?;
         // Others poll for this file, and must never see half of it.
         let partial = folder.join(INFO_FILE).with_extension("partial");
-        fs::write(&partial, serde_json::to_string_pretty(&Whole { info: self, box_office })? + "\n")?;
+        fs::write(
+            &partial,
+            serde_json::to_string_pretty(&Whole { info: self, box_office, validator })? + "\n",
+        )?;
         Ok(fs::rename(partial, folder.join(INFO_FILE))?)
     }
 

@@ -1,9 +1,13 @@
 //! A validator on this machine with the program, test money and, on request, the box office, samples and a keeper.
 
+mod agave;
 mod faucet;
 mod info;
+mod ports;
 mod process;
+mod programs;
 mod sample;
+mod surfpool;
 mod validator;
 
 use std::{
@@ -23,9 +27,10 @@ use solana_sdk::{
     pubkey::Pubkey,
     signature::{Keypair, Signer},
 };
-pub use validator::Validator;
+pub use validator::{Validator, ValidatorKind};
 
-use crate::{deploy::Deployment, keys, program_file};
+use self::programs::Build;
+use crate::{keys, program_file};
 
 pub const WALLET_FUNDS: Funds =
     Funds { lamports: 1_000 * LAMPORTS_PER_SOL, cash: 100_000 * CASH_UNIT, tickets: 200 };
@@ -46,7 +51,7 @@ pub struct Localnet {
     pub program_id: Pubkey,
     /// The build that was deployed.
     pub program_file: PathBuf,
-    /// Holds [`WALLET_FUNDS`], less the program's rent, and is the upgrade authority.
+    /// Holds [`WALLET_FUNDS`], less any rent that it paid for the programs, and is the upgrade authority.
     pub wallet: Keypair,
     pub faucet: Faucet,
     box_office_id: Option<Pubkey>,
@@ -57,21 +62,22 @@ pub struct Localnet {
 }
 
 impl Localnet {
-    /// Starts a validator with its state in `folder`, deploys the program over RPC, and makes the mints
-    /// and a funded wallet. Port 0 is any free port.
+    /// Starts a localnet on Agave, as [`Self::start_on`] does.
     pub async fn start(folder: &Path, rpc_port: u16) -> Result<Self> {
+        Self::start_on(ValidatorKind::Agave, folder, rpc_port).await
+    }
+
+    /// Starts a validator with its state in `folder`, deploys the exchange, and makes the mints and a funded
+    /// wallet. Port 0 is any free port.
+    pub async fn start_on(kind: ValidatorKind, folder: &Path, rpc_port: u16) -> Result<Self> {
         let folder = std::path::absolute(folder)?;
         let lock = lock(&folder)?;
         Info::remove(&folder);
-
-        let program_key = keys::read_or_create(&keys::localnet_program_key()?)?;
-        let program_id = program_key.pubkey();
-        let program_file = program_file::build(&program_id).await?;
-        let bytes = program_file::read(&program_file, &program_id)?;
+        let exchange = Build::exchange(kind).await?;
 
         eprintln!("==> Starting the validator");
         let faucet_key = keys::read_or_create(&folder.join(FAUCET_FILE))?;
-        let validator = Validator::start(&folder, rpc_port, &faucet_key.pubkey()).await?;
+        let validator = Validator::start_kind(kind, &folder, rpc_port, &faucet_key.pubkey()).await?;
         // Nothing competes for these blocks, so it pays no priority fee.
         let connection = Connection::with_settings(&validator.url, Default::default());
         let faucet = Faucet::create(&connection, faucet_key).await?;
@@ -79,19 +85,12 @@ impl Localnet {
         faucet.give(&wallet.pubkey(), WALLET_FUNDS).await?;
 
         eprintln!("==> Deploying the program");
-        let deployment = Deployment {
-            connection: &connection,
-            wallet: &wallet,
-            address: program_id,
-            program_key: Some(&program_key),
-            bytes: &bytes,
-        };
-        deployment.execute(&deployment.plan().await?).await?;
+        exchange.deploy(&connection, &wallet).await?;
         Ok(Self {
             folder,
             connection,
-            program_id,
-            program_file,
+            program_id: exchange.address,
+            program_file: exchange.file,
             wallet,
             faucet,
             box_office_id: None,
@@ -104,16 +103,11 @@ impl Localnet {
 
     /// Deploys the box office, with the same upgrade authority. Clients and a keeper that are made later use it.
     pub async fn deploy_box_office(&mut self) -> Result<Pubkey> {
-        let key = keys::read_or_create(&keys::localnet_box_office_key()?)?;
-        let address = key.pubkey();
-        let file = program_file::build_box_office(&address, &self.program_id).await?;
-        let bytes = program_file::read_box_office(&file, &address, &self.program_id)?;
+        let box_office = Build::box_office(self.validator.kind, &self.program_id).await?;
         eprintln!("==> Deploying the box office");
-        let (connection, wallet) = (&self.connection, &self.wallet);
-        let deployment = Deployment { connection, wallet, address, program_key: Some(&key), bytes: &bytes };
-        deployment.execute(&deployment.plan().await?).await?;
-        self.box_office_id = Some(address);
-        Ok(address)
+        box_office.deploy(&self.connection, &self.wallet).await?;
+        self.box_office_id = Some(box_office.address);
+        Ok(box_office.address)
     }
 
     pub fn client(&self, wallet: &Keypair) -> Client {
@@ -140,7 +134,7 @@ impl Localnet {
         let key_file = self.folder.join(KEEPER_FILE);
         self.faucet.give(&keys::read_or_create(&key_file)?.pubkey(), KEEPER_FUNDS).await?;
         let flags = format!(
-            "keeper --rate-limit none --url {} --program-id {} --box-office-id {} --keypair",
+            "keeper --rate-limit none --scan-interval 2s --url {} --program-id {} --box-office-id {} --keypair",
             self.validator.url,
             self.program_id,
             self.box_office_id.unwrap_or(box_office::ID)
@@ -167,7 +161,7 @@ impl Localnet {
             .box_office_id
             .zip(self.event)
             .map(|(box_office_id, event)| BoxOfficeInfo { box_office_id, event });
-        info.write(box_office, &self.folder)?;
+        info.write(self.validator.kind, box_office, &self.folder)?;
         Ok(info)
     }
 
