@@ -1,8 +1,11 @@
-import type { ReactNode } from "react";
+import { lazy, type ReactNode, Suspense } from "react";
 import { LINKS, type Route } from "./hooks/useRoute";
 import icon from "./icon.svg";
 import { settings } from "./settings";
 import { WalletButton } from "./wallet/WalletButton";
+
+const SkipAhead =
+  import.meta.env.DEV && settings.canSkipAhead ? lazy(() => import("./localnet/SkipAhead")) : null;
 
 export function Header({ page }: { page: Route["page"] }): ReactNode {
   const network = settings.chain.replace("solana:", "");
@@ -24,7 +27,12 @@ export function Header({ page }: { page: Route["page"] }): ReactNode {
             Create an event
           </a>
         </nav>
-        {network !== "mainnet" && <span className="badge warning network">Test money · {network}</span>}
+        {network !== "mainnet" && (
+          <div className="badge warning network">
+            Test money · {network}
+            <Suspense>{SkipAhead && <SkipAhead />}</Suspense>
+          </div>
+        )}
         <WalletButton />
       </div>
     </header>

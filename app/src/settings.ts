@@ -8,7 +8,7 @@ type Environment = {
   VITE_CHAIN: `solana:${string}`;
 } & Partial<
   Record<
-    `VITE_${"WEBSOCKET_URL" | "BOX_OFFICE_ADDRESS" | "ORGANISERS" | "PRIORITY_FEE" | "PRIORITY_CAP" | "PACE" | "CASH_MINT" | "CASH_SYMBOL" | "TICKET_MINT" | "HAS_FAUCET"}`,
+    `VITE_${"WEBSOCKET_URL" | "BOX_OFFICE_ADDRESS" | "ORGANISERS" | "PRIORITY_FEE" | "PRIORITY_CAP" | "PACE" | "CASH_MINT" | "CASH_SYMBOL" | "TICKET_MINT" | "HAS_FAUCET" | "CAN_SKIP_AHEAD"}`,
     string
   >
 >;
@@ -17,11 +17,13 @@ const environment = import.meta.env as unknown as Environment;
 
 export const settings = {
   chain: environment.VITE_CHAIN,
+  rpcUrl: environment.VITE_RPC_URL,
   /** The one currency that the operator vouches for, and so the only one shown with a symbol. */
   cashMint: environment.VITE_CASH_MINT?.trim(),
   cashSymbol: environment.VITE_CASH_SYMBOL,
   ticketMint: environment.VITE_TICKET_MINT?.trim(),
   hasFaucet: environment.VITE_HAS_FAUCET !== undefined,
+  canSkipAhead: environment.VITE_CAN_SKIP_AHEAD !== undefined,
   /** Those whose markets are listed. Undefined if everyone's are. */
   organisers: orHalt(organisers),
 };

@@ -1,8 +1,9 @@
-import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from "react";
+import { lazy, type ReactNode, Suspense, useState } from "react";
 import { explain } from "../lib/explain";
 import { useStore } from "../lib/store";
 import { settings } from "../settings";
 import { AddressText } from "../ui/AddressText";
+import { Dialog } from "../ui/Dialog";
 import { Notice } from "../ui/Notice";
 import { connect, connection, disconnect, isDialogOpen, type SolanaWallet, wallets } from "./connection";
 
@@ -13,35 +14,22 @@ function close(): void {
 }
 
 export function ConnectDialog(): ReactNode {
-  const dialog = useRef<HTMLDialogElement>(null);
   const isOpen = useStore(isDialogOpen);
   const connected = useStore(connection);
-  useEffect(() => {
-    if (isOpen) dialog.current?.showModal();
-    else dialog.current?.close();
-  }, [isOpen]);
-
   return (
-    <dialog ref={dialog} onClose={close} aria-labelledby="wallet-title">
-      <div className="stack">
-        <div className="spread">
-          <h2 id="wallet-title">{connected ? connected.wallet.name : "Connect a wallet"}</h2>
-          <button className="icon-button" aria-label="Close" onClick={close}>
-            ×
+    <Dialog title={connected ? connected.wallet.name : "Connect a wallet"} isOpen={isOpen} onClose={close}>
+      {connected ? (
+        <>
+          <AddressText address={connected.signer.address} label="your address" />
+          <Suspense>{Faucet && <Faucet owner={connected.signer.address} />}</Suspense>
+          <button className="button" onClick={disconnect}>
+            Disconnect
           </button>
-        </div>
-        {isOpen && !connected && <WalletList />}
-        {isOpen && connected && (
-          <>
-            <AddressText address={connected.signer.address} label="your address" />
-            <Suspense>{Faucet && <Faucet owner={connected.signer.address} />}</Suspense>
-            <button className="button" onClick={disconnect}>
-              Disconnect
-            </button>
-          </>
-        )}
-      </div>
-    </dialog>
+        </>
+      ) : (
+        <WalletList />
+      )}
+    </Dialog>
   );
 }
 
