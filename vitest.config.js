@@ -1,8 +1,12 @@
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
-const ON_A_VALIDATOR = {
-  globalSetup: ["sdk/tests/support/localnet.js", "app/tests/support/server.js"],
+const BUNDLES = "app/tests/support/bundles.js";
+/** These need what only a real validator has, such as finalized state that lags, or show that the app works on one. */
+const BROWSER_ON_AGAVE = ["app/tests/browser/{public-node,build}.test.js"];
+
+const ON_A_LOCALNET = {
+  globalSetup: ["sdk/tests/support/localnet.js", BUNDLES],
   sequence: { groupOrder: 1 },
   // Tests wait for conditions, so these limits matter only when something is wrong.
   testTimeout: 300_000,
@@ -36,14 +40,24 @@ export default defineConfig({
       {
         extends: true,
         test: {
-          ...ON_A_VALIDATOR,
+          ...ON_A_LOCALNET,
           name: "validator",
-          include: ["sdk/tests/validator/*.test.js", "app/tests/browser/*.test.js"],
+          include: ["sdk/tests/validator/*.test.js", ...BROWSER_ON_AGAVE],
         },
       },
       {
         extends: true,
-        test: { ...ON_A_VALIDATOR, name: "bench", include: ["app/tests/bench/*.js"], testTimeout: 3_600_000 },
+        test: {
+          ...ON_A_LOCALNET,
+          name: "surfpool",
+          globalSetup: ["sdk/tests/support/surfpool.js", BUNDLES],
+          include: ["sdk/tests/surfpool/*.test.js", "app/tests/browser/*.test.js"],
+          exclude: BROWSER_ON_AGAVE,
+        },
+      },
+      {
+        extends: true,
+        test: { ...ON_A_LOCALNET, name: "bench", include: ["app/tests/bench/*.js"], testTimeout: 3_600_000 },
       },
     ],
   },

@@ -2,7 +2,7 @@
 import * as sdk from "@lastcall/sdk";
 import { expect, test } from "vitest";
 import * as chain from "../../../sdk/tests/support/chain.js";
-import { serveBuild } from "../support/build.js";
+import { serveBuild } from "../support/sites.js";
 import { appoint, drawn, NO_NETWORK, visitDoor } from "../support/door.js";
 import { fullHouse } from "../support/house.js";
 

@@ -1,17 +1,20 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { expect, inject, test } from "vitest";
+import { expect, test } from "vitest";
 import { balancesOf, localnet, newMarket, newProvider, newWallet } from "../../../sdk/tests/support/chain.js";
 import { CHECKOUT } from "../../localnet/localnet.ts";
 import { visit } from "../support/browser.js";
-import { serveBuild } from "../support/build.js";
+import { bundle, newFolder, serve } from "../support/bundle.js";
+import { devServerUrl, PRODUCTION_SETTINGS, untilTestEnds } from "../support/sites.js";
 
-test("a production build has no test wallet or faucet, and trades with an outside wallet", async () => {
-  const { outDir, url } = await serveBuild({ VITE_HAS_FAUCET: "yes" });
+test("a production build has no test wallet, faucet or skipping, and trades with an outside wallet", async () => {
+  const outDir = await newFolder();
+  await bundle(outDir, { ...PRODUCTION_SETTINGS, VITE_HAS_FAUCET: "yes", VITE_CAN_SKIP_AHEAD: "yes" });
+  const { url } = untilTestEnds(await serve(outDir));
   const scripts = (await readdir(outDir, { recursive: true })).filter((file) => file.endsWith(".js"));
   const code = (await Promise.all(scripts.map((file) => readFile(join(outDir, file), "utf8")))).join();
   expect(code).toContain(localnet.program_id);
-  expect(code.match(/Test wallet|testWalletSeed|\/faucet/g)).toBe(null);
+  expect(code.match(/Test wallet|testWalletSeed|\/faucet|Skip ahead|surfnet_/g)).toBe(null);
 
   const [market, signer] = await Promise.all([newProvider().then(newMarket), newWallet()]);
   const fan = await visit(`#/market/${market.address}`, { signer, url });
@@ -21,7 +24,7 @@ test("a production build has no test wallet or faucet, and trades with an outsid
 });
 
 test("the development server keeps its faucet to the app, and serves no file outside the app and SDK", async () => {
-  const url = inject("devServerUrl");
+  const url = await devServerUrl();
   const ask = (query, origin) => fetch(`${url}faucet?${query}`, { method: "POST", headers: { origin } });
   expect((await ask(`owner=${localnet.market}&gift=cash`, "http://127.0.0.1:1")).status).toBe(403);
   expect((await ask("owner=nobody&gift=cash", url.slice(0, -1))).status).toBe(400);

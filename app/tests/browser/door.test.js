@@ -2,10 +2,11 @@ import { readFile } from "node:fs/promises";
 import * as sdk from "@lastcall/sdk";
 import { generateKeyPairSigner } from "@solana/kit";
 import { decodeQR } from "qr/decode.js";
-import { expect, inject, test } from "vitest";
+import { expect, test } from "vitest";
 import * as chain from "../../../sdk/tests/support/chain.js";
 import { interceptRpc, visit } from "../support/browser.js";
 import { appoint, drawn, getPass, newNight, photograph, visitDoor, wrongClock } from "../support/door.js";
+import { appUrl } from "../support/sites.js";
 
 const { balancesOf, client, newWallet } = chain;
 const NEXT = { isNextInLine: true };
@@ -49,7 +50,7 @@ test("a fan buys, gets a pass and comes in once, and every other code is refused
   await organiser.sees("=North gate is a door");
   const link = await readCode(organiser, "The door's link");
   await organiser.inspect("entrance-new-door");
-  const door = await visitDoor(link.replace(inject("appUrl"), ""));
+  const door = await visitDoor(link.replace(appUrl, ""));
   expect(door.page.url()).toBe(link);
   await door.shows("Online", "All sent");
   await door.inspect("door-ready");

@@ -1,7 +1,8 @@
 import * as sdk from "@lastcall/sdk";
-import { expect, inject, test } from "vitest";
+import { expect, test } from "vitest";
 import * as chain from "../../../sdk/tests/support/chain.js";
 import { interceptRpc, visit } from "../support/browser.js";
+import { devServerUrl } from "../support/sites.js";
 
 const { balancesOf, client, DOLLAR, localnet, newMarket, newProvider, newWallet } = chain;
 const open = (terms) =>
@@ -9,7 +10,7 @@ const open = (terms) =>
 
 test("a newcomer connects the test wallet, and buys with two clicks", async () => {
   const [market] = await open({ name: "An evening of strings" });
-  const fan = await visit("", { url: inject("devServerUrl") });
+  const fan = await visit("", { url: await devServerUrl() });
   await fan.sees("On sale");
   await fan.sees("though it may find no buyer");
   await fan.inspect("markets");

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { visit } from "../support/browser.js";
-import { serveBuild } from "../support/build.js";
+import { serveBuild } from "../support/sites.js";
 import {
   appoint,
   getPass,

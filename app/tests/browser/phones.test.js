@@ -4,7 +4,7 @@ import { getBase58Decoder } from "@solana/kit";
 import { expect, test } from "vitest";
 import { balancesOf } from "../../../sdk/tests/support/chain.js";
 import { visit } from "../support/browser.js";
-import { serveBuild } from "../support/build.js";
+import { serveBuild } from "../support/sites.js";
 import {
   appoint,
   getPass,

@@ -6,7 +6,7 @@ import { generateKeyPairSigner } from "@solana/kit";
 import { expect, test } from "vitest";
 import { client } from "../../../sdk/tests/support/chain.js";
 import { interceptRpc } from "../support/browser.js";
-import { serveBuild } from "../support/build.js";
+import { serveBuild } from "../support/sites.js";
 import { appoint, newNight, NO_NETWORK, visitDoor } from "../support/door.js";
 import { fullHouse } from "../support/house.js";
 

@@ -1,9 +1,10 @@
 // Pages under a browser's translator, whose imitation writes in upper case.
 import * as sdk from "@lastcall/sdk";
-import { expect, inject, test } from "vitest";
+import { expect, test } from "vitest";
 import { client, DOLLAR, newWallet } from "../../../sdk/tests/support/chain.js";
 import { visit } from "../support/browser.js";
 import { appoint, newNight, photograph, visitDoor } from "../support/door.js";
+import { devServerUrl } from "../support/sites.js";
 import { translate, TRANSLATORS } from "../support/translator.js";
 
 /** Calls a function of support/sentences.js in the page. Vitest would rewrite an `import()` that is not in a string. */
@@ -11,7 +12,7 @@ const inPage = (page, name, ...args) =>
   page.evaluate(`import("/tests/support/sentences.js").then((it) => it.${name}(...${JSON.stringify(args)}))`);
 
 test("whichever browser translates them, sentences that change at random always say what React last wrote", async () => {
-  const { page } = await visit("#/nowhere", { url: inject("devServerUrl") });
+  const { page } = await visit("#/nowhere", { url: await devServerUrl() });
   for (const [index, browser] of TRANSLATORS.entries()) {
     await page.reload();
     await translate(page, browser, { isPaused: true });

@@ -2,8 +2,9 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, inject, onTestFinished } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { localnet } from "../../../sdk/tests/support/chain.js";
+import { appUrl, serveWithSettings } from "./sites.js";
 import { installWallet, WALLET_NAME } from "./wallet.js";
 
 const DESKTOP = { width: 1280, height: 860 };
@@ -32,14 +33,7 @@ afterAll(() => browser?.close());
  */
 export async function visit(
   route,
-  {
-    signer,
-    prepare,
-    allowedErrors,
-    settings,
-    url = inject(settings ? "devServerUrl" : "appUrl"),
-    ...options
-  } = {},
+  { signer, prepare, allowedErrors, settings, url = appUrl, ...options } = {},
 ) {
   const context = await browser.newContext({
     viewport: DESKTOP,
@@ -61,7 +55,7 @@ export async function visit(
     await context.close();
     expect(errors.filter((error) => !allowedErrors?.test(error))).toEqual([]);
   });
-  if (settings) await replaceSettings(page, settings);
+  if (settings) ({ url } = await serveWithSettings(settings));
   await prepare?.(page);
   await page.goto(url + route);
 
@@ -89,19 +83,6 @@ export async function visit(
     await page.getByRole("dialog").waitFor({ state: "hidden" });
   }
   return user;
-}
-
-/** It rewrites the script on its way, since the app itself lets no visitor or link choose a node. */
-function replaceSettings(page, settings) {
-  return page.route("**/src/settings.ts*", async (route) => {
-    const script = await (await route.fetch()).text();
-    const body = script.replace(
-      /(?<=const environment = )import\.meta\.env/,
-      (own) => `{ ...${own}, ...${JSON.stringify(settings)} }`,
-    );
-    expect(body).not.toBe(script);
-    await route.fulfill({ body, contentType: "text/javascript" });
-  });
 }
 
 /** Tells a page that its tab has been hidden or shown. One that is shown reads the chain's clock at once. */

@@ -2,13 +2,19 @@
 import * as sdk from "@lastcall/sdk";
 import * as token from "@solana-program/token";
 import { createDefaultRpcTransport, generateKeyPairSigner } from "@solana/kit";
-import { expect, inject, vi } from "vitest";
+import { afterAll, expect, inject, vi } from "vitest";
 import { give, readKeypair, sendInstructions } from "../../../app/localnet/faucet.ts";
+import { jumpClock } from "../../../app/src/localnet/jumpClock.ts";
 import { startPublicNode } from "../../../tests/public-node/proxy.js";
+import { startTemporaryLocalnet } from "./localnet.js";
 import { mint2022 } from "./mints.js";
 
 export const DOLLAR = 1_000_000n;
-export const localnet = inject("localnet");
+const own = inject("localnet") ? null : await startTemporaryLocalnet({ onSurfpool: true });
+if (own) afterAll(own.stop);
+export const localnet = own?.localnet ?? inject("localnet");
+/** A shared localnet's clock is left alone, since other files' tests have deadlines on it. */
+export const canJump = own !== null;
 export const faucet = await readKeypair(localnet.faucet);
 
 /** `intercept(method, params, forward)` stands between the client and the node. */
@@ -113,7 +119,10 @@ export function eventually(read, expected, timeout = 60_000) {
   return vi.waitFor(async () => expect(await read()).toEqual(expected), { timeout, interval: 250 });
 }
 
+/** Jumps there if it can, and otherwise waits. */
 export async function untilChainTime(time) {
+  // A jump to the very next second could arrive after it, and be refused.
+  if (canJump && (await sdk.fetchTime(client)) + 2n < time) await jumpClock(localnet.url, time);
   await eventually(async () => (await sdk.fetchTime(client)) >= time, true, 240_000);
 }
 

@@ -1,21 +1,28 @@
-// One validator and keeper for the whole run. LASTCALL_LOCALNET names the folder of a running one to use instead.
+// The localnet that a run's test files share, on Agave. LASTCALL_LOCALNET names the folder of a running one instead.
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { findLocalnet, startLocalnet } from "../../../app/localnet/localnet.ts";
 
+export async function startTemporaryLocalnet({ onSurfpool }) {
+  const folder = await mkdtemp(join(tmpdir(), "lastcall-localnet-"));
+  const stdio = ["ignore", "ignore", "inherit"];
+  const { localnet, stop } = await startLocalnet(folder, { rpcPort: 0, onSurfpool, stdio });
+  return {
+    localnet: { ...localnet, folder },
+    stop: () => stop().then(() => rm(folder, { recursive: true, force: true })),
+  };
+}
+
+async function findGiven(folder) {
+  const localnet = await findLocalnet(folder);
+  if (!localnet) throw new Error(`No localnet is running in ${folder}`);
+  return { localnet: { ...localnet, folder } };
+}
+
 export default async function setUp(project) {
   const given = process.env.LASTCALL_LOCALNET;
-  const folder = given ?? (await mkdtemp(join(tmpdir(), "lastcall-localnet-")));
-  const { localnet, stop } = given
-    ? { localnet: await findLocalnet(given) }
-    : await startLocalnet(folder, { rpcPort: 0, stdio: ["ignore", "ignore", "inherit"] });
-  if (!localnet) throw new Error(`No localnet is running in ${folder}`);
-  process.env.LASTCALL_LOCALNET = folder;
-  project.provide("localnet", { ...localnet, folder });
-  return async () => {
-    if (given) return;
-    await stop();
-    await rm(folder, { recursive: true, force: true });
-  };
+  const { localnet, stop } = await (given ? findGiven(given) : startTemporaryLocalnet({ onSurfpool: false }));
+  project.provide("localnet", localnet);
+  return stop;
 }
