@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use anchor_lang::Event;
 use lastcall::Placement;
+use lastcall::events::buffer::MaxSize;
 use lastcall::events::*;
 
 use crate::support::crowd::NEARLY_FULL_BOOKS;
@@ -16,9 +17,17 @@ struct Log {
 }
 
 impl Log {
+    /// The next event, which here has the greatest size that the compiler worked out for its type.
+    #[track_caller]
+    fn next<E: Event + MaxSize>(&mut self, receipt: &Receipt) -> E {
+        let event: E = self.next_of_any_size(receipt);
+        assert_eq!(event.data().len(), E::DISCRIMINATOR.len() + E::MAX_SIZE);
+        event
+    }
+
     /// The receipt's only event, whose number follows the one before.
     #[track_caller]
-    fn next<E: Event>(&mut self, receipt: &Receipt) -> E {
+    fn next_of_any_size<E: Event>(&mut self, receipt: &Receipt) -> E {
         let [bytes] = &receipt.raw_events()[..] else { panic!("not one event: {:#?}", receipt.logs) };
         self.count += 1;
         assert_eq!(stamp_of(bytes).sequence, self.count);
@@ -68,7 +77,7 @@ fn every_event_in_the_idl_is_logged_with_what_happened() {
 
     let update = replacing(&[], &[self::order(Side::Buy, 2, USD)]);
     let receipt = market.act("fan", |keys, who| keys.update_orders(who, fan, update)).unwrap();
-    let event: OrdersUpdated = log.next(&receipt);
+    let event: OrdersUpdated = log.next_of_any_size(&receipt);
     assert_eq!((event.owner, event.paid_in, event.paid_out), (fan, amounts(2 * USD, 0), Amounts::ZERO));
     log.next::<OrderCancelled>(&market.must("fan", cancel(event.placed[0].resting.unwrap())));
 

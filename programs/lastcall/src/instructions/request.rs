@@ -4,6 +4,7 @@ use lastcall_engine::{ExitRequest, Exponent, Roster, SpotBounds, State};
 
 use crate::access::*;
 use crate::error::refuse;
+use crate::events::buffer::MaxSize;
 use crate::events::{ExitRequested, ExitWithdrawn, Stamp, Voted, emit};
 use crate::state::Market;
 
@@ -44,7 +45,7 @@ impl Request<'_> {
         )
     }
 
-    pub(super) fn request<E: Event>(
+    pub(super) fn request<E: Event + MaxSize>(
         &self,
         bounds: &SpotBounds,
         write: impl FnOnce(&State, &mut Roster, u32, i64) -> lastcall_engine::Result<()>,
@@ -56,7 +57,7 @@ impl Request<'_> {
         )
     }
 
-    fn record<E: Event>(
+    fn record<E: Event + MaxSize>(
         &self,
         change: impl FnOnce(&mut State, &mut Roster, u32, i64) -> lastcall_engine::Result<()>,
         event: impl FnOnce(Stamp, Pubkey) -> E,

@@ -1,11 +1,12 @@
 //! One event for each instruction that changes a market. Logs can be cut short, so nothing depends on these:
 //! the accounts hold all that anyone is owed.
 
-use std::io::{self, Write};
+#[doc(hidden)]
+pub mod buffer;
+mod size;
 
-use anchor_lang::Event;
 use anchor_lang::prelude::*;
-use anchor_lang::solana_program::log::sol_log_data;
+pub(crate) use buffer::emit;
 use lastcall_engine::math::Fixed;
 use lastcall_engine::{
     Amounts, CollectedOrder, ExitRequest, Exponent, Fill, FloorRequest, Lots, OrderRef, Phase, PlacedOrder,
@@ -30,46 +31,6 @@ impl Market {
         self.sequence += 1;
         let spot = self.state.spot().map_or(Fixed::ZERO, |spot| spot.fixed());
         Stamp { market: *market, sequence: self.sequence, time, spot }
-    }
-}
-
-/// Logs what `emit!` would, without its allocation and its copy for each field.
-#[inline(always)]
-pub(crate) fn emit<E: Event>(event: &E) -> Result<()> {
-    emit_through(&mut [0; LARGEST_FIXED_EVENT], event)
-}
-
-#[inline(always)]
-fn emit_through<E: Event>(line: &mut [u8], event: &E) -> Result<()> {
-    let mut rest = Rest(line);
-    rest.write_all(E::DISCRIMINATOR)?;
-    event.serialize(&mut rest)?;
-    let unused = rest.0.len();
-    sol_log_data(&[&line[..line.len() - unused]]);
-    Ok(())
-}
-
-/// `OrderPlaced`, for an order that rests.
-const LARGEST_FIXED_EVENT: usize = 160;
-
-/// The unwritten end of a buffer. Unlike a plain slice it never writes part of a field, so each copy has a known size.
-struct Rest<'a>(&'a mut [u8]);
-
-impl Write for Rest<'_> {
-    #[inline(always)]
-    fn write_all(&mut self, field: &[u8]) -> io::Result<()> {
-        let (written, rest) = std::mem::take(&mut self.0).split_at_mut(field.len());
-        written.copy_from_slice(field);
-        self.0 = rest;
-        Ok(())
-    }
-
-    fn write(&mut self, field: &[u8]) -> io::Result<usize> {
-        self.write_all(field).map(|()| field.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }
 
@@ -222,12 +183,4 @@ pub struct OrdersUpdated {
     pub paid_out: Amounts,
     pub collected: Vec<CollectedOrder>,
     pub placed: Vec<PlacedOrder>,
-}
-
-impl OrdersUpdated {
-    pub(crate) fn emit(&self) -> Result<()> {
-        // None of these takes more bytes in Borsh than in memory.
-        let most = size_of::<Self>() + size_of_val(&self.collected[..]) + size_of_val(&self.placed[..]);
-        emit_through(&mut vec![0; Self::DISCRIMINATOR.len() + most], self)
-    }
 }
