@@ -4,7 +4,10 @@ use std::hint::black_box;
 
 use anchor_lang::AccountSerialize;
 use lastcall_client::{
-    box_office::{entry::Admission, pricing::period_start, state::FORMAT_VERSION},
+    box_office::{
+        entry::{Admission, ENTRY_FORMAT_VERSION},
+        sales::{SALES_FORMAT_VERSION, pricing::period_start},
+    },
     engine::{Amounts, Lots, Price, Tokens},
     entry::{Door, Entrance, Pass, decode_door, decode_entrance, decode_pass},
     sales::{Sale, SaleTerms, decode_sale},
@@ -54,7 +57,7 @@ where
 
 pub fn pass(entrance: Pubkey, holder: Pubkey, key: Pubkey) -> Pass {
     Pass {
-        version: FORMAT_VERSION,
+        version: ENTRY_FORMAT_VERSION,
         entrance,
         holder,
         key,
@@ -71,7 +74,7 @@ pub fn pass(entrance: Pubkey, holder: Pubkey, key: Pubkey) -> Pass {
 
 fn sale() -> Sale {
     Sale {
-        version: FORMAT_VERSION,
+        version: SALES_FORMAT_VERSION,
         bump: 255,
         market: SOMEONE,
         organiser: SOMEONE,
@@ -95,7 +98,7 @@ fn sale() -> Sale {
 
 fn entrance() -> Entrance {
     Entrance {
-        version: FORMAT_VERSION,
+        version: ENTRY_FORMAT_VERSION,
         market: SOMEONE,
         organiser: SOMEONE,
         token_mint: SOMEONE,
@@ -116,7 +119,7 @@ fn entrance() -> Entrance {
 
 fn door() -> Door {
     Door {
-        version: FORMAT_VERSION,
+        version: ENTRY_FORMAT_VERSION,
         entrance: SOMEONE,
         key: SOMEONE,
         number: 0,

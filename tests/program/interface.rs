@@ -58,7 +58,7 @@ fn breaking_changes(old: &Value, new: &Value) -> Vec<String> {
         for before in items(&old[section]) {
             let is_kept = find(&new, section, name(before)).is_some_and(|after| match section {
                 "types" => keeps_its_layout((&old, before), (&new, after)),
-                _ => before == after || name(before) == "FORMAT_VERSION",
+                _ => before == after || name(before).ends_with("FORMAT_VERSION"),
             });
             changes.extend((!is_kept).then(|| format!("{section}: {}", name(before))));
         }

@@ -5,6 +5,7 @@ mod support;
 mod accounts;
 mod attacks;
 mod auction;
+mod box_office_parts;
 mod broken_accounts;
 mod calling;
 mod closing;

@@ -14,4 +14,5 @@ fn the_binary_says_whom_to_tell_of_a_fault() {
 fn so_does_the_box_offices() {
     let found = solana_security_txt::find_and_parse(&read_program("box_office").unwrap()).unwrap();
     assert_eq!(found.name, "Lastcall box office");
+    assert_eq!(found.source_release.as_deref(), Some(env!("CARGO_PKG_VERSION")));
 }

@@ -1,4 +1,4 @@
-//! Every refusal, with its number (7000 more than the one here) and message. Numbers never change: each group leaves
+//! Every refusal of sales and of entry, with its number (7000 more than the one here) and message. Numbers never change: each group leaves
 //! room for new ones at its end. The exchange's refusals pass through with their own, which start at 6000.
 
 use anchor_lang::prelude::*;

@@ -1,29 +1,32 @@
-//! The box office: it holds an organiser's tickets, and sells them on a Lastcall market at prices that follow a plan.
-//! Fans then burn their tickets for passes, which the organiser's doors admit once.
+//! The box office: two parts in one program. It calls the exchange as any other client would, and the exchange knows
+//! nothing of it.
 //!
-//! It calls the exchange as any other client would, and the exchange knows nothing of it.
+//! - [`sales`] holds an organiser's tickets, and sells them on a Lastcall market at prices that follow a plan.
+//! - [`entry`] burns fans' tickets for passes, which the organiser's doors admit once.
+//!
+//! Each part has its own accounts, events, instructions and format version, and imports nothing from the other.
 
 #![forbid(unsafe_code)]
 
+mod clock;
 pub mod entry;
 pub mod error;
-pub mod events;
-pub mod float;
 mod id;
-mod instructions;
-mod payment;
-pub mod pricing;
-// A program that calls this one has its own.
+pub mod limits;
+mod market;
+mod released_paths;
+pub mod sales;
+// A program that calls this one has its own security.txt.
 #[cfg(not(feature = "cpi"))]
 mod security;
-pub mod state;
-mod till;
 
 use anchor_lang::prelude::*;
-pub use instructions::*;
+// Anchor looks for every instruction's accounts at the crate's root.
+pub use entry::instructions::*;
 use lastcall::engine::Assets;
-use pricing::SaleTerms;
-pub use till::*;
+pub use released_paths::*;
+pub use sales::instructions::*;
+use sales::pricing::SaleTerms;
 
 /// The program's address. An operator builds for their own with `anchor keys sync` or `LASTCALL_BOX_OFFICE_ID`.
 pub const ID: Pubkey = id::ID_CONST;
@@ -35,6 +38,8 @@ pub const fn id() -> Pubkey {
 #[program]
 pub mod box_office {
     use super::*;
+
+    // Sales
 
     /// Takes the organiser's tickets, and puts them on the market's book.
     pub fn open_sale(ctx: Context<OpenSale>, terms: SaleTerms) -> Result<()> {
@@ -66,6 +71,8 @@ pub mod box_office {
     pub fn recover(ctx: Context<Recover>) -> Result<()> {
         ctx.accounts.recover(ctx.bumps.sale)
     }
+
+    // Entry
 
     /// Lets the holders of a market's tickets get passes until `ends`. For the market's creator.
     pub fn open_entrance(ctx: Context<OpenEntrance>, ends: i64) -> Result<()> {
@@ -124,17 +131,18 @@ pub mod box_office {
         ctx.accounts.restore(seats, revision)
     }
 
-    /// Returns a pass's rent to its payer, once the event is over. Open to anyone, like the next two.
+    /// Returns a pass's rent to its payer, once the event is over. Open to anyone.
     pub fn close_pass(ctx: Context<ClosePass>) -> Result<()> {
         ctx.accounts.close()
     }
 
-    /// Returns a door's rent to the organiser, once the event is over.
+    /// Returns a door's rent to the organiser, once the event is over. Open to anyone.
     pub fn close_door(ctx: Context<CloseDoor>) -> Result<()> {
         ctx.accounts.close()
     }
 
     /// Returns the entrance's rent to the organiser, once the event is over and its passes and doors have closed.
+    /// Open to anyone.
     pub fn close_entrance(ctx: Context<CloseEntrance>) -> Result<()> {
         ctx.accounts.close()
     }

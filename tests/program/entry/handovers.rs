@@ -1,7 +1,7 @@
 //! The organiser records what a door could not send: the instruction, the file, and the client's plans.
 
+use box_office::entry::events::Admitted;
 use box_office::error::BoxOfficeError::*;
-use box_office::events::Admitted;
 use lastcall_client::entry::{
     Admission, BadHandover, Handover, HandoverPlan, ListedPass, Unrecordable, UnsentAdmission,
 };

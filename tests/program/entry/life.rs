@@ -1,10 +1,10 @@
 //! From burning a ticket to getting the rent back.
 
 use anchor_spl::token_2022::spl_token_2022::instruction::approve;
+use box_office::entry::events::{Admitted, EntranceClosed, Redeemed};
 use box_office::entry::{ADMISSIONS_KEPT, Admission, LONGEST_EVENT};
 use box_office::error::BoxOfficeError::*;
-use box_office::events::{Admitted, EntranceClosed, Redeemed};
-use box_office::pricing::MAX_SEATS;
+use box_office::limits::MAX_SEATS;
 
 use super::*;
 

@@ -1,7 +1,7 @@
 //! The organiser undoes admissions, by the client's plans.
 
+use box_office::entry::events::SeatsRestored;
 use box_office::error::BoxOfficeError::*;
-use box_office::events::SeatsRestored;
 use lastcall_client::entry::{ListedDoor, ListedPass, Restoration};
 
 use super::*;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use box_office::state::FORMAT_VERSION;
+use box_office::entry::ENTRY_FORMAT_VERSION;
 use serde::{Deserialize, Serialize};
 
 use super::*;
@@ -56,7 +56,7 @@ fn a_saved_entrance_opens_whole_and_is_finished() {
 #[test]
 #[ignore = "writes tests/fixtures/entrance-format-N, once for each new format"]
 fn record_the_entrances_format() {
-    let folder = fixtures::entrance_folder(FORMAT_VERSION);
+    let folder = fixtures::entrance_folder(ENTRY_FORMAT_VERSION);
     fixtures::begin_recording(&folder);
     let mut venue = Venue::open();
     let (single, group) = (venue.redeem("ann", 1), venue.redeem("bob", 4));

@@ -52,7 +52,7 @@ fn an_ask_that_is_put_out_of_a_full_book_is_sold_again_or_comes_home() {
     show.refuses(show.reprice(), Error::BookFull);
     let mut ended = show.market.chain.clone();
     assert_eq!(
-        ended.simulate(&[show.end()]).unwrap().events::<box_office::events::Collected>()[0].paid,
+        ended.simulate(&[show.end()]).unwrap().events::<box_office::sales::events::Collected>()[0].paid,
         amounts(0, 40)
     );
     show.market.must("squatter", cancel(squatter));

@@ -1,6 +1,6 @@
 //! Each error in the box office's IDL is provoked, arrives with its number, name and message, and changes nothing.
 
-use box_office::pricing::MAX_SEATS;
+use box_office::limits::MAX_SEATS;
 use solana_sdk::rent::Rent;
 
 use super::*;

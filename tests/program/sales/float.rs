@@ -1,7 +1,6 @@
 //! The float keeps a sale repricing while a stranger takes every row that it frees.
 
-use box_office::float::{BOOK_ROW_BYTES, opening_rows};
-use box_office::state::RENT_FLOAT_BYTES;
+use box_office::sales::float::{BOOK_ROW_BYTES, RENT_FLOAT_BYTES, opening_rows};
 use solana_sdk::rent::Rent;
 use solana_system_interface::instruction::transfer;
 

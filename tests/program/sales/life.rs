@@ -1,7 +1,7 @@
 //! A sale from its opening to its closing.
 
-use box_office::events::{Collected, Repriced, SaleClosed, SaleEnded, SaleOpened};
-use box_office::pricing::MAX_SEATS;
+use box_office::limits::MAX_SEATS;
+use box_office::sales::events::{Collected, Repriced, SaleClosed, SaleEnded, SaleOpened};
 use lastcall_sandbox::chain::WALLET_LAMPORTS;
 
 use super::*;

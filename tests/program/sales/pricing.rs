@@ -1,6 +1,7 @@
 //! The pricing rule, with no chain.
 
-use box_office::pricing::{MAX_SEATS, PERIODS, period_at, period_start};
+use box_office::limits::MAX_SEATS;
+use box_office::sales::pricing::{PERIODS, period_at, period_start};
 use lastcall_client::sales::EventSeed;
 use lastcall_model::real::Real;
 use rand::{Rng, SeedableRng};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use box_office::state::FORMAT_VERSION;
+use box_office::sales::SALES_FORMAT_VERSION;
 use lastcall_client::sales::decode_sale;
 use lastcall_client::{MarketKeys, decode_market};
 use serde::{Deserialize, Serialize};
@@ -91,7 +91,7 @@ fn at_stage(stage: &str) -> Show {
 #[test]
 #[ignore = "writes tests/fixtures/box-office-format-N, once for each new format"]
 fn record_the_box_offices_format() {
-    let folder = fixtures::box_office_folder(FORMAT_VERSION);
+    let folder = fixtures::box_office_folder(SALES_FORMAT_VERSION);
     fixtures::begin_recording(&folder);
     for stage in STAGES {
         let text = serde_json::to_string_pretty(&save(&at_stage(stage))).unwrap();

@@ -4,7 +4,7 @@ use anchor_lang::AnchorSerialize;
 use anchor_spl::token::spl_token;
 use anchor_spl::token_2022::spl_token_2022::instruction::{self as token, AuthorityType};
 use anchor_spl::token_2022::spl_token_2022::native_mint;
-use box_office::events::Recovered;
+use box_office::sales::events::Recovered;
 use lastcall_sandbox::chain::WALLET_LAMPORTS;
 use solana_sdk::rent::Rent;
 use solana_system_interface::instruction::create_account;

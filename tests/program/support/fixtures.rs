@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use box_office::entry::ENTRY_FORMAT_VERSION;
+use box_office::sales::SALES_FORMAT_VERSION;
 use lastcall::state::FORMAT_VERSION;
 use lastcall_sandbox::chain::read_program;
 use serde::de::DeserializeOwned;
@@ -31,11 +33,11 @@ pub fn of_every_format<T: DeserializeOwned>(file: &str) -> impl Iterator<Item = 
 }
 
 pub fn of_every_box_office_format<T: DeserializeOwned>(file: &str) -> impl Iterator<Item = T> {
-    (1..=box_office::state::FORMAT_VERSION).map(move |format| read(box_office_folder(format).join(file)))
+    (1..=SALES_FORMAT_VERSION).map(move |format| read(box_office_folder(format).join(file)))
 }
 
 pub fn of_every_entrance_format<T: DeserializeOwned>(file: &str) -> impl Iterator<Item = T> {
-    (1..=box_office::state::FORMAT_VERSION).map(move |format| read(entrance_folder(format).join(file)))
+    (1..=ENTRY_FORMAT_VERSION).map(move |format| read(entrance_folder(format).join(file)))
 }
 
 /// Makes a new format's folder.

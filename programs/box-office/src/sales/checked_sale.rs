@@ -1,98 +1,61 @@
-//! A sale's place on the exchange: its two token accounts, and the market on which it keeps its asks.
+//! What a sale does on the exchange, once its accounts have been checked.
 
 use anchor_lang::prelude::*;
-use anchor_spl::token_interface::TokenInterface;
 use lastcall::cpi::accounts::{Funds, PlaceOrder, Venue};
 use lastcall::engine::{Lots, NewOrder, OrderRequest, Side};
-use lastcall::program::Lastcall;
 use lastcall::{OrderUpdate, Updated};
 
+use super::events::Repriced;
+use super::instructions::Till;
+use super::pricing::Rung;
+use super::state::{Sale, check_version};
+use super::transfers::SourceAccount;
 use crate::error::{BoxOfficeError, check};
-use crate::events::Repriced;
-use crate::payment::Purse;
-use crate::pricing::Rung;
-use crate::state::{Sale, check_version};
 
-/// What the exchange's `update_orders` takes, for a sale.
-#[derive(Accounts)]
-pub struct Till<'info> {
-    /// CHECK: compared with the sale's. It may have closed.
-    #[account(mut)]
-    pub market: UncheckedAccount<'info>,
-    /// CHECK: by the exchange.
-    #[account(mut)]
-    pub ladder: UncheckedAccount<'info>,
-    /// CHECK: by the exchange.
-    #[account(mut)]
-    pub bids: UncheckedAccount<'info>,
-    /// CHECK: by the exchange.
-    #[account(mut)]
-    pub asks: UncheckedAccount<'info>,
-    /// CHECK: compared with the sale's.
-    #[account(mut)]
-    pub cash_account: UncheckedAccount<'info>,
-    /// CHECK: compared with the sale's.
-    #[account(mut)]
-    pub token_account: UncheckedAccount<'info>,
-    /// CHECK: by the exchange.
-    #[account(mut)]
-    pub cash_vault: UncheckedAccount<'info>,
-    /// CHECK: by the exchange.
-    #[account(mut)]
-    pub token_vault: UncheckedAccount<'info>,
-    /// CHECK: compared with the sale's.
-    pub cash_mint: UncheckedAccount<'info>,
-    /// CHECK: compared with the sale's.
-    pub token_mint: UncheckedAccount<'info>,
-    pub cash_program: Interface<'info, TokenInterface>,
-    pub token_program: Interface<'info, TokenInterface>,
-    pub exchange: Program<'info, Lastcall>,
-    pub system_program: Program<'info, System>,
-}
-
-/// A checked [`Till`], with its sale.
-pub(crate) struct Counter<'a, 'info> {
-    till: &'a Till<'info>,
+/// A sale in a known format, with a market, mints and token accounts that are proven to be its own.
+pub(super) struct CheckedSale<'a, 'info> {
     pub sale: &'a mut Account<'info, Sale>,
-    /// Pays the rent of a row in the book, for each ask that takes the last.
+    till: &'a Till<'info>,
+    /// The account that pays the rent of a new row in the book, whenever an ask takes the spare one.
     payer: &'a AccountInfo<'info>,
 }
 
-impl<'info> Till<'info> {
+impl<'a, 'info> CheckedSale<'a, 'info> {
     #[inline(never)]
-    pub(crate) fn open<'a>(
-        &'a self,
+    pub fn new(
         sale: &'a mut Account<'info, Sale>,
+        till: &'a Till<'info>,
         payer: &'a Signer<'info>,
-    ) -> Result<Counter<'a, 'info>> {
+    ) -> Result<Self> {
         check_version(sale.version)?;
-        check(*self.market.key == sale.market, BoxOfficeError::WrongMarket)?;
+        check(*till.market.key == sale.market, BoxOfficeError::WrongMarket)?;
         for (account, its_account, mint, its_mint, program) in [
-            (&self.cash_account, &sale.cash_account, &self.cash_mint, &sale.cash_mint, &self.cash_program),
+            (&till.cash_account, &sale.cash_account, &till.cash_mint, &sale.cash_mint, &till.cash_program),
             (
-                &self.token_account,
+                &till.token_account,
                 &sale.token_account,
-                &self.token_mint,
+                &till.token_mint,
                 &sale.token_mint,
-                &self.token_program,
+                &till.token_program,
             ),
         ] {
             check(mint.key == its_mint, BoxOfficeError::WrongMint)?;
             check(mint.owner == program.key, BoxOfficeError::WrongTokenProgram)?;
             check(account.key == its_account, BoxOfficeError::WrongSaleAccount)?;
         }
-        Ok(Counter { till: self, sale, payer })
+        Ok(Self { sale, till, payer })
     }
-}
 
-impl<'info> Counter<'_, 'info> {
-    /// Lends the sale's cash and its tickets.
-    pub fn with_purses<T>(&self, action: impl FnOnce(Purse<'_, 'info>, Purse<'_, 'info>) -> T) -> T {
+    /// Calls `action` with the sale's cash account and its ticket account, which it can then pay from.
+    pub fn with_token_accounts<T>(
+        &self,
+        action: impl FnOnce(SourceAccount<'_, 'info>, SourceAccount<'_, 'info>) -> T,
+    ) -> T {
         let Till { cash_account, token_account, cash_mint, token_mint, .. } = self.till;
         let (holder, signer) = (self.sale.as_ref(), &[&self.sale.seeds()[..]]);
         action(
-            Purse { account: cash_account, mint: cash_mint, holder, signer },
-            Purse { account: token_account, mint: token_mint, holder, signer },
+            SourceAccount { account: cash_account, mint: cash_mint, holder, signer },
+            SourceAccount { account: token_account, mint: token_mint, holder, signer },
         )
     }
 
@@ -103,7 +66,7 @@ impl<'info> Counter<'_, 'info> {
         self.sale.rungs.clear();
         let unplaced = self.place_rungs(&mut terms.rungs(period, unsold))?;
         self.sale.cut_short = !unplaced.is_zero();
-        // Until the next reprice, at a price that the bids do not cross. Off the book they would miss the auction.
+        // Seats off the book would miss the auction, so the unplaced ones wait at the highest price.
         if self.sale.cut_short {
             self.place_rungs(&mut [Rung { lots: unplaced, price: terms.highest }].into_iter())?;
         }
@@ -115,7 +78,7 @@ impl<'info> Counter<'_, 'info> {
     fn place_rungs(&mut self, rungs: &mut dyn Iterator<Item = Rung>) -> Result<Lots> {
         let ask = |Rung { lots, price }| OrderRequest::limit(Side::Sell, lots, price);
         let place: Vec<_> = rungs.map(|rung| NewOrder { request: ask(rung), to_auction: true }).collect();
-        let updated = self.update(OrderUpdate { place: place.clone(), ..OrderUpdate::default() })?;
+        let updated = self.update_orders(OrderUpdate { place: place.clone(), ..OrderUpdate::default() })?;
         let mut unplaced = Lots::ZERO;
         for (order, placement) in place.iter().zip(updated.placements) {
             self.sale.unsold -= placement.fill.lots;
@@ -133,7 +96,7 @@ impl<'info> Counter<'_, 'info> {
     }
 
     #[inline(never)]
-    pub fn update(&self, update: OrderUpdate) -> Result<Updated> {
+    pub fn update_orders(&self, update: OrderUpdate) -> Result<Updated> {
         let till = self.till;
         let accounts = PlaceOrder {
             owner: self.sale.to_account_info(),

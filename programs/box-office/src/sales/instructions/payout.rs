@@ -2,13 +2,15 @@ use anchor_lang::prelude::*;
 use lastcall::OrderUpdate;
 use lastcall::engine::{Amounts, Assets};
 
-use super::now;
+use super::till::*;
+use crate::clock::now;
 use crate::error::{BoxOfficeError, check};
-use crate::events::{Collected, SaleClosed, SaleEnded};
-use crate::payment::Payee;
-use crate::state::Sale;
-use crate::till::*;
+use crate::sales::Sale;
+use crate::sales::checked_sale::CheckedSale;
+use crate::sales::events::{Collected, SaleClosed, SaleEnded};
+use crate::sales::transfers::Payee;
 
+/// The accounts of `collect`, `end_sale` and `close_sale`, each of which pays the organiser.
 #[derive(Accounts)]
 pub struct Payout<'info> {
     #[account(mut)]
@@ -16,13 +18,13 @@ pub struct Payout<'info> {
     #[account(mut)]
     pub sale: Box<Account<'info, Sale>>,
     pub till: Till<'info>,
-    /// CHECK: compared with the sale's.
+    /// CHECK: compared with the sale's organiser.
     #[account(mut)]
     pub organiser: UncheckedAccount<'info>,
-    /// CHECK: held by the organiser, if any cash is paid.
+    /// CHECK: the organiser must hold it, if any cash is paid.
     #[account(mut)]
     pub organiser_cash: UncheckedAccount<'info>,
-    /// CHECK: held by the organiser, if any tickets are paid.
+    /// CHECK: the organiser must hold it, if any tickets are paid.
     #[account(mut)]
     pub organiser_tokens: UncheckedAccount<'info>,
 }
@@ -43,8 +45,8 @@ impl Payout<'_> {
     pub(crate) fn close(&mut self) -> Result<()> {
         check(self.sale.is_over(now()?), BoxOfficeError::SaleNotOver)?;
         self.pay(Assets::Both)?;
-        let counter = self.till.open(&mut self.sale, &self.caller)?;
-        counter.with_purses(|cash, tickets| {
+        let checked = CheckedSale::new(&mut self.sale, &self.till, &self.caller)?;
+        checked.with_token_accounts(|cash, tickets| {
             cash.close(&self.organiser)?;
             tickets.close(&self.organiser)
         })?;
@@ -56,24 +58,24 @@ impl Payout<'_> {
     /// Brings in what the asks are owed, and passes it on. From retrieval on, the exchange refuses that until its
     /// auction has finished, and then gives back everything.
     fn pay(&mut self, assets: Assets) -> Result<Amounts> {
-        let counter = self.till.open(&mut self.sale, &self.caller)?;
-        check(*self.organiser.key == counter.sale.organiser, BoxOfficeError::WrongOrganiser)?;
-        if !counter.market_has_closed() {
+        let checked = CheckedSale::new(&mut self.sale, &self.till, &self.caller)?;
+        check(*self.organiser.key == checked.sale.organiser, BoxOfficeError::WrongOrganiser)?;
+        if !checked.market_has_closed() {
             let mut update = OrderUpdate { assets, ..OrderUpdate::default() };
-            let orders = if counter.sale.ended { &mut update.cancel } else { &mut update.collect };
-            orders.clone_from(&counter.sale.rungs);
-            counter.update(update)?;
+            let orders = if checked.sale.ended { &mut update.cancel } else { &mut update.collect };
+            orders.clone_from(&checked.sale.rungs);
+            checked.update_orders(update)?;
         }
 
         let payee =
             Payee { organiser: self.organiser.key, is_calling: self.caller.key == self.organiser.key };
-        let is_over = counter.sale.is_over(now()?);
+        let is_over = checked.sale.is_over(now()?);
         let mut paid = Amounts::ZERO;
-        counter.with_purses(|cash, tickets| -> Result<()> {
+        checked.with_token_accounts(|cash, tickets| -> Result<()> {
             if assets != Assets::Tokens {
                 paid.cash.0 = cash.pay_out(payee, &self.organiser_cash)?;
             }
-            // Until then, tickets that are off the book wait for the next reprice.
+            // Until the sale is over, tickets that are off the book wait for the next reprice.
             if assets != Assets::Cash && is_over {
                 paid.tokens.0 = tickets.pay_out(payee, &self.organiser_tokens)?;
             }

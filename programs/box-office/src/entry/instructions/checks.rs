@@ -1,23 +1,12 @@
-//! What several handlers ask of their accounts.
-
-use std::cell::Ref;
+//! What several of entry's handlers ask of their accounts.
 
 use anchor_lang::prelude::*;
-use lastcall::state::Market;
 
-use super::now;
-use crate::entry::{Door, Entrance, Pass};
+use crate::clock::now;
+use crate::entry::state::{Door, Entrance, Pass, check_version};
 use crate::error::{BoxOfficeError, check};
-use crate::state::check_version;
 
-pub fn read_market<'a>(account: &'a AccountInfo) -> Result<Ref<'a, Market>> {
-    let data = account.try_borrow_data()?;
-    let is_market = *account.owner == lastcall::ID && data.starts_with(Market::DISCRIMINATOR);
-    check(is_market, BoxOfficeError::WrongMarket)?;
-    Ok(Ref::map(data, |data| bytemuck::from_bytes(&data[8..8 + size_of::<Market>()])))
-}
-
-/// Returns the time.
+/// Checks that the event has not ended, and returns the time.
 pub fn check_not_over(entrance: &Entrance) -> Result<i64> {
     let now = now()?;
     check_version(entrance.version)?;

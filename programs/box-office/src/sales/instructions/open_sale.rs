@@ -5,19 +5,19 @@ use anchor_spl::token_interface::TokenAccount;
 use lastcall::engine::Amounts;
 use lastcall::error::LastcallError;
 
-use super::checks::read_market;
-use super::now;
+use super::till::*;
+use crate::clock::now;
 use crate::error::{BoxOfficeError, check};
-use crate::events::SaleOpened;
-use crate::float;
-use crate::payment::Purse;
-use crate::pricing::SaleTerms;
-use crate::state::{FORMAT_VERSION, SALE_SEED, Sale};
-use crate::till::*;
+use crate::market::read_market;
+use crate::sales::checked_sale::CheckedSale;
+use crate::sales::events::SaleOpened;
+use crate::sales::pricing::SaleTerms;
+use crate::sales::transfers::SourceAccount;
+use crate::sales::{SALE_SEED, SALES_FORMAT_VERSION, Sale, float};
 
 #[derive(Accounts)]
 pub struct OpenSale<'info> {
-    /// Pays the rent of the sale, its float and its two token accounts, and gets it back when the sale closes.
+    /// The organiser pays the rent of the sale, its float and its two token accounts, and gets it back on closing.
     #[account(mut)]
     pub organiser: Signer<'info>,
     #[account(
@@ -29,7 +29,7 @@ pub struct OpenSale<'info> {
     )]
     pub sale: Box<Account<'info, Sale>>,
     pub till: Till<'info>,
-    /// Where the tickets come from.
+    /// The token account that the tickets come from.
     #[account(mut)]
     pub organiser_tokens: Box<InterfaceAccount<'info, TokenAccount>>,
     pub associated_token_program: Program<'info, AssociatedToken>,
@@ -39,34 +39,34 @@ pub struct OpenSale<'info> {
 impl<'info> OpenSale<'info> {
     pub(crate) fn open(&mut self, terms: SaleTerms, bump: u8) -> Result<()> {
         terms.check()?;
-        self.record(terms, bump)?;
-        // Before any program is called with these accounts.
-        self.till.open(&mut self.sale, &self.organiser)?;
+        self.write_sale(terms, bump)?;
+        // The accounts are checked before any other program is called with them.
+        CheckedSale::new(&mut self.sale, &self.till, &self.organiser)?;
         let Till { cash_account, token_account, cash_mint, token_mint, cash_program, token_program, .. } =
             &self.till;
-        self.create_account(cash_account, cash_mint, cash_program)?;
-        self.create_account(token_account, token_mint, token_program)?;
+        self.create_token_account(cash_account, cash_mint, cash_program)?;
+        self.create_token_account(token_account, token_mint, token_program)?;
         self.fund_float()?;
 
         let tickets = terms.seats.0.saturating_mul(self.sale.lot_size.0);
         check(self.organiser_tokens.amount >= tickets, BoxOfficeError::TooFewTickets)?;
         let account = (*self.organiser_tokens).as_ref();
-        Purse { account, mint: token_mint, holder: &self.organiser, signer: &[] }
+        SourceAccount { account, mint: token_mint, holder: &self.organiser, signer: &[] }
             .transfer(token_account, tickets)?;
 
         let Sale { market, organiser, .. } = **self.sale;
         emit!(SaleOpened { sale: self.sale.key(), market, organiser, terms });
-        self.till.open(&mut self.sale, &self.organiser)?.place(0, terms.seats)
+        CheckedSale::new(&mut self.sale, &self.till, &self.organiser)?.place(0, terms.seats)
     }
 
     #[inline(never)]
-    fn record(&mut self, terms: SaleTerms, bump: u8) -> Result<()> {
+    fn write_sale(&mut self, terms: SaleTerms, bump: u8) -> Result<()> {
         let (till, now) = (&self.till, now()?);
         let market = read_market(&till.market)?;
         let params = &market.state.params;
         require!(now < params.retrieval, LastcallError::TradingClosed);
         self.sale.set_inner(Sale {
-            version: FORMAT_VERSION,
+            version: SALES_FORMAT_VERSION,
             bump,
             market: till.market.key(),
             organiser: self.organiser.key(),
@@ -99,9 +99,9 @@ impl<'info> OpenSale<'info> {
         system_program::transfer(CpiContext::new(System::id(), system_program::Transfer { from, to }), float)
     }
 
-    /// Anyone may have created it already.
+    /// Creates one of the sale's associated token accounts, unless someone already has.
     #[inline(never)]
-    fn create_account(
+    fn create_token_account(
         &self,
         account: &AccountInfo<'info>,
         mint: &AccountInfo<'info>,

@@ -4,23 +4,20 @@ use anchor_lang::prelude::*;
 use lastcall::engine::limits::MAX_ORDERS_PLACED;
 use lastcall::engine::{Amounts, Lots, OrderRef, Tokens};
 
+use super::pricing::{SaleTerms, period_at};
 use crate::error::{BoxOfficeError, check};
-use crate::pricing::{SaleTerms, period_at};
 
+/// The format version of a sale's account.
 #[constant]
-pub const FORMAT_VERSION: u8 = 1;
-/// Then the market, and the organiser.
+pub const SALES_FORMAT_VERSION: u8 = 1;
+/// A sale's address is derived from this seed, its market and its organiser.
 #[constant]
 pub const SALE_SEED: &[u8] = b"sale";
 
-/// The float of a sale that release 2 opened: the rent of 50 rows of a book. A new sale's depends on its seats.
-#[constant]
-pub const RENT_FLOAT_BYTES: u32 = 4_600;
-
-/// A whole ladder, and one more for what a ladder that was cut short left over.
+/// The most asks of one sale: all that one call can place, and one for the seats of a reprice that was cut short.
 const MAX_RUNGS: usize = MAX_ORDERS_PLACED + 1;
 
-/// It owns the tickets and their orders. It repeats what it needs of the market, which may close before it does.
+/// A sale owns an organiser's tickets and their asks. It copies what it needs from the market, which may close first.
 #[account]
 #[derive(Debug, PartialEq, Eq)]
 pub struct Sale {
@@ -30,22 +27,24 @@ pub struct Sale {
     pub organiser: Pubkey,
     pub cash_mint: Pubkey,
     pub token_mint: Pubkey,
-    /// The sale's associated accounts, into which anyone can deliver its orders' claims.
+    /// The sale's associated account for cash. Anyone can deliver its asks' proceeds there.
     pub cash_account: Pubkey,
+    /// The sale's associated account for tickets that are off the book.
     pub token_account: Pubkey,
     pub terms: SaleTerms,
     pub lot_size: Tokens,
     pub opened: i64,
+    /// When the market's trading closes and its auction is due.
     pub retrieval: i64,
-    /// When the tickets were last placed.
+    /// The period whose prices the asks have.
     pub period: u8,
-    /// They then met more bids than one transaction can fill, so the sale may be repriced again in that period.
+    /// Whether the last reprice met more bids than one transaction can fill. If so, it can be repeated in its period.
     pub cut_short: bool,
-    /// By the organiser, before retrieval.
+    /// Whether the organiser ended the sale before retrieval.
     pub ended: bool,
-    /// As of the last placing.
+    /// The seats that were left when the asks were last placed.
     pub unsold: Lots,
-    /// Paid to the organiser so far, for display only. They stop at the largest `u64`.
+    /// What the organiser has been paid so far, for display only. Each amount stops at the largest `u64`.
     pub collected: Amounts,
     pub spare: [u8; 64],
     /// The asks that were last placed. Some may have gone since.
@@ -53,7 +52,7 @@ pub struct Sale {
 }
 
 impl Sale {
-    /// The account's bytes: its discriminator, the fields before `rungs`, and those.
+    /// The account's bytes: its discriminator, the fields before `rungs`, and `rungs` at its longest.
     pub const SIZE: usize = 8 + 341 + 4 + 13 * MAX_RUNGS;
 
     pub fn is_over(&self, now: i64) -> bool {
@@ -68,22 +67,22 @@ impl Sale {
         !self.is_over(now) && (self.cut_short || self.period_at(now) > self.period)
     }
 
-    /// The seats still for sale, if it has these tokens. Tickets that someone sends in never raise the count, so a
+    /// The seats still for sale, if the sale holds `tokens`. Tickets that someone sends in never raise the count, so a
     /// gift cannot take the price below where it would be with no sales at all.
     pub fn unsold_of(&self, tokens: Tokens) -> Lots {
         Lots(tokens.0 / self.lot_size.0).min(self.unsold)
     }
 
-    pub(crate) fn seeds(&self) -> [&[u8]; 4] {
+    pub(super) fn seeds(&self) -> [&[u8]; 4] {
         [SALE_SEED, self.market.as_ref(), self.organiser.as_ref(), std::slice::from_ref(&self.bump)]
     }
 
-    pub(crate) fn note_collected(&mut self, paid: Amounts) {
+    pub(super) fn note_collected(&mut self, paid: Amounts) {
         let Amounts { cash, tokens } = &mut self.collected;
         (cash.0, tokens.0) = (cash.0.saturating_add(paid.cash.0), tokens.0.saturating_add(paid.tokens.0));
     }
 }
 
-pub(crate) fn check_version(version: u8) -> Result<()> {
-    check(version == FORMAT_VERSION, BoxOfficeError::UnknownFormatVersion)
+pub(super) fn check_version(version: u8) -> Result<()> {
+    check(version == SALES_FORMAT_VERSION, BoxOfficeError::UnknownFormatVersion)
 }

@@ -1,13 +1,12 @@
 use anchor_lang::prelude::*;
 
 use super::checks::{check_door, check_not_over, check_organiser, check_pass};
-use super::now;
-use crate::entry::{Admission, Door, Entrance, Pass};
+use crate::clock::now;
+use crate::entry::events::Admitted;
+use crate::entry::state::{Admission, Door, Entrance, Pass, check_version};
 use crate::error::{BoxOfficeError, check};
-use crate::events::Admitted;
-use crate::state::check_version;
 
-/// All that a door's key can sign for. There is no token account here, and no lamport moves.
+/// The only accounts that a door's key can sign for. None is a token account, and no lamport moves.
 #[derive(Accounts)]
 pub struct AtDoor<'info> {
     pub door_key: Signer<'info>,
@@ -69,7 +68,8 @@ impl RecordHandover<'_> {
     }
 }
 
-/// These people are inside already, so another door's count is no reason to refuse. Nor is the event's end.
+/// Records people whom an offline door let in. They are inside already, so neither another door's count nor the
+/// event's end is a reason to refuse.
 fn record_late(
     entrance: &mut Entrance,
     door: &mut Door,

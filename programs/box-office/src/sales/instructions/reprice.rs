@@ -2,14 +2,15 @@ use anchor_lang::prelude::*;
 use lastcall::OrderUpdate;
 use lastcall::engine::Tokens;
 
-use super::now;
+use super::till::*;
+use crate::clock::now;
 use crate::error::{BoxOfficeError, check};
-use crate::state::Sale;
-use crate::till::*;
+use crate::sales::Sale;
+use crate::sales::checked_sale::CheckedSale;
 
 #[derive(Accounts)]
 pub struct Reprice<'info> {
-    /// Lends the rent of any new rows in the book, and is repaid before the instruction ends.
+    /// The caller lends the rent of any new rows in the book, and is repaid before the instruction ends.
     #[account(mut)]
     pub caller: Signer<'info>,
     #[account(mut)]
@@ -20,19 +21,20 @@ pub struct Reprice<'info> {
 impl Reprice<'_> {
     pub(crate) fn reprice(&mut self) -> Result<()> {
         let (now, lamports) = (now()?, self.caller.lamports());
-        let mut counter = self.till.open(&mut self.sale, &self.caller)?;
-        check(!counter.sale.is_over(now), BoxOfficeError::SaleOver)?;
-        check(counter.sale.can_reprice(now), BoxOfficeError::AlreadyRepriced)?;
+        let mut checked = CheckedSale::new(&mut self.sale, &self.till, &self.caller)?;
+        check(!checked.sale.is_over(now), BoxOfficeError::SaleOver)?;
+        check(checked.sale.can_reprice(now), BoxOfficeError::AlreadyRepriced)?;
 
         // With every ask cancelled, the stock is one balance, whoever has delivered or put out what meanwhile.
-        counter.update(OrderUpdate { cancel: counter.sale.rungs.clone(), ..OrderUpdate::default() })?;
-        let held = Tokens(counter.with_purses(|_, tickets| tickets.balance())?);
-        counter.place(counter.sale.period_at(now), counter.sale.unsold_of(held))?;
+        checked
+            .update_orders(OrderUpdate { cancel: checked.sale.rungs.clone(), ..OrderUpdate::default() })?;
+        let held = Tokens(checked.with_token_accounts(|_, tickets| tickets.balance())?);
+        checked.place(checked.sale.period_at(now), checked.sale.unsold_of(held))?;
         self.repay(lamports - self.caller.lamports())
     }
 
-    /// Others may have taken the rows that filled asks left. The rent of new ones ends with the market's creator, who
-    /// could otherwise drain every keeper that reprices.
+    /// Repays the caller, from the float, the rent of any new rows in the book. That rent ends up with the market's
+    /// creator, who could otherwise drain every keeper that reprices.
     fn repay(&self, lent: u64) -> Result<()> {
         let float = self.sale.get_lamports().saturating_sub(Rent::get()?.minimum_balance(Sale::SIZE));
         check(lent <= float, BoxOfficeError::RentFloatEmpty)?;

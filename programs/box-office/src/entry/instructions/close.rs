@@ -1,13 +1,12 @@
-//! After an event. Nobody signs, since rent can go only to whoever paid it.
+//! Closes an event's accounts after its end. Nobody signs, since rent can go only to whoever paid it.
 
 use anchor_lang::prelude::*;
 
 use super::checks::{check_door, check_organiser, check_pass};
-use super::now;
-use crate::entry::{Door, Entrance, Pass};
+use crate::clock::now;
+use crate::entry::events::EntranceClosed;
+use crate::entry::state::{Door, Entrance, Pass, check_version};
 use crate::error::{BoxOfficeError, check};
-use crate::events::EntranceClosed;
-use crate::state::check_version;
 
 #[derive(Accounts)]
 pub struct ClosePass<'info> {
@@ -15,7 +14,7 @@ pub struct ClosePass<'info> {
     pub entrance: Box<Account<'info, Entrance>>,
     #[account(mut)]
     pub pass: Box<Account<'info, Pass>>,
-    /// CHECK: compared with the pass's.
+    /// CHECK: compared with the pass's payer.
     #[account(mut)]
     pub payer: UncheckedAccount<'info>,
 }
@@ -26,7 +25,7 @@ pub struct CloseDoor<'info> {
     pub entrance: Box<Account<'info, Entrance>>,
     #[account(mut)]
     pub door: Box<Account<'info, Door>>,
-    /// CHECK: compared with the entrance's.
+    /// CHECK: compared with the entrance's organiser.
     #[account(mut)]
     pub organiser: UncheckedAccount<'info>,
 }
@@ -35,7 +34,7 @@ pub struct CloseDoor<'info> {
 pub struct CloseEntrance<'info> {
     #[account(mut)]
     pub entrance: Box<Account<'info, Entrance>>,
-    /// CHECK: compared with the entrance's.
+    /// CHECK: compared with the entrance's organiser.
     #[account(mut)]
     pub organiser: UncheckedAccount<'info>,
 }

@@ -2,10 +2,9 @@ use anchor_lang::prelude::*;
 use anchor_spl::token_interface::{self, Burn, TokenAccount, TokenInterface};
 
 use super::checks::{check_not_over, check_pass};
-use crate::entry::{Entrance, PASS_SEED, Pass};
+use crate::entry::events::Redeemed;
+use crate::entry::state::{ENTRY_FORMAT_VERSION, Entrance, PASS_SEED, Pass};
 use crate::error::{BoxOfficeError, check};
-use crate::events::Redeemed;
-use crate::state::FORMAT_VERSION;
 
 /// Tickets that their holder is about to burn.
 #[derive(Accounts)]
@@ -15,7 +14,7 @@ pub struct Tickets<'info> {
     pub entrance: Box<Account<'info, Entrance>>,
     #[account(mut)]
     pub token_account: Box<InterfaceAccount<'info, TokenAccount>>,
-    /// CHECK: compared with the entrance's.
+    /// CHECK: compared with the entrance's `token_mint`.
     #[account(mut)]
     pub token_mint: UncheckedAccount<'info>,
     pub token_program: Interface<'info, TokenInterface>,
@@ -57,7 +56,7 @@ impl Redeem<'_> {
     pub(crate) fn redeem(&mut self, seats: u32, key: Pubkey) -> Result<()> {
         let Tickets { holder, entrance, .. } = &mut self.tickets;
         self.pass.set_inner(Pass {
-            version: FORMAT_VERSION,
+            version: ENTRY_FORMAT_VERSION,
             entrance: entrance.key(),
             holder: holder.key(),
             key,
@@ -92,7 +91,7 @@ impl ReplacePassKey<'_> {
 }
 
 impl Tickets<'_> {
-    /// The only way in which a pass gains a seat.
+    /// Burns tickets and adds their seats to a pass, which can gain a seat in no other way.
     #[inline(never)]
     fn burn_for(&mut self, pass: &mut Pass, seats: u32) -> Result<()> {
         let entrance = &mut self.entrance;

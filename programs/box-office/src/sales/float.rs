@@ -6,15 +6,20 @@
 use anchor_lang::prelude::constant;
 use lastcall::engine::{Book, Lots};
 
-use crate::pricing::PERIODS;
+use super::pricing::PERIODS;
 
-/// A rung can lose its row before each reprice, and every period but the first has one.
+/// The rows that a float holds for each rung. A rung can lose its row before the reprice of each period but the first.
 #[constant]
 pub const FLOAT_ROWS_PER_RUNG: u8 = 29;
+/// The bytes of one row in the exchange's order book.
 #[constant]
 pub const BOOK_ROW_BYTES: u8 = 92;
 const _: () = assert!(FLOAT_ROWS_PER_RUNG == PERIODS - 1);
 const _: () = assert!(BOOK_ROW_BYTES as usize == Book::size(1) - Book::size(0));
+
+/// The bytes whose rent was the float of a sale that release 2 opened: 50 rows. A new sale's depends on its seats.
+#[constant]
+pub const RENT_FLOAT_BYTES: u32 = 4_600;
 
 /// The rows that a new sale's float pays for. A rung frees its row only by selling, so one for each seat is enough.
 pub fn opening_rows(seats: Lots) -> u64 {

@@ -12,12 +12,12 @@ use lastcall::engine::limits::MAX_ORDERS_PLACED;
 use lastcall::engine::{Lots, Price};
 
 use crate::error::BoxOfficeError;
+use crate::limits::MAX_SEATS;
 
-/// The equal parts of the time from a sale's opening to retrieval.
+/// The time from a sale's opening to retrieval is cut into this many equal periods, each with its own prices.
 #[constant]
 pub const PERIODS: u8 = 30;
-#[constant]
-pub const MAX_SEATS: u64 = 10_000_000;
+
 // The rungs double, and one call to the exchange places them all.
 const _: () = assert!(MAX_SEATS < 1 << MAX_ORDERS_PLACED);
 
@@ -25,7 +25,7 @@ const _: () = assert!(MAX_SEATS < 1 << MAX_ORDERS_PLACED);
 const PLAN_PARTS: u64 = 75;
 const PLAN_FALL: u64 = 2;
 
-/// Prices are cash atoms for one seat, which is one of the market's lots.
+/// What a sale offers. Prices are cash atoms for one seat, which is one of the market's lots.
 #[derive(AnchorSerialize, AnchorDeserialize, Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SaleTerms {
     pub seats: Lots,
@@ -43,13 +43,13 @@ pub struct Rung {
 }
 
 impl SaleTerms {
-    /// With the default limits: 60% of the list price, rounded up, and three times it.
+    /// Terms with the default limits: 60% of the list price, rounded up, and three times it.
     pub fn new(seats: Lots, list: Price) -> Self {
         let lowest = Price((u128::from(list.0) * 3).div_ceil(5) as u64);
         Self { seats, list, lowest, highest: Price(list.0.saturating_mul(3)) }
     }
 
-    /// The other methods are for terms that pass this.
+    /// Refuses terms that no sale can have. The other methods assume terms that pass this check.
     pub fn check(&self) -> Result<(), BoxOfficeError> {
         if !(1..=MAX_SEATS).contains(&self.seats.0) {
             Err(BoxOfficeError::InvalidSeats)
@@ -78,7 +78,7 @@ impl SaleTerms {
     }
 
     fn price(&self, period: u8, left: u64, lots: u64) -> Price {
-        // Both doubled, to be whole. Each is below 2^31, so the product below fits.
+        // The plan and the rung's middle are doubled, to be whole. Each is below 2^31, so the product below fits.
         let plan = u128::from(2 * self.plan_in_parts(period));
         let middle = u128::from(PLAN_PARTS * (2 * left - (lots - 1)));
         let atoms = (u128::from(self.list.0) * plan * plan).div_ceil(middle * middle);

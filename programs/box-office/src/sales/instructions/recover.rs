@@ -2,25 +2,27 @@ use anchor_lang::prelude::*;
 use anchor_spl::token_interface::{Mint, TokenAccount, TokenInterface};
 
 use crate::error::{BoxOfficeError, check};
-use crate::events::Recovered;
-use crate::payment::{Payee, Purse};
-use crate::state::{SALE_SEED, Sale, check_version};
+use crate::sales::events::Recovered;
+use crate::sales::state::{SALE_SEED, Sale, check_version};
+use crate::sales::transfers::{Payee, SourceAccount};
 
-/// After expiry a market's creator may deliver a claim into any token account that its owner holds, and anyone can
-/// make such an account for a sale. Without this, a creator could strand another organiser's proceeds.
+/// After expiry, a market's creator can pay a sale into an unexpected token account. Without `recover`, that would
+/// strand the organiser's proceeds.
 #[derive(Accounts)]
 pub struct Recover<'info> {
     pub caller: Signer<'info>,
-    /// CHECK: it may have closed. Its seeds prove its organiser.
+    /// The sale, which may have closed.
+    /// CHECK: its seeds prove who its organiser is.
     #[account(seeds = [SALE_SEED, market.key().as_ref(), organiser.key().as_ref()], bump)]
     pub sale: UncheckedAccount<'info>,
-    /// CHECK: a seed.
+    /// CHECK: a seed of the sale's address.
     pub market: UncheckedAccount<'info>,
-    /// CHECK: a seed.
+    /// CHECK: a seed of the sale's address.
     pub organiser: UncheckedAccount<'info>,
+    /// The sale's token account that is to be emptied.
     #[account(mut)]
     pub source: Box<InterfaceAccount<'info, TokenAccount>>,
-    /// CHECK: held by the organiser.
+    /// CHECK: the organiser must hold it.
     #[account(mut)]
     pub destination: UncheckedAccount<'info>,
     pub mint: Box<InterfaceAccount<'info, Mint>>,
@@ -38,7 +40,8 @@ impl Recover<'_> {
         let (market, organiser) = (self.market.key, self.organiser.key);
         let signer: &[&[&[u8]]] = &[&[SALE_SEED, market.as_ref(), organiser.as_ref(), &[bump]]];
         let payee = Payee { organiser, is_calling: self.caller.key == organiser };
-        let amount = Purse { account, mint, holder: &self.sale, signer }.pay_out(payee, &self.destination)?;
+        let amount =
+            SourceAccount { account, mint, holder: &self.sale, signer }.pay_out(payee, &self.destination)?;
         check(amount > 0, BoxOfficeError::NothingToCollect)?;
         emit!(Recovered { sale: self.sale.key(), mint: *mint.key, amount });
         Ok(())

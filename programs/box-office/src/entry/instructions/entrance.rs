@@ -1,10 +1,10 @@
 use anchor_lang::prelude::*;
 
-use super::checks::{check_not_over, check_organiser, read_market};
-use super::now;
-use crate::entry::{ENTRANCE_SEED, Entrance};
+use super::checks::{check_not_over, check_organiser};
+use crate::clock::now;
+use crate::entry::state::{ENTRANCE_SEED, ENTRY_FORMAT_VERSION, Entrance};
 use crate::error::{BoxOfficeError, check};
-use crate::state::FORMAT_VERSION;
+use crate::market::read_market;
 
 #[derive(Accounts)]
 pub struct OpenEntrance<'info> {
@@ -18,7 +18,7 @@ pub struct OpenEntrance<'info> {
         bump,
     )]
     pub entrance: Box<Account<'info, Entrance>>,
-    /// CHECK: by its owner and its discriminator.
+    /// CHECK: `read_market` checks its owner and its discriminator.
     pub market: UncheckedAccount<'info>,
     pub system_program: Program<'info, System>,
 }
@@ -34,12 +34,12 @@ impl OpenEntrance<'_> {
     pub(crate) fn open(&mut self, ends: i64) -> Result<()> {
         let market = read_market(&self.market)?;
         check(market.version == lastcall::state::FORMAT_VERSION, BoxOfficeError::UnknownFormatVersion)?;
-        // Or a stranger could have fans burn their tickets for a door that nobody keeps.
+        // Without this check, a stranger could have fans burn their tickets for a door that nobody keeps.
         check(market.creator == *self.organiser.key, BoxOfficeError::NotMarketCreator)?;
         let params = &market.state.params;
         Entrance::check_end(params.expiry, ends, now()?)?;
         self.entrance.set_inner(Entrance {
-            version: FORMAT_VERSION,
+            version: ENTRY_FORMAT_VERSION,
             market: self.market.key(),
             organiser: market.creator,
             token_mint: market.token_mint,

@@ -1,4 +1,4 @@
-//! Every transfer out of a sale, which can only be to its organiser.
+//! Every transfer of tokens into or out of a sale. One out of it can only be to its organiser.
 
 use anchor_lang::prelude::*;
 use anchor_spl::associated_token::get_associated_token_address_with_program_id;
@@ -10,24 +10,24 @@ use crate::error::{BoxOfficeError, check};
 /// Where a mint keeps its decimals, in both token programs.
 const DECIMALS_OFFSET: usize = 44;
 
-/// A token account, and the mint that it holds. The caller has checked that a token program owns the mint.
+/// A token account that can be paid from or closed. The caller has checked that a token program owns `mint`.
 #[derive(Clone, Copy)]
-pub(crate) struct Purse<'a, 'info> {
+pub(super) struct SourceAccount<'a, 'info> {
     pub account: &'a AccountInfo<'info>,
     pub mint: &'a AccountInfo<'info>,
     pub holder: &'a AccountInfo<'info>,
-    /// The holder's seeds, if it is a sale.
+    /// The holder's seeds, if the holder is a sale.
     pub signer: &'a [&'a [&'a [u8]]],
 }
 
-/// The organiser, and whether they are the one who calls.
+/// The organiser who is to be paid, and whether they signed the instruction.
 #[derive(Clone, Copy)]
-pub(crate) struct Payee<'a> {
+pub(super) struct Payee<'a> {
     pub organiser: &'a Pubkey,
     pub is_calling: bool,
 }
 
-impl<'info> Purse<'_, 'info> {
+impl<'info> SourceAccount<'_, 'info> {
     pub fn balance(&self) -> Result<u64> {
         accessor::amount(self.account)
     }

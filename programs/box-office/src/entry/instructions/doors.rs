@@ -1,9 +1,8 @@
 use anchor_lang::prelude::*;
 
 use super::checks::{check_door, check_not_over, check_organiser};
-use crate::entry::{DOOR_SEED, Door, Entrance};
+use crate::entry::state::{DOOR_SEED, Door, ENTRY_FORMAT_VERSION, Entrance};
 use crate::error::{BoxOfficeError, check};
-use crate::state::FORMAT_VERSION;
 
 #[derive(Accounts)]
 #[instruction(key: Pubkey)]
@@ -39,7 +38,7 @@ impl AppointDoor<'_> {
         check_not_over(entrance)?;
         Door::check_name(&name)?;
         self.door.set_inner(Door {
-            version: FORMAT_VERSION,
+            version: ENTRY_FORMAT_VERSION,
             entrance: entrance.key(),
             key,
             number: entrance.doors,

@@ -1,9 +1,9 @@
 use anchor_lang::prelude::*;
 
 use super::checks::{check_door, check_organiser, check_pass};
-use crate::entry::{Door, Entrance, Pass};
+use crate::entry::events::SeatsRestored;
+use crate::entry::state::{Door, Entrance, Pass};
 use crate::error::{BoxOfficeError, check};
-use crate::events::SeatsRestored;
 
 #[derive(Accounts)]
 pub struct RestoreSeats<'info> {

@@ -1,0 +1,11 @@
+//! Sales: an organiser's tickets rest as asks on the exchange, at prices that follow a plan.
+
+mod checked_sale;
+pub mod events;
+pub mod float;
+pub(crate) mod instructions;
+pub mod pricing;
+mod state;
+mod transfers;
+
+pub use state::*;
