@@ -6,6 +6,7 @@ export const ADMISSIONS_KEPT = 5;
 export const BOOK_ROW_BYTES = 92;
 export const DOOR_SEED = new Uint8Array([100, 111, 111, 114]);
 export const ENTRANCE_SEED = new Uint8Array([101, 110, 116, 114, 97, 110, 99, 101]);
+export const ENTRY_FORMAT_VERSION = 1;
 export const FLOAT_ROWS_PER_RUNG = 29;
 export const FORMAT_VERSION = 1;
 export const LONGEST_EVENT = 31622400;
@@ -14,6 +15,7 @@ export const MAX_SEATS = 10000000;
 export const PASS_SEED = new Uint8Array([112, 97, 115, 115]);
 export const PERIODS = 30;
 export const RENT_FLOAT_BYTES = 4600;
+export const SALES_FORMAT_VERSION = 1;
 export const SALE_SEED = new Uint8Array([115, 97, 108, 101]);
 
 export const EVENTS = {

@@ -60,9 +60,12 @@ export type Door = {
   version: number;
   entrance: Address;
   key: Address;
-  /** From 0, in the order of appointment. */
+  /** Doors are numbered from 0, in the order of their appointment. */
   number: number;
-  /** For good. The account stays, so that its admissions keep their name and its key cannot be appointed again. */
+  /**
+   * Whether the organiser has stopped the door for good. The account stays, so that its admissions keep their
+   * door's name and its key cannot be appointed again.
+   */
   revoked: boolean;
   /** The seats that this door has taken, with any excess, less those that the organiser has restored. */
   admitted: bigint;
@@ -74,9 +77,12 @@ export type DoorArgs = {
   version: number;
   entrance: Address;
   key: Address;
-  /** From 0, in the order of appointment. */
+  /** Doors are numbered from 0, in the order of their appointment. */
   number: number;
-  /** For good. The account stays, so that its admissions keep their name and its key cannot be appointed again. */
+  /**
+   * Whether the organiser has stopped the door for good. The account stays, so that its admissions keep their
+   * door's name and its key cannot be appointed again.
+   */
   revoked: boolean;
   /** The seats that this door has taken, with any excess, less those that the organiser has restored. */
   admitted: number | bigint;

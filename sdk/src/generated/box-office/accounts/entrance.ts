@@ -65,16 +65,19 @@ export type Entrance = {
   tokenProgram: Address;
   /** The token atoms in one seat. */
   lotSize: bigint;
-  /** The market's expiry. */
+  /** When the event starts, which is the market's expiry. */
   starts: bigint;
-  /** From then on nobody gets a pass or gets in, and anyone can close the accounts. */
+  /** When the event ends. From then on nobody gets a pass or gets in, and anyone can close the accounts. */
   ends: bigint;
-  /** Those that have not closed. */
+  /** How many passes have not closed. */
   passes: bigint;
+  /** How many doors have not closed, revoked ones included. */
   doors: number;
-  /** Sums over every pass that there has been. Restored seats are taken off `admitted` and `excess`. */
+  /** The seats of every pass that there has been. */
   seats: bigint;
+  /** How many of `seats` have been admitted, less those that the organiser has restored. */
   admitted: bigint;
+  /** The people beyond their passes' seats whom offline doors let in, less those restored. */
   excess: bigint;
   /** The sum of the open passes' revisions. A reader with a smaller sum has missed a change. */
   revisions: bigint;
@@ -91,16 +94,19 @@ export type EntranceArgs = {
   tokenProgram: Address;
   /** The token atoms in one seat. */
   lotSize: number | bigint;
-  /** The market's expiry. */
+  /** When the event starts, which is the market's expiry. */
   starts: number | bigint;
-  /** From then on nobody gets a pass or gets in, and anyone can close the accounts. */
+  /** When the event ends. From then on nobody gets a pass or gets in, and anyone can close the accounts. */
   ends: number | bigint;
-  /** Those that have not closed. */
+  /** How many passes have not closed. */
   passes: number | bigint;
+  /** How many doors have not closed, revoked ones included. */
   doors: number;
-  /** Sums over every pass that there has been. Restored seats are taken off `admitted` and `excess`. */
+  /** The seats of every pass that there has been. */
   seats: number | bigint;
+  /** How many of `seats` have been admitted, less those that the organiser has restored. */
   admitted: number | bigint;
+  /** The people beyond their passes' seats whom offline doors let in, less those restored. */
   excess: number | bigint;
   /** The sum of the open passes' revisions. A reader with a smaller sum has missed a change. */
   revisions: number | bigint;

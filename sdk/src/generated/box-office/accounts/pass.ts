@@ -64,21 +64,22 @@ export type Pass = {
   version: number;
   entrance: Address;
   holder: Address;
-  /** Signs the codes that the holder shows. Doors check those, and this program never does. */
+  /** The key that signs the codes that the holder shows. Doors check the codes, and this program never does. */
   key: Address;
-  /** Gets the rent back. */
+  /** The account that paid the rent, and gets it back. */
   payer: Address;
   seats: number;
-  /** Never more than `seats`. */
+  /** How many of the seats have been admitted. It is never more than `seats`. */
   admitted: number;
   /** People beyond `seats`, whom doors let in while they were offline. */
   excess: number;
-  /** Goes up with every change. */
+  /** A count that goes up with every change to the pass. */
   revision: bigint;
+  /** When the pass was created. */
   issued: bigint;
   /** The first four bytes count the seats that the organiser has restored, as a little-endian `u32`. */
   spare: ReadonlyUint8Array;
-  /** The latest few, in the order in which they were recorded. */
+  /** The latest `ADMISSIONS_KEPT` admissions, in the order in which they were recorded. */
   admissions: Array<Admission>;
 };
 
@@ -86,21 +87,22 @@ export type PassArgs = {
   version: number;
   entrance: Address;
   holder: Address;
-  /** Signs the codes that the holder shows. Doors check those, and this program never does. */
+  /** The key that signs the codes that the holder shows. Doors check the codes, and this program never does. */
   key: Address;
-  /** Gets the rent back. */
+  /** The account that paid the rent, and gets it back. */
   payer: Address;
   seats: number;
-  /** Never more than `seats`. */
+  /** How many of the seats have been admitted. It is never more than `seats`. */
   admitted: number;
   /** People beyond `seats`, whom doors let in while they were offline. */
   excess: number;
-  /** Goes up with every change. */
+  /** A count that goes up with every change to the pass. */
   revision: number | bigint;
+  /** When the pass was created. */
   issued: number | bigint;
   /** The first four bytes count the seats that the organiser has restored, as a little-endian `u32`. */
   spare: ReadonlyUint8Array;
-  /** The latest few, in the order in which they were recorded. */
+  /** The latest `ADMISSIONS_KEPT` admissions, in the order in which they were recorded. */
   admissions: Array<AdmissionArgs>;
 };
 

@@ -81,22 +81,24 @@ export type Sale = {
   organiser: Address;
   cashMint: Address;
   tokenMint: Address;
-  /** The sale's associated accounts, into which anyone can deliver its orders' claims. */
+  /** The sale's associated account for cash. Anyone can deliver its asks' proceeds there. */
   cashAccount: Address;
+  /** The sale's associated account for tickets that are off the book. */
   tokenAccount: Address;
   terms: SaleTerms;
   lotSize: Tokens;
   opened: bigint;
+  /** When the market's trading closes and its auction is due. */
   retrieval: bigint;
-  /** When the tickets were last placed. */
+  /** The period whose prices the asks have. */
   period: number;
-  /** They then met more bids than one transaction can fill, so the sale may be repriced again in that period. */
+  /** Whether the last reprice met more bids than one transaction can fill. If so, it can be repeated in its period. */
   cutShort: boolean;
-  /** By the organiser, before retrieval. */
+  /** Whether the organiser ended the sale before retrieval. */
   ended: boolean;
-  /** As of the last placing. */
+  /** The seats that were left when the asks were last placed. */
   unsold: Lots;
-  /** Paid to the organiser so far, for display only. They stop at the largest `u64`. */
+  /** What the organiser has been paid so far, for display only. Each amount stops at the largest `u64`. */
   collected: Amounts;
   spare: ReadonlyUint8Array;
   /** The asks that were last placed. Some may have gone since. */
@@ -110,22 +112,24 @@ export type SaleArgs = {
   organiser: Address;
   cashMint: Address;
   tokenMint: Address;
-  /** The sale's associated accounts, into which anyone can deliver its orders' claims. */
+  /** The sale's associated account for cash. Anyone can deliver its asks' proceeds there. */
   cashAccount: Address;
+  /** The sale's associated account for tickets that are off the book. */
   tokenAccount: Address;
   terms: SaleTermsArgs;
   lotSize: TokensArgs;
   opened: number | bigint;
+  /** When the market's trading closes and its auction is due. */
   retrieval: number | bigint;
-  /** When the tickets were last placed. */
+  /** The period whose prices the asks have. */
   period: number;
-  /** They then met more bids than one transaction can fill, so the sale may be repriced again in that period. */
+  /** Whether the last reprice met more bids than one transaction can fill. If so, it can be repeated in its period. */
   cutShort: boolean;
-  /** By the organiser, before retrieval. */
+  /** Whether the organiser ended the sale before retrieval. */
   ended: boolean;
-  /** As of the last placing. */
+  /** The seats that were left when the asks were last placed. */
   unsold: LotsArgs;
-  /** Paid to the organiser so far, for display only. They stop at the largest `u64`. */
+  /** What the organiser has been paid so far, for display only. Each amount stops at the largest `u64`. */
   collected: AmountsArgs;
   spare: ReadonlyUint8Array;
   /** The asks that were last placed. Some may have gone since. */

@@ -199,11 +199,14 @@ export type CollectInput<
 > = {
   caller: TransactionSigner<TAccountCaller>;
   sale: Address<TAccountSale>;
+  /** The sale's market, which may have closed. */
   market: Address<TAccountMarket>;
   ladder: Address<TAccountLadder>;
   bids: Address<TAccountBids>;
   asks: Address<TAccountAsks>;
+  /** The sale's associated account for cash. */
   cashAccount: Address<TAccountCashAccount>;
+  /** The sale's associated account for tickets. */
   tokenAccount: Address<TAccountTokenAccount>;
   cashVault: Address<TAccountCashVault>;
   tokenVault: Address<TAccountTokenVault>;
@@ -387,11 +390,14 @@ export type ParsedCollectInstruction<
   accounts: {
     caller: TAccountMetas[0];
     sale: TAccountMetas[1];
+    /** The sale's market, which may have closed. */
     market: TAccountMetas[2];
     ladder: TAccountMetas[3];
     bids: TAccountMetas[4];
     asks: TAccountMetas[5];
+    /** The sale's associated account for cash. */
     cashAccount: TAccountMetas[6];
+    /** The sale's associated account for tickets. */
     tokenAccount: TAccountMetas[7];
     cashVault: TAccountMetas[8];
     tokenVault: TAccountMetas[9];

@@ -199,14 +199,17 @@ export type OpenSaleInput<
   TAccountAssociatedTokenProgram extends string = string,
   TAccountSystemProgram2 extends string = string,
 > = {
-  /** Pays the rent of the sale, its float and its two token accounts, and gets it back when the sale closes. */
+  /** The organiser pays the rent of the sale, its float and its two token accounts, and gets it back on closing. */
   organiser: TransactionSigner<TAccountOrganiser>;
   sale: Address<TAccountSale>;
+  /** The sale's market, which may have closed. */
   market: Address<TAccountMarket>;
   ladder: Address<TAccountLadder>;
   bids: Address<TAccountBids>;
   asks: Address<TAccountAsks>;
+  /** The sale's associated account for cash. */
   cashAccount: Address<TAccountCashAccount>;
+  /** The sale's associated account for tickets. */
   tokenAccount: Address<TAccountTokenAccount>;
   cashVault: Address<TAccountCashVault>;
   tokenVault: Address<TAccountTokenVault>;
@@ -216,7 +219,7 @@ export type OpenSaleInput<
   tokenProgram?: Address<TAccountTokenProgram>;
   exchange: Address<TAccountExchange>;
   systemProgram?: Address<TAccountSystemProgram>;
-  /** Where the tickets come from. */
+  /** The token account that the tickets come from. */
   organiserTokens: Address<TAccountOrganiserTokens>;
   associatedTokenProgram?: Address<TAccountAssociatedTokenProgram>;
   systemProgram2?: Address<TAccountSystemProgram2>;
@@ -400,14 +403,17 @@ export type ParsedOpenSaleInstruction<
 > = {
   programAddress: Address<TProgram>;
   accounts: {
-    /** Pays the rent of the sale, its float and its two token accounts, and gets it back when the sale closes. */
+    /** The organiser pays the rent of the sale, its float and its two token accounts, and gets it back on closing. */
     organiser: TAccountMetas[0];
     sale: TAccountMetas[1];
+    /** The sale's market, which may have closed. */
     market: TAccountMetas[2];
     ladder: TAccountMetas[3];
     bids: TAccountMetas[4];
     asks: TAccountMetas[5];
+    /** The sale's associated account for cash. */
     cashAccount: TAccountMetas[6];
+    /** The sale's associated account for tickets. */
     tokenAccount: TAccountMetas[7];
     cashVault: TAccountMetas[8];
     tokenVault: TAccountMetas[9];
@@ -417,7 +423,7 @@ export type ParsedOpenSaleInstruction<
     tokenProgram: TAccountMetas[13];
     exchange: TAccountMetas[14];
     systemProgram: TAccountMetas[15];
-    /** Where the tickets come from. */
+    /** The token account that the tickets come from. */
     organiserTokens: TAccountMetas[16];
     associatedTokenProgram: TAccountMetas[17];
     systemProgram2: TAccountMetas[18];

@@ -129,9 +129,11 @@ export type RecoverInput<
   TAccountTokenProgram extends string = string,
 > = {
   caller: TransactionSigner<TAccountCaller>;
+  /** The sale, which may have closed. */
   sale: Address<TAccountSale>;
   market: Address<TAccountMarket>;
   organiser: Address<TAccountOrganiser>;
+  /** The sale's token account that is to be emptied. */
   source: Address<TAccountSource>;
   destination: Address<TAccountDestination>;
   mint: Address<TAccountMint>;
@@ -230,9 +232,11 @@ export type ParsedRecoverInstruction<
   programAddress: Address<TProgram>;
   accounts: {
     caller: TAccountMetas[0];
+    /** The sale, which may have closed. */
     sale: TAccountMetas[1];
     market: TAccountMetas[2];
     organiser: TAccountMetas[3];
+    /** The sale's token account that is to be emptied. */
     source: TAccountMetas[4];
     destination: TAccountMetas[5];
     mint: TAccountMetas[6];

@@ -19,22 +19,23 @@ import {
   type FixedSizeEncoder,
 } from "@solana/kit";
 
+/** One door let in some of a pass's seats. */
 export type Admission = {
-  /** Drawn by the door, which knows its own by it after a lost answer. */
+  /** A random number from the door, by which it recognises this admission after a lost answer. */
   id: number;
   /** The door's number. */
   door: number;
-  /** The seats that it took, less any that the organiser has restored. It may so be zero. */
+  /** The seats admitted, less any that the organiser has restored, which can leave zero. */
   seats: number;
   time: bigint;
 };
 
 export type AdmissionArgs = {
-  /** Drawn by the door, which knows its own by it after a lost answer. */
+  /** A random number from the door, by which it recognises this admission after a lost answer. */
   id: number;
   /** The door's number. */
   door: number;
-  /** The seats that it took, less any that the organiser has restored. It may so be zero. */
+  /** The seats admitted, less any that the organiser has restored, which can leave zero. */
   seats: number;
   time: number | bigint;
 };

@@ -26,11 +26,12 @@ import {
   type AdmissionArgs,
 } from "./index.js";
 
+/** An admission was recorded on a pass. */
 export type Admitted = {
   entrance: Address;
   holder: Address;
   admission: Admission;
-  /** Those of its seats that the pass no longer had. */
+  /** How many of the admission's seats the pass no longer had. */
   excess: number;
 };
 
@@ -38,7 +39,7 @@ export type AdmittedArgs = {
   entrance: Address;
   holder: Address;
   admission: AdmissionArgs;
-  /** Those of its seats that the pass no longer had. */
+  /** How many of the admission's seats the pass no longer had. */
   excess: number;
 };
 

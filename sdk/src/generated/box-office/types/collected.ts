@@ -24,6 +24,7 @@ import {
   type AmountsArgs,
 } from "./index.js";
 
+/** A sale paid its organiser. */
 export type Collected = { sale: Address; paid: Amounts };
 
 export type CollectedArgs = { sale: Address; paid: AmountsArgs };

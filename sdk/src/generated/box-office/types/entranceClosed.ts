@@ -20,6 +20,7 @@ import {
   type FixedSizeEncoder,
 } from "@solana/kit";
 
+/** An entrance's account closed, with these final counts. */
 export type EntranceClosed = {
   entrance: Address;
   seats: bigint;

@@ -20,6 +20,7 @@ import {
   type FixedSizeEncoder,
 } from "@solana/kit";
 
+/** An organiser was paid from a token account of the sale other than its usual two. */
 export type Recovered = { sale: Address; mint: Address; amount: bigint };
 
 export type RecoveredArgs = {

@@ -20,10 +20,11 @@ import {
   type FixedSizeEncoder,
 } from "@solana/kit";
 
+/** A holder burned tickets for seats on a pass. */
 export type Redeemed = {
   entrance: Address;
   holder: Address;
-  /** Those just burned. */
+  /** The seats that the pass gained. */
   seats: number;
 };
 

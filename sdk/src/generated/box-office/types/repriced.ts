@@ -21,18 +21,18 @@ import {
 } from "@solana/kit";
 import { getLotsDecoder, getLotsEncoder, type Lots, type LotsArgs } from "./index.js";
 
-/** The exchange's `OrdersUpdated` lists the rungs. */
+/** A sale placed its asks at a period's prices. The exchange's `OrdersUpdated` lists them. */
 export type Repriced = {
   sale: Address;
   period: number;
-  /** After those that resting bids took at once. */
+  /** The seats left for sale, after resting bids took theirs at once. */
   unsold: Lots;
 };
 
 export type RepricedArgs = {
   sale: Address;
   period: number;
-  /** After those that resting bids took at once. */
+  /** The seats left for sale, after resting bids took theirs at once. */
   unsold: LotsArgs;
 };
 

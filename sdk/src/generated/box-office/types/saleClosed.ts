@@ -28,11 +28,12 @@ import {
   type TokensArgs,
 } from "./index.js";
 
+/** A sale's account closed, and its rent went back to the organiser. */
 export type SaleClosed = {
   sale: Address;
-  /** Over the sale's whole life. */
+  /** What the organiser was paid over the sale's whole life. */
   collected: Amounts;
-  /** What `collected` is counted in, which no account may be left to say. */
+  /** The mint of the cash in `collected`. The sale and its market may both be gone, so the event names the units. */
   cashMint: Address;
   tokenMint: Address;
   lotSize: Tokens;
@@ -40,9 +41,9 @@ export type SaleClosed = {
 
 export type SaleClosedArgs = {
   sale: Address;
-  /** Over the sale's whole life. */
+  /** What the organiser was paid over the sale's whole life. */
   collected: AmountsArgs;
-  /** What `collected` is counted in, which no account may be left to say. */
+  /** The mint of the cash in `collected`. The sale and its market may both be gone, so the event names the units. */
   cashMint: Address;
   tokenMint: Address;
   lotSize: TokensArgs;

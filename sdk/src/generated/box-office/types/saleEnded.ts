@@ -18,6 +18,7 @@ import {
   type FixedSizeEncoder,
 } from "@solana/kit";
 
+/** An organiser ended a sale before the market's auction. */
 export type SaleEnded = { sale: Address };
 
 export type SaleEndedArgs = SaleEnded;

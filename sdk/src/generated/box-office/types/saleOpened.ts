@@ -24,6 +24,7 @@ import {
   type SaleTermsArgs,
 } from "./index.js";
 
+/** An organiser put tickets on sale. */
 export type SaleOpened = {
   sale: Address;
   market: Address;

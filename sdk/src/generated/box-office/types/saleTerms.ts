@@ -25,7 +25,7 @@ import {
   type PriceArgs,
 } from "./index.js";
 
-/** Prices are cash atoms for one seat, which is one of the market's lots. */
+/** What a sale offers. Prices are cash atoms for one seat, which is one of the market's lots. */
 export type SaleTerms = {
   seats: Lots;
   /** The price while sales keep to the plan. */

@@ -20,10 +20,11 @@ import {
   type FixedSizeEncoder,
 } from "@solana/kit";
 
+/** The organiser undid an admission, and so gave seats back to a pass. */
 export type SeatsRestored = {
   entrance: Address;
   holder: Address;
-  /** The number of the door that had taken them. */
+  /** The number of the door that had taken the seats. */
   door: number;
   seats: number;
 };
