@@ -37,6 +37,7 @@ mod staged_prices;
 mod token_programs;
 mod trading;
 mod updates;
+mod vectors;
 mod versions;
 mod vote_guard;
 mod worst_cases;

@@ -3,6 +3,7 @@
 mod action;
 pub mod adversary;
 pub mod campaign;
+pub mod generated;
 pub mod life;
 pub mod real;
 pub mod reference;

@@ -23,6 +23,7 @@ mod reference_corners;
 mod regressions;
 mod scenarios;
 mod ties;
+mod vectors;
 
 /// The first `count` seeds, or those in `LASTCALL_SEEDS`, such as `17..18`.
 fn seeds(count: u64) -> std::ops::Range<u64> {

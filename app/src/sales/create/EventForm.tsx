@@ -6,7 +6,7 @@ import { useMint } from "../../exchange/queries";
 import type { Work } from "../../hooks/useAction";
 import { forgetDraft, useKeptDraft } from "../../hooks/useKeptDraft";
 import { LINKS } from "../../hooks/useRoute";
-import { count, formatSol, SOL, symbolOf } from "../../lib/format";
+import { count, formatSol, symbolOf } from "../../lib/format";
 import { readAddress } from "../../lib/input";
 import { stopUnlessShown } from "../../lib/stopUnlessShown";
 import { client } from "../../settings";
