@@ -68,7 +68,7 @@ export function decodeAll<Account extends object>(
 ): Listed<Account>[] {
   const [program, decoder] = [atBoxOffice(client), getDecoder()];
   return accounts.flatMap((raw) => {
-    if (!isProgramAccount(program, raw, discriminator, boxOffice.FORMAT_VERSION)) return [];
+    if (!isProgramAccount(program, raw, discriminator, boxOffice.ENTRY_FORMAT_VERSION)) return [];
     const account = {
       ...decodeAccount(raw, name, (data) => decoder.decode(data), isSound),
       address: raw.address,
@@ -87,7 +87,7 @@ async function search<Account extends object>(
     atBoxOffice(client),
     kind.discriminator,
     match,
-    boxOffice.FORMAT_VERSION,
+    boxOffice.ENTRY_FORMAT_VERSION,
   );
   return decodeAll(client, kind, found);
 }

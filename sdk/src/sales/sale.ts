@@ -12,7 +12,7 @@ import type { Market } from "../read/market.js";
 import { findSaleAddress } from "./addresses.js";
 import type { SaleTerms } from "./terms.js";
 
-const { FORMAT_VERSION, SALE_DISCRIMINATOR } = boxOffice;
+const { SALES_FORMAT_VERSION, SALE_DISCRIMINATOR } = boxOffice;
 
 /** Anyone can open one on any market. Only that of the market's creator is its event. */
 export type Sale = {
@@ -35,7 +35,12 @@ export async function listSales(
 ): Promise<Sale[]> {
   const { organisers } = checked(options, { organisers: optional(listOf(parseAddress)) });
   const match = { offset: OFFSETS.sale.organiser, addresses: organisers };
-  const accounts = await searchAccountsOf(atBoxOffice(client), SALE_DISCRIMINATOR, match, FORMAT_VERSION);
+  const accounts = await searchAccountsOf(
+    atBoxOffice(client),
+    SALE_DISCRIMINATOR,
+    match,
+    SALES_FORMAT_VERSION,
+  );
   return accounts
     .map((account) => saleOf(client, account.address, account))
     .sort((a, b) => Number(a.retrieval - b.retrieval) || (a.address < b.address ? -1 : 1));
@@ -61,7 +66,7 @@ export function isSaleOver({ wasEnded, retrieval }: Sale, now: bigint): boolean 
 }
 
 export function isSale(client: Client, raw: RawAccount | null | undefined): raw is RawAccount {
-  return isProgramAccount(atBoxOffice(client), raw, SALE_DISCRIMINATOR, FORMAT_VERSION);
+  return isProgramAccount(atBoxOffice(client), raw, SALE_DISCRIMINATOR, SALES_FORMAT_VERSION);
 }
 
 export function saleOf(client: Client, address: Address, raw: RawAccount | null | undefined): Sale {
