@@ -2,8 +2,8 @@
 
 pub const LAMPORTS_PER_SIGNATURE: u64 = 5_000;
 
-/// In bytes: an associated account with every extension that an accepted mint can ask for.
+/// The bytes of an associated token account with every extension that an accepted mint can ask for.
 pub const LARGEST_TOKEN_ACCOUNT: usize = 195;
 
-/// What the rent of every account is charged for, beyond its data.
+/// The bytes for which every account pays rent, beyond those of its data.
 pub(crate) const ACCOUNT_OVERHEAD_BYTES: usize = 128;

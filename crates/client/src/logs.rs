@@ -4,12 +4,13 @@ use anchor_lang::{AnchorDeserialize, Discriminator};
 use base64::{Engine, prelude::BASE64_STANDARD};
 use solana_sdk::pubkey::Pubkey;
 
-/// Ignores bytes after the known fields, which a later program may add.
+/// Decodes a logged event of type `E`. It ignores bytes after the known fields, which a later program may add.
 pub(crate) fn decode_event<E: AnchorDeserialize + Discriminator>(bytes: &[u8]) -> Option<E> {
     E::deserialize(&mut bytes.strip_prefix(E::DISCRIMINATOR)?).ok()
 }
 
-/// The data that a program logged, and whether that is all of it.
+/// The data that a program logged, and whether that is all of it. Any program can log anything, so a line counts only
+/// while `program_id` is the one running.
 pub(crate) fn logged_by(program_id: &Pubkey, logs: &[String]) -> (Vec<Vec<u8>>, bool) {
     let mut running: Vec<Pubkey> = Vec::new();
     let mut lines = Vec::new();

@@ -16,7 +16,7 @@ pub enum BadName {
     Blank,
     #[error("the name holds a NUL character")]
     Nul,
-    /// `characters` is how many must go from its end, counted as a reader would.
+    /// The name does not fit. `characters` is how many must go from its end, counted as a reader would.
     #[error(
         "the name is too long by {characters} character{}: it takes {bytes} bytes of UTF-8, and {max_bytes} fit",
         if *.characters == 1 { "" } else { "s" }

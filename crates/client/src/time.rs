@@ -1,3 +1,5 @@
+//! Catching a Unix time that is in the wrong unit.
+
 use std::ops::Range;
 
 use solana_sdk::clock::UnixTimestamp;

@@ -1,3 +1,5 @@
+//! Risks that do not stop an action. Each product decides when its own apply.
+
 use std::fmt;
 
 /// A risk that a user should hear of before signing. A [`crate::Client`] also writes it to the `log` crate.

@@ -1,4 +1,4 @@
-//! Markets over RPC.
+//! The [`Client`] itself, and the calls that belong to no product. Each product adds its own in its folder.
 
 mod programs;
 mod steady_clock;
@@ -14,15 +14,16 @@ use solana_sdk::pubkey::Pubkey;
 pub(crate) use self::steady_clock::SteadyClock;
 use crate::{Connection, Error, Mint, Result, Wallet};
 
-/// One deployment of the program, and optionally a wallet that acts and pays in it. Clones are cheap.
+/// One deployment of the two programs, and optionally a wallet that acts and pays there. Clones are cheap.
 #[derive(Clone)]
 pub struct Client {
     pub(crate) connection: Connection,
     pub(crate) program_id: Pubkey,
     pub(crate) box_office: Pubkey,
     wallet: Option<Arc<Wallet>>,
+    /// Whether an action pays for a crank that is due, or waits for someone else's.
     pub(crate) cranks: bool,
-    /// By mint.
+    /// The wallet's token accounts that were named instead of the associated ones, by mint.
     token_accounts: HashMap<Pubkey, Pubkey>,
     pub(crate) steady_clock: Arc<Mutex<SteadyClock>>,
 }
@@ -41,7 +42,7 @@ impl Client {
         }
     }
 
-    /// The address of the box office that was built for this exchange.
+    /// Names the box office that was built for this exchange.
     pub fn with_box_office(self, box_office: Pubkey) -> Self {
         Self { box_office, ..self }
     }
@@ -50,7 +51,7 @@ impl Client {
         Self { wallet: Some(wallet), ..self }
     }
 
-    /// Actions wait for someone else to do a due crank, for as long as [`crate::Settings::patience`].
+    /// Makes actions wait for someone else to do a due crank, for as long as [`crate::Settings::patience`].
     pub fn without_cranking(self) -> Self {
         Self { cranks: false, ..self }
     }
@@ -83,6 +84,7 @@ impl Client {
         self.wallet.as_deref().ok_or(Error::NoWallet)
     }
 
+    /// The token account that this client uses for `owner`'s holding of `mint`.
     pub(crate) fn account_for(&self, mint: &Mint, owner: &Pubkey) -> Pubkey {
         self.named_account(mint, owner).unwrap_or_else(|| mint.associated_account(owner))
     }

@@ -7,6 +7,7 @@ use super::Client;
 use crate::{Error, Result, rpc::Simulation};
 
 impl Client {
+    /// Fails with [`Error::NoBoxOffice`] unless a program is deployed at the box office's address.
     pub async fn check_box_office(&self) -> Result<()> {
         let account = self.connection.expected_accounts(&[self.box_office]).await?.pop().flatten();
         account.filter(|account| account.executable).map(drop).ok_or(Error::NoBoxOffice(self.box_office))
@@ -17,7 +18,8 @@ impl Client {
         self.connection.simulate(instructions, payer).await.map_err(|error| self.explain(error, instructions))
     }
 
-    /// Those of one program's accounts that have this type and format version, and these bytes at that offset.
+    /// The accounts of `program` that have this type and format version. `also` is an offset, and the bytes that must
+    /// be there.
     pub(crate) async fn accounts_in_format<T: Discriminator>(
         &self,
         program: &Pubkey,
@@ -29,6 +31,7 @@ impl Client {
         self.connection.program_accounts(program, &patterns).await
     }
 
+    /// Gives a refusal of the `sent` instructions the words of the program that refused.
     pub(crate) fn explain(&self, mut error: Error, sent: &[Instruction]) -> Error {
         if let Error::Refused(refusal) = &mut error {
             refusal.explain_for(&self.program_id, sent);

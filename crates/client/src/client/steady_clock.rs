@@ -1,12 +1,12 @@
-//! The time by which codes are signed and judged. It is the chain's, but it goes on when the chain's clock stands
-//! still, as it does in a halt or on a stuck node.
+//! The chain's time, made to go on when the chain's clock stands still, as it does in a halt or on a stuck node.
+//! Passes' codes are signed and judged by it.
 
 use solana_sdk::clock::UnixTimestamp;
 
 /// Seconds by which a healthy node's clock may be behind the time that was expected.
 const TOLERANCE: i64 = 5;
 
-/// Until it has heard the chain, it takes this machine's clock to be right.
+/// The chain's time as an offset from this machine's. Before the first reading, that offset is zero.
 #[derive(Debug, Default)]
 pub(crate) struct SteadyClock {
     /// The chain's time less this machine's, when the chain's clock last moved.
@@ -22,7 +22,7 @@ impl SteadyClock {
     }
 
     /// Takes a reading that is not in doubt, and returns the time.
-    pub fn hear(&mut self, reading: UnixTimestamp, machine: UnixTimestamp) -> UnixTimestamp {
+    pub fn observe(&mut self, reading: UnixTimestamp, machine: UnixTimestamp) -> UnixTimestamp {
         if reading != self.latest {
             (self.offset, self.latest) = (reading.saturating_sub(machine), reading);
         }
@@ -55,26 +55,26 @@ mod tests {
             if is_doubted {
                 clock.stop_at(CHAIN);
             }
-            assert_eq!(clock.hear(CHAIN, MACHINE + seconds), CHAIN + seconds);
+            assert_eq!(clock.observe(CHAIN, MACHINE + seconds), CHAIN + seconds);
         }
         assert!(!clock.doubts(CHAIN + 598, MACHINE + 600));
-        assert_eq!(clock.hear(CHAIN + 598, MACHINE + 600), CHAIN + 598);
+        assert_eq!(clock.observe(CHAIN + 598, MACHINE + 600), CHAIN + 598);
     }
 
     #[test]
     fn a_halt_that_began_between_two_readings_keeps_the_old_offset() {
         let mut clock = SteadyClock::default();
-        clock.hear(CHAIN, MACHINE);
+        clock.observe(CHAIN, MACHINE);
         assert!(clock.doubts(CHAIN + 100, MACHINE + 400));
         clock.stop_at(CHAIN + 100);
-        assert_eq!(clock.hear(CHAIN + 100, MACHINE + 400), CHAIN + 400);
+        assert_eq!(clock.observe(CHAIN + 100, MACHINE + 400), CHAIN + 400);
     }
 
     #[test]
     fn a_clock_that_is_behind_this_machines_is_believed_once_it_moves() {
         let (mut clock, behind) = (SteadyClock::default(), MACHINE - 3_600);
         assert!(clock.doubts(behind, MACHINE));
-        assert_eq!(clock.hear(behind + 1, MACHINE + 1), behind + 1);
+        assert_eq!(clock.observe(behind + 1, MACHINE + 1), behind + 1);
         assert!(!clock.doubts(behind + 60, MACHINE + 60));
     }
 }

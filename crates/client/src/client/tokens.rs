@@ -1,4 +1,4 @@
-//! What a wallet holds outside the markets, and how it shows it.
+//! Reading mints and token accounts.
 
 use std::{cmp::Reverse, collections::HashMap};
 
@@ -18,6 +18,7 @@ use crate::{
 };
 
 impl Client {
+    /// A mint's token program and decimals.
     pub async fn mint(&self, address: &Pubkey) -> Result<MintInfo> {
         Ok(self.mint_account(address).await?.0)
     }
@@ -34,7 +35,7 @@ impl Client {
         Ok(self.connection.account(token_mint).await?.as_ref().map_or_else(Vec::new, authority_warnings))
     }
 
-    /// The atoms of `mint` in one token account; none if it is anything else.
+    /// The atoms of `mint` in one token account. Zero if the account is missing, or is for another mint.
     pub async fn balance_in(&self, mint: &Mint, account: &Pubkey) -> Result<u64> {
         Ok(mint.balance(self.connection.account(account).await?.as_ref()))
     }
@@ -55,7 +56,8 @@ impl Client {
         }))
     }
 
-    /// By address, the mints among these whose amounts a wallet shows otherwise. Only Token-2022's cost a request.
+    /// The scale of each of these mints whose amounts a wallet multiplies, by address. Only Token-2022's mints cost a
+    /// request.
     pub async fn ui_scales(&self, mints: &[Mint]) -> Result<HashMap<Pubkey, UiScale>> {
         let mut addresses: Vec<Pubkey> =
             mints.iter().filter(|mint| mint.program == token_2022::ID).map(|mint| mint.address).collect();
@@ -76,6 +78,7 @@ impl Client {
         account.and_then(|it| Some((MintInfo::read(*address, &it)?, it))).ok_or(Error::NotAMint(*address))
     }
 
+    /// The error for a wallet that holds too little, which names another of its accounts if that has enough.
     pub(crate) async fn shortage(&self, mint: Pubkey, needed: u64, held: u64) -> Error {
         // The search only sharpens the refusal, so a node that will not do it changes nothing.
         match self.unused_account(&mint).await {
@@ -86,7 +89,7 @@ impl Client {
         }
     }
 
-    /// The fullest first.
+    /// The token accounts of `owner`'s that pass the filter, the fullest first.
     pub(crate) async fn token_accounts_by(
         &self,
         owner: &Pubkey,

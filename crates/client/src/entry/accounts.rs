@@ -39,11 +39,11 @@ pub struct TicketHolding {
     pub token_mint: Pubkey,
     /// Whether the mint names the organiser as its authority. Anyone can make an event of anyone's tickets.
     pub is_issuers: bool,
-    /// `None` if the organiser offers no passes.
+    /// The event's entrance. `None` if the organiser offers no passes.
     pub entrance: Option<ListedEntrance>,
-    /// In all of the wallet's token accounts.
+    /// The tickets in all of the wallet's token accounts.
     pub held: Lots,
-    /// Won or bought by an order, and waiting in a market.
+    /// The tickets that an order has won or bought, and that wait in a market.
     pub unclaimed: Lots,
     pub pass: Option<ListedPass>,
 }

@@ -30,8 +30,8 @@ impl Client {
         Ok(scan.identify(&passes.concat(), now)?.clone())
     }
 
-    /// Let nobody in until this returns. If another door has used the pass since it was read, the refusal is
-    /// `AdmittedMeanwhile`.
+    /// Takes `seats` of a pass. Let nobody in until this returns. If another door has used the pass since it was
+    /// read, the refusal is `AdmittedMeanwhile`.
     pub async fn admit(&self, entrance: &EntranceKeys, pass: &ListedPass, seats: u32) -> Result<Outcome> {
         self.admit_with_id(entrance, pass, rand::random(), seats).await
     }
@@ -67,7 +67,7 @@ impl Client {
         if lamports == 0 {
             return Ok(None);
         }
-        // The balance must come to exactly nothing.
+        // The balance must come to exactly nothing, so the fee must be known: it pays for no priority.
         let connection = self.connection.clone().with_priority_fee(PriorityFee::Fixed(0));
         let sweep = [transfer(&key, organiser, lamports)];
         Ok(Some((lamports, connection.send(&sweep, &[self.wallet()?]).await?)))

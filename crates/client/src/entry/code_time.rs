@@ -9,7 +9,7 @@ use solana_sdk::clock::UnixTimestamp;
 
 use crate::{Client, Result, client::SteadyClock};
 
-/// A clock that has not moved in these 4 s has stopped.
+/// How often a doubted clock is read again. One that has not moved in the 4 s that this takes has stopped.
 const POLLS: u32 = 10;
 const POLL_INTERVAL: Duration = Duration::from_millis(400);
 
@@ -24,10 +24,10 @@ impl Client {
                 None => self.steady_clock().stop_at(reading),
             }
         }
-        Ok(self.steady_clock().hear(reading, machine_time()))
+        Ok(self.steady_clock().observe(reading, machine_time()))
     }
 
-    /// `None` if the chain's clock has stopped at `reading`.
+    /// The chain's first time after `reading`. `None` if its clock has stopped there.
     async fn time_after(&self, reading: UnixTimestamp) -> Result<Option<UnixTimestamp>> {
         for _ in 0..POLLS {
             tokio::time::sleep(POLL_INTERVAL).await;

@@ -23,7 +23,7 @@ impl DoorCode {
         Self { entrance, key: Keypair::new() }
     }
 
-    /// The address and then the key's 32 secret bytes, in base58.
+    /// The secret code as text: the address and then the key's 32 secret bytes, in base58.
     pub fn reveal(&self) -> String {
         // A signature is the SDK's type for 64 bytes in base58.
         let bytes = [self.entrance.as_ref(), self.key.secret_bytes()].concat();
@@ -34,8 +34,9 @@ impl DoorCode {
 impl FromStr for DoorCode {
     type Err = NotADoorCode;
 
-    /// Takes a link too, with tracking text, quotes or a sentence's punctuation around it. A code has no checksum, so
-    /// only the chain can say that one of the right length is damaged: it then knows no such entrance, or no such door.
+    /// Reads a code, or a link with tracking text, quotes or a sentence's punctuation around it. A code has no
+    /// checksum, so only the chain can say that one of the right length is damaged: it then knows no such entrance,
+    /// or no such door.
     fn from_str(typed: &str) -> Result<Self, NotADoorCode> {
         // A link that has passed through a redirect is encoded twice.
         let once = percent_decode_str(typed).decode_utf8_lossy();

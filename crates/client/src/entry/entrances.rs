@@ -10,7 +10,8 @@ use crate::{
     exchange::Outcome,
 };
 
-/// Closing a pass brings two addresses of its own, and restoring or recording brings one and its arguments.
+/// How many instructions about passes fit in a transaction. Closing a pass brings two addresses of its own, and
+/// restoring or recording brings one and its arguments.
 const PASSES_IN_A_TRANSACTION: usize = 12;
 const TRANSACTIONS_AT_ONCE: usize = 16;
 
@@ -35,7 +36,7 @@ impl Client {
         self.send(&[keys.open(ends)]).await
     }
 
-    /// For an event that runs longer or is postponed.
+    /// Moves the end of an event that runs longer or is postponed.
     pub async fn extend_entrance(&self, entrance: &EntranceKeys, ends: UnixTimestamp) -> Result<Outcome> {
         check_seconds(ends)?;
         self.send_as_organiser(entrance, &[entrance.extend(ends)]).await
@@ -57,7 +58,7 @@ impl Client {
         self.send_as_organiser(entrance, &[entrance.appoint_door(key, name), funding]).await
     }
 
-    /// For good. What the door has yet to send can then be recorded only by [`Self::record_handover`].
+    /// Stops a door for good. What the door has yet to send can then be recorded only by [`Self::record_handover`].
     pub async fn revoke_door(&self, entrance: &EntranceKeys, key: &Pubkey) -> Result<Outcome> {
         self.door(entrance, key).await?;
         self.send_as_organiser(entrance, &[entrance.revoke_door(key)]).await
@@ -77,7 +78,7 @@ impl Client {
         self.check_organiser(entrance)?;
         let instruction =
             |it: &RestoreStep| entrance.restore_seats(&it.door_key, it.pass, it.seats, it.revision);
-        self.send_many(&Vec::from_iter(plan.steps.iter().map(instruction))).await
+        self.send_in_batches(&Vec::from_iter(plan.steps.iter().map(instruction))).await
     }
 
     /// Closes every pass and door of an event that is over, and then its entrance. Each rent goes to whoever paid
@@ -90,8 +91,8 @@ impl Client {
         let (passes, doors) = futures::try_join!(self.passes(&keys.entrance), self.doors(&keys.entrance))?;
         let passes: Vec<_> = passes.iter().map(|it| keys.close_pass(it.address, it.account.payer)).collect();
         let doors: Vec<_> = doors.iter().map(|it| keys.close_door(&it.account.key)).collect();
-        let mut receipts = self.send_many(&passes).await?;
-        receipts.extend(self.send_many(&doors).await?);
+        let mut receipts = self.send_in_batches(&passes).await?;
+        receipts.extend(self.send_in_batches(&doors).await?);
         let Outcome { signature, slot, .. } = self.send(&[keys.close()]).await?;
         receipts.push(Receipt { signature, slot });
         Ok(receipts)
@@ -107,7 +108,7 @@ impl Client {
     }
 
     /// Sends instructions about passes or doors in as few transactions as they fit.
-    pub(super) async fn send_many(&self, instructions: &[Instruction]) -> Result<Vec<Receipt>> {
+    pub(super) async fn send_in_batches(&self, instructions: &[Instruction]) -> Result<Vec<Receipt>> {
         let transactions: Vec<_> = instructions.chunks(PASSES_IN_A_TRANSACTION).collect();
         let mut receipts = Vec::new();
         for batch in transactions.chunks(TRANSACTIONS_AT_ONCE) {

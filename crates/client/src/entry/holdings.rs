@@ -19,7 +19,7 @@ impl Client {
             self.token_accounts(owner),
             self.portfolio(owner)
         )?;
-        // By mint, the atoms held and unclaimed.
+        // The atoms held and the atoms unclaimed, by mint.
         let mut atoms = HashMap::<Pubkey, [u64; 2]>::new();
         for account in accounts {
             atoms.entry(account.mint.address).or_default()[0] += account.amount;
@@ -30,18 +30,17 @@ impl Client {
         }
         let holding = |market, name: &str, starts, organiser, token_mint, lot_size: u64| {
             let [held, unclaimed] = atoms.get(&token_mint).unwrap_or(&[0; 2]).map(|it| Lots(it / lot_size));
-            let (name, is_issuers, entrance, pass) = (name.to_owned(), false, None, None);
             TicketHolding {
                 market,
-                name,
+                name: name.to_owned(),
                 starts,
                 organiser,
                 token_mint,
-                is_issuers,
-                entrance,
+                is_issuers: false,
+                entrance: None,
                 held,
                 unclaimed,
-                pass,
+                pass: None,
             }
         };
         let with_entrances = entrances.iter().map(|entrance| {

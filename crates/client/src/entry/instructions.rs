@@ -9,30 +9,33 @@ use super::EntranceKeys;
 use crate::{Mint, instruction::build};
 
 impl EntranceKeys {
-    /// The organiser signs it, like the next three.
+    /// Opens the entrance, whose passes and doors work until `ends`. The organiser signs.
     pub fn open(&self, ends: UnixTimestamp) -> Instruction {
         let Self { organiser, entrance, market, .. } = *self;
         let accounts = accounts::OpenEntrance { organiser, entrance, market, system_program: SYSTEM_PROGRAM };
         self.build(accounts, instruction::OpenEntrance { ends })
     }
 
+    /// Moves the event's end to a later time. The organiser signs.
     pub fn extend(&self, ends: UnixTimestamp) -> Instruction {
         let Self { organiser, entrance, .. } = *self;
         self.build(accounts::ExtendEntrance { organiser, entrance }, instruction::ExtendEntrance { ends })
     }
 
+    /// Lets `key` admit. The organiser signs.
     pub fn appoint_door(&self, key: Pubkey, name: &str) -> Instruction {
         let (Self { organiser, entrance, .. }, door) = (*self, self.door(&key));
         let accounts = accounts::AppointDoor { organiser, entrance, door, system_program: SYSTEM_PROGRAM };
         self.build(accounts, instruction::AppointDoor { key, name: name.to_owned() })
     }
 
+    /// Stops a door for good. The organiser signs.
     pub fn revoke_door(&self, key: &Pubkey) -> Instruction {
         let (Self { organiser, entrance, .. }, door) = (*self, self.door(key));
         self.build(accounts::RevokeDoor { organiser, entrance, door }, instruction::RevokeDoor {})
     }
 
-    /// Burns from the holder's `token_account`.
+    /// Burns tickets from the holder's `token_account`, and makes a pass whose codes `key` signs.
     pub fn redeem(
         &self,
         holder: Pubkey,
@@ -56,12 +59,12 @@ impl EntranceKeys {
         self.build(accounts, instruction::ReplacePassKey { key })
     }
 
-    /// `seen` is the pass's count admitted, and `id` a random number.
+    /// Takes `seats` of a pass. `seen` is the count admitted that the door read on it, and `id` a random number.
     pub fn admit(&self, door_key: Pubkey, pass: Pubkey, id: u32, seats: u32, seen: u32) -> Instruction {
         self.build(self.at_door(door_key, pass), instruction::Admit { id, seats, seen })
     }
 
-    /// For a door that was offline at `time`. Keep the same `id` for every try.
+    /// Records an admission by a door that was offline at `time`. Keep the same `id` for every try.
     pub fn record_admission(
         &self,
         door_key: Pubkey,

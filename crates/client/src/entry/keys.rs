@@ -5,6 +5,7 @@ use solana_sdk::pubkey::Pubkey;
 
 use crate::{Mint, exchange::MarketKeys};
 
+/// Every address of one event's entrance. Its methods build the box office's instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EntranceKeys {
@@ -16,29 +17,30 @@ pub struct EntranceKeys {
 }
 
 impl EntranceKeys {
-    /// A market has one entrance.
+    /// The address of a market's only entrance.
     pub fn address(box_office: &Pubkey, market: &Pubkey) -> Pubkey {
         Pubkey::find_program_address(&[ENTRANCE_SEED, market.as_ref()], box_office).0
     }
 
-    /// For an entrance that need not exist yet.
+    /// Derives the addresses of an entrance that need not exist yet.
     pub fn derive(box_office: Pubkey, market: &MarketKeys) -> Self {
         let MarketKeys { market, creator: organiser, token_mint, .. } = *market;
         Self { box_office, market, organiser, entrance: Self::address(&box_office, &market), token_mint }
     }
 
-    /// As the Entrance account at `address` records them. Its market may have closed.
+    /// The addresses as the Entrance account at `address` records them. Its market may have closed.
     pub fn of(box_office: Pubkey, address: Pubkey, entrance: &Entrance) -> Self {
         let Entrance { market, organiser, token_mint, token_program, .. } = *entrance;
         let token_mint = Mint { address: token_mint, program: token_program };
         Self { box_office, market, organiser, entrance: address, token_mint }
     }
 
-    /// A holder has one pass for an event.
+    /// The address of `holder`'s only pass for this event.
     pub fn pass(&self, holder: &Pubkey) -> Pubkey {
         self.part(PASS_SEED, holder)
     }
 
+    /// The address of the Door account of this key.
     pub fn door(&self, key: &Pubkey) -> Pubkey {
         self.part(DOOR_SEED, key)
     }

@@ -23,20 +23,20 @@ static BASE_32: LazyLock<Encoding> = LazyLock::new(|| {
     rules.encoding().expect("32 distinct symbols")
 });
 
-/// It names its pass by the first bytes of two addresses, to be short enough to type. The signature covers the
-/// pass's whole address.
+/// A signed code that proves a pass for a minute. It names its pass by the first bytes of two addresses, to be short
+/// enough to type. The signature covers the pass's whole address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PassCode {
     pub entrance: [u8; 2],
     pub holder: [u8; 4],
-    /// By the chain's clock.
+    /// When the code was signed, by the chain's clock.
     pub time: u32,
     pub signature: Signature,
 }
 
 impl PassCode {
-    /// `key` is the one that the pass names, and `now` the chain's time.
+    /// Makes a code for a pass. `key` is the one that the pass names, and `now` the chain's time.
     pub fn sign(pass: &ListedPass, key: &Keypair, now: UnixTimestamp) -> Self {
         let time = u32::try_from(now).unwrap_or(u32::MAX);
         Self {
@@ -82,7 +82,7 @@ impl PassCode {
         if age.unsigned_abs() > CODE_LIFE { Err(Unwelcome::Stale { age }) } else { Ok(pass) }
     }
 
-    /// `plain` has only capitals and digits.
+    /// Decodes a text of only capitals and digits.
     pub(super) fn decode(plain: &str) -> Option<Self> {
         let bytes =
             BASE_32.decode(plain.as_bytes()).ok().filter(|it| it.len() == BYTES && parity(it) == 0)?;
@@ -108,7 +108,8 @@ impl fmt::Display for PassCode {
 impl FromStr for PassCode {
     type Err = Unwelcome;
 
-    /// Takes either case, with spaces or dashes anywhere, and a scanner's prefix. [`Scan`](super::Scan) reads more.
+    /// Reads a code in either case, with spaces or dashes anywhere, and a scanner's prefix. [`Scan`](super::Scan)
+    /// reads more.
     fn from_str(typed: &str) -> Result<Self, Unwelcome> {
         let text = ScannedText::new(typed)?;
         let (ending, stands_alone) = text.ending();
@@ -124,7 +125,7 @@ fn message(pass: &Pubkey, time: u32) -> Vec<u8> {
     [b"lastcall pass", pass.as_ref(), &time.to_le_bytes()].concat()
 }
 
-/// Any one wrong character changes it, so a slip of the finger is not taken for a forgery.
+/// The check byte. Any one wrong character changes it, so a slip of the finger is not taken for a forgery.
 fn parity(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |parity, byte| parity ^ byte)
 }

@@ -15,7 +15,7 @@ const SECOND_ADDRESS: usize = FIRST_ADDRESS + 32;
 const ENTRANCE_MINT: usize = SECOND_ADDRESS + 32;
 
 impl Client {
-    /// It outlasts its market, by whose address [`Self::entrance_of`] still finds it.
+    /// The entrance at this address. It outlasts its market, by whose address [`Self::entrance_of`] still finds it.
     pub async fn entrance(&self, address: &Pubkey) -> Result<ListedEntrance> {
         let account = self.expected_at_box_office(address).await?;
         self.listed_entrance(*address, &account.ok_or(Error::NoEntrance(*address))?)
@@ -36,7 +36,7 @@ impl Client {
     }
 
     async fn search_entrances(&self, also: Option<(usize, &[u8])>) -> Result<Vec<ListedEntrance>> {
-        let found = self.search::<Entrance>(also).await?;
+        let found = self.search_box_office::<Entrance>(also).await?;
         let listed = found.iter().map(|(address, account)| self.listed_entrance(*address, account));
         let mut entrances = listed.collect::<Result<Vec<_>>>()?;
         entrances.sort_by_key(|it| (it.account.starts, it.keys.entrance));
@@ -48,16 +48,17 @@ impl Client {
         self.expected_at_box_office(&address).await?.map(|account| listed_pass(address, &account)).transpose()
     }
 
-    /// An event's, the oldest first.
+    /// An event's passes, the oldest first.
     pub async fn passes(&self, entrance: &Pubkey) -> Result<Vec<ListedPass>> {
         self.search_passes(FIRST_ADDRESS, entrance.as_ref()).await
     }
 
+    /// One holder's passes for all events, the oldest first.
     pub async fn passes_of(&self, holder: &Pubkey) -> Result<Vec<ListedPass>> {
         self.search_passes(SECOND_ADDRESS, holder.as_ref()).await
     }
 
-    /// An event's, whose holders' addresses begin so.
+    /// An event's passes whose holders' addresses begin with these bytes.
     pub(super) async fn passes_named(&self, entrance: &Pubkey, holder: &[u8]) -> Result<Vec<ListedPass>> {
         self.search_passes(FIRST_ADDRESS, &[entrance.as_ref(), holder].concat()).await
     }
@@ -67,9 +68,9 @@ impl Client {
         listed_door(address, &self.expected_at_box_office(&address).await?.ok_or(Error::NoDoor(*key))?)
     }
 
-    /// In the order of their appointment, with the revoked ones.
+    /// An event's doors in the order of their appointment, with the revoked ones.
     pub async fn doors(&self, entrance: &Pubkey) -> Result<Vec<ListedDoor>> {
-        let found = self.search::<Door>(Some((FIRST_ADDRESS, entrance.as_ref()))).await?;
+        let found = self.search_box_office::<Door>(Some((FIRST_ADDRESS, entrance.as_ref()))).await?;
         let mut doors =
             found.iter().map(|(address, it)| listed_door(*address, it)).collect::<Result<Vec<_>>>()?;
         doors.sort_by_key(|door| door.account.number);
@@ -77,14 +78,14 @@ impl Client {
     }
 
     async fn search_passes(&self, offset: usize, bytes: &[u8]) -> Result<Vec<ListedPass>> {
-        let found = self.search::<Pass>(Some((offset, bytes))).await?;
+        let found = self.search_box_office::<Pass>(Some((offset, bytes))).await?;
         let mut passes =
             found.iter().map(|(address, it)| listed_pass(*address, it)).collect::<Result<Vec<_>>>()?;
         passes.sort_by_key(|pass| (pass.account.issued, pass.address));
         Ok(passes)
     }
 
-    async fn search<T: BoxOfficeAccount>(
+    async fn search_box_office<T: BoxOfficeAccount>(
         &self,
         also: Option<(usize, &[u8])>,
     ) -> Result<Vec<(Pubkey, Account)>> {

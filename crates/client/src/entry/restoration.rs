@@ -29,7 +29,8 @@ pub struct RestoreStep {
 }
 
 impl Restoration {
-    /// All that `door` is known to have taken. `passes` and `doors` are all of the event's.
+    /// A plan that restores all the seats that `door` is known to have taken. `passes` and `doors` are all of the
+    /// event's.
     pub fn of_door(door: &Door, passes: &[ListedPass], doors: &[ListedDoor]) -> Self {
         let mut others = unlisted_seats(passes, doors);
         let mut own = others.remove(&door.number).unwrap_or_default();
@@ -51,7 +52,8 @@ impl Restoration {
         plan
     }
 
-    /// Up to `seats` of one pass, the latest admitted first. `passes` and `doors` are all of the event's.
+    /// A plan that restores up to `seats` of one pass, the latest admitted first. `passes` and `doors` are all of the
+    /// event's.
     pub fn of_pass(pass: &ListedPass, seats: u32, passes: &[ListedPass], doors: &[ListedDoor]) -> Self {
         let unlisted = unlisted_seats(passes, doors);
         let mut suspects: Vec<_> = doors.iter().map(|door| &door.account).collect();
@@ -73,7 +75,7 @@ impl Restoration {
         self.steps.iter().map(|step| u64::from(step.seats)).sum()
     }
 
-    /// A pass's steps lie together, and it has one for each door.
+    /// Adds seats to the plan. A pass's steps lie together, and it has one for each door.
     fn add(&mut self, address: Pubkey, pass: &Pass, door_key: Pubkey, seats: u32) {
         let mut revision = pass.revision;
         for step in self.steps.iter_mut().rev().take_while(|step| step.pass == address) {
@@ -87,7 +89,7 @@ impl Restoration {
     }
 }
 
-/// By each door's number, the seats that it has taken and that no pass remembers.
+/// The seats that each door has taken and that no pass remembers, by the door's number.
 fn unlisted_seats(passes: &[ListedPass], doors: &[ListedDoor]) -> BTreeMap<u32, u64> {
     let mut unlisted: BTreeMap<_, _> =
         doors.iter().map(|it| (it.account.number, it.account.admitted)).collect();

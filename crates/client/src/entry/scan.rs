@@ -14,7 +14,7 @@ type Reading = Result<PassCode, Unwelcome>;
 #[derive(Clone, Debug)]
 pub struct Scan {
     entrance: Pubkey,
-    /// The likeliest comes first, and gives the answer if none is signed.
+    /// The likeliest reading comes first, and gives the answer if none is signed.
     readings: Vec<Reading>,
 }
 

@@ -30,7 +30,7 @@ const LAYOUTS: [(&str, &str); 4] = [
 pub(super) struct ScannedText(String);
 
 impl ScannedText {
-    /// A text that is too long is refused unread.
+    /// Normalises a scan. A text that is too long is refused unread.
     pub fn new(typed: &str) -> Result<Self, Unwelcome> {
         match typed.chars().nth(MAX_SCAN_CHARACTERS) {
             None => Ok(Self(ComposingNormalizerBorrowed::new_nfkc().normalize(typed).to_uppercase())),

@@ -1,4 +1,4 @@
-//! What can make a ticket worth less than it looks: who can issue or freeze it, and which events take it.
+//! Which events take a mint's tickets. A copy of an event, or a second one, makes a ticket worth less than it looks.
 
 use solana_sdk::pubkey::Pubkey;
 
@@ -6,13 +6,13 @@ use super::{EntranceKeys, ListedEntrance};
 use crate::{Client, Error, Result, Warning, exchange::MarketKeys, token::issuer_of};
 
 impl Client {
-    /// For making an event on this market, if another market's event takes the same tickets.
+    /// The warning for making an event on this market, if another market's event takes the same tickets.
     pub async fn shared_tickets_warning(&self, market: &MarketKeys) -> Option<Warning> {
         self.warn_of_rival(&market.token_mint.address, |other| other.keys.market != market.market).await
     }
 
-    /// Anyone can make an event of anyone's tickets, and a pass for it would burn them for nothing. So an event is
-    /// refused if the tickets' issuer has one, and brings a warning unless it is the issuer's only one.
+    /// Checks an event before tickets are burned for it. Anyone can make an event of anyone's tickets, so one is
+    /// refused if the tickets' issuer has their own, and brings a warning unless it is the issuer's only one.
     pub async fn vet_entrance(&self, entrance: &EntranceKeys) -> Result<Option<Warning>> {
         let mint = &entrance.token_mint.address;
         let issuer = self.connection.account(mint).await?.as_ref().and_then(issuer_of);
@@ -27,7 +27,8 @@ impl Client {
         }
     }
 
-    /// A node that will not list accounts costs the warning, and does not stop the action.
+    /// Warns if a rival event that is not over takes this mint. A node that will not list accounts costs the warning,
+    /// and does not stop the action.
     async fn warn_of_rival(
         &self,
         mint: &Pubkey,

@@ -62,7 +62,7 @@ pub enum Error {
     #[error("the price that a lot is worth must be above zero")]
     ZeroWorth,
 
-    /// The box office would refuse this, so it was not sent.
+    /// The box office's rules for a sale or an entrance refuse this, so it was not sent.
     #[error("{0}")]
     SaleRule(BoxOfficeError),
 
@@ -115,7 +115,7 @@ pub enum Error {
     #[error("{0} is not a mint")]
     NotAMint(Pubkey),
 
-    /// `reasons` has the program's error for each extension that it would refuse.
+    /// A market cannot use this mint. `reasons` has the program's error for each extension that it would refuse.
     #[error("a market cannot use mint {mint}. It has {}", unfit_mint::describe(.reasons))]
     UnfitMint { mint: Pubkey, reasons: Vec<LastcallError> },
 
@@ -172,7 +172,7 @@ impl Error {
         }
     }
 
-    /// The same for the box office, whose numbers are apart from the exchange's.
+    /// The box office's numbered error, whether it was foreseen here or came from the chain.
     pub fn sale_reason(&self) -> Option<BoxOfficeError> {
         match self {
             Self::SaleRule(reason) => Some(*reason),
@@ -183,7 +183,8 @@ impl Error {
 }
 
 impl DecodeError {
-    /// Names the account. One that a later program wrote is not at fault, and stays an [`Error::Decode`].
+    /// The error for the account at `address`. One that a later program wrote is not at fault, and stays an
+    /// [`Error::Decode`].
     pub fn at(self, address: Pubkey) -> Error {
         match self {
             Self::UnknownVersion { version, .. } if version > FORMAT_VERSION => Error::Decode(self),

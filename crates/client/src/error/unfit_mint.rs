@@ -8,7 +8,7 @@ use lastcall::mint_policy::check_extension;
 
 use crate::LastcallError;
 
-/// Each extension that the program may refuse, its error, and the harm. It names any other in its log.
+/// Each extension that the program may refuse, its error, and the harm. The program names any other in its log.
 const HARMS: [(ExtensionType, LastcallError, &str); 7] = [
     (
         ExtensionType::PermanentDelegate,
@@ -66,7 +66,7 @@ pub(crate) fn refusals_of(mint: &[u8]) -> Vec<LastcallError> {
     refusals
 }
 
-/// The worst first.
+/// The harms behind these refusals, the worst first.
 pub(crate) fn describe(refusals: &[LastcallError]) -> String {
     let harms = HARMS.iter().filter(|(_, refusal, _)| refusals.contains(refusal));
     harms.map(|(.., harm)| *harm).collect::<Vec<_>>().join("; ")

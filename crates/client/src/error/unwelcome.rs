@@ -12,7 +12,7 @@ pub enum Unwelcome {
     OtherEvent,
     #[error("forged: the pass's key did not sign this, or its holder has replaced that key")]
     Forged,
-    /// `age` is in seconds, and negative for a code from the future.
+    /// The code is too old or too new. `age` is in seconds, and negative for a code from the future.
     #[error("stale: the code's time is {} seconds from the door's", .age.unsigned_abs())]
     Stale { age: i64 },
     #[error("already admitted")]

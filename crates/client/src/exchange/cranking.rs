@@ -1,4 +1,4 @@
-//! Keeps due cranks out of the caller's way.
+//! Cranks, and the loop through which every action is sent, which keeps due cranks out of the caller's way.
 
 use std::time::Instant;
 
@@ -7,16 +7,16 @@ use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
 use super::{
     Clearing, MarketKeys, MarketView, Outcome,
-    view::{Backlog, FRONT_CRANK_BUDGET},
+    view::{CrankBacklog, FRONT_CRANK_BUDGET},
 };
 use crate::{Client, Error, LastcallError, Result};
 
 /// A deadline this near may pass before a transaction lands.
 const SECONDS_TO_LAND: i64 = 10;
 
-/// What an action's transaction begins with.
+/// The crank with which an action's transaction begins, if one is due or soon will be.
 #[derive(Default)]
-pub(super) struct Front {
+pub(super) struct FrontCrank {
     pub crank: Option<Instruction>,
     /// Compute units for work that falls due after the simulation.
     pub headroom: u32,
@@ -25,7 +25,7 @@ pub(super) struct Front {
 /// What an action sends.
 pub(crate) struct Plan {
     /// Transactions that go first, and do no harm if the action then fails.
-    pub groundwork: Vec<Vec<Instruction>>,
+    pub preparation: Vec<Vec<Instruction>>,
     pub instructions: Vec<Instruction>,
     /// Refusals which mean that the market changed under the plan, so that a new one may succeed.
     pub races: &'static [LastcallError],
@@ -33,11 +33,12 @@ pub(crate) struct Plan {
 
 impl From<Vec<Instruction>> for Plan {
     fn from(instructions: Vec<Instruction>) -> Self {
-        Self { groundwork: Vec::new(), instructions, races: &[] }
+        Self { preparation: Vec::new(), instructions, races: &[] }
     }
 }
 
-impl Front {
+impl FrontCrank {
+    /// The crank, if there is one, and then `instructions`.
     pub fn before(&self, instructions: impl IntoIterator<Item = Instruction>) -> Vec<Instruction> {
         self.crank.iter().cloned().chain(instructions).collect()
     }
@@ -65,7 +66,7 @@ impl Client {
         let (mut snapshot, clock) = self.snapshot(market).await?;
         let keys = MarketKeys::of(self.program_id, *market, &snapshot.account);
         let (due_at, mut outcomes) = (clock.unix_timestamp, Vec::new());
-        // Only what was due at the start: with very short epochs, something new is due after every transaction.
+        // Do only what was due at the start: with very short epochs, something new is due after every transaction.
         while snapshot.engine.has_work(due_at) && snapshot.engine.state.clock <= due_at {
             outcomes.push(self.crank_once(&keys).await?);
             snapshot = match self.snapshot(market).await {
@@ -76,13 +77,13 @@ impl Client {
         Ok(outcomes)
     }
 
-    pub(super) fn front(&self, market: &MarketView) -> Front {
+    pub(super) fn front_crank(&self, market: &MarketView) -> FrontCrank {
         if !self.cranks {
-            return Front::default();
+            return FrontCrank::default();
         }
         let state = &market.engine.state;
         let is_near = state.phase() == Phase::Open && state.next_deadline <= market.now + SECONDS_TO_LAND;
-        Front {
+        FrontCrank {
             crank: (is_near || market.is_crank_due()).then(|| market.keys.crank(FRONT_CRANK_BUDGET)),
             headroom: if is_near { FRONT_CRANK_BUDGET } else { 0 },
         }
@@ -91,14 +92,14 @@ impl Client {
     /// Whether more is due than an action's own transaction will do.
     fn is_held_up(&self, market: &MarketView) -> bool {
         if self.cranks {
-            market.backlog == Backlog::NeedsOwnTransactions
+            market.backlog == CrankBacklog::NeedsOwnTransactions
         } else {
             market.account.state.is_crank_due(market.now)
         }
     }
 
     /// The market, once this client or someone else has done the cranks that hold up an action.
-    pub(super) async fn ready(&self, mut market: MarketView) -> Result<MarketView> {
+    pub(super) async fn after_cranks(&self, mut market: MarketView) -> Result<MarketView> {
         let (address, started) = (market.keys.market, Instant::now());
         while self.is_held_up(&market) {
             if self.cranks {
@@ -132,14 +133,16 @@ impl Client {
         F: Future<Output = Result<P>>,
         P: Into<Plan>,
     {
-        let (market, mut attempts, started) = (view.keys.market, 0, Instant::now());
+        let market = view.keys.market;
+        let started = Instant::now();
+        let mut attempts = 0;
         loop {
             if self.is_held_up(&view) {
                 // Nobody pays or waits for cranks on the way to a refusal.
                 build(view.clone()).await?;
-                view = self.ready(view).await?;
+                view = self.after_cranks(view).await?;
             }
-            let front = self.front(&view);
+            let front = self.front_crank(&view);
             let plan: Plan = build(view).await?.into();
             let outcome = self.send_plan(&front, &plan).await;
             attempts += 1;
@@ -158,13 +161,14 @@ impl Client {
         }
     }
 
-    async fn send_plan(&self, front: &Front, plan: &Plan) -> Result<Outcome> {
-        for instructions in &plan.groundwork {
+    async fn send_plan(&self, front: &FrontCrank, plan: &Plan) -> Result<Outcome> {
+        for instructions in &plan.preparation {
             self.send_with_headroom(&front.before(instructions.clone()), front.headroom).await?;
         }
         self.send_with_headroom(&front.before(plan.instructions.clone()), front.headroom).await
     }
 
+    /// Waits one poll interval, and says whether there is patience left for another try.
     async fn pause_within_patience(&self, started: Instant) -> bool {
         let settings = self.connection.settings();
         tokio::time::sleep(settings.poll_interval).await;
@@ -172,9 +176,10 @@ impl Client {
     }
 }
 
-/// One clearing always fits beside a trade and a crank. Any before it get transactions of their own.
+/// A plan that begins with these clearings. One always fits beside a trade and a crank, and any before it get
+/// transactions of their own.
 pub(crate) fn clear_first(view: &MarketView, clearings: &[Clearing]) -> Plan {
-    let mut groundwork: Vec<_> =
+    let mut preparation: Vec<_> =
         clearings.iter().map(|clearing| vec![clearing.instruction(&view.keys)]).collect();
-    Plan { instructions: groundwork.pop().unwrap_or_default(), groundwork, races: &[] }
+    Plan { instructions: preparation.pop().unwrap_or_default(), preparation, races: &[] }
 }

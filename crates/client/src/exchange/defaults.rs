@@ -1,4 +1,4 @@
-//! What a client fills in for its user. The program itself has no defaults.
+//! What a client fills in for a market and its providers. The program itself has no defaults.
 //!
 //! A function whose name ends in `_at` takes a `price`: what the user says that a lot is worth. Unlike spot, no
 //! stranger can stage it.
@@ -23,11 +23,11 @@ pub const AUCTION_WINDOW: i64 = 3_600;
 pub const C: Exponent = Exponent(BILLION);
 pub const C_MIN: Exponent = Exponent(BILLION / 10);
 pub const C_MAX: Exponent = Exponent(BILLION * 10);
-/// In billionths.
+/// The largest factor by which one boundary moves `c`, in billionths.
 pub const C_STEP: u64 = 1_100_000_000;
 pub const FEE_BPS: u16 = 30;
 
-/// A guarded market that trades until `retrieval`. A lot is usually one whole token.
+/// The terms of a guarded market that trades until `retrieval`. A lot is usually one whole token.
 ///
 /// The reserve price has no default: at zero, the auction gives unsold stock away for nothing.
 pub fn terms(lot_size: Tokens, retrieval: i64, reserve_price: Price) -> Terms {
@@ -53,12 +53,12 @@ pub fn checked_floor_request(market: &MarketView, owner: &Pubkey, floor: Price) 
     Some(floor_request(market, owner, floor))
 }
 
-/// Bounds every lowering: it waits for spot to reach the old floor, or 80% of that if the provider is frozen.
+/// A new floor. A lower one waits for spot to reach the old floor, or 80% of that if the provider is frozen.
 pub fn floor_request(market: &MarketView, owner: &Pubkey, floor: Price) -> FloorRequest {
     bounded_floor(market, owner, floor, None)
 }
 
-/// A lowering waits for spot to reach 80% of `price`, and an active provider's for its old floor too.
+/// A new floor. A lower one waits for spot to reach 80% of `price`, and an active provider's for its old floor too.
 pub fn floor_request_at(
     market: &MarketView,
     owner: &Pubkey,
@@ -110,7 +110,7 @@ fn bounded_floor(market: &MarketView, owner: &Pubkey, floor: Price, price: Optio
     market.position(owner).map_or(FloorRequest { floor, min_spot: Price::ZERO }, bounded)
 }
 
-/// A price of zero would bound nothing.
+/// Refuses a price of zero, which would bound nothing.
 fn above_zero(price: Price) -> Result<Price> {
     if price.is_zero() { Err(Error::ZeroWorth) } else { Ok(price) }
 }

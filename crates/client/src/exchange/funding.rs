@@ -6,7 +6,7 @@ use solana_sdk::{account::Account, pubkey::Pubkey};
 use super::{
     Holder, MarketKeys,
     defaults::SLIPPAGE_BPS,
-    receiving::{Remedy, Route, assets_in, either},
+    receiving::{MayCreate, Route, assets_in, either},
 };
 use crate::{
     Client, Result,
@@ -17,29 +17,30 @@ use crate::{
 /// What an action takes from the wallet.
 #[derive(Clone, Copy)]
 pub(crate) struct Outlay {
-    /// If the market stays as it is.
+    /// What it takes if the market stays as it is.
     pub quoted: Amounts,
-    /// What the instruction allows.
+    /// The most that the instruction allows it to take.
     pub bound: Amounts,
 }
 
 /// What an owner has to pay with.
-pub(super) struct Means {
+pub(super) struct Funds {
     holder: Holder,
-    /// The holder's two, as fetched.
+    /// The holder's cash account and token account, as fetched.
     accounts: Vec<Option<Account>>,
-    cash: Source,
-    tokens: Source,
+    cash: AssetFunds,
+    tokens: AssetFunds,
 }
 
+/// What an owner has of one asset.
 #[derive(Clone, Copy)]
-struct Source {
-    /// In the token account.
+struct AssetFunds {
+    /// The atoms in the token account.
     held: u64,
     /// The lamports that can be wrapped into it.
     spare_sol: u64,
-    /// The account is made for one transaction, which unwraps what is left in it.
-    is_fleeting: bool,
+    /// Whether the account is made for one transaction, which unwraps what is left in it.
+    is_temporary: bool,
 }
 
 impl Outlay {
@@ -48,22 +49,22 @@ impl Outlay {
     }
 }
 
-impl Means {
+impl Funds {
     pub fn spendable(&self) -> Amounts {
         Amounts { cash: Cash(self.cash.total()), tokens: Tokens(self.tokens.total()) }
     }
 }
 
-impl Source {
+impl AssetFunds {
     fn total(self) -> u64 {
         self.held.saturating_add(self.spare_sol)
     }
 
-    /// Enough for the price to move as far as its bound. A bound of over twice the quote is no guide, and would
-    /// leave much wrapped in an account that stays, so the default slippage stands in for it.
+    /// The lamports to wrap: enough for the price to move as far as its bound. A bound of over twice the quote is no
+    /// guide, and would leave much wrapped in an account that stays, so the default slippage stands in for it.
     fn to_wrap(self, quoted: u64, bound: u64) -> u64 {
         let slack = quoted / 10_000 * u64::from(SLIPPAGE_BPS);
-        let is_guide = bound / 2 <= quoted || (self.is_fleeting && bound <= self.total());
+        let is_guide = bound / 2 <= quoted || (self.is_temporary && bound <= self.total());
         let most = if is_guide { bound.max(quoted) } else { quoted + slack };
         let wanted = if most <= self.total() { most } else { quoted };
         wanted.saturating_sub(self.held)
@@ -74,18 +75,20 @@ impl Client {
     /// What `owner` can pay into a market. Unlike [`Self::balances`], it counts the SOL that an action would wrap,
     /// which is all but what fees and rent may take.
     pub async fn spendable(&self, keys: &MarketKeys, owner: &Pubkey) -> Result<Amounts> {
-        Ok(self.means(keys, *owner).await?.spendable())
+        Ok(self.funds(keys, *owner).await?.spendable())
     }
 
-    /// What goes around an instruction that takes `outlay` from the wallet, and pays it `due`.
-    pub(crate) async fn paying(
+    /// Checks the wallet's funds, and gives the route for an instruction that takes `outlay` from the wallet and pays
+    /// it `due`.
+    pub(crate) async fn funded_route(
         &self,
         keys: &MarketKeys,
         outlay: Outlay,
         due: Option<Assets>,
     ) -> Result<Route> {
-        let (owner, Outlay { quoted, bound }) = (self.owner()?, outlay);
-        let Means { holder, accounts, cash, tokens } = self.means(keys, owner).await?;
+        let owner = self.owner()?;
+        let Outlay { quoted, bound } = outlay;
+        let Funds { holder, accounts, cash, tokens } = self.funds(keys, owner).await?;
         let (mut wrapped, mut wrapping) = (Amounts::ZERO, Vec::new());
         for (mint, source, needed, bound, lamports) in [
             (keys.cash_mint, cash, quoted.cash.0, bound.cash.0, &mut wrapped.cash.0),
@@ -101,12 +104,12 @@ impl Client {
         }
         let due = either(due, assets_in(wrapped));
         let mut route =
-            self.route_through(keys.stores(), holder, &accounts, due, Remedy::AssociatedAccount).await?;
+            self.route_through(keys.vaults(), holder, &accounts, due, MayCreate::AssociatedAccount).await?;
         route.setup.extend(wrapping);
         Ok(route)
     }
 
-    pub(super) async fn means(&self, keys: &MarketKeys, owner: Pubkey) -> Result<Means> {
+    pub(super) async fn funds(&self, keys: &MarketKeys, owner: Pubkey) -> Result<Funds> {
         let holder = self.holder(keys, owner);
         let accounts = self.connection.accounts(&[holder.cash_account, holder.token_account]).await?;
         let mut sol = 0;
@@ -114,17 +117,17 @@ impl Client {
             let missing = accounts.iter().filter(|account| account.is_none()).count();
             sol = self.spare_sol(&owner, missing).await?;
         }
-        let [cash, tokens] = [(0, keys.cash_mint), (1, keys.token_mint)].map(|(index, mint)| Source {
+        let [cash, tokens] = [(0, keys.cash_mint), (1, keys.token_mint)].map(|(index, mint)| AssetFunds {
             held: mint.balance(
                 accounts[index].as_ref().filter(|held| !self.is_given_away(&mint, &owner, Some(held))),
             ),
             spare_sol: if self.wraps(&mint, &owner) { sol } else { 0 },
-            is_fleeting: accounts[index].is_none(),
+            is_temporary: accounts[index].is_none(),
         });
-        Ok(Means { holder, accounts, cash, tokens })
+        Ok(Funds { holder, accounts, cash, tokens })
     }
 
-    /// What is left after a fee, the wallet's own rent, and that of new token accounts.
+    /// The lamports that are left after a fee, the wallet's own rent, and that of new token accounts.
     async fn spare_sol(&self, owner: &Pubkey, new_accounts: usize) -> Result<u64> {
         let bytes = new_accounts * (ACCOUNT_OVERHEAD_BYTES + LARGEST_TOKEN_ACCOUNT);
         let (lamports, rent) =

@@ -1,4 +1,4 @@
-//! A builder for each of the program's instructions. Nothing here reads the chain.
+//! A builder for each of the exchange's instructions. Nothing here reads the chain.
 
 use anchor_lang::{InstructionData, ToAccountMetas};
 use lastcall::{OrderUpdate, accounts, instruction};
@@ -17,14 +17,14 @@ impl MarketKeys {
         self.build(self.new_market(), instruction::CreateMarket { id: self.id, name: name.to_owned(), terms })
     }
 
-    /// An invited pool has no epoch, step or guard, and ignores those of `terms`.
+    /// Creates a market with an invited pool, which ignores the epoch, step and guard of `terms`.
     pub fn create_invited_market(&self, name: &str, terms: Terms) -> Instruction {
         let accounts =
             accounts::CreateInvitedMarket { new: self.new_market(), provider: self.provider(&self.creator) };
         self.build(accounts, instruction::CreateInvitedMarket { id: self.id, name: name.to_owned(), terms })
     }
 
-    /// The market's creator signs it.
+    /// Lets `owner` provide in an invited pool. The market's creator signs.
     pub fn invite(&self, payer: Pubkey, owner: Pubkey) -> Instruction {
         let accounts = accounts::Invite {
             creator: self.creator,
@@ -38,7 +38,7 @@ impl MarketKeys {
         self.build(accounts, instruction::Invite {})
     }
 
-    /// `buy`, `sell` or `spend`.
+    /// The `buy`, `sell` or `spend` instruction, whichever `trade` is.
     pub fn trade(&self, holder: &Holder, trade: Trade) -> Instruction {
         let accounts = accounts::Swap { owner: holder.owner, venue: self.venue(), funds: self.funds(holder) };
         match trade {
@@ -58,7 +58,7 @@ impl MarketKeys {
         self.build(self.placing(holder, payer), instruction::PlaceOrder { request })
     }
 
-    /// An ask whose unsold lots join the closing auction.
+    /// Places an ask whose unsold lots join the closing auction.
     pub fn place_order_to_auction(
         &self,
         holder: &Holder,
@@ -73,7 +73,8 @@ impl MarketKeys {
         self.build(self.placing(holder, payer), instruction::UpdateOrders { update })
     }
 
-    /// `holder` is the order's owner. Its accounts must be the associated ones, unless those refuse.
+    /// Returns a full book's worst order to `holder`, its owner, whose accounts must be the associated ones unless
+    /// those refuse.
     pub fn put_out_order(&self, holder: &Holder, order: OrderRef) -> Instruction {
         let associated = self.holder(holder.owner);
         let accounts = accounts::PutOutOrder {
@@ -86,7 +87,7 @@ impl MarketKeys {
         self.build(accounts, instruction::PutOutOrder { order })
     }
 
-    /// Looks at [`lastcall_engine::limits::CLEARING_WINDOW`] orders, from `rank` down.
+    /// Takes the lapsed orders among [`lastcall_engine::limits::CLEARING_WINDOW`] off a book, from `rank` down.
     pub fn clear_lapsed(&self, side: Side, rank: u32) -> Instruction {
         let accounts = accounts::ClearLapsed { market: self.market, book: self.book(side) };
         self.build(accounts, instruction::ClearLapsed { side, rank })
@@ -112,7 +113,8 @@ impl MarketKeys {
         self.build(accounts, instruction::ClaimOrder { order, assets })
     }
 
-    /// `budget` is roughly the compute units to spend. A transaction with room for 1.4 million fits any.
+    /// Does work that is due, for roughly `budget` compute units. A transaction with room for 1.4 million fits any
+    /// budget.
     pub fn crank(&self, budget: u32) -> Instruction {
         self.build(
             accounts::Crank { venue: self.venue(), roster: self.roster },
@@ -164,7 +166,8 @@ impl MarketKeys {
         self.build(self.request(owner), instruction::RequestExit { request })
     }
 
-    /// `vote_within`, `set_floor_within` or `request_exit_within`. In an invited pool, put a crank after it.
+    /// The `vote_within`, `set_floor_within` or `request_exit_within` instruction. In an invited pool, put a crank
+    /// after it.
     pub fn request_within(
         &self,
         owner: Pubkey,
@@ -193,7 +196,7 @@ impl MarketKeys {
         self.build(accounts::ViewPosition { market, ladder, roster, provider }, instruction::ViewPosition {})
     }
 
-    /// `creator` names the token accounts that get whatever is left in the vaults.
+    /// Closes the market. `creator` names the token accounts that get whatever is left in the vaults.
     pub fn close_market(&self, caller: Pubkey, creator: &Holder) -> Instruction {
         let (venue, funds) = (self.venue(), self.funds(creator));
         let accounts =

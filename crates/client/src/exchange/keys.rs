@@ -17,11 +17,11 @@ pub struct Holder {
     pub token_account: Pubkey,
 }
 
-/// One of a market's two assets.
+/// The token account in which a market keeps one of its two assets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Store {
+pub(crate) struct Vault {
     pub mint: Mint,
-    pub vault: Pubkey,
+    pub address: Pubkey,
 }
 
 /// Every address of one market. Its methods build the program's instructions.
@@ -42,7 +42,7 @@ pub struct MarketKeys {
 }
 
 impl MarketKeys {
-    /// For a market that need not exist yet.
+    /// Derives the addresses of a market that need not exist yet.
     pub fn derive(program_id: Pubkey, creator: Pubkey, id: u64, cash_mint: Mint, token_mint: Mint) -> Self {
         let market = market_address(&program_id, &creator, id);
         let part = |seed| part_address(&program_id, &market, seed);
@@ -62,7 +62,7 @@ impl MarketKeys {
         }
     }
 
-    /// As the Market account at `address` records them.
+    /// The addresses as the Market account at `address` records them.
     pub fn of(program_id: Pubkey, address: Pubkey, market: &Market) -> Self {
         Self {
             program_id,
@@ -84,14 +84,15 @@ impl MarketKeys {
         if side == Side::Buy { self.bids } else { self.asks }
     }
 
-    /// Cash, then tokens.
-    pub(crate) fn stores(&self) -> [Store; 2] {
+    /// The cash vault, and then the token vault.
+    pub(crate) fn vaults(&self) -> [Vault; 2] {
         [
-            Store { mint: self.cash_mint, vault: self.cash_vault },
-            Store { mint: self.token_mint, vault: self.token_vault },
+            Vault { mint: self.cash_mint, address: self.cash_vault },
+            Vault { mint: self.token_mint, address: self.token_vault },
         ]
     }
 
+    /// The address of `owner`'s Provider account.
     pub fn provider(&self, owner: &Pubkey) -> Pubkey {
         provider_address(&self.program_id, &self.market, owner)
     }
@@ -110,7 +111,7 @@ impl MarketKeys {
         [self.market, self.ladder, self.roster, self.bids, self.asks]
     }
 
-    /// The same from the market's address alone, so that one request can fetch them all.
+    /// [`Self::state_accounts`] from the market's address alone, so that one request can fetch them all.
     pub fn state_accounts_of(program_id: &Pubkey, market: &Pubkey) -> [Pubkey; 5] {
         let part = |seed| part_address(program_id, market, seed);
         [*market, part(LADDER_SEED), part(ROSTER_SEED), part(BIDS_SEED), part(ASKS_SEED)]
@@ -125,7 +126,7 @@ pub(crate) fn provider_address(program_id: &Pubkey, market: &Pubkey, owner: &Pub
     Pubkey::find_program_address(&[PROVIDER_SEED, market.as_ref(), owner.as_ref()], program_id).0
 }
 
-/// That of one of a market's tables or vaults.
+/// The address of one of a market's tables or vaults.
 pub(crate) fn part_address(program_id: &Pubkey, market: &Pubkey, seed: &[u8]) -> Pubkey {
     Pubkey::find_program_address(&[seed, market.as_ref()], program_id).0
 }

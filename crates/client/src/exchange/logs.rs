@@ -1,4 +1,4 @@
-//! The program's events, read from a transaction's logs.
+//! The exchange's events, read from a transaction's logs.
 
 use lastcall::events::{self, Stamp};
 use solana_sdk::pubkey::Pubkey;
@@ -56,7 +56,7 @@ pub struct Events {
 }
 
 impl Events {
-    /// Any program can log anything, so a line counts only while `program_id` is the one running.
+    /// Reads the events that `program_id` itself logged, and no other program's imitation of them.
     pub fn from_logs(program_id: &Pubkey, logs: &[String]) -> Self {
         let (lines, is_complete) = logged_by(program_id, logs);
         Self { list: lines.iter().filter_map(|bytes| Event::decode(bytes)).collect(), is_complete }

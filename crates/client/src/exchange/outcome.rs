@@ -1,3 +1,5 @@
+//! Sending a transaction, and reading what it did from the exchange's logs.
+
 use std::time::Duration;
 
 use lastcall::events::OrdersUpdated;
@@ -7,7 +9,7 @@ use solana_sdk::{clock::Slot, instruction::Instruction, signature::Signature};
 use super::{Event, Events};
 use crate::{Client, Receipt, Result, token::saturating_sum};
 
-/// A node stores a transaction's logs a moment after it confirms it.
+/// A node vaults a transaction's logs a moment after it confirms it.
 const LOG_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// An action that happened. Its details come from its logs, which a node may fail to give.
@@ -80,6 +82,7 @@ impl Client {
         self.send_with_headroom(instructions, 0).await
     }
 
+    /// As [`Self::send`], with `headroom` more compute units than the simulation used.
     pub(super) async fn send_with_headroom(
         &self,
         instructions: &[Instruction],
@@ -87,7 +90,7 @@ impl Client {
     ) -> Result<Outcome> {
         let sent = self.connection.send_with_headroom(instructions, &[self.wallet()?], headroom).await;
         let Receipt { signature, slot } = sent.map_err(|error| self.explain(error, instructions))?;
-        // It has landed, so nothing from here on may fail.
+        // The transaction has landed, so nothing from here on may fail.
         let look_up = tokio::time::timeout(LOG_TIMEOUT, self.connection.landed_transaction(&signature));
         let landed = look_up.await.ok().and_then(Result::ok).flatten();
         let events = landed.as_ref().map(|landed| Events::from_logs(&self.program_id, &landed.logs));

@@ -1,3 +1,5 @@
+//! Fetching markets, and what a wallet has in them.
+
 use std::{collections::BTreeSet, mem::offset_of};
 
 use anchor_lang::Discriminator;
@@ -54,6 +56,7 @@ impl Client {
         Holder { owner, cash_account: account(&keys.cash_mint), token_account: account(&keys.token_mint) }
     }
 
+    /// The totals of the deposits in a fetched Provider account. Zero if there is none.
     fn deposited(&self, provider: Option<(Pubkey, Account)>) -> Result<Amounts> {
         let Some((address, account)) = provider.filter(|(_, it)| it.owner == self.program_id) else {
             return Ok(Amounts::ZERO);
@@ -106,8 +109,8 @@ impl Client {
         Ok((accounts.map(decode).transpose()?, clock, others))
     }
 
-    /// For a node that gives few accounts in a call. No table changes without the Market's event number, so tables
-    /// that were read between two equal Markets belong together.
+    /// A market's state from a node that gives few accounts in a call. No table changes without the Market's event
+    /// number, so tables that were read between two equal Markets belong together.
     async fn consistent_state(&self, state: &[Pubkey; 5]) -> Result<Vec<Option<Account>>> {
         if let Some(accounts) = self.connection.accounts_at_once(state).await? {
             return Ok(accounts);
@@ -157,7 +160,7 @@ impl Client {
                         market,
                     });
                 }
-                // It closed between the two reads.
+                // The market closed between the two reads.
                 Err(Error::NoMarket { .. }) => {}
                 Err(error) => return Err(error),
             }

@@ -5,7 +5,7 @@ use lastcall_engine::{Amounts, Assets};
 use solana_sdk::{account::Account, instruction::Instruction, pubkey::Pubkey};
 use solana_system_interface::instruction::create_account_with_seed;
 
-use super::{Holder, MarketView, keys::Store};
+use super::{Holder, MarketView, keys::Vault};
 use crate::{Client, Error, Mint, Obstacle, Result};
 
 /// What to do when someone else has no token account to be paid into.
@@ -17,17 +17,17 @@ pub enum MissingAccounts {
     Create,
 }
 
-/// What may be created, at the wallet's cost, for an owner who cannot be paid.
+/// Which token account may be created, at the wallet's cost, for an owner who cannot be paid.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Remedy {
-    None,
+pub(crate) enum MayCreate {
+    Nothing,
     AssociatedAccount,
     /// A fresh account too, where the associated one refuses.
     AnyAccount,
 }
 
 /// Where one asset goes, and the instructions that make the place ready.
-struct Inlet {
+struct Destination {
     account: Pubkey,
     setup: Vec<Instruction>,
 }
@@ -36,16 +36,16 @@ struct Inlet {
 pub(crate) struct Route {
     pub holder: Holder,
     pub setup: Vec<Instruction>,
-    /// Ends the transaction: closes an account that `setup` made for the wallet's own SOL.
+    /// The instructions that end the transaction. They close an account that `setup` made for the wallet's own SOL.
     pub cleanup: Vec<Instruction>,
-    /// `None` if nothing can be paid.
+    /// The assets that can be paid. `None` if neither can.
     pub assets: Option<Assets>,
-    /// Why the rest cannot.
+    /// Why an asset that is due cannot be paid.
     pub obstacle: Option<Error>,
 }
 
 impl Route {
-    /// For a payment that is made whole or not at all.
+    /// The setup, the payment and the cleanup, for a payment that is made whole or not at all.
     pub fn then(mut self, pay: impl FnOnce(&Holder) -> Instruction) -> Result<Vec<Instruction>> {
         self.obstacle.map_or(Ok(()), Err)?;
         self.setup.push(pay(&self.holder));
@@ -68,25 +68,26 @@ pub(super) fn either(one: Option<Assets>, other: Option<Assets>) -> Option<Asset
 }
 
 impl Client {
+    /// Fetches the holder's token accounts, and works out how to pay them the assets that are `due`.
     pub(crate) async fn route(
         &self,
-        stores: [Store; 2],
+        vaults: [Vault; 2],
         holder: Holder,
         due: Option<Assets>,
-        remedy: Remedy,
+        may_create: MayCreate,
     ) -> Result<Route> {
         let accounts = self.connection.accounts(&[holder.cash_account, holder.token_account]).await?;
-        self.route_through(stores, holder, &accounts, due, remedy).await
+        self.route_through(vaults, holder, &accounts, due, may_create).await
     }
 
-    /// `accounts` are the holder's two, as fetched.
+    /// As [`Self::route`], with the holder's cash account and token account already fetched.
     pub(super) async fn route_through(
         &self,
-        [cash, tokens]: [Store; 2],
+        [cash, tokens]: [Vault; 2],
         mut holder: Holder,
         accounts: &[Option<Account>],
         due: Option<Assets>,
-        remedy: Remedy,
+        may_create: MayCreate,
     ) -> Result<Route> {
         let (owner, mut cleanup) = (holder.owner, Vec::new());
         let (mut setup, mut obstacle, mut payable) = (Vec::new(), None, [None; 2]);
@@ -94,35 +95,38 @@ impl Client {
             (Assets::Cash, cash, &mut holder.cash_account),
             (Assets::Tokens, tokens, &mut holder.token_account),
         ];
-        for (index, (asset, Store { mint, vault }, account)) in assets.into_iter().enumerate() {
+        for (index, (asset, Vault { mint, address: vault }, account)) in assets.into_iter().enumerate() {
             if ![Some(asset), Some(Assets::Both)].contains(&due) {
-                // Should some fall due before this lands, it must fail, and not go to the account's new owner.
+                // Should this asset fall due before the transaction lands, the payment must fail, and not go to the
+                // account's new owner.
                 if self.is_wallet(&owner) && self.is_given_away(&mint, &owner, accounts[index].as_ref()) {
                     *account = owner;
                 }
                 continue;
             }
-            let inlet = match mint.obstacle(accounts[index].as_ref(), &owner) {
-                None => Inlet { account: *account, setup: Vec::new() },
+            let destination = match mint.obstacle(accounts[index].as_ref(), &owner) {
+                None => Destination { account: *account, setup: Vec::new() },
                 Some(Obstacle::Missing)
-                    if remedy != Remedy::None && *account == mint.associated_account(&owner) =>
+                    if may_create != MayCreate::Nothing && *account == mint.associated_account(&owner) =>
                 {
                     if self.is_wallet(&owner) && self.wraps(&mint, &owner) {
                         cleanup.push(mint.unwrap(&owner));
                     }
-                    Inlet {
+                    Destination {
                         account: *account,
                         setup: vec![mint.create_associated_account(&self.owner()?, &owner)],
                     }
                 }
-                Some(_) if remedy == Remedy::AnyAccount => self.fresh_account(&mint, &vault, &owner).await?,
+                Some(_) if may_create == MayCreate::AnyAccount => {
+                    self.fresh_account(&mint, &vault, &owner).await?
+                }
                 Some(cause) => {
                     obstacle = Some(Error::CannotPay { account: *account, obstacle: cause });
                     continue;
                 }
             };
-            *account = inlet.account;
-            setup.extend(inlet.setup);
+            *account = destination.account;
+            setup.extend(destination.setup);
             payable[index] = Some(asset);
         }
         let assets = if obstacle.is_none() { Some(Assets::Both) } else { either(payable[0], payable[1]) };
@@ -134,23 +138,23 @@ impl Client {
         self.named_account(mint, owner).is_none() && mint.obstacle(account, owner) == Some(Obstacle::Foreign)
     }
 
-    /// After expiry a market's creator may pay into any account that the owner holds, so that nobody can keep
-    /// the market open by blocking their associated one.
-    pub(super) fn remedy(
+    /// What the wallet may create to pay `owner`. After expiry a market's creator may pay into any account that the
+    /// owner holds, so that nobody can keep the market open by blocking their associated one.
+    pub(super) fn may_create(
         &self,
         market: &MarketView,
         owner: &Pubkey,
         missing: MissingAccounts,
-    ) -> Result<Remedy> {
+    ) -> Result<MayCreate> {
         let (wallet, has_expired) = (self.owner()?, market.now >= market.engine.state.params.expiry);
         Ok(match missing {
-            MissingAccounts::Skip => Remedy::None,
-            _ if wallet == market.keys.creator && wallet != *owner && has_expired => Remedy::AnyAccount,
-            MissingAccounts::Create => Remedy::AssociatedAccount,
+            MissingAccounts::Skip => MayCreate::Nothing,
+            _ if wallet == market.keys.creator && wallet != *owner && has_expired => MayCreate::AnyAccount,
+            MissingAccounts::Create => MayCreate::AssociatedAccount,
         })
     }
 
-    async fn fresh_account(&self, mint: &Mint, vault: &Pubkey, owner: &Pubkey) -> Result<Inlet> {
+    async fn fresh_account(&self, mint: &Mint, vault: &Pubkey, owner: &Pubkey) -> Result<Destination> {
         // The vault has just the extensions that this mint's accounts need.
         let size = self.connection.account(vault).await?.map_or(0, |vault| vault.data.len());
         let rent = self.connection.rent(size).await?;
@@ -161,6 +165,6 @@ impl Client {
             create_account_with_seed(&wallet, &account, &wallet, &seed, rent, size as u64, &mint.program);
         let initialize = initialize_account3(&mint.program, &account, &mint.address, owner)
             .map_err(|_| Error::NotAMint(mint.address))?;
-        Ok(Inlet { account, setup: vec![create, initialize] })
+        Ok(Destination { account, setup: vec![create, initialize] })
     }
 }

@@ -1,4 +1,4 @@
-//! Typed state from fetched bytes.
+//! Decoding the exchange's accounts from fetched bytes.
 
 use anchor_lang::Discriminator;
 use bytemuck::Pod;
@@ -63,7 +63,7 @@ impl Snapshot {
         }
     }
 
-    /// An error comes with the place of the account at fault.
+    /// Decodes and checks the accounts. An error comes with the index of the account at fault.
     fn decode_or_blame(data: [&[u8]; 5]) -> Result<Self, (usize, DecodeError)> {
         let snapshot = Self::copy_or_blame(data)?;
         match CHECKS.into_iter().find(|(_, passes)| !passes(&snapshot.engine)) {
@@ -106,7 +106,7 @@ fn table<T: Discriminator + Pod>(data: &[u8], kind: &'static str) -> Result<Tabl
     Ok(TableBytes::copy_of(&data[TABLE_OFFSET..]))
 }
 
-/// For a table that has been decoded.
+/// The market that a table belongs to. The table must have been decoded already, which checks its length.
 fn market_of(table: &[u8]) -> Pubkey {
     bytemuck::pod_read_unaligned::<TableHeader>(&table[Book::DISCRIMINATOR.len()..TABLE_OFFSET]).market
 }

@@ -21,7 +21,7 @@ use crate::{
 /// Two events of one name whose starts are nearer than this are taken for one, asked for twice. A start that is
 /// typed as "in 30 days" moves between attempts.
 const SAME_EVENT_SECONDS: u64 = 3_600;
-/// A show that runs every night has many events of one name.
+/// How many events of one name a request looks for. A show that runs every night has many.
 const EVENTS_IN_A_READ: u32 = 8;
 /// The search ends here, should a node say that every address is taken.
 const MAX_EVENTS_OF_A_NAME: u32 = 10_000;
@@ -41,7 +41,7 @@ impl Client {
         }
         if next != EventStep::Done {
             let mut instructions = vec![market.create_invited_market(&new.name, terms)];
-            instructions.extend(self.opening(&market, new.sale, terms.lot_size).await?);
+            instructions.extend(self.open_sale_instructions(&market, new.sale, terms.lot_size).await?);
             instructions.push(EntranceKeys::derive(self.box_office, &market).open(new.end()));
             outcomes.push(self.send(&instructions).await?);
         }
@@ -78,7 +78,7 @@ impl Client {
             None if existing.is_some() => EventStep::OpenSale,
             None => self.step_for_new_tickets(&seed, new).await?,
         };
-        let rent = self.afford(new, &seed, next).await?;
+        let rent = self.affordable_rent(new, &seed, next).await?;
         let sale = SaleKeys::derive(self.box_office, &market, organiser);
         let (mut float, mut warnings) = (0, Vec::new());
         if next != EventStep::Done {
@@ -134,7 +134,7 @@ impl Client {
     }
 
     /// The rent of the steps that are left, if the wallet has it. Nothing should be issued that cannot be sold.
-    async fn afford(&self, new: &NewEvent, seed: &EventSeed, next: EventStep) -> Result<u64> {
+    async fn affordable_rent(&self, new: &NewEvent, seed: &EventSeed, next: EventStep) -> Result<u64> {
         if next == EventStep::Done {
             return Ok(0);
         }

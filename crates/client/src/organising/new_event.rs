@@ -12,13 +12,14 @@ use crate::{
     sales::{SaleKeys, SaleTerms},
 };
 
+/// An event to create.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct NewEvent {
     pub name: String,
-    /// The market's expiry.
+    /// When the event begins, which is its market's expiry.
     pub starts: UnixTimestamp,
-    /// The market's retrieval. The auction must begin between this and the start.
+    /// When selling stops, which is the market's retrieval. The auction must begin between this and the start.
     pub sales_close: UnixTimestamp,
     pub cash_mint: Pubkey,
     /// An existing mint, of which one whole token is a seat. `None` issues new tickets.
@@ -47,7 +48,7 @@ pub struct EventPlan {
     pub(crate) seed: EventSeed,
 }
 
-/// Each but the last is one transaction.
+/// What is next in creating an event. Each step but `Done` is one transaction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EventStep {
     IssueTickets,
@@ -59,12 +60,14 @@ pub enum EventStep {
 #[non_exhaustive]
 pub struct OpenedEvent {
     pub sale: SaleKeys,
-    /// None if the event was open already, and then on the terms that it was first given.
+    /// The transactions that were sent. There are none if the event was open already, on the terms that it was first
+    /// given.
     pub outcomes: Vec<Outcome>,
 }
 
 impl NewEvent {
-    /// Sales close an hour before the start, and the auction goes down to half the sale's lowest price.
+    /// An event whose sales close an hour before the start, and whose auction goes down to half the sale's lowest
+    /// price.
     pub fn new(name: &str, starts: UnixTimestamp, cash_mint: Pubkey, sale: SaleTerms) -> Self {
         Self {
             name: name.to_owned(),
@@ -78,12 +81,13 @@ impl NewEvent {
         }
     }
 
-    /// No seat sells for more or less than the list price, in the sale or at the auction.
+    /// Makes every seat sell at the list price, in the sale and at the auction.
     pub fn at_face_value(self) -> Self {
         let list = self.sale.list;
         Self { sale: SaleTerms { lowest: list, highest: list, ..self.sale }, reserve_price: list, ..self }
     }
 
+    /// When the event's passes and doors stop working.
     pub fn end(&self) -> UnixTimestamp {
         self.ends.unwrap_or(self.starts.saturating_add(EVENT_LENGTH))
     }

@@ -14,9 +14,10 @@ use solana_system_interface::instruction::{allocate_with_seed, transfer};
 use crate::Mint;
 
 const SYMBOL: &str = "TICKET";
-/// With its metadata pointer. The token program adds the metadata itself.
+/// The size of a mint with its metadata pointer. The token program adds the metadata itself.
 const MINT_BYTES: usize = 234;
-/// The extension's header, the update authority, the mint, and four lengths.
+/// The size of the metadata without its strings: the extension's header, the update authority, the mint, and four
+/// lengths.
 const METADATA_FIXED_BYTES: usize = 4 + 32 + 32 + 4 * 4;
 
 /// What fixes the addresses of an organiser's `number`th event of one name.
@@ -25,7 +26,7 @@ const METADATA_FIXED_BYTES: usize = 4 + 32 + 32 + 4 * 4;
 pub struct EventSeed {
     pub organiser: Pubkey,
     pub name: String,
-    /// The mint's, under the organiser's key.
+    /// The seed from which the mint's address is derived, under the organiser's key.
     pub seed: String,
     pub market_id: u64,
 }
@@ -44,7 +45,7 @@ impl EventSeed {
         Mint { address: address.expect("the seed is 32 bytes long"), program: token_2022::ID }
     }
 
-    /// What the mint's rent is paid for.
+    /// The size of the mint with its metadata, for which rent is paid.
     pub fn mint_bytes(&self) -> usize {
         MINT_BYTES + METADATA_FIXED_BYTES + self.name.len() + SYMBOL.len()
     }

@@ -10,7 +10,7 @@ use crate::{
         Holder, MarketKeys, MissingAccounts, Outcome,
         cranking::{Plan, clear_first},
         funding::Outlay,
-        receiving::{Remedy, Route, assets_in},
+        receiving::{MayCreate, Route, assets_in},
     },
 };
 
@@ -33,7 +33,7 @@ impl Client {
             if view.now >= params.retrieval {
                 return Err(Error::Rule(LastcallError::TradingClosed));
             }
-            self.opening(&view.keys, terms, params.lot_size).await
+            self.open_sale_instructions(&view.keys, terms, params.lot_size).await
         });
         Ok((keys, opened.await?))
     }
@@ -41,7 +41,7 @@ impl Client {
     /// Places the unsold tickets at this period's prices. It costs the wallet only the fee.
     pub async fn reprice(&self, sale: &Pubkey) -> Result<Outcome> {
         let caller = self.owner()?;
-        self.act_on(self.sale(sale).await?, |view| async move {
+        self.act_on_sale(self.sale(sale).await?, |view| async move {
             let market = view.market.as_ref().filter(|_| !view.is_over());
             let market = market.ok_or(Error::SaleRule(BoxOfficeError::SaleOver))?;
             require(view.account.can_reprice(view.now), BoxOfficeError::AlreadyRepriced)?;
@@ -62,9 +62,9 @@ impl Client {
     ) -> Result<Vec<Outcome>> {
         let (caller, view) = (self.owner()?, self.sale(sale).await?);
         let (keys, mut outcomes) = (view.keys, Vec::new());
-        let strays = self.strays(&keys, assets, true).await?;
+        let strays = self.stray_accounts(&keys, assets, true).await?;
         if !view.collectable().only(assets).is_zero() {
-            let collected = self.act_on(view, |view| async move {
+            let collected = self.act_on_sale(view, |view| async move {
                 let mut route = self
                     .route_to_organiser(&keys, assets_in(view.collectable().only(assets)), missing)
                     .await?;
@@ -87,7 +87,7 @@ impl Client {
 
     /// Takes the unsold tickets off the book for good, and collects. The wallet must be the organiser.
     pub async fn end_sale(&self, sale: &Pubkey, assets: Assets) -> Result<Outcome> {
-        self.act_on(self.sale(sale).await?, |view| async move {
+        self.act_on_sale(self.sale(sale).await?, |view| async move {
             require(self.is_wallet(&view.keys.organiser), BoxOfficeError::NotOrganiser)?;
             require(!view.is_over(), BoxOfficeError::SaleOver)?;
             // Whatever is sold before this lands turns tickets into cash, so both accounts must be ready.
@@ -102,10 +102,10 @@ impl Client {
         let (caller, view) = (self.owner()?, self.sale(sale).await?);
         require(view.is_over(), BoxOfficeError::SaleNotOver)?;
         let mut outcomes = Vec::new();
-        for stray in self.strays(&view.keys, Assets::Both, true).await? {
+        for stray in self.stray_accounts(&view.keys, Assets::Both, true).await? {
             outcomes.push(self.recover_one(&view.keys, &stray, missing).await?);
         }
-        let closed = self.act_on(view, |view| async move {
+        let closed = self.act_on_sale(view, |view| async move {
             let route = self.route_to_organiser(&view.keys, assets_in(view.collectable()), missing).await?;
             Ok(route.then(|to| view.keys.close(caller, to))?.into())
         });
@@ -113,8 +113,8 @@ impl Client {
         Ok(outcomes)
     }
 
-    /// What opens the wallet's sale, once the wallet is known to hold the tickets.
-    pub(crate) async fn opening(
+    /// The instructions that open the wallet's sale, if the wallet holds the tickets.
+    pub(crate) async fn open_sale_instructions(
         &self,
         market: &MarketKeys,
         terms: SaleTerms,
@@ -122,9 +122,10 @@ impl Client {
     ) -> Result<Vec<Instruction>> {
         let keys = SaleKeys::derive(self.box_office, market, self.owner()?);
         let tickets = Amounts::of_tokens(Tokens(terms.seats.0.saturating_mul(lot_size.0)));
-        // With an account for the proceeds, so that a keeper can deliver them. SOL would then stay wrapped.
+        // The organiser gets an account for the proceeds, so that a keeper can deliver them. Not for SOL, which would
+        // then stay wrapped.
         let proceeds = (!keys.cash_mint.is_native()).then_some(Assets::Cash);
-        let route = self.paying(market, Outlay { quoted: tickets, bound: tickets }, proceeds).await?;
+        let route = self.funded_route(market, Outlay { quoted: tickets, bound: tickets }, proceeds).await?;
         route.then(|organiser| keys.open(organiser.token_account, terms))
     }
 
@@ -138,12 +139,12 @@ impl Client {
         let [cash_account, token_account] =
             [keys.cash_mint, keys.token_mint].map(|mint| self.account_for(&mint, &owner));
         let creates = missing == MissingAccounts::Create || self.is_wallet(&owner);
-        let remedy = if creates { Remedy::AssociatedAccount } else { Remedy::None };
-        self.route(keys.stores(), Holder { owner, cash_account, token_account }, due, remedy).await
+        let may_create = if creates { MayCreate::AssociatedAccount } else { MayCreate::Nothing };
+        self.route(keys.vaults(), Holder { owner, cash_account, token_account }, due, may_create).await
     }
 
     /// Sends what `build` makes of the sale, with a crank in front if its market is there and one is due.
-    async fn act_on<F>(&self, mut sale: SaleView, build: impl Fn(SaleView) -> F) -> Result<Outcome>
+    async fn act_on_sale<F>(&self, mut sale: SaleView, build: impl Fn(SaleView) -> F) -> Result<Outcome>
     where
         F: Future<Output = Result<Plan>>,
     {

@@ -15,6 +15,7 @@ impl Client {
         Ok(opening_rows(seats).saturating_mul(row))
     }
 
+    /// What is left of a sale's float.
     pub async fn sale_float(&self, sale: &SaleView) -> Result<SaleFloat> {
         let (own, row) = self.rents_of_sale_and_row().await?;
         let lamports = sale.lamports.saturating_sub(own);

@@ -15,12 +15,12 @@ use crate::{
 };
 
 impl SaleKeys {
-    /// The organiser signs it, and `tickets` is a token account of theirs.
+    /// Opens the sale. The organiser signs, and `tickets` is a token account of theirs.
     pub fn open(&self, tickets: Pubkey, terms: SaleTerms) -> Instruction {
         let accounts = accounts::OpenSale {
             organiser: self.organiser,
             sale: self.sale,
-            till: self.till(),
+            till: self.market_accounts(),
             organiser_tokens: tickets,
             associated_token_program: associated_token::ID,
             system_program: SYSTEM_PROGRAM,
@@ -29,15 +29,18 @@ impl SaleKeys {
     }
 
     pub fn reprice(&self, caller: Pubkey) -> Instruction {
-        self.build(accounts::Reprice { caller, sale: self.sale, till: self.till() }, instruction::Reprice {})
+        self.build(
+            accounts::Reprice { caller, sale: self.sale, till: self.market_accounts() },
+            instruction::Reprice {},
+        )
     }
 
-    /// `to` is the organiser, with the accounts to pay into.
+    /// Pays out what the sale has taken in. `to` is the organiser, with the accounts to pay into.
     pub fn collect(&self, caller: Pubkey, to: &Holder, assets: Assets) -> Instruction {
         self.build(self.payout(caller, to), instruction::Collect { assets })
     }
 
-    /// The organiser signs it.
+    /// Ends the sale early. The organiser signs.
     pub fn end(&self, to: &Holder, assets: Assets) -> Instruction {
         self.build(self.payout(to.owner, to), instruction::EndSale { assets })
     }
@@ -55,10 +58,10 @@ impl SaleKeys {
         self.build(accounts, instruction::Recover {})
     }
 
-    fn till(&self) -> accounts::Till {
+    fn market_accounts(&self) -> accounts::Till {
         let [market, ladder, _, bids, asks] = MarketKeys::state_accounts_of(&self.exchange, &self.market);
-        let (Holder { cash_account, token_account, .. }, [cash, tokens]) =
-            (self.holder(self.sale), self.stores());
+        let Holder { cash_account, token_account, .. } = self.holder(self.sale);
+        let [cash, tokens] = self.vaults();
         accounts::Till {
             market,
             ladder,
@@ -66,8 +69,8 @@ impl SaleKeys {
             asks,
             cash_account,
             token_account,
-            cash_vault: cash.vault,
-            token_vault: tokens.vault,
+            cash_vault: cash.address,
+            token_vault: tokens.address,
             cash_mint: cash.mint.address,
             token_mint: tokens.mint.address,
             cash_program: cash.mint.program,
@@ -81,7 +84,7 @@ impl SaleKeys {
         accounts::Payout {
             caller,
             sale: self.sale,
-            till: self.till(),
+            till: self.market_accounts(),
             organiser: to.owner,
             organiser_cash: to.cash_account,
             organiser_tokens: to.token_account,

@@ -10,10 +10,11 @@ use crate::{
     Mint,
     exchange::{
         Holder, MarketKeys,
-        keys::{Store, part_address},
+        keys::{Vault, part_address},
     },
 };
 
+/// Every address of one sale. Its methods build the box office's instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SaleKeys {
@@ -27,19 +28,19 @@ pub struct SaleKeys {
 }
 
 impl SaleKeys {
-    /// An organiser has one sale on a market.
+    /// The address of `organiser`'s sale on a market, where they can have only one.
     pub fn address(box_office: &Pubkey, market: &Pubkey, organiser: &Pubkey) -> Pubkey {
         Pubkey::find_program_address(&[SALE_SEED, market.as_ref(), organiser.as_ref()], box_office).0
     }
 
-    /// For a sale that need not exist yet.
+    /// Derives the addresses of a sale that need not exist yet.
     pub fn derive(box_office: Pubkey, market: &MarketKeys, organiser: Pubkey) -> Self {
         let MarketKeys { program_id: exchange, market, cash_mint, token_mint, .. } = *market;
         let sale = Self::address(&box_office, &market, &organiser);
         Self { box_office, exchange, market, organiser, sale, cash_mint, token_mint }
     }
 
-    /// As the Sale account at `address` records them. Its market may have closed.
+    /// The addresses as the Sale account at `address` records them. Its market may have closed.
     pub fn of(box_office: Pubkey, exchange: Pubkey, address: Pubkey, sale: &Sale) -> Self {
         // An associated account's address depends on its token program, and so tells which that is.
         let mint = |mint: Pubkey, account: Pubkey| {
@@ -67,8 +68,8 @@ impl SaleKeys {
         }
     }
 
-    pub(crate) fn stores(&self) -> [Store; 2] {
+    pub(crate) fn vaults(&self) -> [Vault; 2] {
         [(self.cash_mint, CASH_VAULT_SEED), (self.token_mint, TOKEN_VAULT_SEED)]
-            .map(|(mint, seed)| Store { mint, vault: part_address(&self.exchange, &self.market, seed) })
+            .map(|(mint, seed)| Vault { mint, address: part_address(&self.exchange, &self.market, seed) })
     }
 }

@@ -36,7 +36,7 @@ event_kinds!(
     SeatsRestored
 );
 
-/// Those of one transaction, in order.
+/// The box office's events of one transaction, in order.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SaleEvents {
@@ -51,7 +51,7 @@ impl SaleEvents {
         Self { list: lines.iter().filter_map(|bytes| SaleEvent::decode(bytes)).collect(), is_complete }
     }
 
-    /// What this sale's organiser was paid.
+    /// What this sale's organiser was paid. `None` if the logs are incomplete.
     pub fn paid(&self, keys: &SaleKeys) -> Option<Amounts> {
         let mut total = Amounts::ZERO;
         for event in &self.list {

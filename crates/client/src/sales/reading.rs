@@ -10,7 +10,7 @@ use crate::{
     soundness::BoxOfficeAccount,
 };
 
-/// After the discriminator, the version, the bump and the market.
+/// Where a Sale account has its organiser: after the discriminator, the version, the bump and the market.
 const ORGANISER_OFFSET: usize = 8 + 2 + 32;
 
 impl Client {
@@ -30,7 +30,7 @@ impl Client {
         Ok(sales)
     }
 
-    /// Those of these sales that exist. It works on a node that will not list a program's accounts.
+    /// The sales that exist at these addresses. It works on a node that will not list a program's accounts.
     pub async fn sales_at(&self, addresses: &[Pubkey]) -> Result<Vec<ListedSale>> {
         let accounts = self.connection.accounts(addresses).await?;
         let listed =

@@ -11,12 +11,13 @@ use crate::{
     rpc::TokenAccountsFilter,
 };
 
-/// Of each mint, the fullest first. Anyone can make any number of them, and each costs a transaction.
+/// The most accounts of one mint that a call empties. Anyone can make any number of them, and each costs a
+/// transaction.
 const AT_ONCE: usize = 4;
 
 impl Client {
-    /// Pays the organiser what a sale holds of this mint in such accounts. The sale and its market may have closed:
-    /// [`Self::token_accounts`] of [`Self::sale_address`] then shows what is left.
+    /// Pays the organiser what a sale holds of this mint outside its own two accounts. The sale and its market may
+    /// have closed: [`Self::token_accounts`] of [`Self::sale_address`] then shows what is left.
     pub async fn recover(
         &self,
         market: &Pubkey,
@@ -33,7 +34,7 @@ impl Client {
         let keys =
             SaleKeys { box_office, exchange, market, organiser, sale, cash_mint: mint, token_mint: mint };
         let mut outcomes = Vec::new();
-        for stray in self.strays(&keys, Assets::Cash, is_in_use).await? {
+        for stray in self.stray_accounts(&keys, Assets::Cash, is_in_use).await? {
             outcomes.push(self.recover_one(&keys, &stray, missing).await?);
         }
         if outcomes.is_empty() {
@@ -43,8 +44,9 @@ impl Client {
         }
     }
 
-    /// The associated accounts count too, unless an open sale has them `in_use`.
-    pub(super) async fn strays(
+    /// The sale's fullest token accounts that nothing else empties. Its associated ones count too, unless an open
+    /// sale has them `in_use`.
+    pub(super) async fn stray_accounts(
         &self,
         keys: &SaleKeys,
         assets: Assets,

@@ -20,16 +20,17 @@ pub struct ListedSale {
     pub account: Sale,
 }
 
+/// A sale, its token accounts and its market at one moment. Its methods make no request.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SaleView {
     pub keys: SaleKeys,
     pub account: Sale,
-    /// `None` once it has closed.
+    /// The sale's market. `None` once that has closed.
     pub market: Option<MarketView>,
-    /// In the sale's two token accounts.
+    /// What the sale's two token accounts hold.
     pub held: Amounts,
-    /// By the chain's clock.
+    /// The time of the fetch, by the chain's clock.
     pub now: UnixTimestamp,
     /// The sale's own rent, and its float.
     pub lamports: u64,
@@ -40,7 +41,7 @@ pub struct SaleView {
 #[non_exhaustive]
 pub struct SaleFloat {
     pub lamports: u64,
-    /// How many rows that pays for.
+    /// How many rows the float pays for.
     pub rows: u64,
 }
 
@@ -56,26 +57,26 @@ impl ListedSale {
 }
 
 impl SaleView {
-    /// Whether it has stopped selling, but for the auction.
+    /// Whether the sale has stopped selling, but for the auction.
     pub fn is_over(&self) -> bool {
         self.account.is_over(self.now)
     }
 
-    /// Its asks that rest, or are still owed something.
+    /// The sale's asks that rest, or are still owed something.
     pub fn asks(&self) -> Vec<OpenOrder> {
         self.market.as_ref().map_or_else(Vec::new, |market| market.orders_of(&self.keys.sale))
     }
 
-    /// That of its cheapest seat.
+    /// The price of the sale's cheapest seat.
     pub fn price(&self) -> Option<Price> {
         self.asks().iter().filter(|ask| !ask.resting.is_zero()).map(|ask| ask.price).min()
     }
 
-    /// Leftovers that the organiser has taken back count too.
+    /// The seats that have not sold, with any leftovers that the organiser has taken back.
     pub fn unsold(&self) -> Lots {
         let lots: u64 = self.asks().iter().map(|ask| ask.resting.0).sum();
         let resting = lots.saturating_mul(self.account.lot_size.0);
-        let off_the_book = self.at_hand().tokens.0.saturating_add(self.account.collected.tokens.0);
+        let off_the_book = self.uncollected().tokens.0.saturating_add(self.account.collected.tokens.0);
         self.account.unsold_of(Tokens(resting.saturating_add(off_the_book)))
     }
 
@@ -89,18 +90,18 @@ impl SaleView {
         terms.seats - terms.plan(self.account.period_at(self.now))
     }
 
-    /// All that it has taken in, collected or not.
+    /// All that the sale has taken in, collected or not.
     pub fn revenue(&self) -> Cash {
-        Cash(self.account.collected.cash.0.saturating_add(self.at_hand().cash.0))
+        Cash(self.account.collected.cash.0.saturating_add(self.uncollected().cash.0))
     }
 
     /// What a collection would pay now.
     pub fn collectable(&self) -> Amounts {
-        let at_hand = self.at_hand();
-        if self.is_over() { at_hand } else { Amounts::of_cash(at_hand.cash) }
+        let uncollected = self.uncollected();
+        if self.is_over() { uncollected } else { Amounts::of_cash(uncollected.cash) }
     }
 
-    /// From when it can be repriced, unless no period is left.
+    /// From when the sale can next be repriced, unless no period is left.
     pub fn next_reprice(&self) -> Option<UnixTimestamp> {
         let Sale { opened, retrieval, period, cut_short, .. } = self.account;
         let next = period + u8::from(!cut_short);
@@ -112,8 +113,8 @@ impl SaleView {
         self.market.as_ref().map_or_else(Vec::new, |market| market.depth(Side::Buy))
     }
 
-    /// In its own accounts, or owed to its asks.
-    fn at_hand(&self) -> Amounts {
+    /// What is in the sale's own accounts, or owed to its asks.
+    fn uncollected(&self) -> Amounts {
         self.asks().iter().fold(self.held, |total, ask| saturating_sum(total, ask.claimable))
     }
 }

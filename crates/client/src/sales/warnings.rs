@@ -6,7 +6,7 @@ use super::SaleTerms;
 use crate::Warning;
 
 impl Warning {
-    /// For a sale on a market with this reserve price.
+    /// The warning for a sale on a market with this reserve price.
     pub fn of_sale(terms: &SaleTerms, reserve_price: Price) -> Option<Self> {
         if reserve_price > terms.list {
             return Some(Self::ReserveAbovePrice);

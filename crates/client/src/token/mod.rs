@@ -34,6 +34,7 @@ pub struct Mint {
     pub program: Pubkey,
 }
 
+/// A mint, with the decimals of its whole unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MintInfo {
     pub mint: Mint,
@@ -48,7 +49,7 @@ impl MintInfo {
     }
 }
 
-/// For amounts that rest on a node's word, and so may be anything.
+/// Adds amounts that rest on a node's word, and so may be large enough to overflow.
 pub(crate) fn saturating_sum(a: Amounts, b: Amounts) -> Amounts {
     Amounts {
         cash: Cash(a.cash.0.saturating_add(b.cash.0)),
@@ -56,7 +57,7 @@ pub(crate) fn saturating_sum(a: Amounts, b: Amounts) -> Amounts {
     }
 }
 
-/// Who may mint it or, failing that, edit the name on it.
+/// A mint's issuer: whoever may mint more of it or, failing that, edit its name.
 pub(crate) fn issuer_of(mint: &Account) -> Option<Pubkey> {
     let mint = StateWithExtensions::<state::Mint>::unpack(&mint.data).ok()?;
     let editor = || mint.get_variable_len_extension::<TokenMetadata>().ok()?.update_authority.into();
@@ -68,7 +69,7 @@ pub(crate) fn issuer_of(mint: &Account) -> Option<Pubkey> {
 pub struct TokenAccount {
     pub address: Pubkey,
     pub mint: Mint,
-    /// In atoms.
+    /// The balance, in atoms.
     pub amount: u64,
     pub is_frozen: bool,
 }
@@ -103,12 +104,12 @@ impl Mint {
         get_associated_token_address_with_program_id(owner, &self.address, &self.program)
     }
 
-    /// The instruction does nothing if the account exists.
+    /// Creates `owner`'s associated account. The instruction does nothing if the account exists.
     pub fn create_associated_account(&self, payer: &Pubkey, owner: &Pubkey) -> Instruction {
         create_associated_token_account_idempotent(payer, owner, &self.address, &self.program)
     }
 
-    /// Whether it is wrapped SOL, under either token program.
+    /// Whether this mint is wrapped SOL, under either token program.
     pub fn is_native(&self) -> bool {
         [spl_token::native_mint::ID, spl_token_2022::native_mint::ID].contains(&self.address)
     }
@@ -127,11 +128,12 @@ impl Mint {
             .expect("a mint's program is a token program")
     }
 
-    /// The atoms in a token account of this mint; none if it is anything else.
+    /// The atoms in a token account of this mint. Zero if the account is missing, or is anything else.
     pub(crate) fn balance(&self, account: Option<&Account>) -> u64 {
         self.unpack(account).filter(|held| held.base.mint == self.address).map_or(0, |held| held.base.amount)
     }
 
+    /// Why `owner` cannot be paid this mint into `account`, if anything is in the way.
     pub(crate) fn obstacle(&self, account: Option<&Account>, owner: &Pubkey) -> Option<Obstacle> {
         let Some(held) = self.unpack(account) else { return Some(Obstacle::Missing) };
         let confidential = held.get_extension::<ConfidentialTransferAccount>();

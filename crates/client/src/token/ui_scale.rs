@@ -26,7 +26,8 @@ enum Rule {
 }
 
 impl UiScale {
-    /// `None` if a wallet shows this mint's amounts as they are, and no change to that is scheduled.
+    /// The mint's scale at `now`. `None` if a wallet shows its amounts as they are, and no change to that is
+    /// scheduled.
     pub(crate) fn read(mint: &Account, now: UnixTimestamp) -> Option<Self> {
         let mint = StateWithExtensions::<Mint>::unpack(&mint.data).ok()?;
         let rule = match mint.get_extension() {
@@ -66,7 +67,7 @@ impl UiScale {
             .then_some((date, Self { now: date, ..*self }))
     }
 
-    /// For an interest-bearing mint: the rate at which its multiplier compounds.
+    /// The rate at which an interest-bearing mint's multiplier compounds.
     pub fn yearly_interest_bps(&self) -> Option<i16> {
         let Rule::Interest(config) = self.rule else { return None };
         Some(config.current_rate.into())

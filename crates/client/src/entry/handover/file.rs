@@ -7,7 +7,8 @@ use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey};
 
 const FORMAT: u64 = 1;
 
-/// It holds no secret. [`HandoverPlan`](super::HandoverPlan) says which of it is still to be recorded.
+/// A door's handover file, which holds no secret. [`HandoverPlan`](super::HandoverPlan) says which of it is still to
+/// be recorded.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Handover {
@@ -27,7 +28,7 @@ pub struct UnsentAdmission {
     pub time: UnixTimestamp,
 }
 
-/// No message repeats the text, which may be a key that was given by mistake.
+/// Why a text is not a usable handover. No message repeats the text, which may be a key that was given by mistake.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum BadHandover {
@@ -43,7 +44,7 @@ pub enum BadHandover {
     UnknownFormat(u64),
     #[error("the handover is damaged: its `{0}` cannot be read")]
     BadField(&'static str),
-    /// `number` counts from 1.
+    /// One admission cannot be read. `number` counts from 1.
     #[error("the handover is damaged: the `{field}` of admission {number} cannot be read")]
     BadAdmission { number: usize, field: &'static str },
 }
@@ -56,7 +57,7 @@ impl Handover {
 impl FromStr for Handover {
     type Err = BadHandover;
 
-    /// Takes a byte-order mark and white space too.
+    /// Reads the file's JSON, also with a byte-order mark or white space around it.
     fn from_str(text: &str) -> Result<Self, BadHandover> {
         if text.len() > Self::MAX_BYTES {
             return Err(BadHandover::TooLarge);
@@ -86,7 +87,7 @@ impl FromStr for Handover {
     }
 }
 
-/// The error is the name of the field that cannot be read.
+/// A field's value, or else the name of the field that cannot be read.
 type Field<T> = Result<T, &'static str>;
 
 fn admission(row: &Value) -> Field<UnsentAdmission> {

@@ -16,7 +16,7 @@ use crate::entry::{ListedPass, Pass};
 #[non_exhaustive]
 pub struct HandoverPlan {
     pub pending: Vec<UnsentAdmission>,
-    /// Those that the chain has already.
+    /// The admissions that the chain has already.
     pub recorded: Vec<UnsentAdmission>,
     pub refused: Vec<(UnsentAdmission, Unrecordable)>,
     /// The pending seats that their passes no longer have.
@@ -43,7 +43,8 @@ struct Recorded {
 }
 
 impl HandoverPlan {
-    /// `passes` are the event's, and `logged` is what the history of [those in doubt](Self::passes_in_doubt) holds.
+    /// Sorts a handover's admissions. `passes` are the event's, and `logged` is what the history of [those in
+    /// doubt](Self::passes_in_doubt) holds.
     pub fn new(handover: &Handover, passes: &[ListedPass], logged: &[Admitted]) -> Self {
         let mut plan = Self::default();
         for (pass, rows) in by_pass(handover, passes) {
@@ -146,7 +147,7 @@ fn by_pass<'a>(
     groups.into_iter().map(move |(address, rows)| (passes.get(&address).copied(), rows))
 }
 
-/// Doors and both clients send in this order, so what a pass has of a file is its first part.
+/// The order in which doors and both clients send admissions. What a pass has of a file is therefore its first part.
 fn order(row: &UnsentAdmission) -> (i64, u32) {
     (row.time, row.id)
 }

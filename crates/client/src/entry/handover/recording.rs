@@ -10,7 +10,7 @@ use crate::{
     logs::{decode_event, logged_by},
 };
 
-/// Anyone can name a pass in a transaction, so its history can be of any length.
+/// How much of a pass's history is read. Anyone can name a pass in a transaction, so it can be of any length.
 const TRANSACTIONS_READ: usize = 100;
 
 impl Client {
@@ -39,12 +39,12 @@ impl Client {
             |it: UnsentAdmission| entrance.record_handover(key, it.pass, it.id, it.seats, it.time);
         let mut receipts = Vec::new();
         for round in plan.rounds() {
-            receipts.extend(self.send_many(&Vec::from_iter(round.into_iter().map(instruction))).await?);
+            receipts.extend(self.send_in_batches(&Vec::from_iter(round.into_iter().map(instruction))).await?);
         }
         Ok(receipts)
     }
 
-    /// Those in the pass's latest transactions, which may hold other passes' too.
+    /// The admissions in the pass's latest transactions, which may hold other passes' too.
     async fn logged_admissions(&self, pass: &Pubkey) -> Result<Vec<Admitted>> {
         let mut admissions = Vec::new();
         for listed in self.connection.listed_transactions(pass, None, TRANSACTIONS_READ).await? {

@@ -11,7 +11,7 @@ use solana_system_interface::{error::SystemError, program as system};
 /// Anchor's numbers start here, and the market's own at 6000. Any below them is a callee's.
 pub(super) const FIRST_ANCHOR_ERROR: u32 = 100;
 
-/// The cause, and the way out if a user has one.
+/// The cause of a callee's error, and the way out if a user has one.
 pub(super) fn explain(program: &Pubkey, error: &InstructionError) -> Option<String> {
     use InstructionError::*;
     let is_token = [token::ID, token_2022::ID].contains(program);
@@ -22,7 +22,7 @@ pub(super) fn explain(program: &Pubkey, error: &InstructionError) -> Option<Stri
             "a token account does not exist, or is not one of this mint's token program: check its address"
         }
         _ if *program != associated_token::ID => return None,
-        // Its only number, so the others are those of the programs that it calls.
+        // Zero is the associated token program's only number, so the others are those of the programs that it calls.
         Custom(0) => "the associated token account has been given to someone else: use another token account",
         Custom(code @ 1) => return system_error(code),
         Custom(code) => return token_error(code),
@@ -34,8 +34,8 @@ pub(super) fn explain(program: &Pubkey, error: &InstructionError) -> Option<Stri
     Some(words.to_owned())
 }
 
-/// For a number that the market program passed on, with no logs to say from where. `accounts` are those that it
-/// was given, and so hold every program that it can have called. Returns the callee too, if that is certain.
+/// Explains a number that the exchange passed on, with no logs to say from where. `accounts` are those that the
+/// exchange was given, and so hold every program that it can have called. Returns the callee too, if that is certain.
 pub(super) fn explain_passed_on(code: u32, accounts: &[Pubkey]) -> (Option<Pubkey>, Option<String>) {
     const LAST_OF_CLASSIC_TOKEN: u32 = TokenError::NonNativeNotSupported as u32;
     let can_fail_so = |program: &Pubkey| match *program {
@@ -61,7 +61,7 @@ fn system_error(code: u32) -> Option<String> {
     })
 }
 
-/// Token-2022's list begins with Token's.
+/// The words for either token program's error, since Token-2022's list begins with Token's.
 fn token_error(code: u32) -> Option<String> {
     use TokenError::*;
     let words = match TokenError::try_from(code).ok()? {

@@ -20,12 +20,12 @@ use crate::{LastcallError, rpc::printable};
 pub struct Refusal {
     /// The cause, in words.
     pub message: String,
-    /// Present if the market program refused a [`crate::Client`]'s call.
+    /// The exchange's error, if it was the exchange that refused a [`crate::Client`]'s call.
     pub reason: Option<LastcallError>,
     pub error: TransactionError,
     /// The innermost program that failed, where that can be told.
     pub program: Option<Pubkey>,
-    /// Present if the transaction was refused in a block, where it paid its fee.
+    /// The transaction's signature, if it was refused in a block, where it paid its fee.
     pub signature: Option<Signature>,
     pub logs: Vec<String>,
 }
@@ -50,8 +50,8 @@ impl Refusal {
         }
     }
 
-    /// Other programs use the same numbers. Only a client knows its box office's address, and [`Self::explain_for`]
-    /// has given the box office's words to a number that came from there.
+    /// The box office's error, if the box office refused. Other programs use the same numbers, so at another address
+    /// it is known only by the words that [`Self::explain_for`] gave it.
     pub(crate) fn sale_reason(&self) -> Option<BoxOfficeError> {
         let reason = BoxOfficeError::from_number(self.code()?)?;
         (self.program == Some(box_office::ID) || self.message == reason.to_string()).then_some(reason)
@@ -89,7 +89,8 @@ impl Refusal {
         }
     }
 
-    /// Of compute, or of loaded data. Without its logs, a program that was stopped looks like one that crashed.
+    /// Whether the transaction may have run out of compute or of loaded data. Without its logs, a program that was
+    /// stopped looks like one that crashed.
     pub(crate) fn may_have_run_out(&self) -> bool {
         match self.error {
             TransactionError::MaxLoadedAccountsDataSizeExceeded => true,
@@ -109,7 +110,8 @@ impl fmt::Display for Refusal {
     }
 }
 
-/// A caller fails with its callee's number, so only the logs say whose number it is.
+/// The program that this log line says has failed. A caller fails with its callee's number, so only the logs say
+/// whose number it is.
 fn failed_program(line: &str) -> Option<Pubkey> {
     let (program, rest) = line.strip_prefix("Program ")?.split_once(' ')?;
     rest.starts_with("failed: ").then(|| program.parse().ok())?

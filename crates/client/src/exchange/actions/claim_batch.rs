@@ -1,38 +1,38 @@
-//! Turns claims into one transaction's instructions.
+//! Packs several claims into one transaction's instructions.
 
 use lastcall_engine::{Assets, OrderRef};
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
-use crate::exchange::{Claim, ClaimSource, Holder, MarketKeys, OrderUpdate, cranking::Front};
+use crate::exchange::{Claim, ClaimSource, Holder, MarketKeys, OrderUpdate, cranking::FrontCrank};
 
-/// A claim, and where it goes.
-pub(super) struct Payment {
+/// A claim, and the token accounts that it is paid into.
+pub(super) struct RoutedClaim {
     pub claim: Claim,
     pub holder: Holder,
-    /// Those that the holder's accounts can take.
+    /// The assets that the holder's accounts can take.
     pub assets: Assets,
     pub setup: Vec<Instruction>,
     pub cleanup: Vec<Instruction>,
 }
 
-/// How one market's claims are being paid.
-pub(super) struct Teller {
+/// Builds the transactions that pay one market's claims.
+pub(super) struct ClaimBatcher {
     pub keys: MarketKeys,
     pub wallet: Pubkey,
-    pub front: Front,
-    /// Those that are wanted.
+    pub front: FrontCrank,
+    /// The assets that the caller wants paid.
     pub assets: Assets,
     /// Whether the wallet's own orders are ended too.
     pub cancels: bool,
 }
 
-impl Teller {
-    /// The wallet's own orders share an instruction. Anyone else's need one each.
-    pub fn transaction(&self, payments: &[Payment]) -> Vec<Instruction> {
+impl ClaimBatcher {
+    /// One transaction's instructions. The wallet's own orders share an instruction, and anyone else's need one each.
+    pub fn transaction(&self, claims: &[RoutedClaim]) -> Vec<Instruction> {
         let (keys, wallet) = (&self.keys, self.wallet);
         let mut instructions = self.front.before([]);
         let mut own: Vec<((Holder, Assets), Vec<OrderRef>)> = Vec::new();
-        for Payment { claim, holder, assets, setup, .. } in payments {
+        for RoutedClaim { claim, holder, assets, setup, .. } in claims {
             add_new(&mut instructions, setup);
             let assets = if *assets == Assets::Both { self.assets } else { *assets };
             match claim.source {
@@ -51,12 +51,13 @@ impl Teller {
         for ((holder, assets), orders) in own {
             instructions.push(keys.update_orders(&holder, wallet, self.update(orders, assets)));
         }
-        for payment in payments {
-            add_new(&mut instructions, &payment.cleanup);
+        for claim in claims {
+            add_new(&mut instructions, &claim.cleanup);
         }
         instructions
     }
 
+    /// The update that collects these orders of the wallet's, or cancels them.
     pub fn update(&self, orders: Vec<OrderRef>, assets: Assets) -> OrderUpdate {
         let (cancel, collect) = if self.cancels { (orders, Vec::new()) } else { (Vec::new(), orders) };
         OrderUpdate { cancel, collect, place: Vec::new(), assets }

@@ -17,9 +17,9 @@ impl Client {
             let keys = &view.keys;
             let left = self.amounts_in(keys, [keys.cash_vault, keys.token_vault]).await?;
             let missing = if caller == keys.creator { MissingAccounts::Create } else { missing };
-            let (creator, remedy) =
-                (self.holder(keys, keys.creator), self.remedy(&view, &keys.creator, missing)?);
-            let route = self.route(view.keys.stores(), creator, assets_in(left), remedy).await?;
+            let (creator, may_create) =
+                (self.holder(keys, keys.creator), self.may_create(&view, &keys.creator, missing)?);
+            let route = self.route(view.keys.vaults(), creator, assets_in(left), may_create).await?;
             route.then(|creator| keys.close_market(caller, creator))
         })
         .await

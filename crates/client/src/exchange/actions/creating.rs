@@ -9,14 +9,15 @@ use crate::{
     exchange::{MarketKeys, Outcome, defaults::SLIPPAGE_BPS, funding::Outlay},
 };
 
+/// A market to create.
 #[derive(Clone, Debug)]
 pub struct NewMarket {
     pub name: String,
     pub cash_mint: Pubkey,
     pub token_mint: Pubkey,
-    /// Start from [`crate::defaults::terms`].
+    /// The terms, which can never change. Start from [`crate::defaults::terms`].
     pub terms: Terms,
-    /// Tells apart the markets of one creator, and fixes the address. Random if left out.
+    /// The id tells apart the markets of one creator, and fixes the address. It is random if left out.
     pub id: Option<u64>,
 }
 
@@ -46,10 +47,10 @@ impl NewMarket {
             PoolKind::Open | PoolKind::Fixed => OwnedMarket::new(&terms, now)?,
         };
         let deposited = first.map(|request| engine.deposit(creator, request, now)).transpose()?;
-        let is_up_for_grabs = first.is_none() && kind != PoolKind::Invited;
+        let is_price_unset = first.is_none() && kind != PoolKind::Invited;
         let warnings = Warning::of_pool(engine.state.params.pool_kind())
             .into_iter()
-            .chain(is_up_for_grabs.then_some(Warning::NoFirstDeposit))
+            .chain(is_price_unset.then_some(Warning::NoFirstDeposit))
             .chain(Warning::of_opening(&engine.state))
             .collect();
         Ok(Opening { engine, paid: deposited.map_or(Amounts::ZERO, |deposited| deposited.paid), warnings })
@@ -85,7 +86,7 @@ impl Client {
         let mut deposit = Vec::new();
         if let Some(request) = first {
             let request = with_min_cash(&opening.engine.state, *request, SLIPPAGE_BPS);
-            let route = self.paying(&keys, Outlay::of_deposit(&request, opening.paid), None).await?;
+            let route = self.funded_route(&keys, Outlay::of_deposit(&request, opening.paid), None).await?;
             deposit = route.then(|holder| keys.deposit(holder, creator, request))?;
         }
         opening.warnings.into_iter().for_each(Warning::log);
@@ -137,7 +138,7 @@ impl Client {
     }
 }
 
-/// What the program would refuse keeps the program's error.
+/// Checks a market's name. What the program would refuse gets the program's error.
 pub(crate) fn check_market_name(name: &str) -> Result<()> {
     check_name(name, MAX_NAME_BYTES).map_err(|fault| match fault {
         BadName::Blank if !name.is_empty() => Error::BlankName,

@@ -1,4 +1,4 @@
-//! Many claims at once: the wallet's own, or anyone's.
+//! Paying many claims at once, the wallet's own or anyone's, in as few transactions as they fit.
 
 use std::collections::HashSet;
 
@@ -6,7 +6,7 @@ use futures::{StreamExt, stream};
 use lastcall_engine::{Assets, OrderRef, limits::MAX_ORDERS_COLLECTED};
 use solana_sdk::pubkey::Pubkey;
 
-use super::claim_batch::{Payment, Teller};
+use super::claim_batch::{ClaimBatcher, RoutedClaim};
 use crate::{
     Client, Error, Result,
     exchange::{Claim, ClaimSource, MarketView, MissingAccounts, Outcome, receiving::assets_in},
@@ -52,9 +52,9 @@ impl Client {
         mut choose: impl FnMut(&Claim) -> bool,
         missing: MissingAccounts,
     ) -> Result<Vec<Payout>> {
-        let view = self.ready(self.market(market).await?).await?;
+        let view = self.after_cranks(self.market(market).await?).await?;
         let claims: Vec<Claim> = view.claims().into_iter().filter(|claim| choose(claim)).collect();
-        self.pay_out(&view, &self.teller(&view)?, claims, missing).await
+        self.pay_out(&view, &self.batcher(&view)?, claims, missing).await
     }
 
     /// Cancels the wallet's orders, dozens to a transaction. One that has filled is collected, and one that has gone
@@ -88,13 +88,15 @@ impl Client {
         if orders.is_empty() {
             return Ok(Vec::new());
         }
-        let view = self.ready(self.market(market).await?).await?;
-        let teller = Teller { assets, cancels, ..self.teller(&view)? };
-        let (owner, mut after, mut claims) = (teller.wallet, view.engine.clone(), Vec::new());
+        let view = self.after_cranks(self.market(market).await?).await?;
+        let batcher = ClaimBatcher { assets, cancels, ..self.batcher(&view)? };
+        let owner = batcher.wallet;
+        let mut after = view.engine.clone();
+        let mut claims = Vec::new();
         let resting = view.orders_of(&owner).into_iter().filter(|order| !order.resting.is_zero());
         let resting: HashSet<OrderRef> = resting.map(|order| order.reference).collect();
         for part in orders.chunks(MAX_ORDERS_COLLECTED) {
-            let update = teller.update(part.to_vec(), assets);
+            let update = batcher.update(part.to_vec(), assets);
             let updated = after.update_orders(owner.as_array(), update.changes(), view.now)?;
             claims.extend(updated.collected.iter().map(|collected| Claim {
                 owner,
@@ -103,42 +105,42 @@ impl Client {
                 is_final: cancels || !resting.contains(&collected.order),
             }));
         }
-        self.pay_out(&view, &teller, claims, MissingAccounts::Create).await
+        self.pay_out(&view, &batcher, claims, MissingAccounts::Create).await
     }
 
-    fn teller(&self, view: &MarketView) -> Result<Teller> {
-        let (keys, wallet, front) = (view.keys, self.owner()?, self.front(view));
-        Ok(Teller { keys, wallet, front, assets: Assets::Both, cancels: false })
+    fn batcher(&self, view: &MarketView) -> Result<ClaimBatcher> {
+        let (keys, wallet, front) = (view.keys, self.owner()?, self.front_crank(view));
+        Ok(ClaimBatcher { keys, wallet, front, assets: Assets::Both, cancels: false })
     }
 
     async fn pay_out(
         &self,
         view: &MarketView,
-        teller: &Teller,
+        batcher: &ClaimBatcher,
         claims: Vec<Claim>,
         missing: MissingAccounts,
     ) -> Result<Vec<Payout>> {
-        let (payments, mut payouts) = self.plan_payments(view, claims, missing).await?;
+        let (payments, mut payouts) = self.route_claims(view, claims, missing).await?;
         let mut sends = Vec::new();
         let mut rest = &payments[..];
         while !rest.is_empty() {
             let fits =
-                |count: &usize| self.connection.fits(&teller.transaction(&rest[..*count]), &teller.wallet);
+                |count: &usize| self.connection.fits(&batcher.transaction(&rest[..*count]), &batcher.wallet);
             let group;
             (group, rest) = rest.split_at((2..=rest.len()).take_while(fits).last().unwrap_or(1));
-            sends.push(self.pay(teller, group));
+            sends.push(self.pay(batcher, group));
         }
         payouts.extend(stream::iter(sends).buffered(PARALLEL_TRANSACTIONS).concat().await);
         Ok(payouts)
     }
 
-    /// What can be paid, and the payouts that cannot.
-    async fn plan_payments(
+    /// Sorts claims into those that can be paid, and failed payouts for those that cannot.
+    async fn route_claims(
         &self,
         market: &MarketView,
         claims: Vec<Claim>,
         missing: MissingAccounts,
-    ) -> Result<(Vec<Payment>, Vec<Payout>)> {
+    ) -> Result<(Vec<RoutedClaim>, Vec<Payout>)> {
         let (caller, keys) = (self.owner()?, &market.keys);
         let holders: Vec<_> = claims.iter().map(|claim| self.holder(keys, claim.owner)).collect();
         let addresses: Vec<_> =
@@ -148,15 +150,16 @@ impl Client {
         let (mut payments, mut unpaid) = (Vec::new(), Vec::new());
         for (index, claim) in claims.into_iter().enumerate() {
             let missing = if claim.owner == caller { MissingAccounts::Create } else { missing };
-            let remedy = self.remedy(market, &claim.owner, missing)?;
+            let may_create = self.may_create(market, &claim.owner, missing)?;
             let (holder, fetched) = (holders[index], &accounts[2 * index..][..2]);
-            let route =
-                self.route_through(keys.stores(), holder, fetched, assets_in(claim.amounts), remedy).await?;
+            let route = self
+                .route_through(keys.vaults(), holder, fetched, assets_in(claim.amounts), may_create)
+                .await?;
             let mut left = claim;
             if let Some(assets) = route.assets {
                 let amounts = claim.amounts.only(assets);
                 left.amounts -= amounts;
-                payments.push(Payment {
+                payments.push(RoutedClaim {
                     claim: Claim { amounts, ..claim },
                     holder: route.holder,
                     assets,
@@ -174,22 +177,22 @@ impl Client {
     }
 
     /// Sends the payments together and, if that is refused, one by one.
-    async fn pay(&self, teller: &Teller, group: &[Payment]) -> Vec<Payout> {
-        let together = self.pay_together(teller, group).await;
+    async fn pay(&self, batcher: &ClaimBatcher, group: &[RoutedClaim]) -> Vec<Payout> {
+        let together = self.pay_together(batcher, group).await;
         if group.len() == 1 || !matches!(together.result, Err(Error::Refused(_))) {
             return vec![together];
         }
         let mut payouts = Vec::new();
         for alone in group.chunks(1) {
-            payouts.push(self.pay_together(teller, alone).await);
+            payouts.push(self.pay_together(batcher, alone).await);
         }
         payouts
     }
 
-    async fn pay_together(&self, teller: &Teller, group: &[Payment]) -> Payout {
-        let result = self.send_with_headroom(&teller.transaction(group), teller.front.headroom).await;
+    async fn pay_together(&self, batcher: &ClaimBatcher, group: &[RoutedClaim]) -> Payout {
+        let result = self.send_with_headroom(&batcher.transaction(group), batcher.front.headroom).await;
         Payout {
-            market: teller.keys.market,
+            market: batcher.keys.market,
             claims: group.iter().map(|payment| payment.claim).collect(),
             result,
         }

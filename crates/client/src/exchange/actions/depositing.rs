@@ -76,7 +76,7 @@ impl Client {
                 view.position(&owner).is_some_and(|position| position.providing && position.exit.is_none());
             let paid = view.engine.deposit(owner.as_array(), &request, view.now)?.paid;
             let keys = &view.keys;
-            self.paying(keys, Outlay::of_deposit(&request, paid), None).await?.then(|holder| {
+            self.funded_route(keys, Outlay::of_deposit(&request, paid), None).await?.then(|holder| {
                 if stays { keys.top_up(holder, request) } else { keys.deposit(holder, owner, request) }
             })
         })

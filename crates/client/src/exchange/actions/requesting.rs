@@ -19,7 +19,7 @@ use crate::{
 const REQUEST_CRANK_BUDGET: u32 = MAX_CRANK_BUDGET - FRONT_CRANK_BUDGET;
 
 impl Client {
-    /// A vote, a floor or an exit that is refused unless spot is within `bounds`. Take them, with
+    /// Sends a vote, a floor or an exit that is refused unless spot is within `bounds`. Take them, with
     /// [`defaults::spot_bounds`], from the view whose [`MarketView::preview`] the user saw.
     pub async fn request(&self, market: &Pubkey, change: &Change, bounds: &SpotBounds) -> Result<Outcome> {
         self.request_from(market, |_| Ok((*change, *bounds))).await
@@ -47,7 +47,7 @@ impl Client {
         .await
     }
 
-    /// Sends the request's `min_spot` as it is. [`Self::move_floor`] chooses one.
+    /// Sets a floor, with the request's `min_spot` as it is. [`Self::move_floor`] chooses one.
     pub async fn set_floor(&self, market: &Pubkey, request: &FloorRequest) -> Result<Outcome> {
         self.request_near_spot(market, |_| Ok(Change::Floor(*request))).await
     }
@@ -85,14 +85,15 @@ impl Client {
         self.request_from(market, |view| Ok((change(view)?, defaults::spot_bounds(view, SLIPPAGE_BPS)))).await
     }
 
-    /// `choose` sees only the first view.
+    /// Sends the request that `choose` makes of the first view of the market, also on a retry.
     async fn request_from(
         &self,
         market: &Pubkey,
         choose: impl Fn(&MarketView) -> Result<(Change, SpotBounds)>,
     ) -> Result<Outcome> {
         let (owner, first) = (self.owner()?, self.market(market).await?);
-        let ((change, bounds), is_at_once) = (choose(&first)?, first.engine.state.params.is_invited());
+        let (change, bounds) = choose(&first)?;
+        let is_at_once = first.engine.state.params.is_invited();
         first.request_warning(&owner, &change).into_iter().for_each(Warning::log);
         let build = |mut view: MarketView| async move {
             view.engine.request(owner.as_array(), &change, &bounds, view.now)?;
@@ -111,7 +112,7 @@ impl Client {
     }
 }
 
-/// Without bounds, the plain instruction, which every deployment of the program has.
+/// A request's instruction. Without bounds it is the plain one, which every deployment of the program has.
 fn instruction(view: &MarketView, owner: Pubkey, change: Change, bounds: SpotBounds) -> Instruction {
     match change {
         _ if bounds != SpotBounds::ANY => view.keys.request_within(owner, owner, change, bounds),

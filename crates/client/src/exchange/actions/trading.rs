@@ -9,11 +9,12 @@ use crate::{
         Holder, MarketView, OrderUpdate, Outcome,
         cranking::{Plan, clear_first},
         funding::Outlay,
-        receiving::{Remedy, Route, assets_in, either},
+        receiving::{MayCreate, Route, assets_in, either},
     },
 };
 
-/// Someone else filled the book, or was first to the order in the way, or its owner changed its accounts.
+/// The refusals which mean that someone else filled the book, or was first to the order in the way, or that its owner
+/// changed accounts.
 const RACES_FOR_ROOM: &[LastcallError] = &[
     LastcallError::BookFull,
     LastcallError::NotWorstOrder,
@@ -36,7 +37,7 @@ impl Client {
                 Trade::Sell(sell) => in_tokens(&view, sell.lots),
             };
             let route =
-                self.paying(&view.keys, Outlay { quoted, bound }, Some(proceeds(trade.side()))).await?;
+                self.funded_route(&view.keys, Outlay { quoted, bound }, Some(proceeds(trade.side()))).await?;
             let mut plan = clear_first(&view, &clearings);
             plan.instructions.extend(route.then(|holder| view.keys.trade(holder, *trade))?);
             Ok(plan)
@@ -44,9 +45,9 @@ impl Client {
         .await
     }
 
-    /// Also creates the token account for the order's proceeds, so that a keeper can deliver them, unless they
-    /// are SOL. In a full book, it puts out a worse order, and pays the rent of any token account that its owner
-    /// lacks.
+    /// Places a bid or an ask. It also creates the token account for the order's proceeds, so that a keeper can
+    /// deliver them, unless they are SOL. In a full book, it puts out a worse order, and pays the rent of any token
+    /// account that its owner lacks.
     pub async fn place_order(&self, market: &Pubkey, request: &OrderRequest) -> Result<Outcome> {
         self.act(market, |view| self.plan_placing(view, request, false)).await
     }
@@ -70,9 +71,9 @@ impl Client {
                 bound.tokens.0 = bound.tokens.0.saturating_add(most.tokens.0);
                 due = either(due, Some(proceeds(request.side)));
             }
-            let route = self.paying(keys, Outlay { quoted: quote.paid_in, bound }, due).await?;
+            let route = self.funded_route(keys, Outlay { quoted: quote.paid_in, bound }, due).await?;
             let instructions = route.then(|holder| keys.update_orders(holder, owner, update.clone()))?;
-            if !self.connection.fits(&self.front(&view).before(instructions.clone()), &owner) {
+            if !self.connection.fits(&self.front_crank(&view).before(instructions.clone()), &owner) {
                 return Err(Error::UpdateTooLarge);
             }
             Ok(instructions)
@@ -83,10 +84,10 @@ impl Client {
     /// Takes every lapsed order off both books. Their escrow waits for its claim. After an error, the work so far
     /// is kept.
     pub async fn clear_lapsed(&self, market: &Pubkey) -> Result<Vec<Outcome>> {
-        // The crank takes those at the top, and the ranks below count on that.
+        // The crank takes the lapsed orders at the top, and the clearings' ranks count on that.
         let mut outcomes = self.crank(market).await?;
         let view = self.market(market).await?;
-        let front = self.front(&view);
+        let front = self.front_crank(&view);
         for clearing in [Side::Buy, Side::Sell].into_iter().flat_map(|side| view.clearings(side, 1)) {
             let instructions = front.before([clearing.instruction(&view.keys)]);
             outcomes.push(self.send_with_headroom(&instructions, front.headroom).await?);
@@ -106,7 +107,7 @@ impl Client {
                 keys.place_order(holder, owner, *request)
             }
         };
-        let placing = self.paying(keys, outlay, Some(proceeds(request.side))).await?.then(place)?;
+        let placing = self.funded_route(keys, outlay, Some(proceeds(request.side))).await?.then(place)?;
 
         let mut plan = Plan { races: RACES_FOR_ROOM, ..clear_first(&view, &order.clearings) };
         let (setup, put_out) = match order.put_out {
@@ -116,15 +117,15 @@ impl Client {
         // The order goes with the room that is made for it, or someone else could take that.
         plan.instructions.extend(put_out.into_iter().chain(placing));
         let whole = [&setup[..], &plan.instructions].concat();
-        if setup.is_empty() || self.connection.fits(&self.front(&view).before(whole.clone()), &owner) {
+        if setup.is_empty() || self.connection.fits(&self.front_crank(&view).before(whole.clone()), &owner) {
             plan.instructions = whole;
         } else {
-            plan.groundwork.push(setup);
+            plan.preparation.push(setup);
         }
         Ok(plan)
     }
 
-    /// What makes the accounts of the order's owner ready, and what pays into them.
+    /// The instructions that make the token accounts of the order's owner ready, and the one that pays into them.
     async fn put_out(
         &self,
         view: &MarketView,
@@ -132,7 +133,7 @@ impl Client {
         PutOut { owner, paid }: PutOut,
     ) -> Result<(Vec<Instruction>, Option<Instruction>)> {
         let route = self
-            .route(view.keys.stores(), view.keys.holder(owner.into()), assets_in(paid), Remedy::AnyAccount)
+            .route(view.keys.vaults(), view.keys.holder(owner.into()), assets_in(paid), MayCreate::AnyAccount)
             .await?;
         // Should the order be the wallet's own, its new one does the unwrapping.
         let route = Route { cleanup: Vec::new(), ..route };
@@ -149,7 +150,7 @@ fn most_taken(view: &MarketView, request: &OrderRequest) -> Amounts {
     }
 }
 
-/// A request may name more lots than any mint has.
+/// Lots as token atoms. It saturates, since a request may name more lots than any mint has.
 fn in_tokens(view: &MarketView, lots: Lots) -> Amounts {
     Amounts::of_tokens(Tokens(lots.0.saturating_mul(view.engine.state.params.lot_size.0)))
 }

@@ -31,7 +31,7 @@ pub fn can_finish(market: &OwnedMarket) -> bool {
 }
 
 fn has_risk_left(entry: &Position) -> bool {
-    // Those without risk weigh almost nothing, so this is no rate.
+    // Sellers without risk weigh almost nothing, so the weight may be too small for `is_rate`.
     is_number(entry.seller.risk_left) && !entry.seller.risk_left.is_zero()
 }
 
@@ -39,7 +39,7 @@ fn has_valid_totals(auction: &Auction) -> bool {
     auction.sold <= auction.stock && auction.stock.0 <= 2 * MAX_LOTS.0 && auction.revenue <= MAX_CASH
 }
 
-/// The cursor runs over the roster's rows, and then over the asks.
+/// Whether the stock gathered so far matches the cursor, which runs over the roster's rows and then over the asks.
 fn is_gathering(market: &OwnedMarket, rows: &[Position]) -> bool {
     let (auction, cursor) = (&market.state.auction, market.state.cursor as usize);
     let (visited, asks) = (&rows[..cursor.min(rows.len())], cursor.saturating_sub(rows.len()));
@@ -57,7 +57,8 @@ fn has_counted_all_stock(market: &OwnedMarket) -> bool {
     state.providers == 0 && left <= (state.auction.stock - state.auction.sold).0
 }
 
-/// A bid that was served above its price would be owed less than nothing.
+/// Whether enough bids meet a uniform auction's price. One that was served above its own would be owed less than
+/// nothing.
 fn has_a_price_that_bids_meet(market: &OwnedMarket) -> bool {
     let auction = &market.state.auction;
     let bids = || market.queue(Side::Buy).best_first().map(|(_, bid)| bid);

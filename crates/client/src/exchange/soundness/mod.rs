@@ -1,4 +1,4 @@
-//! Whether fetched bytes can be what the programs wrote.
+//! Whether fetched bytes can be a market that the exchange wrote.
 //!
 //! The engine trusts its accounts, because on the chain nothing else can write them. A node can send anything, and
 //! false bytes would make the engine index out of bounds, overflow or loop. Each check here holds between any two
@@ -18,13 +18,13 @@ const LARGEST_SHIFT: i64 = 512;
 /// Sums that rounding can part are compared to within one part in `2^10`, far more than it ever adds up to.
 const SLACK_BITS: u32 = 10;
 
-/// Whether it is zero or has its top bit set, as the arithmetic needs. Risk can shrink almost without end.
+/// Whether a value is zero or has its top bit set, as the arithmetic needs. Risk can shrink almost without end.
 fn is_number(value: Scaled) -> bool {
     value == Scaled::ZERO
         || (value.digits.leading_zeros() == 0 && (-(1 << 48)..=LARGEST_SHIFT).contains(&value.shift))
 }
 
-/// Whether it is a number that can be divided by, and whose logarithm can be taken.
+/// Whether a value can be divided by, and its logarithm taken.
 fn is_rate(value: Scaled) -> bool {
     is_number(value) && !value.is_zero() && value.shift >= -LARGEST_SHIFT
 }

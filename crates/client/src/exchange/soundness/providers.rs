@@ -79,7 +79,7 @@ fn providing(market: &OwnedMarket) -> impl Iterator<Item = (u32, &Position)> {
     market.positions().filter(|(_, position)| position.is(Status::Providing))
 }
 
-/// A rebuild has cleared the ladder, and puts each row back as it comes to it.
+/// Whether the ladder counts this row. A rebuild clears the ladder, and puts each row back as it comes to it.
 fn is_on_the_ladder(market: &OwnedMarket, row: u32) -> bool {
     market.state.phase() != Phase::Rebuilding || row < market.state.cursor
 }

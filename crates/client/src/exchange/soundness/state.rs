@@ -30,7 +30,7 @@ pub(super) fn is_on_curve(point: &Point, curve: &Curve) -> bool {
     }
 }
 
-/// The engine would create a market with these terms, and derive the same from them.
+/// Whether the engine would create a market with these terms, and derive the same fee and curve from them.
 fn has_valid_terms(state: &State) -> bool {
     let (params, c) = (&state.params, state.curve.c);
     let terms = Terms {

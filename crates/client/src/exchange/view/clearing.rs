@@ -15,7 +15,7 @@ use crate::{Result, exchange::MarketKeys};
 pub struct Clearing {
     pub side: Side,
     pub rank: u32,
-    /// How many it takes off the book.
+    /// How many orders it takes off the book.
     pub orders: u32,
 }
 
@@ -36,7 +36,8 @@ impl Clearing {
 }
 
 impl MarketView {
-    /// What takes one book's lapsed orders off it, leaving out each window that holds fewer than `least`.
+    /// The clearings that take one book's lapsed orders off it, leaving out each window that holds fewer than
+    /// `least`.
     pub fn clearings(&self, side: Side, least: u32) -> Vec<Clearing> {
         if self.is_over() {
             return Vec::new();
@@ -62,6 +63,7 @@ impl MarketView {
         self.past_lapsed(trade.side(), |engine| engine.quote(trade, self.now), |fill| fill.cut_short)
     }
 
+    /// What a new order would do, with the clearings and the room in the book that it needs first.
     pub fn plan_order(&self, owner: &Pubkey, request: &OrderRequest, to_auction: bool) -> Result<OrderPlan> {
         let (owner, now) = (owner.as_array(), self.now);
         let place = |engine: &OwnedMarket| {

@@ -25,17 +25,18 @@ use crate::Result;
 /// The most work that a crank takes on when it shares a transaction with the costliest other instruction.
 pub(crate) const FRONT_CRANK_BUDGET: u32 = 300_000;
 
+/// A whole market at one moment. Its methods make no request.
 #[derive(Clone, Debug)]
 pub struct MarketView {
     pub keys: MarketKeys,
     pub slot: Slot,
-    /// By the chain's clock.
+    /// The time of the fetch, by the chain's clock.
     pub now: UnixTimestamp,
-    /// As it is stored, before any crank that is due.
+    /// The Market account as it is stored, before any crank that is due.
     pub account: Market,
-    /// As the next action will find it: after every crank that is due.
+    /// The market as the next action will find it: after every crank that is due.
     pub engine: OwnedMarket,
-    pub(crate) backlog: Backlog,
+    pub(crate) backlog: CrankBacklog,
     /// The wallet of the client that read this view.
     pub(crate) wallet: Option<Pubkey>,
     /// The totals of that wallet's deposits.
@@ -44,7 +45,7 @@ pub struct MarketView {
 
 /// How much cranking is due.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Backlog {
+pub(crate) enum CrankBacklog {
     None,
     FitsInFront,
     NeedsOwnTransactions,
@@ -58,7 +59,7 @@ pub struct OpenOrder {
     pub price: Price,
     /// The lots that can still trade.
     pub resting: Lots,
-    /// Since it came to rest.
+    /// The lots that have traded since the order came to rest.
     pub filled: Lots,
     pub good_till: Option<UnixTimestamp>,
     pub claimable: Amounts,
@@ -87,9 +88,9 @@ pub struct Floor {
 pub struct Claim {
     pub owner: Pubkey,
     pub source: ClaimSource,
-    /// Zero for a finished position whose account has only to be closed.
+    /// What is owed. Zero for a finished position whose account has only to be closed.
     pub amounts: Amounts,
-    /// Nothing will be added to it: the order or the position is over.
+    /// Whether the order or the position is over, so that nothing will be added to this claim.
     pub is_final: bool,
 }
 
@@ -103,13 +104,13 @@ impl MarketView {
     pub fn new(keys: MarketKeys, snapshot: Snapshot, clock: &Clock) -> Self {
         let Snapshot { account, mut engine } = snapshot;
         let now = clock.unix_timestamp;
-        let mut backlog = Backlog::None;
+        let mut backlog = CrankBacklog::None;
         if engine.has_work(now) {
             engine.crank(FRONT_CRANK_BUDGET, now);
             backlog = if engine.crank_fully(now) == 0 {
-                Backlog::FitsInFront
+                CrankBacklog::FitsInFront
             } else {
-                Backlog::NeedsOwnTransactions
+                CrankBacklog::NeedsOwnTransactions
             };
         }
         Self { keys, slot: clock.slot, now, account, engine, backlog, wallet: None, deposited: Amounts::ZERO }
@@ -117,7 +118,7 @@ impl MarketView {
 
     /// Whether a crank would do anything.
     pub fn is_crank_due(&self) -> bool {
-        self.backlog != Backlog::None
+        self.backlog != CrankBacklog::None
     }
 
     /// Whether only claims and closing are left.
@@ -133,7 +134,7 @@ impl MarketView {
         self.engine.state.params.pool_kind()
     }
 
-    /// Cash atoms per lot, while the market has providers.
+    /// The pool's price in cash atoms per lot, while the market has providers.
     pub fn spot(&self) -> Option<Fixed> {
         self.engine.state.spot().map(|spot| spot.fixed())
     }
@@ -219,7 +220,7 @@ impl MarketView {
         })
     }
 
-    /// Oldest first.
+    /// `owner`'s orders, the oldest first.
     pub fn orders_of(&self, owner: &Pubkey) -> Vec<OpenOrder> {
         let mut orders: Vec<OpenOrder> = self.orders().filter(|order| order.owner == *owner).collect();
         orders.sort_by_key(|order| order.reference.id);
@@ -252,7 +253,7 @@ impl MarketView {
         levels
     }
 
-    /// Lowest first.
+    /// The providers' floors, the lowest first.
     pub fn floors(&self) -> Vec<Floor> {
         let pool = &self.engine.state.pool;
         let levels = if self.is_over() { &[] } else { self.engine.levels() };

@@ -14,15 +14,15 @@ use crate::{Result, Warning};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Preview {
-    /// Now in an invited pool, and the next boundary in an open one.
+    /// When the request takes effect: now in an invited pool, and at the next boundary in an open one.
     pub date: UnixTimestamp,
-    /// `None` if no provider is left.
+    /// The pool's price. `None` if no provider is left.
     pub spot: Option<Fixed>,
     /// What a buyer would pay for the next lot. While every provider is frozen, that is well above spot.
     pub next_lot_costs: Option<Cash>,
     pub c: Exponent,
     pub position: Standing,
-    /// See [`MarketView::token_fraction`].
+    /// The part of a token atom that the position cannot claim, as in [`MarketView::token_fraction`].
     pub token_fraction: Fixed,
 }
 
@@ -43,7 +43,7 @@ impl MarketView {
         })
     }
 
-    /// Says so if today's spot is under a request's `min_spot`, or if a liquidation would sell at a doubtful one.
+    /// A warning if today's spot is under a request's `min_spot`, or if a liquidation would sell at a doubtful one.
     pub fn request_warning(&self, owner: &Pubkey, change: &Change) -> Option<Warning> {
         let (state, position) = (&self.engine.state, self.position(owner)?);
         let falls_short = |min_spot| !state.pool.point.meets(min_spot);
