@@ -93,7 +93,7 @@ impl Config {
         })
     }
 
-    /// Every call gives the same one, so that all requests share its limits.
+    /// The connection to the node. Every call gives the same one, so that all requests share its limits.
     pub fn connection(&self) -> Connection {
         self.connection.clone()
     }

@@ -21,7 +21,7 @@ use lastcall_client::Error;
 
 use crate::commands::Cli;
 
-/// A script must not simply try again after this one.
+/// The exit status after a transaction that may have landed. A script must not simply try again.
 const MAY_HAVE_LANDED: u8 = 3;
 
 #[tokio::main]

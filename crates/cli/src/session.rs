@@ -20,7 +20,7 @@ use crate::{
 pub struct Session {
     pub config: Config,
     options: Options,
-    /// Not shown yet.
+    /// The warnings that have not been shown yet.
     warnings: Mutex<Vec<Warning>>,
 }
 
@@ -33,7 +33,7 @@ impl Session {
         self.options.output
     }
 
-    /// Needs no key file.
+    /// A client that only reads, and so needs no key file.
     pub fn reader(&self) -> Client {
         self.config.client(self.config.connection())
     }
@@ -47,7 +47,7 @@ impl Session {
         owner.map_or_else(|| Ok(self.config.keypair()?.pubkey()), Ok)
     }
 
-    /// Needs no key file.
+    /// Reads a market and its units, without a key file.
     pub async fn read_market(&self, market: &MarketName) -> Result<(MarketView, Units)> {
         let client = self.reader();
         let view = market.view(&client).await?;
@@ -55,8 +55,8 @@ impl Session {
         Ok((view, units))
     }
 
-    /// Warnings come with the preview. A script that gets none gets them with the outcome, so that after a
-    /// failure its standard error holds the error alone.
+    /// Keeps warnings for the preview. A script that gets none gets them with the outcome, so that after a failure
+    /// its standard error holds the error alone.
     pub fn warn(&self, warnings: impl IntoIterator<Item = Warning>) {
         self.warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(warnings);
     }

@@ -12,7 +12,7 @@ use crate::{
     output::{Amount, Date, Decimal, Record},
 };
 
-/// One mint's.
+/// The whole unit of one mint.
 #[derive(Clone, Copy)]
 pub struct Unit {
     pub mint: Mint,
@@ -20,6 +20,7 @@ pub struct Unit {
     scale: Option<UiScale>,
 }
 
+/// The whole units of one market's cash and token.
 #[derive(Clone, Copy)]
 pub struct Units {
     pub cash: Unit,
@@ -36,7 +37,7 @@ impl Unit {
         Amount::new(Decimal::new(atoms, self.decimals), self.scale)
     }
 
-    /// To the nearest `extra` decimals beyond the mint's own.
+    /// An amount rounded to `extra` decimals beyond the mint's own.
     fn rounded(&self, atoms: Fixed, extra: u8) -> Amount {
         let parts = 10u128.pow(extra.into());
         let fraction = (u128::from(atoms.fraction) * parts + (1 << 63)) >> 64;
@@ -44,7 +45,7 @@ impl Unit {
         Amount::new(Decimal::new(u128::from(atoms.whole) * parts + fraction, decimals), self.scale)
     }
 
-    /// Nothing, for an ordinary mint.
+    /// How a wallet multiplies this mint's amounts. Empty for an ordinary mint.
     fn describe_scale(&self, key: &'static str) -> Record {
         let Some(scale) = self.scale else { return Record::new() };
         let interest = scale.yearly_interest_bps().map(|rate| {
@@ -77,7 +78,7 @@ impl Units {
         Self::with_scales(client, markets.into_iter().map(unscaled).collect()).await
     }
 
-    /// For a market that does not exist yet.
+    /// The units of a market that does not exist yet, or no longer.
     pub async fn of_mints(
         client: &Client,
         cash: MintInfo,
@@ -110,7 +111,7 @@ impl Units {
         Ok(Price(self.read_cash(typed)?.0))
     }
 
-    /// People count tokens, and the market counts lots.
+    /// Reads a number of tokens, which people count, as the lots that the market counts.
     pub fn read_lots(&self, typed: &Number) -> Result<Lots> {
         let atoms = typed.atoms(self.token.decimals, "this market's token")?;
         ensure!(
@@ -133,7 +134,7 @@ impl Units {
         self.token.amount(tokens.0)
     }
 
-    /// In tokens.
+    /// Lots, shown as tokens.
     pub fn lots(&self, lots: Lots) -> Amount {
         self.token.amount(u128::from(lots.0) * u128::from(self.lot_size.0))
     }

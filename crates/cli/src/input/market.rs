@@ -18,7 +18,7 @@ const MATCHES_SHOWN: usize = 10;
 pub struct MarketName(String);
 
 impl MarketName {
-    /// A whole address costs no request.
+    /// The market's address. If all of it was typed, this costs no request.
     pub async fn address(&self, client: &Client) -> Result<Pubkey> {
         match self.whole_address() {
             Some(address) => Ok(address),

@@ -76,13 +76,13 @@ impl Time {
 impl FromStr for Time {
     type Err = Error;
 
-    /// A date without an offset is in this machine's time zone.
+    /// Reads a date or a duration. A date without an offset is in this machine's time zone.
     fn from_str(typed: &str) -> Result<Self> {
         Self::parse_in_zone(typed, &Local)
     }
 }
 
-/// Without any fraction, since the chain counts whole seconds.
+/// Reads a Unix time and drops any fraction, since the chain counts whole seconds.
 fn unix_time(typed: &str) -> Option<i64> {
     let (whole, fraction) = typed.split_once('.').unwrap_or((typed, ""));
     whole.parse().ok().filter(|_| fraction.bytes().all(|byte| byte.is_ascii_digit()))

@@ -14,13 +14,14 @@ impl BackOff {
         Self { next: FIRST, longest }
     }
 
-    /// The jitter parts two keepers that failed together.
+    /// How long to wait now. The jitter parts two keepers that failed together.
     pub fn after_failure(&mut self) -> Duration {
         let wait = self.next;
         self.next = (wait * 2).min(self.longest);
         rand::random_range(wait / 2..=wait)
     }
 
+    /// Whether nothing has failed since the last success.
     pub fn is_fresh(&self) -> bool {
         self.next == FIRST
     }

@@ -66,7 +66,7 @@ struct Charge {
 pub struct Budget {
     total_cap: u64,
     market_cap: u64,
-    /// Oldest first.
+    /// The charges of the last day, the oldest first.
     charges: VecDeque<Charge>,
     total: u64,
     by_market: HashMap<Pubkey, u64>,
@@ -114,7 +114,7 @@ impl Budget {
         in_market.min(purpose.priority_share_of(self.total_cap).saturating_sub(self.total))
     }
 
-    /// Forgets what is older than a day, in the total too.
+    /// What the last day cost on one market. It forgets older charges, in the total too.
     fn spent_on(&mut self, market: &Pubkey, at: Instant) -> u64 {
         while let Some(old) = self.charges.pop_front_if(|charge| at.duration_since(charge.at) >= DAY) {
             self.total -= old.lamports;

@@ -34,7 +34,7 @@ impl Keeper {
         }
     }
 
-    /// The cranks' reads of their markets share its request.
+    /// Reads the clock, in a request that the cranks' reads of their markets share.
     async fn poll_clock(&self) -> Result<Clock, Error> {
         let mut accounts = self.client.connection().poll_accounts(&[sysvar::clock::ID]).await?;
         Connection::read_clock(accounts.pop().flatten())

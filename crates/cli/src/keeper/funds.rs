@@ -15,7 +15,7 @@ const BETWEEN_READS_OF_RENT: Duration = Duration::from_secs(600);
 #[derive(Default)]
 pub struct LastChecks {
     rent_read_at: Option<Instant>,
-    /// Of a low balance.
+    /// When a low balance was last warned of.
     warned_at: Option<Instant>,
 }
 

@@ -5,7 +5,8 @@ use tracing_subscriber::{Layer, filter::Targets, fmt, layer::SubscriberExt, util
 
 use crate::output::Format;
 
-/// One line for each event, on standard error. Libraries stay quiet: theirs can hold the RPC URL, and so its key.
+/// Starts the log: one line for each event, on standard error. Libraries stay quiet, since their lines can hold the
+/// RPC URL, and so its key.
 pub fn start(format: Format) {
     let lines = fmt::layer().with_writer(io::stderr).with_target(false).with_ansi(false);
     let lines = match format {

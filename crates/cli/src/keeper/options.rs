@@ -57,14 +57,16 @@ pub struct Options {
 }
 
 impl Options {
-    /// The auction's result goes with the market's account, and bidders come back to look at it.
+    /// When a market or its sale may be closed. The auction's result goes with the market's account, and bidders come
+    /// back to look at it.
     pub fn closing_time(&self, params: &Params) -> i64 {
         const ON_SHOW: i64 = 3_600;
         if self.close_early { params.retrieval } else { params.expiry.min(params.retrieval + ON_SHOW) }
     }
 
-    /// An event's passes are the record of who came, which its organiser may not export on the day.
-    pub fn closing_time_after(&self, ends: i64) -> i64 {
+    /// When an event's passes may be closed. They are the record of who came, which its organiser may not export on
+    /// the day.
+    pub fn entrance_closing_time(&self, ends: i64) -> i64 {
         const ON_RECORD: i64 = 7 * 86_400;
         if self.close_early { ends } else { ends.saturating_add(ON_RECORD) }
     }

@@ -39,7 +39,7 @@ impl Keeper {
         Ok(())
     }
 
-    /// Ends only when every market that was named has closed, and its sale.
+    /// Scans until every market that was named has closed, and its sale. With none named, it never ends.
     pub async fn keep_scanning(self: &Arc<Self>) -> Result<()> {
         let mut back_off = BackOff::up_to(LONGEST_RPC_WAIT);
         let mut checks = LastChecks::default();

@@ -1,6 +1,6 @@
 use std::io;
 
-/// Listens from the moment it is called.
+/// Waits for Ctrl-C or SIGTERM. It listens from the moment it is called, and not from its first poll.
 #[cfg(unix)]
 pub fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};

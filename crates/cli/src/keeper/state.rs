@@ -26,12 +26,13 @@ pub struct Keeper {
     pub options: Options,
     /// The addresses of `--market`.
     pub named: Vec<Pubkey>,
-    /// For the few reads that all work waits on. It has no wallet: only an signer from the wallet signs.
+    /// The client for the few reads that all work waits on. It has no wallet: only [`Self::signing_client`] signs.
     pub client: Client,
     pub wallet: Arc<CappedWallet>,
     pub status: Status,
     /// The chain's time.
     pub clock: watch::Sender<i64>,
+    /// Limits how many markets' tables are fetched at once.
     pub readers: Semaphore,
 }
 
@@ -47,7 +48,8 @@ impl Keeper {
         client.without_cranking().with_wallet(Arc::new(signer))
     }
 
-    /// An estimate gives way to the caps, so that it never prices out work that they could pay for.
+    /// The priority fee for this work. An estimate gives way to the caps, so that it never prices out work that they
+    /// could pay for.
     pub fn priority_fee(&self, market: &Pubkey, purpose: Purpose) -> PriorityFee {
         match self.client.connection().priority_fee() {
             PriorityFee::Estimated { max_lamports } => {
@@ -58,6 +60,7 @@ impl Keeper {
         }
     }
 
+    /// Logs work that failed, or that a spending cap held back.
     pub fn report(&self, error: &Error, work: &str) {
         if let Error::Signer(SignerError::Custom(cap)) = error {
             warn!(work, cap, "held back by a spending cap");

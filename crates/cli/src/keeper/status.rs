@@ -69,7 +69,7 @@ impl Status {
         Ok(address)
     }
 
-    /// One request, of which only the path matters. An HTTP library would keep an endless header in memory.
+    /// Answers one request, of which only the path matters. An HTTP library would keep an endless header in memory.
     async fn answer(self, mut stream: TcpStream, patience: Duration) -> io::Result<()> {
         let mut lines = BufReader::new((&mut stream).take(MAX_REQUEST_BYTES)).lines();
         let request = lines.next_line().await?.unwrap_or_default();

@@ -32,7 +32,7 @@ pub struct CappedWallet {
     account_rent: AtomicU64,
 }
 
-/// The wallet, as one market's work of one kind may use it.
+/// A signer that charges the wallet's budget for one kind of work on one market.
 pub struct WorkSigner {
     pub wallet: Arc<CappedWallet>,
     pub market: Pubkey,
@@ -52,7 +52,7 @@ impl CappedWallet {
         self.key.pubkey()
     }
 
-    /// Saves preparing work that not even the cheapest transaction could carry.
+    /// Fails if the caps cannot pay even for the cheapest transaction, which saves preparing the work.
     pub fn check(&self, market: &Pubkey, purpose: Purpose) -> Result<(), SignerError> {
         let checked = self.budget().check(market, purpose, LAMPORTS_PER_SIGNATURE, Instant::now());
         checked.map_err(|cap| self.refuse(cap))

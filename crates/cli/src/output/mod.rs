@@ -103,7 +103,7 @@ impl Format {
     }
 }
 
-/// A reader that has had enough, like `head`, is no failure.
+/// Writes to standard output. A reader that has had enough, like `head`, is no failure.
 pub fn write_out(bytes: &[u8]) -> Result<()> {
     match io::stdout().write_all(bytes) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),

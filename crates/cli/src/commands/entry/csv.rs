@@ -4,7 +4,7 @@ use lastcall_client::entry::{ListedDoor, ListedPass, Pass};
 
 use crate::output::Date;
 
-/// The byte-order mark makes Excel read UTF-8.
+/// The first line. Its byte-order mark makes Excel read UTF-8.
 const HEADER: &str =
     "\u{feff}event,pass,holder,seats,admitted,excess,issued,last_admitted,doors,restored\r\n";
 /// What a spreadsheet reads as a value though it begins with a letter, if a date or nothing follows.
@@ -37,8 +37,8 @@ pub fn doors_of(pass: &Pass, doors: &[ListedDoor]) -> String {
     names.join(" / ")
 }
 
-/// An apostrophe goes before whatever could be run or converted, and after a semicolon, at which some locales
-/// split a line whatever its quotes.
+/// A cell that a spreadsheet reads as text. An apostrophe goes before whatever could be run or converted, and after a
+/// semicolon, at which some locales split a line whatever its quotes.
 fn as_text(text: &str) -> String {
     let text = text.replace(char::is_control, "\u{fffd}");
     let lower = text.to_lowercase();

@@ -131,7 +131,7 @@ impl Appoint {
             .with("file", path::shown(&self.out));
         session.confirm(&client, &[entrance.keys.entrance], record.clone(), "Appoint this door?").await?;
 
-        // Before its key is paid anything.
+        // The code is saved before its key is paid anything.
         let link = self
             .app
             .as_ref()
@@ -144,7 +144,7 @@ impl Appoint {
         session.print_outcome(record, &appointed?)
     }
 
-    /// A revoked door counts, since the export still names it.
+    /// Refuses a name that looks like another door's. A revoked door counts, since the export still names it.
     fn check_name_is_free(&self, doors: &[ListedDoor]) -> Result<()> {
         let mut doors = doors.iter().map(|it| &it.account);
         let Some(twin) = doors.find(|door| door_name::are_alike(&door.name, &self.name)) else {

@@ -16,11 +16,11 @@ use crate::{
     session::Session,
 };
 
-/// Far above any link.
+/// The largest door's file, far above any link.
 const MAX_FILE_BYTES: usize = 16 << 10;
 
 pub struct DoorFile {
-    /// Its wallet is the door's key.
+    /// A client whose wallet is the door's key.
     pub client: Client,
     entrance: Pubkey,
 }
@@ -35,7 +35,8 @@ impl DoorFile {
         Ok(Self { client, entrance })
     }
 
-    /// A code has no checksum, so it is here that a damaged one of the right length is found out.
+    /// The code's entrance and door. A code has no checksum, so it is here that a damaged one of the right length is
+    /// found out.
     pub async fn find(&self) -> Result<(ListedEntrance, ListedDoor)> {
         let entrance = self.entrance().await?;
         match self.client.door(&entrance.keys, &self.client.owner()?).await {
@@ -69,7 +70,8 @@ impl DoorFile {
         )
     }
 
-    /// The address in a damaged code may hold a part of the secret, so the error does not repeat it.
+    /// The code's entrance. The address in a damaged code may hold a part of the secret, so the error does not repeat
+    /// it.
     async fn entrance(&self) -> Result<ListedEntrance> {
         match self.client.entrance(&self.entrance).await {
             Err(Error::NoEntrance(_)) => bail!(
@@ -81,7 +83,7 @@ impl DoorFile {
     }
 }
 
-/// Never over another file, which may hold another door's code.
+/// Writes a new file that only its owner can read. It never replaces one, which may hold another door's code.
 pub fn write_secret(file: &Path, text: &str) -> Result<()> {
     let mut options = OpenOptions::new();
     #[cfg(unix)]

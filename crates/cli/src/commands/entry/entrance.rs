@@ -76,7 +76,7 @@ async fn extend(session: &Session, market: &MarketName, ends: Time) -> Result<()
     session.print_outcome(describe::heading(&entrance).date("ends", new, now), &outcome)
 }
 
-/// The program has one error for an end that is too early and one that is too late.
+/// Explains an end that is too early. The program has one error for that and for an end that is too late.
 fn explain_end(error: Error, old: i64, new: i64) -> anyhow::Error {
     if new > old || error.sale_reason() != Some(BoxOfficeError::InvalidEnd) {
         return error.into();

@@ -50,7 +50,7 @@ impl WhichDoor {
         Ok((client, entrance, door.key, record))
     }
 
-    /// `kind` says which doors these are.
+    /// The one of `doors` that has this name or key. `kind` describes those doors in an error.
     pub fn among<'a>(&self, doors: impl Iterator<Item = &'a ListedDoor>, kind: &str) -> Result<&'a Door> {
         let typed = self.door.trim();
         let is_named = |door: &&Door| door.name.trim() == typed || door.key.to_string() == typed;

@@ -156,7 +156,7 @@ async fn recover(session: &Session, market: &MarketName) -> Result<()> {
     session.print_outcome(describe::heading(&entrance), &outcome)
 }
 
-/// Derived from the wallet, so that there is no second file to lose.
+/// The key that signs this pass's codes. It is derived from the wallet, so that there is no second file to lose.
 fn pass_key(session: &Session, entrance: &ListedEntrance) -> Result<Keypair> {
     let wallet = session.config.keypair()?;
     let parts = [b"lastcall pass key", &wallet.secret_bytes()[..], entrance.keys.entrance.as_ref()];

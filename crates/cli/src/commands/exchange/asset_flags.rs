@@ -32,7 +32,7 @@ impl TokenAccounts {
         client
     }
 
-    /// Tells of wrapping, if there will be any.
+    /// What a preview says of wrapping SOL, if there will be any.
     pub fn describe_sol(&self, units: &Units) -> Record {
         let assets = [(units.cash, self.cash_account), (units.token, self.token_account)];
         let wraps = assets.iter().any(|(unit, account)| unit.mint.is_native() && account.is_none());
@@ -41,6 +41,7 @@ impl TokenAccounts {
             .remark("change and proceeds come as SOL, or stay in your wrapped account if you have one")
     }
 
+    /// The first of these flags that was given.
     pub fn first_given(&self) -> Option<&'static str> {
         self.cash_account.map(|_| "--cash-account").or(self.token_account.map(|_| "--token-account"))
     }

@@ -41,7 +41,7 @@ pub async fn show(session: &Session, whose: &Whose) -> Result<()> {
     session.print(&record.with("accounts", rows))
 }
 
-/// `None` if none of the markets has its mint.
+/// A token account's row. `None` if none of the markets has its mint.
 fn describe(held: &TokenAccount, owner: &Pubkey, markets: &[Units]) -> Option<Record> {
     let mut assets = markets.iter().flat_map(|units| [("cash", units.cash), ("tokens", units.token)]);
     let (asset, unit) = assets.find(|(_, unit)| unit.mint == held.mint)?;

@@ -1,4 +1,4 @@
-//! Reports payments that took several transactions, of which some may have failed.
+//! Reports claims that took several transactions, of which some may have failed.
 
 use anyhow::{Context, Result};
 use lastcall_client::{Claim, ClaimSource, Error, Event, Outcome, Payout, engine::Amounts};
@@ -57,7 +57,7 @@ impl Report {
         }
     }
 
-    /// What has landed is reported before any error.
+    /// Reports what has landed so far, and then fails with `error`.
     pub fn stop(self, session: &Session, error: anyhow::Error) -> Result<()> {
         if !self.paid.is_empty() || !self.unpaid.is_empty() {
             self.finish(session)?;
@@ -73,7 +73,7 @@ impl Report {
         } else {
             record.with("unpaid", self.unpaid)
         })?;
-        // One that may have landed decides the exit status.
+        // A payment that may have landed decides the exit status.
         match self.errors.into_iter().min_by_key(|error| !matches!(error, Error::Unknown { .. })) {
             Some(error) => Err(error).context(format!("{failed} of {total} payments failed")),
             None => Ok(()),

@@ -11,7 +11,7 @@ use super::{
     asset_flags::{Asset, TokenAccounts, assets},
     claim_report::{Report, Rows, order_id},
     context::MarketContext,
-    upkeep::Rent,
+    upkeep::RentOptions,
 };
 use crate::{input::MarketName, session::Session};
 
@@ -60,7 +60,7 @@ pub struct Deliver {
     #[arg(long, value_name = "ADDRESS", requires = "owner", conflicts_with = "pay_rent")]
     token_account: Option<Pubkey>,
     #[command(flatten)]
-    rent: Rent,
+    rent: RentOptions,
 }
 
 impl TakeClaims {

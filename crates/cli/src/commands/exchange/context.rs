@@ -1,4 +1,4 @@
-//! A wallet in one market, and the token accounts that it uses there.
+//! A wallet in the market that a command acts on.
 
 use anyhow::{Context, Result};
 use lastcall_client::{
@@ -42,7 +42,7 @@ impl MarketContext {
         session.confirm(&self.client, &self.view.keys.state_accounts(), preview, question).await
     }
 
-    /// Opens a preview. Anyone can use any name, so it shows the mints too.
+    /// The first fields of a preview. Anyone can use any name, so they show the mints too.
     pub fn heading(&self) -> Record {
         Record::new()
             .with("market", self.address)
@@ -54,12 +54,12 @@ impl MarketContext {
             .and(self.sol_note.clone())
     }
 
-    /// Opens a result.
+    /// The first fields of a result.
     pub fn result(&self) -> Record {
         Record::new().with("market", self.address).and(self.units.describe_scales())
     }
 
-    /// `all` is every whole lot in the token account in use.
+    /// The lots that a seller typed. `all` is every whole lot in the token account in use.
     pub async fn lots_to_sell(&self, quantity: &Quantity) -> Result<Lots> {
         if let Quantity::Exactly(tokens) = quantity {
             return self.units.read_lots(tokens);
@@ -84,6 +84,7 @@ impl MarketContext {
         Ok(Record::new().with("tokens_with_yourself", own.map(|lots| self.units.lots(lots))))
     }
 
+    /// [`shortage::explained`], for this wallet and market.
     pub async fn explained<T>(&self, result: Result<T, Error>) -> Result<T> {
         shortage::explained(result, &self.client, &self.units).await
     }

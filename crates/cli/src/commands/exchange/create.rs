@@ -10,7 +10,7 @@ use lastcall_client::{
 };
 use solana_sdk::pubkey::Pubkey;
 
-use super::{asset_flags::TokenAccounts, deposit::Joining, describe, shortage, terms::TermOptions};
+use super::{asset_flags::TokenAccounts, deposit::JoiningOptions, describe, shortage, terms::TermOptions};
 use crate::{
     input::{Number, check_market_name},
     output::{Decimal, Record, pool_name},
@@ -37,7 +37,7 @@ pub struct Create {
     #[arg(long, value_name = "TOKENS")]
     deposit: Option<Number>,
     #[command(flatten)]
-    joining: Joining,
+    joining: JoiningOptions,
     #[command(flatten)]
     accounts: TokenAccounts,
 }

@@ -16,7 +16,7 @@ use crate::{
 };
 
 #[derive(Args)]
-struct Funds {
+struct DepositOptions {
     /// The market's address, or the start of it
     market: MarketName,
     /// How many to put in; cash goes with them at the pool's ratio
@@ -36,7 +36,7 @@ struct Funds {
 #[derive(Args)]
 pub struct TopUp {
     #[command(flatten)]
-    funds: Funds,
+    funds: DepositOptions,
     /// What a lot is worth: refuse if the pool's price is over 5% from it [default: asked at a terminal]
     #[arg(long)]
     price: Option<Number>,
@@ -45,14 +45,14 @@ pub struct TopUp {
 #[derive(Args)]
 pub struct Deposit {
     #[command(flatten)]
-    funds: Funds,
+    funds: DepositOptions,
     #[command(flatten)]
-    joining: Joining,
+    joining: JoiningOptions,
 }
 
 /// What only a joining provider chooses.
 #[derive(Args)]
-pub struct Joining {
+pub struct JoiningOptions {
     /// What a lot is worth. A first deposit opens the pool at it; a later one is refused if the pool's price is over
     /// 5% from it
     #[arg(long)]
@@ -70,8 +70,8 @@ pub struct Joining {
 
 impl Deposit {
     pub async fn run(&self, session: &Session) -> Result<()> {
-        let (Self { funds, joining }, context) =
-            (self, MarketContext::load(session, &self.funds.market, &self.funds.accounts).await?);
+        let Self { funds, joining } = self;
+        let context = MarketContext::load(session, &funds.market, &funds.accounts).await?;
         let (units, state) = (&context.units, &context.view.engine.state);
         ensure!(
             !context.view.is_provider(&context.wallet) || (joining.floor.is_none() && joining.vote.is_none()),
@@ -93,7 +93,7 @@ impl Deposit {
     }
 }
 
-impl Joining {
+impl JoiningOptions {
     /// The deposit that sets the price.
     pub fn opening(&self, units: &Units, lots: Lots, c: Exponent) -> Result<DepositRequest> {
         self.opening_at(optional(&self.price, |price| units.read_price(price))?, units, lots, c)
@@ -112,7 +112,7 @@ impl Joining {
             (None, Some(cash)) => units.read_cash(cash)?,
             (None, None) => bail!("the first deposit sets the price: add --price or --cash"),
         };
-        // Both bounds, so that it is refused if someone else sets another ratio first.
+        // The deposit has both bounds, so that it is refused if someone else sets another ratio first.
         Ok(DepositRequest { min_cash: cash, ..DepositRequest::new(lots, cash) })
     }
 
@@ -124,6 +124,7 @@ impl Joining {
         })
     }
 
+    /// The first of these flags that was given.
     pub fn first_given(&self) -> Option<&'static str> {
         [("--price", &self.price), ("--cash", &self.cash), ("--floor", &self.floor), ("--vote", &self.vote)]
             .into_iter()
@@ -142,7 +143,7 @@ impl TopUp {
     }
 }
 
-impl Funds {
+impl DepositOptions {
     fn at_pool_ratio(&self, context: &MarketContext, lots: Lots) -> Result<Option<DepositRequest>> {
         Ok(defaults::bounded_deposit(&context.view, lots, self.slippage.basis_points()?))
     }

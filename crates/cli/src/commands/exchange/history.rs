@@ -87,7 +87,7 @@ impl History {
     }
 }
 
-/// Newest first: entries with `limit` events if the node has as many, and whether its records end there.
+/// The newest entries, with `limit` events if the node has as many, and whether its records end there.
 async fn read(client: &Client, market: &Pubkey, limit: usize) -> Result<(Vec<HistoryEntry>, bool)> {
     let (mut entries, mut before, mut events, mut idle) = (Vec::new(), None, 0, 0);
     while events < limit && idle < MAX_IDLE_TRANSACTIONS {
@@ -122,7 +122,7 @@ fn describe_row(entry: &HistoryEntry, stamp: &Stamp, row: Row, units: &Units) ->
         .detail("slot", entry.slot)
 }
 
-/// Events are named for the commands that cause them. An update has a row for each order, the last first.
+/// An event's rows, named for the command that causes it. An update has a row for each order, the last first.
 fn rows(event: &Event, units: &Units) -> Vec<Row> {
     let by = |event, owner: Pubkey| Row { event, owner: Some(owner), ..Row::default() };
     let unsigned = |event| Row { event, ..Row::default() };

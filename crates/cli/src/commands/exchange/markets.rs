@@ -92,7 +92,7 @@ fn explain_pool(kind: PoolKind) -> &'static str {
     }
 }
 
-/// Providers have to trust each other here, so they can see who the others are.
+/// An invited pool's providers. They have to trust each other, so each can see who the others are.
 fn invitees(view: &MarketView) -> Vec<Record> {
     let row = |(owner, standing)| {
         Record::new().with("owner", owner).with("status", describe::position_status(view, &standing))

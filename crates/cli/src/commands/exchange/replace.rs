@@ -137,7 +137,7 @@ impl Replace {
     }
 }
 
-/// A new order's id is known only once it `has_landed`.
+/// What an update moves, collects and places. A new order's id is known only once it `has_landed`.
 fn describe_update(
     units: &Units,
     [paid_in, paid_out]: [Amounts; 2],

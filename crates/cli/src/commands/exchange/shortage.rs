@@ -5,7 +5,7 @@ use lastcall_client::{Client, Error};
 
 use crate::units::Units;
 
-/// Any other error is left as it is.
+/// Rewords an error about insufficient funds, and leaves any other as it is.
 pub async fn explained<T>(result: Result<T, Error>, client: &Client, units: &Units) -> Result<T> {
     let Err(
         Error::InsufficientFunds { mint, needed, held } | Error::HeldElsewhere { mint, needed, held, .. },

@@ -109,15 +109,15 @@ impl Buy {
         let units = context.units;
         let (lots, (limit, min_lots)) = (units.read_lots(&self.tokens)?, self.bounds.read(&units)?);
         let max_cash = optional(&self.max_cash, |cash| units.read_cash(cash))?.unwrap_or(Cash::MAX);
-        let wish = BuyRequest { lots, limit, min_lots, max_cash };
+        let requested = BuyRequest { lots, limit, min_lots, max_cash };
         let Some(most) = optional(&self.up_to, |price| units.read_price(price))? else {
-            return self.bounds.execute(session, &context, Trade::Buy(wish)).await;
+            return self.bounds.execute(session, &context, Trade::Buy(requested)).await;
         };
-        let wish = BuyRequest { limit: Some(most), ..wish };
-        let fill = unfilled::quote(&context.view, &units, &Trade::Buy(wish))?;
+        let requested = BuyRequest { limit: Some(most), ..requested };
+        let fill = unfilled::quote(&context.view, &units, &Trade::Buy(requested))?;
         let (lots, max_cash) = (fill.lots, max_cash.min(fill.lots * most));
-        let trade = BuyRequest { lots, min_lots: lots, max_cash, ..wish };
-        send(session, &context, [wish, trade].map(Trade::Buy), fill).await
+        let trade = BuyRequest { lots, min_lots: lots, max_cash, ..requested };
+        send(session, &context, [requested, trade].map(Trade::Buy), fill).await
     }
 }
 
@@ -149,22 +149,22 @@ impl Bounds {
         Ok((optional(&self.limit, |price| units.read_price(price))?, min_lots.unwrap_or_default()))
     }
 
-    async fn execute(&self, session: &Session, context: &MarketContext, wish: Trade) -> Result<()> {
-        let fill = unfilled::quote(&context.view, &context.units, &wish)?;
-        let trade = defaults::bounded_trade(wish, &fill, self.slippage.basis_points()?);
-        send(session, context, [wish, trade], fill).await
+    async fn execute(&self, session: &Session, context: &MarketContext, requested: Trade) -> Result<()> {
+        let fill = unfilled::quote(&context.view, &context.units, &requested)?;
+        let trade = defaults::bounded_trade(requested, &fill, self.slippage.basis_points()?);
+        send(session, context, [requested, trade], fill).await
     }
 }
 
-/// Shows what was wished for and its quote, asks, and sends the trade that is bound to them.
+/// Shows the requested trade and its quote, asks, and sends the trade that is bound to them.
 async fn send(
     session: &Session,
     context: &MarketContext,
-    [wish, trade]: [Trade; 2],
+    [requested, trade]: [Trade; 2],
     fill: Fill,
 ) -> Result<()> {
     let units = &context.units;
-    let quote = describe_quote(&context.view, units, &wish, &fill);
+    let quote = describe_quote(&context.view, units, &requested, &fill);
     let quote = match trade {
         Trade::Buy(buy) => quote.with("max_cash", units.cash(buy.max_cash)),
         Trade::Sell(sell) => quote.with("min_cash", units.cash(sell.min_cash)),

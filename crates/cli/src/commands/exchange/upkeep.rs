@@ -12,7 +12,7 @@ use crate::{
 };
 
 #[derive(Args)]
-pub struct Rent {
+pub struct RentOptions {
     /// Create token accounts for owners who have none to be paid into, with rent that you do not get back
     #[arg(long)]
     pay_rent: bool,
@@ -23,12 +23,12 @@ pub struct Close {
     /// The market's address, or the start of it
     market: MarketName,
     #[command(flatten)]
-    rent: Rent,
+    rent: RentOptions,
     #[command(flatten)]
     accounts: TokenAccounts,
 }
 
-impl Rent {
+impl RentOptions {
     /// Asks before paying for the accounts that this many payments may need.
     pub async fn agree(
         &self,

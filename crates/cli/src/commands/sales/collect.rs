@@ -107,7 +107,7 @@ impl FoundSale {
         session.confirm(client, &[self.view.keys.market], preview, question).await
     }
 
-    /// What the organiser was paid, if the node has the logs.
+    /// Prints what the organiser was paid, if the node has the logs.
     async fn report(&self, session: &Session, client: &Client, outcomes: &[Outcome]) -> Result<()> {
         let mut total = Some(Amounts::ZERO);
         for outcome in outcomes {

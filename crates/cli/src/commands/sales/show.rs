@@ -82,7 +82,7 @@ pub async fn show(session: &Session, which: &WhichSale) -> Result<()> {
 pub async fn reprice(session: &Session, which: &WhichSale) -> Result<()> {
     let (found, client) = (which.find(session).await?, session.signer()?);
     let outcome = client.reprice(&found.view.keys.sale).await?;
-    // It has landed, so nothing from here on may fail.
+    // The reprice has landed, so nothing from here on may fail.
     let price = client.sale(&found.view.keys.sale).await.ok().and_then(|view| view.price());
     session.print_outcome(
         found.heading().with("price_now", price.map(|price| found.units.price(price))),

@@ -11,13 +11,13 @@ use tracing::info;
 
 use super::{budget::Purpose, state::Keeper};
 
-/// Nothing here is urgent.
+/// Rounds are rare, since closing is never urgent.
 const BETWEEN_ROUNDS: Duration = Duration::from_secs(600);
 
 #[derive(Default)]
 pub struct Entrances {
     began_at: Option<Instant>,
-    /// One round at a time, beside the scans: a large event takes hundreds of transactions.
+    /// The round that is under way. It runs beside the scans, since a large event takes hundreds of transactions.
     round: JoinSet<()>,
 }
 
@@ -37,11 +37,12 @@ impl Entrances {
 }
 
 impl Keeper {
-    /// Counts those that were due, and are still open.
+    /// Closes the entrances that are due, and counts those for which that failed.
     pub async fn close_entrances(&self) -> Result<usize> {
         let (entrances, mut failed) = (self.list_entrances().await?, 0);
         let now = self.client.connection().clock().await?.unix_timestamp;
-        for entrance in entrances.iter().filter(|it| now >= self.options.closing_time_after(it.account.ends))
+        for entrance in
+            entrances.iter().filter(|it| now >= self.options.entrance_closing_time(it.account.ends))
         {
             let (address, market) = (entrance.keys.entrance, entrance.keys.market);
             match self.signing_client(address, Purpose::Delivery).close_entrance(entrance).await {

@@ -10,16 +10,17 @@ use solana_sdk::pubkey::Pubkey;
 
 use crate::keeper::back_off::BackOff;
 
-/// Bounds one turn of a huge market.
+/// The most claims that one turn tries, however large the market.
 const CLAIMS_PER_TURN: usize = 2_000;
 const LONGEST_POSTPONEMENT: Duration = Duration::from_secs(600);
-/// Among thousands of postponed claims one is always due, and each look fetches the whole market.
+/// The least time between looks at postponed claims. Among thousands one is always due, and each look fetches the
+/// whole market.
 const BETWEEN_RETRIES: Duration = Duration::from_secs(30);
 
 /// What a claim is for, whatever it has grown to.
 pub type Key = (Pubkey, ClaimSource);
 
-/// Losing it costs a few reads, and nothing else.
+/// What the keeper remembers of one market's deliveries. Losing it costs a few reads, and nothing else.
 #[derive(Default)]
 pub struct Backlog {
     postponed: HashMap<Key, (BackOff, Instant)>,
@@ -51,7 +52,7 @@ impl Backlog {
         claims
     }
 
-    /// Until the next event, or until an order lapses.
+    /// Leaves the market alone until its next event, or until an order lapses.
     pub fn rest(&mut self, market: &MarketView) {
         let resting = market.orders().filter(|order| !order.resting.is_zero());
         let lapse = resting.filter_map(|order| order.good_till?.checked_add(1)).min();
@@ -62,7 +63,7 @@ impl Backlog {
         (self.idle_at, self.wake_at) = (Some(market.account.sequence), Some(time));
     }
 
-    /// Says whether this is the claim's first failure.
+    /// Puts off a claim that failed, and says whether this is its first failure.
     pub fn postpone(&mut self, claim: &Claim, now: Instant) -> bool {
         let (back_off, until) =
             self.postponed.entry(key(claim)).or_insert((BackOff::up_to(LONGEST_POSTPONEMENT), now));
@@ -76,8 +77,8 @@ pub fn key(claim: &Claim) -> Key {
     (claim.owner, claim.source)
 }
 
-/// A provider's fees grow with every trade, so its claim waits until it is worth a lot. An order is owed only
-/// when whole lots have filled.
+/// The claims that are worth a transaction. A provider's fees grow with every trade, so its claim waits until it is
+/// worth a lot. An order is owed only when whole lots have filled.
 pub fn worthwhile_claims(market: &MarketView) -> Vec<Claim> {
     let (lot, spot) = (market.engine.state.params.lot_size, market.spot().unwrap_or_default().whole);
     let mut claims = market.claims();

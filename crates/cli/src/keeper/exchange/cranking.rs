@@ -10,13 +10,13 @@ use tracing::info;
 use super::market::KeptMarket;
 use crate::keeper::budget::Purpose;
 
-/// The price doubles each time that what is left of this halves: at 30 minutes, at 15, and so on.
+/// The priority fee doubles each time that what is left of this hour halves: at 30 minutes, at 15, and so on.
 const LAST_HOUR: i64 = 3_600;
-/// What doubles if the estimate is lower, in micro-lamports per compute unit.
+/// The price that doubles if the estimate is lower, in micro-lamports per compute unit.
 const LEAST_TO_DOUBLE: u64 = 5_000;
 
 impl KeptMarket {
-    /// Reads only the Market account, so a market's size does not slow it.
+    /// Does what was due at `due_at`. It reads only the Market account, so a market's size does not slow it.
     pub(super) async fn crank(&self, due_at: i64) -> Result<()> {
         let mut due = self.crank_purpose(due_at).await?;
         while let Some(purpose) = due {
@@ -31,7 +31,8 @@ impl KeptMarket {
         Ok(())
     }
 
-    /// `None` once what was due at `due_at` is done. With very short epochs, something newer always is.
+    /// What the next crank is for. `None` once what was due at `due_at` is done: with very short epochs, something
+    /// newer always is.
     async fn crank_purpose(&self, due_at: i64) -> Result<Option<Purpose>> {
         let connection = self.keeper.client.connection();
         let accounts = connection.poll_accounts(&[self.keys.market, sysvar::clock::ID]).await?;
@@ -70,7 +71,8 @@ impl KeptMarket {
         }
     }
 
-    /// A crank that does not land is signed again a minute or so later, so its price follows the clock meanwhile.
+    /// Sends a crank whose price follows the clock, since one that does not land is signed again a minute or so
+    /// later.
     async fn send_crank_at_a_rising_price(&self, client: &Client, purpose: Purpose) -> Result<Outcome> {
         let (connection, mut clock) = (client.connection(), self.keeper.clock.subscribe());
         let MarketKeys { market, ladder, roster, bids, asks, .. } = self.keys;
@@ -90,7 +92,7 @@ impl KeptMarket {
     }
 }
 
-/// After expiry there is no deadline left to meet.
+/// The price to pay with this long until expiry. After expiry there is no deadline left to meet.
 fn raised(estimate: u64, seconds_left: i64) -> u64 {
     match LAST_HOUR.checked_div(seconds_left).and_then(i64::checked_ilog2) {
         None | Some(0) => estimate,

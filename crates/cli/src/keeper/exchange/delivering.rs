@@ -15,8 +15,8 @@ use crate::{
 };
 
 const SECONDS_BETWEEN_CLOSINGS: i64 = 600;
-/// A heap this large takes a stranger several transactions to lay, and the keeper one to clear. A smaller one
-/// uses under a tenth of the orders that a trade can visit.
+/// The fewest lapsed orders that the keeper clears. So many take a stranger several transactions to lay, and the
+/// keeper one to clear. Fewer use under a tenth of the orders that a trade can visit.
 const LAPSED_WORTH_CLEARING: u32 = 100;
 
 /// How a turn of deliveries ended.
@@ -27,7 +27,7 @@ enum Turn {
 
 impl KeptMarket {
     pub(super) async fn deliver(&self, backlog: &mut Backlog) -> Result<()> {
-        // Fixed for the whole call, so that a claim postponed in it is not tried again in it.
+        // This time is fixed for the whole call, so that a claim postponed in it is not tried again in it.
         let began = Instant::now();
         loop {
             match self.deliver_some(backlog, began).await {
@@ -76,8 +76,8 @@ impl KeptMarket {
         Ok(Turn::Idle)
     }
 
-    /// Says whether there was a heap. It goes before deliveries, which take many transactions for the same orders,
-    /// and cannot reach those whose owners have no account.
+    /// Clears any heap of lapsed orders, and says whether there was one. This goes before deliveries, which take many
+    /// transactions for the same orders, and cannot reach those whose owners have no account.
     async fn clear_lapsed(&self, view: &MarketView) -> Result<bool> {
         let clearings =
             [Side::Buy, Side::Sell].map(|side| view.clearings(side, LAPSED_WORTH_CLEARING)).concat();
@@ -97,7 +97,8 @@ impl KeptMarket {
         Ok(true)
     }
 
-    /// An `Err` is the keeper's trouble, or the cluster's. A claim's own trouble only postpones that claim.
+    /// Logs a payout. An `Err` is the keeper's trouble, or the cluster's: a claim's own trouble only postpones that
+    /// claim.
     fn record(&self, Payout { claims, result, .. }: Payout, backlog: &mut Backlog) -> Result<()> {
         match result {
             Ok(outcome) => {
@@ -117,7 +118,7 @@ impl KeptMarket {
         }
     }
 
-    /// Returns when to look at this address again.
+    /// Closes the market if its time has come, and returns when to look at this address again.
     async fn close(&self, client: &Client, view: &MarketView) -> Result<i64> {
         let (address, options) = (&self.keys.market, &self.keeper.options);
         let closing_time = options.closing_time(&view.engine.state.params);

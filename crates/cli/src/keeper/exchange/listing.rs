@@ -18,7 +18,8 @@ pub async fn addresses_of(names: &[MarketName], client: &Client) -> Result<Vec<P
 }
 
 impl Keeper {
-    /// Named markets are fetched by address, which works on nodes that will not list a program's accounts.
+    /// The markets to keep. Named ones are fetched by address, which works on nodes that will not list a program's
+    /// accounts.
     pub async fn list_markets(&self) -> Result<Vec<ListedMarket>, Error> {
         let (named, creators, program) = (&self.named, &self.options.creators, self.client.program_id());
         if named.is_empty() {
@@ -47,7 +48,7 @@ impl Keeper {
         }
     }
 
-    /// A keeper that is pointed at nothing would otherwise look healthy.
+    /// Fails if the keeper is pointed at nothing, since it would otherwise look healthy.
     pub async fn check_found(&self, markets: &[ListedMarket]) -> Result<()> {
         let (named, program) = (&self.named, self.client.program_id());
         for address in

@@ -11,7 +11,7 @@ use tokio::sync::watch;
 use super::backlog::Backlog;
 use crate::keeper::{back_off::BackOff, budget::Purpose, state::Keeper};
 
-/// Far below the hour that an auction usually has to begin in.
+/// The longest wait after a failed crank, far below the hour that an auction usually has to begin in.
 const LONGEST_CRANK_WAIT: Duration = Duration::from_secs(30);
 const LONGEST_DELIVERY_WAIT: Duration = Duration::from_secs(300);
 
@@ -43,7 +43,8 @@ impl KeptMarket {
         }
     }
 
-    /// Runs beside [`Self::keep_cranking`], so that slow deliveries never delay an auction.
+    /// Delivers claims until the market is retired. It runs beside [`Self::keep_cranking`], so that slow deliveries
+    /// never delay an auction.
     pub async fn keep_delivering(&self) {
         let (mut clock, mut back_off) =
             (self.keeper.clock.subscribe(), BackOff::up_to(LONGEST_DELIVERY_WAIT));

@@ -27,7 +27,7 @@ pub struct Markets {
     retiring: JoinSet<()>,
 }
 
-/// Dropping it stops the market's tasks.
+/// One market's two tasks, which stop when this is dropped.
 struct Tasks {
     market: Arc<KeptMarket>,
     running: JoinSet<()>,
@@ -68,8 +68,8 @@ impl Markets {
         ends.iter().filter(|end| !matches!(end, Ok(true))).count()
     }
 
-    /// A request in an invited pool makes a boundary due that no clock foretells, and nothing trades until it has
-    /// run. So these markets' own accounts are read as often as the clock. Never ends.
+    /// Reads invited pools' Market accounts as often as the clock, and never ends. A request in such a pool makes a
+    /// boundary due that no clock foretells, and nothing trades until it has run.
     pub async fn watch_invited_pools(&self, keeper: &Keeper) {
         let takes_requests = |market: &&Arc<KeptMarket>| {
             let state = market.seen.borrow().state;

@@ -1,4 +1,4 @@
-//! Finds the sales to keep, and starts and stops the task of each.
+//! The work on sales: finds those to keep, and starts and stops the task of each.
 
 mod sale;
 
@@ -25,7 +25,7 @@ pub struct Sales {
     looked_at: Option<Instant>,
     /// The named markets' events. A sale may outlast its market, and with it the creator from which it is found.
     named: BTreeSet<Pubkey>,
-    /// Dropping a sender ends its task, once the work in hand is done.
+    /// Each sale's channel to its task. Dropping a sender ends the task, once the work in hand is done.
     kept: HashMap<Pubkey, watch::Sender<ListedSale>>,
     running: JoinSet<()>,
 }
@@ -35,7 +35,8 @@ impl Sales {
         self.running.is_empty()
     }
 
-    /// A failure leaves the sales that are known as they are, and holds up no market.
+    /// Starts a task for each new sale, and ends those of closed ones. A failure leaves the known sales as they are,
+    /// and holds up no market.
     pub async fn scan(&mut self, keeper: &Arc<Keeper>, markets: &[ListedMarket]) {
         let sales = match self.list(keeper, markets).await {
             Ok(sales) => sales,
@@ -73,7 +74,8 @@ impl Sales {
         Ok(failed)
     }
 
-    /// Anyone can open a sale on any market, so a keeper of chosen markets keeps only their creators' sales.
+    /// The sales to keep. Anyone can open one on any market, so a keeper of chosen markets keeps only their creators'
+    /// sales.
     async fn list(&mut self, keeper: &Keeper, markets: &[ListedMarket]) -> Result<Vec<ListedSale>> {
         let (client, creators) = (&keeper.client, &keeper.options.creators);
         if !self.find_box_office(keeper).await? {

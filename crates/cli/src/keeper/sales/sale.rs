@@ -17,12 +17,13 @@ use crate::{
 
 const LONGEST_WAIT: Duration = Duration::from_secs(300);
 const SECONDS_BETWEEN_POSTPONED_PAYMENTS: i64 = 600;
-/// The wait for the auction grows with how late that is, since its market may be one that nobody keeps.
+/// The shortest and the longest wait for an auction. It grows with how late that is, since its market may be one that
+/// nobody keeps.
 const SECONDS_BETWEEN_LOOKS: (i64, i64) = (2, 600);
 
 pub struct KeptSale {
     keeper: Arc<Keeper>,
-    /// As last seen. It says when to look, and never what to send.
+    /// The sale as last seen. It says when to look, and never what to send.
     listed: ListedSale,
     /// The chain's time before which a sale that is over needs nothing.
     rests_until: i64,
@@ -33,7 +34,7 @@ impl KeptSale {
         Self { keeper, listed, rests_until: i64::MIN }
     }
 
-    /// Ends when the scans no longer list the sale.
+    /// Reprices, collects and closes, until the scans no longer list the sale.
     pub async fn keep(mut self, mut scans: watch::Receiver<ListedSale>) {
         let (mut clock, mut back_off) = (self.keeper.clock.subscribe(), BackOff::up_to(LONGEST_WAIT));
         while let Ok(is_news) = scans.has_changed() {
@@ -80,7 +81,7 @@ impl KeptSale {
         if self.listed.is_reprice_due(now) && !is_over { repriced.map(drop) } else { Ok(()) }
     }
 
-    /// Returns when to look again.
+    /// Collects from a sale that is over, or closes it, and returns when to look again.
     async fn wind_up(&self, now: i64) -> Result<i64> {
         match self.collect_or_close().await {
             // Someone else was first.

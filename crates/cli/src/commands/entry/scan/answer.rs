@@ -7,7 +7,7 @@ use super::lines::MAX_LINE_BYTES;
 use crate::output::{Date, Record};
 
 pub enum Answer {
-    /// `signature` is `None` if an earlier scan took the seats, and could not say so.
+    /// Let these people in. `signature` is `None` if an earlier scan took the seats, and could not say so.
     Admit {
         pass: Pubkey,
         seats: u32,

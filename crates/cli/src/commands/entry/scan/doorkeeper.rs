@@ -8,7 +8,7 @@ use solana_sdk::pubkey::Pubkey;
 use super::{answer::Answer, unfinished::Unfinished};
 
 pub struct Doorkeeper {
-    /// Its wallet is the door's key.
+    /// A client whose wallet is the door's key.
     pub client: Client,
     pub entrance: EntranceKeys,
     /// The most seats that one scan takes.
@@ -18,7 +18,7 @@ pub struct Doorkeeper {
 }
 
 impl Doorkeeper {
-    /// Fails only if this door can admit nobody any more.
+    /// The answer to one code. It fails only if this door can admit nobody any more.
     pub async fn answer(&mut self, code: &str) -> Result<Answer> {
         let (wait, mut sending) = (self.wait, None);
         let decided = tokio::time::timeout(wait, self.decide(code, &mut sending)).await;
@@ -36,14 +36,15 @@ impl Doorkeeper {
         })
     }
 
-    /// An admission is finished only once its answer has been printed.
+    /// Notes that an answer has been printed, which is what finishes an admission.
     pub fn told(&mut self, answer: &Answer) {
         if let Answer::Admit { pass, .. } = answer {
             self.unfinished.finish(pass);
         }
     }
 
-    /// `sending` names the pass from the moment that a transaction for it may have left.
+    /// Checks a code and takes its seats. `sending` names the pass from the moment that a transaction for it may have
+    /// left.
     async fn decide(&mut self, code: &str, sending: &mut Option<Pubkey>) -> Result<Answer> {
         loop {
             let listed = self.client.identify(&self.entrance, code).await?;

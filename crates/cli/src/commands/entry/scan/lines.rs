@@ -4,7 +4,7 @@ use std::io::{self, BufRead, ErrorKind};
 
 use lastcall_operator::text;
 
-/// Far above a code with spaces, or several that have run together.
+/// The longest line, far above a code with spaces or several that have run together.
 pub const MAX_LINE_BYTES: usize = 4_096;
 /// Input that has no line's end in this many bytes is not from a scanner, and may have none at all.
 const MAX_SKIPPED_BYTES: usize = 64 << 20;

@@ -40,7 +40,8 @@ pub struct Scan {
 }
 
 impl Scan {
-    /// A code that is turned away is an answer, and not a failure. So is one that the node did not help to check.
+    /// Answers codes until the input ends. One that is turned away, or that the node did not help to check, gets an
+    /// answer and is no failure.
     pub async fn run(&self, session: &Session) -> Result<()> {
         let most = optional(&self.seats, Number::seats)?.unwrap_or(u32::MAX);
         ensure!(most > 0, "--seats must be 1 or more");

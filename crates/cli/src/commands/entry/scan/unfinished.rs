@@ -16,7 +16,7 @@ use crate::output::{Format, Record};
 /// Room for the ids of over 10,000 passes.
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
-/// By each pass's address.
+/// Admissions' ids, by their pass's address.
 type Ids = BTreeMap<String, u32>;
 
 pub struct Unfinished {
@@ -26,14 +26,15 @@ pub struct Unfinished {
     format: Format,
 }
 
-/// It is locked, since two doors that shared an id would both say "admit" for one seat.
+/// The file of ids. It is locked, since two doors that shared an id would both say "admit" for one seat.
 struct Store {
     path: PathBuf,
     file: File,
 }
 
 impl Unfinished {
-    /// A door that cannot keep the file warns in this `format`, and works all the same.
+    /// Opens the ids beside a door's file. A door that cannot keep them warns in this `format`, and works all the
+    /// same.
     pub fn beside(door_file: &Path, format: Format) -> Self {
         let mut unfinished = Self { ids: Ids::new(), store: None, format };
         match Store::open(door_file) {

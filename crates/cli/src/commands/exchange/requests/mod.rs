@@ -9,7 +9,7 @@ use lastcall_client::{
     engine::{Change, ExitKind, ExitRequest, Exponent, FloorRequest, Price, math::Scaled},
 };
 
-use self::send::Request;
+use self::send::RequestOptions;
 use super::{context::MarketContext, describe, named_price};
 use crate::{
     input::{MarketName, Number, Percent, optional},
@@ -20,7 +20,7 @@ use crate::{
 #[derive(Args)]
 pub struct Vote {
     #[command(flatten)]
-    request: Request,
+    request: RequestOptions,
     /// The exponent; a higher one asks for a lower price
     c: Number,
 }
@@ -28,7 +28,7 @@ pub struct Vote {
 #[derive(Args)]
 pub struct SetFloor {
     #[command(flatten)]
-    request: Request,
+    request: RequestOptions,
     /// 0, or a price of at most three significant digits
     floor: Number,
     /// What a lot is worth: a lower floor waits for spot to reach 80% of it [default: asked at a terminal, if frozen]
@@ -42,7 +42,7 @@ pub struct SetFloor {
 #[derive(Args)]
 pub struct Exit {
     #[command(flatten)]
-    request: Request,
+    request: RequestOptions,
     /// How much of the position; all of it, if less than the minimum deposit would be left
     #[arg(long, default_value = "100")]
     percent: Percent,

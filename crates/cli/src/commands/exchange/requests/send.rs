@@ -16,7 +16,7 @@ use crate::{
 };
 
 #[derive(Args)]
-pub struct Request {
+pub struct RequestOptions {
     /// The market's address, or the start of it
     market: MarketName,
     /// In an invited pool: refuse if spot has moved by more than this [default: 1%]
@@ -30,7 +30,7 @@ pub struct Request {
     spot_at_most: Option<Number>,
 }
 
-impl Request {
+impl RequestOptions {
     pub async fn load_market(&self, session: &Session) -> Result<MarketContext> {
         MarketContext::load(session, &self.market, &TokenAccounts::default()).await
     }
@@ -40,7 +40,8 @@ impl Request {
         Ok(context.view.preview(&context.wallet, change, &self.bounds(context)?).map(drop)?)
     }
 
-    /// `asked` describes the change, and `price` is what the user said that a lot is worth.
+    /// Previews a change, asks, and sends it. `asked` describes it, and `price` is what the user said that a lot is
+    /// worth.
     pub async fn send(
         &self,
         session: &Session,
@@ -104,7 +105,8 @@ fn explain(error: lastcall_client::Error) -> anyhow::Error {
     }
 }
 
-/// The request has happened, so a node that fails now only costs the details.
+/// The position after a request that took effect at once. The request has happened, so a node that fails now only
+/// costs the details.
 async fn what_it_left(context: &MarketContext) -> Record {
     let view = context.client.market(&context.address).await.ok();
     let MarketContext { wallet, units, .. } = context;
