@@ -1,7 +1,7 @@
 //! Brings a provider's row up to date, and turns what it is owed into whole atoms.
 
 use crate::curve::{Holdings, Point};
-use crate::math::{Fixed, Growth};
+use crate::math::{Fixed, Growth, Scaled};
 use crate::state::State;
 use crate::tables::{Ladder, Level, Position};
 
@@ -12,8 +12,7 @@ impl State {
         let place = Ladder::place_of(levels, position.floor);
         let growth = self.level_growth(levels, place);
         if growth != position.mark {
-            let moved = position.liquidity.scaled() * (growth - position.mark).scaled();
-            let fees = (moved * Fixed::from_fraction(self.fee).scaled()).fixed();
+            let (moved, fees) = self.earnings(position, growth);
             position.mark = growth;
             position.risk += moved;
             position.fees += fees;
@@ -24,6 +23,22 @@ impl State {
             self.credit(position, &surplus);
         }
         place
+    }
+
+    /// All that the pool owes a provider who is on the ladder: its holdings, and the fees not yet credited to it.
+    /// Unlike [`Self::standing`], it answers while a crank is under way.
+    #[cfg(feature = "owned")]
+    pub fn pooled_for(&self, levels: &[Level], position: &Position) -> Holdings {
+        let place = Ladder::place_of(levels, position.floor);
+        let (_, fees) = self.earnings(position, self.level_growth(levels, place));
+        self.holdings(levels, place, position) + Holdings { cash: fees, lots: Fixed::ZERO }
+    }
+
+    /// The cash that a position has moved while its level's growth rose to `growth`, and the fee on that.
+    #[inline(always)]
+    fn earnings(&self, position: &Position, growth: Growth) -> (Scaled, Fixed) {
+        let moved = position.liquidity.scaled() * (growth - position.mark).scaled();
+        (moved, (moved * Fixed::from_fraction(self.fee).scaled()).fixed())
     }
 
     pub(crate) fn is_active(&self, place: usize) -> bool {

@@ -58,21 +58,14 @@ pub fn are_covered(market: &OwnedMarket) -> bool {
         && is_roughly_within(due.lots, Fixed::from_whole(lots.0))
 }
 
+/// What the pool owes one provider. A row that a rebuild has yet to reach has been credited its fees already, and
+/// still stands where the old curve had it.
 fn due_to(market: &OwnedMarket, row: u32, position: &Position) -> Holdings {
-    let (state, levels) = (&market.state, market.levels());
-    if !is_on_the_ladder(market, row) {
-        return state.boundary.old_point.holdings(position.liquidity) + position.surplus;
-    }
-    let place = levels.partition_point(|level| level.floor < position.floor);
-    let level = &levels[place];
-    let (point, growth) = if place < state.pool.active_levels as usize {
-        (state.pool.point, state.growth - level.mark)
+    if is_on_the_ladder(market, row) {
+        market.state.pooled_for(market.levels(), position)
     } else {
-        (level.point, level.mark)
-    };
-    let moved = position.liquidity.scaled() * (growth - position.mark).scaled();
-    let fees = (moved * Fixed::from_fraction(state.fee).scaled()).fixed();
-    point.holdings(position.liquidity) + position.surplus + Holdings { cash: fees, lots: Fixed::ZERO }
+        market.state.boundary.old_point.holdings(position.liquidity) + position.surplus
+    }
 }
 
 fn providing(market: &OwnedMarket) -> impl Iterator<Item = (u32, &Position)> {
