@@ -11,6 +11,7 @@
 // The layers, lowest first. A module uses only its own layer and those below, which tests/layers checks.
 
 // Layer: values, errors and the node
+mod box_office_account;
 pub mod cost;
 mod decimal;
 mod error;

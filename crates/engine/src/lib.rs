@@ -11,7 +11,7 @@
 #[cfg(feature = "owned")]
 extern crate alloc;
 
-// The layers, lowest first. A module uses only its own layer and those below, which tests/layers.rs checks.
+// The layers, lowest first. A module uses only its own layer and those below, which tests/layers checks.
 
 // Layer: numbers
 mod encoding;

@@ -26,7 +26,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     #[command(flatten)]
-    ExchangeUser(exchange::UserCommand),
+    ExchangeUser(Box<exchange::UserCommand>),
     /// Sell an event's seats from the box office, with no cash of your own
     #[command(subcommand)]
     Event(sales::EventCommand),

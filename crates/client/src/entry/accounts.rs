@@ -5,7 +5,7 @@ use lastcall_engine::Lots;
 use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey};
 
 use super::{EntranceKeys, Unwelcome};
-use crate::{DecodeError, soundness::BoxOfficeAccount};
+use crate::{DecodeError, box_office_account::BoxOfficeAccount};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -6,7 +6,7 @@ use super::{
     Door, Entrance, EntranceKeys, ListedDoor, ListedEntrance, ListedPass, Pass, decode_door, decode_entrance,
     decode_pass,
 };
-use crate::{Client, Error, Result, soundness::BoxOfficeAccount};
+use crate::{Client, Error, Result, box_office_account::BoxOfficeAccount};
 
 /// After the discriminator and the version, each account has two addresses: a pass its entrance and holder, a door
 /// its entrance and key, and an entrance its market and organiser.

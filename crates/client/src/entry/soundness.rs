@@ -7,7 +7,7 @@ use box_office::{
 };
 use lastcall::state::MAX_NAME_BYTES;
 
-use crate::soundness::{BoxOfficeAccount, is_time};
+use crate::{box_office_account::BoxOfficeAccount, soundness::is_time};
 
 impl BoxOfficeAccount for Entrance {
     const KIND: &str = "entrance";

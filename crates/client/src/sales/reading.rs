@@ -6,8 +6,8 @@ use solana_sdk::{account::Account, pubkey::Pubkey, signature::Signature};
 use super::{ListedSale, Sale, SaleEvents, SaleKeys, SaleView, decode_sale};
 use crate::{
     Client, Error, Result,
+    box_office_account::BoxOfficeAccount,
     exchange::{MarketKeys, MarketView},
-    soundness::BoxOfficeAccount,
 };
 
 /// Where a Sale account has its organiser: after the discriminator, the version, the bump and the market.

@@ -5,7 +5,7 @@ use box_office::{
     state::{FORMAT_VERSION, Sale},
 };
 
-use crate::soundness::{BoxOfficeAccount, is_time};
+use crate::{box_office_account::BoxOfficeAccount, soundness::is_time};
 
 impl BoxOfficeAccount for Sale {
     const KIND: &str = "sale";

@@ -7,8 +7,8 @@ use solana_sdk::clock::UnixTimestamp;
 use super::{Sale, SaleKeys};
 use crate::{
     DecodeError,
+    box_office_account::BoxOfficeAccount,
     exchange::{MarketView, OpenOrder, PriceLevel},
-    soundness::BoxOfficeAccount,
     token::saturating_sum,
 };
 
