@@ -22,7 +22,7 @@ pub fn read_pass_codes(count: u64, dice: &mut Dice) {
     let code = PassCode::sign(&passes[0], &key, NOW);
     let text = code.to_string();
     assert_eq!([text.parse(), text.to_lowercase().parse()], [Ok(code); 2], "{text}");
-    assert_eq!(code.judge(&entrance, &passes, NOW), Ok(&passes[0]), "{text}");
+    assert_eq!(code.identify(&entrance, &passes, NOW), Ok(&passes[0]), "{text}");
     for _ in 0..count {
         let damaged = damage::text(&text, dice);
         let scan = Scan::read(&damaged, &entrance);
@@ -32,7 +32,9 @@ pub fn read_pass_codes(count: u64, dice: &mut Dice) {
             damage::assert_explains(&error, &damaged);
         }
         match damaged.parse::<PassCode>() {
-            Ok(read) => assert!(read == code || read.judge(&entrance, &passes, NOW).is_err(), "{damaged:?}"),
+            Ok(read) => {
+                assert!(read == code || read.identify(&entrance, &passes, NOW).is_err(), "{damaged:?}")
+            }
             Err(error) => damage::assert_explains(&error, &damaged),
         }
     }

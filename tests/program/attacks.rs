@@ -11,8 +11,7 @@ use crate::support::*;
 fn a_lower_floor_does_not_thaw_its_provider_into_a_crashed_pool() {
     let attack = |is_bounded: bool| {
         let mut market = with_a_stranger_inside();
-        let (state, ann) = (market.engine().state, market.position("ann").unwrap());
-        let request = defaults::floor_request(&state, &ann, Price::ZERO).unwrap();
+        let request = defaults::floor_request_at(&market.position("ann").unwrap(), Price::ZERO, None);
         let min_spot = if is_bounded { request.min_spot } else { Price::ZERO };
         market.set_floor("ann", FloorRequest { min_spot, ..request }).unwrap();
 

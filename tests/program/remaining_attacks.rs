@@ -58,7 +58,8 @@ fn one_liquidators_high_min_spot_stops_the_others_sale() {
     let sold = [false, true].map(|is_blocked| {
         let mut market = with_a_stranger_inside();
         market.must("bob", join(TICKETS, 0));
-        let honest = defaults::exit_request(&market.engine().state, ExitKind::Liquidate, ExitRequest::WHOLE);
+        let state = market.engine().state;
+        let honest = defaults::exit_request_at(&state, ExitKind::Liquidate, ExitRequest::WHOLE, Price::ZERO);
         market.must("bob", Action::RequestExit(honest));
         if is_blocked {
             market.must("mallory", Action::RequestExit(ExitRequest { min_spot: Price(PRICE), ..honest }));

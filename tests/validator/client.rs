@@ -12,8 +12,8 @@ use lastcall_client::{
     defaults,
 };
 use lastcall_engine::{
-    Amounts, Assets, Cash, DepositRequest, ExitKind, ExitRequest, Exponent, Lots, OrderRequest, Price, Side,
-    Terms, Tokens, Trade,
+    Amounts, Assets, Cash, DepositRequest, ExitKind, ExitRequest, Exponent, Lots, OrderRequest, PoolKind,
+    Price, Side, Terms, Tokens, Trade,
 };
 use lastcall_migrations::localnet::{CASH_UNIT, Funds};
 use solana_sdk::{
@@ -38,7 +38,8 @@ fn price(whole: u64) -> Price {
 pub async fn open_market(creator: &Client, epoch: i64, life: i64) -> Pubkey {
     let retrieval = creator.connection().clock().await.unwrap().unix_timestamp + life;
     let terms = Terms { epoch, ..defaults::terms(Tokens(1), retrieval, Price::ZERO) };
-    let (market, _) = creator.create_market(&localnet().await.new_market("Test", terms)).await.unwrap();
+    let (market, _) =
+        creator.create_pool(&localnet().await.new_market("Test", terms), PoolKind::Open, None).await.unwrap();
     creator.deposit(&market, &DepositRequest::new(Lots(100), Lots(100) * price(50))).await.unwrap();
     market
 }
@@ -186,7 +187,7 @@ fn token_2022_tickets_trade_from_an_account_that_is_not_the_associated_one() {
             Price::ZERO,
         );
         let new = NewMarket { token_mint: tickets, ..net.new_market("Test", terms) };
-        let (market, _) = seller.create_market(&new).await.unwrap();
+        let (market, _) = seller.create_pool(&new, PoolKind::Open, None).await.unwrap();
         seller.deposit(&market, &DepositRequest::new(Lots(20), Cash(1_000 * CASH_UNIT))).await.unwrap();
         let top_up = defaults::bounded_deposit(&seller.market(&market).await.unwrap(), Lots(10), 1).unwrap();
         seller.deposit(&market, &top_up).await.unwrap();
@@ -242,7 +243,8 @@ fn claims_are_delivered_past_missing_and_blocked_accounts_until_the_market_close
         let [creator, prompt, absent, blocker, keeper] = &members.await.unwrap()[..] else { unreachable!() };
         let retrieval = net.connection.clock().await.unwrap().unix_timestamp + 20;
         let terms = Terms { expiry: retrieval + 12, ..defaults::terms(Tokens(1), retrieval, price(5)) };
-        let (market, _) = creator.create_market(&net.new_market("Test", terms)).await.unwrap();
+        let (market, _) =
+            creator.create_pool(&net.new_market("Test", terms), PoolKind::Open, None).await.unwrap();
         creator.deposit(&market, &DepositRequest::new(Lots(100), Lots(100) * price(50))).await.unwrap();
         let keys = creator.market(&market).await.unwrap().keys;
         let tickets_of = |client: &Client| keys.holder(client.owner().unwrap()).token_account;

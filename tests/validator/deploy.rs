@@ -12,7 +12,7 @@ use lastcall_client::{
     Client, defaults,
     sales::{NewEvent, SaleTerms},
 };
-use lastcall_engine::{Lots, Price, Tokens, Trade};
+use lastcall_engine::{Lots, PoolKind, Price, Tokens, Trade};
 use lastcall_migrations::{
     deploy::{Buffer, Installed, LOADER, Sol},
     keys,
@@ -149,7 +149,10 @@ fn an_operator_deploys_through_an_interruption_and_gives_up_the_authority() {
             Client::new(connection.clone(), address).with_wallet(Arc::new(operator.wallet.insecure_clone()));
         let terms =
             defaults::terms(Tokens(1), connection.clock().await.unwrap().unix_timestamp + 3_600, Price::ZERO);
-        client.create_market(&operator.net.new_market("At the operator's address", terms)).await.unwrap();
+        client
+            .create_pool(&operator.net.new_market("At the operator's address", terms), PoolKind::Open, None)
+            .await
+            .unwrap();
 
         let before = operator.balance().await;
         assert!(succeeds(operator.deploy().arg("--program").arg(file)).contains("nothing to deploy"));

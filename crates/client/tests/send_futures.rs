@@ -18,6 +18,7 @@ fn calls(
         let _ = client.markets().await;
         let _ = client.portfolio(market).await;
         let _ = client.history(market, None, 1).await;
+        #[expect(deprecated)]
         let _ = client.create_market(new).await;
         let _ = client.deposit(market, deposit).await;
         let _ = client.place_order(market, order).await;

@@ -61,6 +61,7 @@ pub fn floor_request_at(provider: &Standing, floor: Price, price: Option<Price>)
 }
 
 /// [`floor_request_at`] with no price. It is never `None`.
+#[deprecated(since = "0.1.3", note = "use `floor_request_at`, with `None` for no price")]
 pub fn floor_request(_state: &State, provider: &Standing, floor: Price) -> Option<FloorRequest> {
     Some(floor_request_at(provider, floor, None))
 }
@@ -81,6 +82,7 @@ pub fn unnamed_price(provider: &Standing, entry: Option<Price>) -> Price {
 }
 
 /// [`exit_request_at`] for an unknown provider. Its bound rests on spot alone, which anyone can stage.
+#[deprecated(since = "0.1.3", note = "use `exit_request_at`, with a named price or `unnamed_price`")]
 pub fn exit_request(state: &State, kind: ExitKind, portion: u32) -> ExitRequest {
     exit_request_at(state, kind, portion, Price::ZERO)
 }

@@ -37,6 +37,7 @@ fn each_scan_gets_its_answer() {
     let (entrance, passes) = (pass.account.entrance, [pass]);
     for scan in cases["scans"].as_array().unwrap() {
         let (text, now) = (scan[1].as_str().unwrap(), time + scan[2].as_i64().unwrap());
+        #[expect(deprecated)]
         let parsed = text.parse::<PassCode>().and_then(|code| code.judge(&entrance, &passes, now));
         assert_eq!(answer(parsed), scan[3], "{}", scan[0]);
         assert_eq!(answer(Scan::read(text, &entrance).identify(&passes, now)), scan[3], "{}", scan[0]);
@@ -64,7 +65,7 @@ fn a_holder_whose_address_begins_alike_shuts_nobody_out() {
         ListedPass::new(Pubkey::new_unique(), Pass { key: Pubkey::new_unique(), ..pass.account.clone() });
     twin.account.admitted = 1;
     assert_eq!(
-        PassCode::sign(&pass, &key, time).judge(&pass.account.entrance, [&twin, &pass], time),
+        PassCode::sign(&pass, &key, time).identify(&pass.account.entrance, [&twin, &pass], time),
         Ok(&pass)
     );
 }

@@ -138,9 +138,11 @@ async fn the_rust_client_refuses_milliseconds_too() {
         terms,
         id: None,
     };
+    #[expect(deprecated)]
+    let of_empty_market = client.create_market(&new).await.unwrap_err();
     for error in [
         client.place_order(&market, &bid).await.unwrap_err(),
-        client.create_market(&new).await.unwrap_err(),
+        of_empty_market,
         client.create_pool(&new, PoolKind::Fixed, None).await.unwrap_err(),
     ] {
         assert!(matches!(error, Error::NotSeconds { seconds, .. } if seconds == START + 60), "{error}");

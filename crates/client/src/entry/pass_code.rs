@@ -47,7 +47,11 @@ impl PassCode {
         }
     }
 
-    /// Finds its pass among `passes`, and gives it if a seat is left. It needs no network.
+    /// As [`Self::identify`], but it also turns away a pass that has no seat left.
+    #[deprecated(
+        since = "0.1.3",
+        note = "use `Scan::read`, `Scan::identify` and `ListedPass::check_seats_left`"
+    )]
     pub fn judge<'a>(
         &self,
         entrance: &Pubkey,
@@ -59,7 +63,7 @@ impl PassCode {
         Ok(pass)
     }
 
-    /// As [`Self::judge`], but it also gives a pass that has no seat left.
+    /// Finds the code's pass among `passes`, and checks its signature and its time. It needs no network.
     pub fn identify<'a>(
         &self,
         entrance: &Pubkey,

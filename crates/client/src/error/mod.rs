@@ -51,6 +51,10 @@ pub enum Error {
         "spot is under half your floor, in a pool so small that anyone could have put it there: name the least \
          spot at which the lower floor may take effect"
     )]
+    #[deprecated(
+        since = "0.1.3",
+        note = "no call returns this; `MarketView::request_warning` gives the risks"
+    )]
     DoubtfulSpot,
 
     #[error(

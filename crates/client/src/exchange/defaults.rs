@@ -49,6 +49,7 @@ pub fn terms(lot_size: Tokens, retrieval: i64, reserve_price: Price) -> Terms {
 }
 
 /// [`floor_request`]. It is never `None`.
+#[deprecated(since = "0.1.3", note = "use `floor_request`, which needs no `Option`")]
 pub fn checked_floor_request(market: &MarketView, owner: &Pubkey, floor: Price) -> Option<FloorRequest> {
     Some(floor_request(market, owner, floor))
 }

@@ -104,8 +104,8 @@ impl Client {
         Ok((keys.market, self.send(&instructions).await?))
     }
 
-    /// An empty market with an open pool, whose price is set by whoever deposits first. Prefer
-    /// [`Self::create_pool`]. Returns its address.
+    /// Creates an empty market with an open pool, whose price is set by whoever deposits first. Returns its address.
+    #[deprecated(since = "0.1.3", note = "use `create_pool`, which can make the first deposit too")]
     pub async fn create_market(&self, new: &NewMarket) -> Result<(Pubkey, Outcome)> {
         new.check()?;
         let keys = self.keys_of(new).await?;
