@@ -1,9 +1,8 @@
 //! What a fetched Entrance, Pass or Door account must satisfy.
 
 use box_office::{
-    entry::{ADMISSIONS_KEPT, Door, Entrance, Pass},
-    pricing::MAX_SEATS,
-    state::FORMAT_VERSION,
+    entry::{ADMISSIONS_KEPT, Door, ENTRY_FORMAT_VERSION, Entrance, Pass},
+    limits::MAX_SEATS,
 };
 use lastcall::state::MAX_NAME_BYTES;
 
@@ -11,7 +10,7 @@ use crate::{box_office_account::BoxOfficeAccount, soundness::is_time};
 
 impl BoxOfficeAccount for Entrance {
     const KIND: &str = "entrance";
-    const FORMAT_VERSION: u8 = FORMAT_VERSION;
+    const FORMAT_VERSION: u8 = ENTRY_FORMAT_VERSION;
 
     fn is_sound(&self) -> bool {
         self.lot_size > 0
@@ -24,7 +23,7 @@ impl BoxOfficeAccount for Entrance {
 
 impl BoxOfficeAccount for Pass {
     const KIND: &str = "pass";
-    const FORMAT_VERSION: u8 = FORMAT_VERSION;
+    const FORMAT_VERSION: u8 = ENTRY_FORMAT_VERSION;
 
     fn is_sound(&self) -> bool {
         (1..=MAX_SEATS).contains(&self.seats.into())
@@ -36,7 +35,7 @@ impl BoxOfficeAccount for Pass {
 
 impl BoxOfficeAccount for Door {
     const KIND: &str = "door";
-    const FORMAT_VERSION: u8 = FORMAT_VERSION;
+    const FORMAT_VERSION: u8 = ENTRY_FORMAT_VERSION;
 
     fn is_sound(&self) -> bool {
         Self::check_name(&self.name).is_ok()

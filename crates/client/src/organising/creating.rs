@@ -1,7 +1,7 @@
 //! Creating an event. Its addresses follow from its name, so the chain alone says how far an attempt has got.
 
 use anchor_spl::token_2022::spl_token_2022::{extension::StateWithExtensions, state};
-use box_office::float;
+use box_office::sales::float;
 use lastcall::state::{LADDER_SEED, Market, Provider, TABLE_OFFSET};
 use lastcall_engine::{Book, Ladder, Position, Roster, Tokens};
 use solana_sdk::{account::Account, pubkey::Pubkey};

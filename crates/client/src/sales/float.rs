@@ -1,6 +1,6 @@
 //! A sale's float: the SOL from which its reprices pay for rows in the book.
 
-use box_office::float::{BOOK_ROW_BYTES, opening_rows};
+use box_office::sales::float::{BOOK_ROW_BYTES, opening_rows};
 use lastcall_engine::Lots;
 use solana_sdk::pubkey::Pubkey;
 use solana_system_interface::instruction::transfer;

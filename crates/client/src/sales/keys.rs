@@ -1,7 +1,7 @@
 //! Where a sale's accounts are.
 
 use anchor_spl::{token, token_2022};
-use box_office::state::SALE_SEED;
+use box_office::sales::SALE_SEED;
 use lastcall::state::{CASH_VAULT_SEED, TOKEN_VAULT_SEED};
 use solana_sdk::pubkey::Pubkey;
 

@@ -14,9 +14,9 @@ mod soundness;
 mod view;
 mod warnings;
 
-pub use box_office::{
+pub use box_office::sales::{
+    Sale,
     pricing::{Rung, SaleTerms},
-    state::Sale,
 };
 pub use keys::SaleKeys;
 pub use logs::{SaleEvent, SaleEvents};

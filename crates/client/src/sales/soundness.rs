@@ -1,15 +1,12 @@
 //! What a fetched Sale account must satisfy.
 
-use box_office::{
-    pricing::PERIODS,
-    state::{FORMAT_VERSION, Sale},
-};
+use box_office::sales::{SALES_FORMAT_VERSION, Sale, pricing::PERIODS};
 
 use crate::{box_office_account::BoxOfficeAccount, soundness::is_time};
 
 impl BoxOfficeAccount for Sale {
     const KIND: &str = "sale";
-    const FORMAT_VERSION: u8 = FORMAT_VERSION;
+    const FORMAT_VERSION: u8 = SALES_FORMAT_VERSION;
 
     fn is_sound(&self) -> bool {
         self.terms.check().is_ok()

@@ -1,6 +1,6 @@
 //! A sale as its organiser meets it.
 
-use box_office::pricing::{PERIODS, period_start};
+use box_office::sales::pricing::{PERIODS, period_start};
 use lastcall_engine::{Amounts, Cash, Lots, Price, Side, Tokens};
 use solana_sdk::clock::UnixTimestamp;
 

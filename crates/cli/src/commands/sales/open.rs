@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use lastcall_client::{
     Error, LastcallError, MintInfo, Warning,
-    box_office::pricing::period_start,
+    box_office::sales::pricing::period_start,
     engine::{Lots, Tokens},
     sales::{EventStep, NewEvent, SaleTerms},
 };

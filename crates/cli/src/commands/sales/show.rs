@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use lastcall_client::{
-    box_office::pricing::PERIODS,
+    box_office::sales::pricing::PERIODS,
     engine::Lots,
     sales::{ListedSale, Sale, SaleTerms},
 };

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use box_office::{entry::ADMISSIONS_KEPT, events::Admitted};
+use box_office::entry::{ADMISSIONS_KEPT, events::Admitted};
 use solana_sdk::pubkey::Pubkey;
 
 use super::{Handover, UnsentAdmission};

@@ -1,6 +1,6 @@
 //! The organiser records what a door could not send.
 
-use box_office::events::Admitted;
+use box_office::entry::events::Admitted;
 use solana_sdk::pubkey::Pubkey;
 
 use super::{Handover, HandoverPlan, UnsentAdmission};
