@@ -13,7 +13,7 @@ use tempfile::TempDir;
 
 use crate::fixture::run;
 
-const DAY: i64 = 86_400;
+const SLOTS_IN_A_DAY: u64 = 216_000;
 
 #[test]
 #[ignore = "needs a validator: ./run test --validator"]
@@ -25,10 +25,10 @@ fn history_and_times_are_right_on_both_sides_of_a_jump() {
         assert_eq!(installed.authority, Some(net.wallet.pubkey()));
 
         let (market, client) = (net.open_sample_market().await.unwrap(), net.client(&net.wallet));
-        let began = net.connection.clock().await.unwrap().unix_timestamp;
+        let began = net.connection.clock().await.unwrap();
         client.trade(&market, &Trade::buy(Lots(1))).await.unwrap();
         let jump = RpcRequest::Custom { method: "surfnet_timeTravel" };
-        let later = json!([{ "absoluteTimestamp": (began + 6 * DAY) * 1_000 }]);
+        let later = json!([{ "absoluteSlot": began.slot + 6 * SLOTS_IN_A_DAY }]);
         net.connection.rpc().send::<Value>(jump, later).await.unwrap();
         client.trade(&market, &Trade::buy(Lots(1))).await.unwrap();
 
@@ -51,6 +51,6 @@ fn history_and_times_are_right_on_both_sides_of_a_jump() {
             sequences.len() > 10 && sequences.iter().copied().eq(1..=sequences.len() as u64),
             "{sequences:?}"
         );
-        assert!(history.entries[0].events.list[0].stamp().time >= began + 6 * DAY);
+        assert!(history.entries[0].events.list[0].stamp().time >= began.unix_timestamp + 6 * 86_400);
     });
 }

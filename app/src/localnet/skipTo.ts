@@ -14,16 +14,10 @@ export async function skipTo(time: bigint): Promise<void> {
   const isOnTheWay = ({ auction, terms }: sdk.Market): boolean =>
     !auction && now < terms.expiry && terms.expiry <= time;
   for (const market of (await sdk.listMarkets(client)).filter(isOnTheWay)) {
-    await reach(market.terms.retrieval);
+    await jumpClock(settings.rpcUrl, market.terms.retrieval);
     await untilAuctioned(market);
   }
-  await reach(time);
-}
-
-async function reach(time: bigint): Promise<void> {
-  await jumpClock(settings.rpcUrl, time).catch(async (error: unknown) => {
-    if ((await sdk.fetchTime(client)) < time) throw error;
-  });
+  await jumpClock(settings.rpcUrl, time);
 }
 
 async function untilAuctioned({ address, name }: sdk.Market): Promise<void> {

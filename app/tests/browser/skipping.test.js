@@ -48,7 +48,6 @@ test.runIf(canJump)("the banner skips to a price change, the auction and the sta
   await fan.press(/Your wallet/);
   const address = await fan.page.getByRole("dialog").locator("code").innerText();
   await fan.press("Close");
-  await fan.press("Claim");
   await expect.poll(async () => (await balancesOf(market, address)).tokens).toBe(1n);
 
   await skipTo("The start");

@@ -121,8 +121,7 @@ export function eventually(read, expected, timeout = 60_000) {
 
 /** Jumps there if it can, and otherwise waits. */
 export async function untilChainTime(time) {
-  // A jump to the very next second could arrive after it, and be refused.
-  if (canJump && (await sdk.fetchTime(client)) + 2n < time) await jumpClock(localnet.url, time);
+  if (canJump) await jumpClock(localnet.url, time);
   await eventually(async () => (await sdk.fetchTime(client)) >= time, true, 240_000);
 }
 

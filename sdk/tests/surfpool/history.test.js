@@ -18,10 +18,14 @@ test.runIf(chain.canJump)("the SDK and the CLI read a whole history, across jump
     onChange: (snapshot) => heard.push(snapshot.market.sequence),
   });
   const signatures = [];
-  for (const days of [1n, 9n, 20n]) {
+  for (const days of [3n, 9n, 20n]) {
     await chain.untilChainTime(market.start + days * DAY);
     signatures.push((await sdk.buy(client, { market, owner, lots: 1n, maxCash: 99n * DOLLAR })).signature);
   }
+  // The last jump is short, and must not take the slot back.
+  const slot = await client.rpc.getSlot().send();
+  await chain.untilChainTime(market.start + 20n * DAY + 600n);
+  expect((await client.rpc.getSlot().send()) - slot).toBeGreaterThan(1_000n);
   await terminal.run("buy", market.address, "2");
 
   const { events, missing, earlier } = await sdk.fetchHistory(client, market.address);
@@ -30,7 +34,7 @@ test.runIf(chain.canJump)("the SDK and the CLI read a whole history, across jump
     ["MarketCreated", 0n],
     ["Invited", 0n],
     ["Deposited", 0n],
-    ...[1n, 9n, 20n, 20n].map((days) => ["Traded", days]),
+    ...[3n, 9n, 20n, 20n].map((days) => ["Traded", days]),
   ]);
   const page = await sdk.fetchHistory(client, market.address, { limit: 2, before: signatures[2] });
   expect(page.events.map(({ signature }) => signature)).toEqual(signatures.slice(0, 2));
