@@ -1,12 +1,12 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { useNow } from "../hooks/clock";
-import { useRoute } from "../hooks/useRoute";
+import { LINKS, useRoute } from "../hooks/useRoute";
 import { formatTimeLeft } from "../lib/time";
 import { Dialog } from "../ui/Dialog";
 import { Name } from "../ui/Name";
 import { Notice } from "../ui/Notice";
-import { fetchMilestones } from "./milestones";
+import { fetchMilestones, type Milestone } from "./milestones";
 import { skipTo } from "./skipTo";
 import "./skip.css";
 
@@ -34,9 +34,13 @@ function Milestones(): ReactNode {
     gcTime: 0,
   });
   const skip = useMutation({
-    mutationFn: skipTo,
-    // Every countdown, quote and pass code on the page is from the old time.
-    onSuccess: () => window.location.reload(),
+    mutationFn: ({ time }: Milestone) => skipTo(time),
+    onSuccess(_, { time, market }) {
+      // The keeper closes a market when its event starts, and what is left to do is to get in.
+      if (route.page === "market" && time >= market.terms.expiry) window.location.hash = LINKS.tickets;
+      // Every countdown, quote and pass code on the page is from the old time.
+      window.location.reload();
+    },
     networkMode: "always",
   });
   const isSkipping = skip.isPending || skip.isSuccess;
@@ -52,7 +56,7 @@ function Milestones(): ReactNode {
           className="button milestone"
           aria-disabled={isSkipping}
           onClick={() => {
-            if (!isSkipping) skip.mutate(time);
+            if (!isSkipping) skip.mutate({ title, time, market });
           }}
         >
           {title}

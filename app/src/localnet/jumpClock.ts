@@ -2,7 +2,10 @@
 const SLOT_MS = 400;
 const CLOCK = "SysvarC1ock11111111111111111111111111111111";
 
-type Reading = { context: { slot: number }; value: { data: { parsed: { info: { unixTimestamp: number } } } } };
+type Reading = {
+  context: { slot: number };
+  value: { data: { parsed: { info: { unixTimestamp: number } } } };
+};
 
 /**
  * Moves Surfpool's clock forward to `time`, in Unix seconds, or up to a second past it. It names a slot: a jump to

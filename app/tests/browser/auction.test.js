@@ -9,7 +9,11 @@ test("the auction serves a fan's offer at the next price down, and one button cl
   const [creator, signer, rival] = await Promise.all([newProvider(), newWallet(), newWallet()]);
   const fan = await visit(`#/market/${chain.localnet.market}`, { signer });
   await fan.sees("Open offers");
-  const market = await newMarket(creator, { name: "Last train to the coast", life: 60n, lots: 3n });
+  const market = await newMarket(creator, {
+    name: "Last train to the coast",
+    life: chain.soon(60n),
+    lots: 3n,
+  });
   await fan.page.evaluate(`location.hash = "#/market/${market.address}"`);
   await fan.sees("Last train to the coast");
   await fan.choose("Name your price");
@@ -48,7 +52,7 @@ test("an offer that takes the auction's price shows as such, and is paid what it
   const fan = await visit(`#/market/${chain.localnet.market}`, { signer });
   await fan.sees("Open offers");
   const terms = { name: "Midnight screening", pool: "invited", reservePrice: 10n * DOLLAR };
-  const market = await newMarket(creator, { ...terms, life: 75n, lots: 2n });
+  const market = await newMarket(creator, { ...terms, life: chain.soon(75n), lots: 2n });
   const bidding = sdk.placeOrder(client, {
     market,
     owner: rival,

@@ -36,7 +36,7 @@ test("an organiser with only SOL creates an event, sells, is repriced, auctions,
   expect(await organiser.page.getByLabel("Auction's lowest").getAttribute("placeholder")).toBe("15");
   await organiser.inspect("event-form");
   // Sales end an hour before the start.
-  await organiser.fill("When it starts", typed((await sdk.fetchTime(client)) + 3_600n + 90n));
+  await organiser.fill("When it starts", typed((await sdk.fetchTime(client)) + 3_600n + chain.soon(90n)));
   await organiser.press("Create event");
   await organiser.reads("Seats sold", "0 of 40");
   expect(organiser.wallet.signings).toBe(2);
@@ -68,6 +68,7 @@ test("an organiser with only SOL creates an event, sells, is repriced, auctions,
   expect(await balancesOf(market, signer.address)).toEqual({ cash: paid, tokens: 0n });
 
   // Sales are behind the plan, so the keeper takes the price down to the lowest.
+  await chain.untilChainTime(sdk.periodStart(sale, 15));
   await fan.reads("Price", "$30.00");
   const { account, asks } = await report();
   expect(asks).toMatchObject(sdk.rungsOf(sale.terms, account.period, 38n));

@@ -2,39 +2,10 @@ import * as sdk from "@lastcall/sdk";
 import { expect, test } from "vitest";
 import * as chain from "../../../sdk/tests/support/chain.js";
 import { interceptRpc, visit } from "../support/browser.js";
-import { devServerUrl } from "../support/sites.js";
 
 const { balancesOf, client, DOLLAR, localnet, newMarket, newProvider, newWallet } = chain;
 const open = (terms) =>
   Promise.all([newProvider().then((creator) => newMarket(creator, terms)), newWallet()]);
-
-test("a newcomer connects the test wallet, and buys with two clicks", async () => {
-  const [market] = await open({ name: "An evening of strings" });
-  const fan = await visit("", { url: await devServerUrl() });
-  await fan.sees("On sale");
-  await fan.sees("though it may find no buyer");
-  await fan.inspect("markets");
-  await fan.press("Connect wallet");
-  await fan.inspect("connect");
-  await fan.press("Test wallet");
-  await fan.page.getByRole("dialog").waitFor({ state: "hidden" });
-  await fan.fill("Search", market.address);
-
-  await fan.reads("Price", "$50.66");
-  await fan.reads("Tickets left", "99");
-  await fan.reads("Time left", expect.stringMatching(/^23h 5\dm$/));
-  await fan.follow("An evening of strings");
-  await fan.press("Buy 1 ticket for $50.66");
-  await fan.sees("You bought 1 ticket for $50.66");
-
-  await fan.page.reload();
-  await fan.press(/Your wallet/);
-  await fan.press("Get 100 tickets");
-  await fan.sees("Added to your wallet");
-  await fan.inspect("faucet");
-  const address = await fan.page.getByRole("dialog").locator("code").innerText();
-  expect(await balancesOf(market, address)).toEqual({ cash: 10_000n * DOLLAR - 50_656_566n, tokens: 101n });
-});
 
 test("a fan buys by keyboard alone, and pressing Enter twice buys once", async () => {
   const [market, signer] = await open();

@@ -53,8 +53,9 @@ test("sold out, and then all frozen", async () => {
   await fan.page.getByLabel("Your price per ticket").waitFor();
   await fan.inspect("sold-out");
 
-  const frozen = await newMarket(owner, { name: "Back row", epoch: 10n });
+  const frozen = await newMarket(owner, { name: "Back row", epoch: chain.soon(10n) });
   await sdk.setFloor(client, { market: frozen, owner, floor: 60n * DOLLAR });
+  await chain.untilChainTime(frozen.nextBoundary);
   await fan.page.evaluate(`location.hash = "#/market/${frozen.address}"`);
   await fan.sees("The sellers have stopped buying tickets back");
   await fan.choose("Sell");

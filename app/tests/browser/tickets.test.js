@@ -48,8 +48,8 @@ test("tickets won at auction are claimed and put on a pass, and after the event 
   await sdk.buy(client, { market: night.market, owner: signer, lots: 2n, maxCash: 200n * DOLLAR });
   const [organiser, fan] = await Promise.all([visit("", { signer: creator }), visit("", { signer })]);
   const tokenMint = await chain.newMint2022(0, creator.address, 3n);
-  const retrieval = (await sdk.fetchTime(client)) + 30n;
-  const [expiry, ends] = [retrieval + 45n, retrieval + 90n];
+  const retrieval = (await sdk.fetchTime(client)) + chain.soon(30n);
+  const [expiry, ends] = [retrieval + chain.soon(45n), retrieval + chain.soon(90n)];
   const terms = { name: "Last train", tokenMint, lots: 3n, retrieval, expiry };
   const market = await newMarket(creator, terms);
   await sdk.placeOrder(client, { market, owner: signer, side: "buy", lots: 3n, price: 30n * DOLLAR });
@@ -59,6 +59,7 @@ test("tickets won at auction are claimed and put on a pass, and after the event 
   const { address } = await sdk.openEntrance(client, { market, organiser: creator, ends });
   await organiser.reads("Admitted", "0 of 0");
 
+  await chain.untilChainTime(retrieval);
   // The fan has no account for these tickets, so the keeper leaves them to be claimed.
   await expect.poll(async () => (await sdk.fetchMarket(client, market.address)).auction?.sold).toBe(3n);
   await fan.follow("My tickets");

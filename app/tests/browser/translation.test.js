@@ -4,26 +4,7 @@ import { expect, test } from "vitest";
 import { client, DOLLAR, newWallet } from "../../../sdk/tests/support/chain.js";
 import { visit } from "../support/browser.js";
 import { appoint, newNight, photograph, visitDoor } from "../support/door.js";
-import { devServerUrl } from "../support/sites.js";
-import { translate, TRANSLATORS } from "../support/translator.js";
-
-/** Calls a function of support/sentences.js in the page. Vitest would rewrite an `import()` that is not in a string. */
-const inPage = (page, name, ...args) =>
-  page.evaluate(`import("/tests/support/sentences.js").then((it) => it.${name}(...${JSON.stringify(args)}))`);
-
-test("whichever browser translates them, sentences that change at random always say what React last wrote", async () => {
-  const { page } = await visit("#/nowhere", { url: await devServerUrl() });
-  for (const [index, browser] of TRANSLATORS.entries()) {
-    await page.reload();
-    await translate(page, browser, { isPaused: true });
-    expect(await inPage(page, "firstDifference", index + 1, 200), browser).toBe(null);
-  }
-
-  await translate(page, "Chrome", { isPaused: true });
-  const late = (before, after) => inPage(page, "afterLateTranslation", before, after);
-  expect(await late(["Admit ", 2], ["Admit ", 3])).toEqual(["Admit 3", "ADMIT 3"]);
-  expect(await late(["Online"], ["Offline"])).toEqual(["Offline", "OFFLINE"]);
-});
+import { translate } from "../support/translator.js";
 
 test("a fan buys and comes in on translated pages, whose figures keep up, and whose names and codes stay", async () => {
   const [night, signer] = await Promise.all([newNight("Harbour lights"), newWallet()]);

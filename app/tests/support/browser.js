@@ -18,8 +18,8 @@ const FLAGS = [
 
 let browser;
 beforeAll(async () => {
-  const installed = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
-    process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
+  const installed = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"].flatMap(
+    (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
   );
   const executablePath = process.env.LASTCALL_CHROMIUM ?? installed.find(existsSync);
   if (!executablePath) throw new Error("Install Chromium, or set LASTCALL_CHROMIUM to its path");
@@ -39,6 +39,8 @@ export async function visit(
     viewport: DESKTOP,
     locale: "en-US",
     timezoneId: "UTC",
+    // With no graphics card, a spinner costs more than the rest of a page.
+    reducedMotion: "reduce",
     ...options,
   });
   context.setDefaultTimeout(60_000);

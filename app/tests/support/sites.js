@@ -1,10 +1,6 @@
 // The app, served for this test file's localnet.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { join } from "node:path";
 import { afterAll, inject, onTestFinished } from "vitest";
 import { localnet } from "../../../sdk/tests/support/chain.js";
-import { CHECKOUT } from "../../localnet/localnet.ts";
 import { settingsFor } from "../../localnet/settings.ts";
 import { serveWith } from "./bundle.js";
 
@@ -37,27 +33,4 @@ export const serveBuild = async () =>
 export function untilTestEnds(site) {
   onTestFinished(site.stop);
   return site;
-}
-
-let devServer;
-afterAll(async () => (await devServer)?.stop());
-
-/** Starts the development server as `./run app` does, on first use. */
-export const devServerUrl = async () => (await (devServer ??= startDevServer())).url;
-
-async function startDevServer() {
-  const server = spawn(process.execPath, [join(CHECKOUT, "node_modules/.bin/vite"), "app", "--port", "0"], {
-    cwd: CHECKOUT,
-    env: { ...process.env, NODE_ENV: "development", NO_COLOR: "1", LASTCALL_LOCALNET: localnet.folder },
-    stdio: ["pipe", "pipe", "inherit"],
-  });
-  const ended = once(server, "exit");
-  const url = await new Promise((resolve, reject) => {
-    server.stdout.on("data", (text) => {
-      const [found] = /http:\/\/127\.0\.0\.1:\d+\//.exec(text) ?? [];
-      if (found) resolve(found);
-    });
-    ended.then(() => reject(new Error("The app did not start. If ./run app is running, stop it first")));
-  });
-  return { url, stop: () => (server.kill(), ended) };
 }

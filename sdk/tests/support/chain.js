@@ -119,6 +119,9 @@ export function eventually(read, expected, timeout = 60_000) {
   return vi.waitFor(async () => expect(await read()).toEqual(expected), { timeout, interval: 250 });
 }
 
+/** A short deadline, for a test that will wait for it. If the clock can jump, a slow machine gets far longer. */
+export const soon = (seconds) => (canJump ? seconds * 100n : seconds);
+
 /** Jumps there if it can, and otherwise waits. */
 export async function untilChainTime(time) {
   if (canJump) await jumpClock(localnet.url, time);
