@@ -27,6 +27,7 @@ use lastcall::engine::Assets;
 pub use released_paths::*;
 pub use sales::instructions::*;
 use sales::pricing::SaleTerms;
+pub use sales::till::*;
 
 /// The program's address. An operator builds for their own with `anchor keys sync` or `LASTCALL_BOX_OFFICE_ID`.
 pub const ID: Pubkey = id::ID_CONST;

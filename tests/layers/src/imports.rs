@@ -67,7 +67,8 @@ impl Crate {
             match (segment.as_str(), binding) {
                 ("crate", _) => module.clear(),
                 ("super", _) => drop(module.pop()),
-                ("self", _) => {}
+                // A glob names its module, and not whatever that module's own globs bring in.
+                ("self" | "*", _) => {}
                 _ if self.0.contains_key(&child) => module = child,
                 (_, Some(bound)) => return self.owner(&module, &[bound, &path[index + 1..]].concat()),
                 _ if index == 0 => return None,

@@ -27,6 +27,15 @@ fn the_client_and_the_commands_import_one_way() {
     }
 }
 
+/// While the two parts' format versions are equal, only this test can tell that neither uses the other's.
+#[test]
+fn the_box_offices_sales_and_entry_keep_apart() {
+    let program = Crate::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../programs/box-office/src"));
+    assert!(program.imports().len() > 10, "the box office's imports were not found");
+    assert_eq!(upward_uses(&program), NONE);
+    assert_eq!(circles(&program), NONE);
+}
+
 /// A sound crate, with one line added to one of its files.
 fn planted(file: &str, line: &str) -> Crate {
     let root = "// Layer: base\nmod client;\n// Layer: products\nmod entry;\nmod exchange;\nmod sales;\n\

@@ -6,9 +6,9 @@ use lastcall::engine::{Lots, NewOrder, OrderRequest, Side};
 use lastcall::{OrderUpdate, Updated};
 
 use super::events::Repriced;
-use super::instructions::Till;
 use super::pricing::Rung;
 use super::state::{Sale, check_version};
+use super::till::Till;
 use super::transfers::SourceAccount;
 use crate::error::{BoxOfficeError, check};
 

@@ -6,6 +6,7 @@ pub mod float;
 pub(crate) mod instructions;
 pub mod pricing;
 mod state;
+pub(crate) mod till;
 mod transfers;
 
 pub use state::*;

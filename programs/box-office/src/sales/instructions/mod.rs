@@ -4,10 +4,8 @@ mod open_sale;
 mod payout;
 mod recover;
 mod reprice;
-mod till;
 
 pub use open_sale::*;
 pub use payout::*;
 pub use recover::*;
 pub use reprice::*;
-pub use till::*;

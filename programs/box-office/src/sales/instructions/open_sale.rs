@@ -5,13 +5,13 @@ use anchor_spl::token_interface::TokenAccount;
 use lastcall::engine::Amounts;
 use lastcall::error::LastcallError;
 
-use super::till::*;
 use crate::clock::now;
 use crate::error::{BoxOfficeError, check};
 use crate::market::read_market;
 use crate::sales::checked_sale::CheckedSale;
 use crate::sales::events::SaleOpened;
 use crate::sales::pricing::SaleTerms;
+use crate::sales::till::*;
 use crate::sales::transfers::SourceAccount;
 use crate::sales::{SALE_SEED, SALES_FORMAT_VERSION, Sale, float};
 

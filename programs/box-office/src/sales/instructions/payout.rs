@@ -2,12 +2,12 @@ use anchor_lang::prelude::*;
 use lastcall::OrderUpdate;
 use lastcall::engine::{Amounts, Assets};
 
-use super::till::*;
 use crate::clock::now;
 use crate::error::{BoxOfficeError, check};
 use crate::sales::Sale;
 use crate::sales::checked_sale::CheckedSale;
 use crate::sales::events::{Collected, SaleClosed, SaleEnded};
+use crate::sales::till::*;
 use crate::sales::transfers::Payee;
 
 /// The accounts of `collect`, `end_sale` and `close_sale`, each of which pays the organiser.

@@ -2,11 +2,11 @@ use anchor_lang::prelude::*;
 use lastcall::OrderUpdate;
 use lastcall::engine::Tokens;
 
-use super::till::*;
 use crate::clock::now;
 use crate::error::{BoxOfficeError, check};
 use crate::sales::Sale;
 use crate::sales::checked_sale::CheckedSale;
+use crate::sales::till::*;
 
 #[derive(Accounts)]
 pub struct Reprice<'info> {

@@ -1,36 +1,8 @@
-//! The box office's two parts keep apart, and its released Rust paths lead to them.
+//! The box office's released Rust paths still compile, and lead into `sales` and `entry`.
 
 use std::any::TypeId;
-use std::fs;
-use std::path::PathBuf;
 
 use box_office::{entry, sales};
-
-const SOURCE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../programs/box-office/src");
-const SHARED_MODULES: [&str; 4] = ["clock", "error", "limits", "market"];
-
-fn files(path: PathBuf) -> Vec<PathBuf> {
-    match fs::read_dir(&path) {
-        Ok(entries) => entries.flat_map(|entry| files(entry.unwrap().path())).collect(),
-        Err(_) => vec![path],
-    }
-}
-
-/// While the two format versions are equal, only this test can tell that neither part uses the other's.
-#[test]
-fn each_part_imports_only_from_itself_and_the_shared_modules() {
-    for part in ["sales", "entry"] {
-        let mut imports = 0;
-        for file in files(PathBuf::from(SOURCE).join(part)) {
-            for path in fs::read_to_string(&file).unwrap().split("crate::").skip(1) {
-                let used = path.split([':', ';', ')']).next().unwrap();
-                assert!(used == part || SHARED_MODULES.contains(&used), "{} uses {used}", file.display());
-                imports += 1;
-            }
-        }
-        assert!(imports > 0);
-    }
-}
 
 #[test]
 #[allow(deprecated)]
