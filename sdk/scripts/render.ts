@@ -36,7 +36,7 @@ export type Idl = {
   accounts: { name: string }[];
   instructions: { name: string; accounts: IdlAccount[]; args: IdlField[] }[];
   types: { name: string; type: { alias?: unknown; fields?: IdlField[] } }[];
-  constants: { name: string; type: string; value: string }[];
+  constants: { name: string; docs?: string[]; type: string; value: string }[];
   events: { name: string; discriminator: number[] }[];
   errors: { code: number; name: string; msg: string }[];
 };
@@ -137,8 +137,11 @@ function withFileNames(source: string, file: string, files: Map<string, string>)
 
 /** The parts of the IDL that Codama does not give us: constants, events and error messages. */
 function catalogue({ constants, events, errors }: Idl): string {
-  const constant = ({ name, type, value }: Idl["constants"][number]): string =>
-    `export const ${name} = ${type === "bytes" ? `new Uint8Array(${value})` : value};`;
+  // An IDL has no mark for a deprecated item, so its doc comment begins with that word.
+  const comment = (docs: string[]): string =>
+    docs.length > 0 ? `/** ${docs.join(" ").replace(/^Deprecated:/, "@deprecated")} */\n` : "";
+  const constant = ({ name, docs = [], type, value }: Idl["constants"][number]): string =>
+    `${comment(docs)}export const ${name} = ${type === "bytes" ? `new Uint8Array(${value})` : value};`;
   const event = ({ name, discriminator }: Idl["events"][number]): string =>
     `  ${name}: { discriminator: new Uint8Array([${discriminator.join(", ")}]), getDecoder: types.get${name}Decoder },`;
   const refusal = ({ code, name, msg }: Idl["errors"][number]): string =>

@@ -24,8 +24,7 @@ pub mod state {
     pub use crate::sales::float::RENT_FLOAT_BYTES;
     pub use crate::sales::{SALE_SEED, Sale};
 
-    /// The format version that sales and entry shared in release 2. It stays 1: use `SALES_FORMAT_VERSION` or
-    /// `ENTRY_FORMAT_VERSION`.
+    /// Deprecated: Use `SALES_FORMAT_VERSION` or `ENTRY_FORMAT_VERSION`. This one, which they replace, stays 1.
     #[deprecated(
         since = "0.1.3",
         note = "use `sales::SALES_FORMAT_VERSION` or `entry::ENTRY_FORMAT_VERSION`"

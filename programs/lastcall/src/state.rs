@@ -9,25 +9,31 @@ use lastcall_engine::{Amounts, BookHead, LadderHead, Level, Order, Position, Slo
 
 use crate::error::{LastcallError, fail};
 
+/// The format version of each of the exchange's accounts.
 #[constant]
 pub const FORMAT_VERSION: u8 = 1;
-/// Then the creator, and the market's id in little-endian.
+/// A market's address is derived from this seed, its creator, and its id in little-endian.
 #[constant]
 pub const MARKET_SEED: &[u8] = b"market";
-/// Then the market, and the owner.
+/// A provider account's address is derived from this seed, its market and its owner.
 #[constant]
 pub const PROVIDER_SEED: &[u8] = b"provider";
-/// Then the market, as for every seed below.
+/// The address of a ladder is derived from this seed and its market.
 #[constant]
 pub const LADDER_SEED: &[u8] = b"ladder";
+/// The address of a roster is derived from this seed and its market.
 #[constant]
 pub const ROSTER_SEED: &[u8] = b"roster";
+/// The address of a book of bids is derived from this seed and its market.
 #[constant]
 pub const BIDS_SEED: &[u8] = b"bids";
+/// The address of a book of asks is derived from this seed and its market.
 #[constant]
 pub const ASKS_SEED: &[u8] = b"asks";
+/// The address of a cash vault is derived from this seed and its market.
 #[constant]
 pub const CASH_VAULT_SEED: &[u8] = b"cash_vault";
+/// The address of a token vault is derived from this seed and its market.
 #[constant]
 pub const TOKEN_VAULT_SEED: &[u8] = b"token_vault";
 

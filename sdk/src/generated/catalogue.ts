@@ -2,14 +2,23 @@
 
 import * as types from "./types/index.js";
 
+/** The address of a book of asks is derived from this seed and its market. */
 export const ASKS_SEED = new Uint8Array([97, 115, 107, 115]);
+/** The address of a book of bids is derived from this seed and its market. */
 export const BIDS_SEED = new Uint8Array([98, 105, 100, 115]);
+/** The address of a cash vault is derived from this seed and its market. */
 export const CASH_VAULT_SEED = new Uint8Array([99, 97, 115, 104, 95, 118, 97, 117, 108, 116]);
+/** The format version of each of the exchange's accounts. */
 export const FORMAT_VERSION = 1;
+/** The address of a ladder is derived from this seed and its market. */
 export const LADDER_SEED = new Uint8Array([108, 97, 100, 100, 101, 114]);
+/** A market's address is derived from this seed, its creator, and its id in little-endian. */
 export const MARKET_SEED = new Uint8Array([109, 97, 114, 107, 101, 116]);
+/** A provider account's address is derived from this seed, its market and its owner. */
 export const PROVIDER_SEED = new Uint8Array([112, 114, 111, 118, 105, 100, 101, 114]);
+/** The address of a roster is derived from this seed and its market. */
 export const ROSTER_SEED = new Uint8Array([114, 111, 115, 116, 101, 114]);
+/** The address of a token vault is derived from this seed and its market. */
 export const TOKEN_VAULT_SEED = new Uint8Array([116, 111, 107, 101, 110, 95, 118, 97, 117, 108, 116]);
 
 export const EVENTS = {

@@ -2,20 +2,35 @@
 
 import * as types from "./types/index.js";
 
+/** How many of its latest admissions a pass remembers. */
 export const ADMISSIONS_KEPT = 5;
+/** The bytes of one row in the exchange's order book. */
 export const BOOK_ROW_BYTES = 92;
+/** A door's address is derived from this seed, its entrance and its key. */
 export const DOOR_SEED = new Uint8Array([100, 111, 111, 114]);
+/** An entrance's address is derived from this seed and its market. */
 export const ENTRANCE_SEED = new Uint8Array([101, 110, 116, 114, 97, 110, 99, 101]);
+/** The format version of an entrance, a pass and a door. */
 export const ENTRY_FORMAT_VERSION = 1;
+/** The rows that a float holds for each rung. A rung can lose its row before the reprice of each period but the first. */
 export const FLOAT_ROWS_PER_RUNG = 29;
+/** @deprecated Use `SALES_FORMAT_VERSION` or `ENTRY_FORMAT_VERSION`. This one, which they replace, stays 1. */
 export const FORMAT_VERSION = 1;
+/** The most seconds from an event's start to its end. An organiser cannot hold up the fans' rent for longer. */
 export const LONGEST_EVENT = 31622400;
+/** The most bytes of UTF-8 in a door's name. */
 export const MAX_DOOR_NAME_BYTES = 32;
+/** The most seats in one sale, or on one pass. */
 export const MAX_SEATS = 10000000;
+/** A pass's address is derived from this seed, its entrance and its holder. */
 export const PASS_SEED = new Uint8Array([112, 97, 115, 115]);
+/** The time from a sale's opening to retrieval is cut into this many equal periods, each with its own prices. */
 export const PERIODS = 30;
+/** The bytes whose rent was the float of a sale that release 2 opened: 50 rows. A new sale's depends on its seats. */
 export const RENT_FLOAT_BYTES = 4600;
+/** The format version of a sale's account. */
 export const SALES_FORMAT_VERSION = 1;
+/** A sale's address is derived from this seed, its market and its organiser. */
 export const SALE_SEED = new Uint8Array([115, 97, 108, 101]);
 
 export const EVENTS = {
