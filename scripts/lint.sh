@@ -63,7 +63,9 @@ check_versions() {
 check_dependencies() (
     use_cargo_deny
     for manifest in Cargo.toml xtask/*/Cargo.toml; do
-        cargo deny --locked --workspace --manifest-path "$manifest" check --config deny.toml licenses sources
+        # A crate whose manifest names no licence is judged by its licence file, and needs no warning.
+        cargo deny --locked --workspace --manifest-path "$manifest" \
+            check --config deny.toml --allow no-license-field licenses sources
     done
 )
 
