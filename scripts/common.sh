@@ -32,7 +32,7 @@ lock() {
 # in_parallel COMMAND...: each is one string. They run as a pipeline, which Ctrl-C reaches, unlike jobs started with &.
 in_parallel() {
     (($#)) || return 0
-    eval "$1" </dev/null >&2 | in_parallel "${@:2}"
+    { eval "$1" </dev/null >&3 3>&- | in_parallel "${@:2}" >&3; } 3>&1
 }
 
 # One hash of the names and contents of every file at or under the given paths of the checkout.

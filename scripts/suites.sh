@@ -8,7 +8,7 @@ run_suite() {
     # A localnet that is running already has the programs of its own start.
     unset LASTCALL_LOCALNET
     case $1 in
-    engine) test_with_cargo "$filter" -p lastcall-engine -p lastcall-model --tests -- ;;
+    engine) test_with_cargo "$filter" -p lastcall-engine -p lastcall-model -p lastcall-layers --tests -- ;;
     program)
         build_programs
         build_caller
@@ -19,7 +19,7 @@ run_suite() {
         build_binaries lastcall-sandbox
         test_with_cargo "$filter" --workspace --test replay --
         ;;
-    client) test_with_cargo "$filter" --workspace --test sending --test events --test views --test send_futures -- ;;
+    client) test_with_cargo "$filter" --workspace --test sending --test events --test views --test send_futures --test released -- ;;
     cli) test_with_cargo "$filter" --workspace --test command -- ;;
     units)
         build_programs

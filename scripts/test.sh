@@ -7,11 +7,11 @@ on_a_validator=(--workspace --test validator -- --ignored --skip install:: --tes
 run_tests() {
     cd "$root"
     case $* in
-    '') test_workspace ;;
-    --validator)
+    '')
+        prepare_workspace_tests
         test_workspace
-        test_on_validator
         ;;
+    --validator) test_everything ;;
     --install) test_installations ;;
     *)
         [[ $# -le 2 && $1 != -* && ${2-} != -* ]] ||
@@ -21,14 +21,18 @@ run_tests() {
     esac
 }
 
-test_workspace() {
+prepare_workspace_tests() {
     build_programs
     build_caller
+    need_host_tools
+    cargo test --workspace --no-run
+}
+
+test_workspace() {
     if ! has_solana_compiler; then
         say "Testing the compiled arithmetic against native results"
         xtask/sbpf/build --test
     fi
-    need_host_tools
     say "Testing the workspace"
     cargo test --workspace
 }
@@ -40,17 +44,40 @@ prepare_validator_tests() {
 
 prepare_browser() {
     need_npm_packages
-    has chromium || need_packages "the browser tests" chromium fonts-dejavu-core
+    [[ -n ${LASTCALL_CHROMIUM-} ]] || has chromium-headless-shell || { has chromium && ! has apt-get; } ||
+        need_packages "the browser tests" chromium-headless-shell fonts-dejavu-core
     prepare_validator_tests
 }
 
-test_on_validator() {
+test_everything() {
+    prepare_workspace_tests
     prepare_browser
-    say "Testing on a validator"
-    cargo test "${on_a_validator[@]}"
-    say "Testing the SDK and the app"
-    npm run test:validator
+    say "Testing on Agave, and meanwhile all that needs no validator"
+    in_parallel test_on_agave "in_spare_time test_without_a_validator"
+    say "Testing the app on Surfpool"
+    npx vitest run --project surfpool
 }
+
+# These mostly wait for blocks.
+test_on_agave() {
+    cargo test "${on_a_validator[@]}"
+    npx vitest run --project validator
+}
+
+test_without_a_validator() {
+    test_workspace
+    npx vitest run --project unit --project vm
+}
+
+# in_spare_time COMMAND...: it yields to other work, and its output comes whole when it ends.
+in_spare_time() (
+    output=$(mktemp)
+    trap 'cat "$output"; rm -f "$output"' EXIT
+    (
+        renice -n 10 -p "$(exec sh -c 'echo $PPID')" >/dev/null
+        "$@"
+    ) >"$output" 2>&1
+)
 
 test_installations() {
     prepare_validator_tests

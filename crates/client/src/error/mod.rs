@@ -7,7 +7,6 @@ mod unwelcome;
 
 pub use box_office::error::BoxOfficeError;
 pub use lastcall::error::LastcallError;
-use lastcall::state::FORMAT_VERSION;
 use solana_rpc_client_api::client_error::Error as RpcError;
 use solana_sdk::{
     pubkey::Pubkey,
@@ -191,7 +190,9 @@ impl DecodeError {
     /// [`Error::Decode`].
     pub fn at(self, address: Pubkey) -> Error {
         match self {
-            Self::UnknownVersion { version, .. } if version > FORMAT_VERSION => Error::Decode(self),
+            Self::UnknownVersion { kind, version } if version > decode::known_version(kind) => {
+                Error::Decode(self)
+            }
             Self::UnknownVersion { kind, .. } | Self::WrongKind(kind) => Error::BadAccount { address, kind },
         }
     }
