@@ -18,7 +18,7 @@ export default defineConfig({
   resolve: { alias: { "@lastcall/sdk": join(import.meta.dirname, "sdk/src") } },
   test: {
     // Most tests wait for the chain, so more of them run at once than there are cores.
-    maxWorkers: 3,
+    maxWorkers: 4,
     projects: [
       {
         extends: true,

@@ -14,7 +14,7 @@ use solana_sdk::{
 use tokio::process::Command;
 
 use crate::{
-    fixture::{localnet, now, run, wait_until},
+    fixture::{localnet, now, run, run_at_once, wait_until},
     terminal::{RICH, SOL_ONLY, Terminal, atoms_of},
 };
 
@@ -252,7 +252,7 @@ fn no_ticket_is_burned_for_a_copy_of_its_event() {
 #[test]
 #[ignore = "needs a validator"]
 fn after_the_event_the_keeper_returns_every_rent() {
-    run(async {
+    run_at_once(async {
         let (night, operator) =
             tokio::join!(Night::new("--sales-close 60s --starts 65s --ends 70s"), Terminal::new(SOL_ONLY));
         let Night { organiser, fan, market } = &night;

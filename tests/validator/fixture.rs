@@ -12,7 +12,7 @@ use std::{
 use lastcall_migrations::localnet::Localnet;
 use tokio::{
     runtime::Runtime,
-    sync::{OnceCell, Semaphore},
+    sync::{OnceCell, RwLock, Semaphore},
 };
 
 const PATIENCE: Duration = Duration::from_secs(240);
@@ -21,13 +21,23 @@ const POLL: Duration = Duration::from_millis(200);
 /// The one that the shared localnet's connections belong to.
 static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Runtime::new().unwrap());
 /// Tests mostly wait for the chain, so more of them run at once than there are cores.
-const AT_ONCE: u32 = 6;
-static TURNS: Semaphore = Semaphore::const_new(AT_ONCE as usize);
+const AT_ONCE: usize = 6;
+static TURNS: Semaphore = Semaphore::const_new(AT_ONCE);
+/// Every test shares it, but one that runs alone.
+static MACHINE: RwLock<()> = RwLock::const_new(());
 
 /// Runs a test beside others.
 pub fn run(test: impl Future<Output = ()>) {
-    RUNTIME.block_on(async {
+    run_at_once(async {
         let _turn = TURNS.acquire().await;
+        test.await;
+    });
+}
+
+/// For a test that does little but wait a minute or more. It takes no turn, so it ends with the others.
+pub fn run_at_once(test: impl Future<Output = ()>) {
+    RUNTIME.block_on(async {
+        let _shared = MACHINE.read().await;
         test.await;
     });
 }
@@ -35,9 +45,9 @@ pub fn run(test: impl Future<Output = ()>) {
 /// For a test that changes the shared program, or loads the machine so that others would miss their deadlines.
 pub fn run_alone(test: impl Future<Output = ()>) {
     // It takes no place in the queue, where it would keep the tests behind it from running together.
-    let _turns = loop {
-        match TURNS.try_acquire_many(AT_ONCE) {
-            Ok(turns) => break turns,
+    let _whole = loop {
+        match MACHINE.try_write() {
+            Ok(whole) => break whole,
             Err(_) => thread::sleep(POLL),
         }
     };

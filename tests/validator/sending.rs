@@ -14,7 +14,7 @@ use serde_json::Value;
 
 use crate::{
     client::{CASH_ONLY, RICH, balances, open_market},
-    fixture::{localnet, run, wait_until},
+    fixture::{localnet, run, run_at_once, wait_until},
     proxy::{Fault, Proxy},
     terminal::Terminal,
 };
@@ -56,7 +56,7 @@ fn through_a_rough_proxy_each_action_happens_once() {
 #[test]
 #[ignore = "needs a validator: ./run test --validator"]
 fn past_a_real_blockhash_expiry_only_what_never_landed_is_signed_again() {
-    run(async {
+    run_at_once(async {
         let net = localnet().await;
         let market = open_market(&net.new_client(RICH).await.unwrap(), 3_600, 3_600).await;
         let wallet = Arc::new(net.faucet.new_wallet(CASH_ONLY).await.unwrap());
@@ -96,7 +96,7 @@ fn past_a_real_blockhash_expiry_only_what_never_landed_is_signed_again() {
 #[test]
 #[ignore = "needs a validator: ./run test --validator"]
 fn the_command_names_a_transaction_whose_fate_it_cannot_learn() {
-    run(async {
+    run_at_once(async {
         let net = localnet().await;
         let market = open_market(&net.new_client(RICH).await.unwrap(), 3_600, 3_600).await;
         let is_down = AtomicBool::new(false);
