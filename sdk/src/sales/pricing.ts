@@ -1,4 +1,4 @@
-// The pricing rule, to the atom that of programs/box-office/src/pricing.rs. It is for showing: the program prices.
+// The pricing rule, to the atom that of programs/box-office/src/sales/pricing.rs. It is for showing: the program prices.
 import { PERIODS } from "../generated/box-office/index.js";
 import { amount, integer } from "../input/values.js";
 import { dividedUp, greatest, least } from "../numbers.js";
