@@ -24,7 +24,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "unit",
-          isolate: false,
+          testTimeout: 60_000,
           include: ["{sdk,app}/tests/unit/*.test.js", "sdk/tests/fuzz/*.test.js"],
           env: {
             VITE_RPC_URL: "http://127.0.0.1:8899",
@@ -36,7 +36,7 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: "vm", isolate: false, include: ["sdk/tests/vm/*.test.js"], testTimeout: 300_000 },
+        test: { name: "vm", include: ["sdk/tests/vm/*.test.js"], testTimeout: 300_000 },
       },
       {
         extends: true,

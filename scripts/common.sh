@@ -30,10 +30,16 @@ lock() {
 }
 
 # in_parallel COMMAND...: each is one string. They run as a pipeline, which Ctrl-C reaches, unlike jobs started with &.
-in_parallel() {
+in_parallel() (
     (($#)) || return 0
-    { eval "$1" </dev/null >&3 3>&- | in_parallel "${@:2}" >&3; } 3>&1
-}
+    exec 3>&1
+    # A failure is named at the end, where the others' output cannot bury it.
+    set +e
+    (set -e && eval "$1") </dev/null >&3 3>&- | (set -e && in_parallel "${@:2}")
+    statuses=("${PIPESTATUS[@]}")
+    ((statuses[0] == 0)) || fail "$1 failed; its own message is above"
+    return "${statuses[1]}"
+)
 
 # One hash of the names and contents of every file at or under the given paths of the checkout.
 fingerprint() {

@@ -21,7 +21,8 @@ run_lint() {
 
     say "Prettier, the generated client, tsc and ESLint"
     need_npm_packages
-    npm run lint
+    npm run lint:format
+    in_parallel "npm run lint:types" "npm run lint:rules"
 
     check_on_solanas_rust
 

@@ -65,14 +65,16 @@ test_on_agave() {
 }
 
 test_without_a_validator() {
-    test_workspace
+    # Many of the CLI's tests wait for a timer.
+    RUST_TEST_THREADS=4 test_workspace
     npx vitest run --project unit --project vm
 }
 
 # in_spare_time COMMAND...: it yields to other work, and its output comes whole when it ends.
 in_spare_time() (
     output=$(mktemp)
-    trap 'cat "$output"; rm -f "$output"' EXIT
+    # Node.js leaves a shared pipe non-blocking, and cat would give up as soon as that is full.
+    trap 'node --eval "process.stdin.pipe(process.stdout)" <"$output"; rm -f "$output"' EXIT
     (
         renice -n 10 -p "$(exec sh -c 'echo $PPID')" >/dev/null
         "$@"

@@ -28,6 +28,8 @@ static MACHINE: RwLock<()> = RwLock::const_new(());
 
 /// Runs a test beside others.
 pub fn run(test: impl Future<Output = ()>) {
+    // Unoptimized, each `async` block around a test would put another copy of it on the stack.
+    let test = Box::pin(test);
     run_at_once(async {
         let _turn = TURNS.acquire().await;
         test.await;
