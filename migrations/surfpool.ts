@@ -13,7 +13,8 @@ type Surfnet = {
   drainEvents: () => Event[];
 };
 
-const SETTINGS: Settings = { offline: true, blockProductionMode: "clock", slotTimeMs: 400 };
+/** A send takes two slots here, so they are half as long as a cluster's. A blockhash then lasts 30 s. */
+const SETTINGS: Settings = { offline: true, blockProductionMode: "clock", slotTimeMs: 200 };
 /** A million SOL. Surfpool takes a number, which holds this one exactly. */
 const FAUCET_LAMPORTS = 1e15;
 const DRAIN_EVERY_MS = 200;

@@ -23,7 +23,7 @@ use solana_system_interface::instruction::{create_account_with_seed, transfer};
 use tokio::{runtime::Handle, task::block_in_place};
 
 use crate::{
-    fixture::{localnet, now, run, wait_until},
+    fixture::{localnet, now, run, run_at_once, wait_until},
     terminal::{RICH, SOL_ONLY, Terminal, atoms, atoms_of},
 };
 
@@ -42,7 +42,7 @@ async fn exists(address: &Pubkey) -> bool {
 #[test]
 #[ignore = "needs a validator"]
 fn an_organiser_with_only_sol_fills_the_house_and_the_keeper_does_the_rest() {
-    run(async {
+    run_at_once(async {
         let (organiser, fan, operator) =
             tokio::join!(Terminal::new(SOL_ONLY), Terminal::new(RICH), Terminal::new(SOL_ONLY));
         let created =

@@ -13,7 +13,7 @@ use tempfile::TempDir;
 
 use crate::fixture::run;
 
-const SLOTS_IN_A_DAY: u64 = 216_000;
+const SLOTS_IN_A_DAY: u64 = 432_000;
 
 #[test]
 #[ignore = "needs a validator: ./run test --validator"]

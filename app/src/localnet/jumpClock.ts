@@ -1,5 +1,5 @@
 /** As `migrations/surfpool.ts` sets it. */
-const SLOT_MS = 400;
+const SLOT_MS = 200;
 const CLOCK = "SysvarC1ock11111111111111111111111111111111";
 
 type Reading = {

@@ -119,6 +119,7 @@ test("with storage blocked or full a fan can buy, and a pass or a door is refuse
   await getPass(full);
   const link = await phone.linkOf(full);
   await blocked.follow("Create an event");
+  await blocked.page.getByLabel("Seats", { exact: true }).waitFor();
   await blocked.follow("My tickets");
   await blocked.press("Move it to this phone");
   await blocked.sees(BLOCKED);

@@ -20,7 +20,7 @@ use std::{
 use anyhow::{Context, Result, anyhow};
 pub use faucet::{CASH_UNIT, Faucet, Funds};
 pub use info::{BoxOfficeInfo, Info};
-use lastcall_client::{Client, Connection, box_office};
+use lastcall_client::{Client, Connection, Settings, box_office};
 pub use process::Process;
 use solana_sdk::{
     native_token::LAMPORTS_PER_SOL,
@@ -79,7 +79,8 @@ impl Localnet {
         let faucet_key = keys::read_or_create(&folder.join(FAUCET_FILE))?;
         let validator = Validator::start_kind(kind, &folder, rpc_port, &faucet_key.pubkey()).await?;
         // Nothing competes for these blocks, so it pays no priority fee.
-        let connection = Connection::with_settings(&validator.url, Default::default());
+        let settings = Settings { poll_interval: kind.poll_interval(), ..Settings::default() };
+        let connection = Connection::with_settings(&validator.url, settings);
         let faucet = Faucet::create(&connection, faucet_key).await?;
         let wallet = keys::read_or_create(&folder.join(WALLET_FILE))?;
         faucet.give(&wallet.pubkey(), WALLET_FUNDS).await?;

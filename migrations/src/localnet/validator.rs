@@ -7,7 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use lastcall_client::Connection;
+use lastcall_client::{Connection, Settings};
 use serde::Serialize;
 use solana_sdk::pubkey::Pubkey;
 use tokio::{task::JoinSet, time::timeout};
@@ -24,6 +24,16 @@ pub enum ValidatorKind {
     Agave,
     /// A simulator that needs no compiling, and whose clock can jump.
     Surfpool,
+}
+
+impl ValidatorKind {
+    /// How often to ask whether a transaction has landed. Surfpool confirms sooner, and answers at little cost.
+    pub(super) fn poll_interval(self) -> Duration {
+        match self {
+            Self::Agave => Settings::default().poll_interval,
+            Self::Surfpool => Duration::from_millis(50),
+        }
+    }
 }
 
 /// A node with an empty ledger, which is deleted when it stops.
@@ -74,7 +84,7 @@ impl Validator {
         // The token programs, which genesis deploys, can be called from the next slot on.
         while !connection.rpc().get_slot().await.is_ok_and(|slot| slot >= 2) {
             self.process.check_running()?;
-            tokio::time::sleep(connection.settings().poll_interval).await;
+            tokio::time::sleep(self.kind.poll_interval()).await;
         }
         Ok(())
     }

@@ -14,11 +14,13 @@ type Config = {
 };
 type Status = { slot: bigint; confirmationStatus?: string } | null;
 
-/** The methods that take `minContextSlot`, and where. */
+/**
+ * The methods that take `minContextSlot`, and where. `getBlockHeight` is left out, since Surfpool would answer with
+ * the height of that slot.
+ */
 const CONFIG_AT: Partial<Record<string, number>> = {
   getAccountInfo: 1,
   getBalance: 1,
-  getBlockHeight: 0,
   getEpochInfo: 0,
   getFeeForMessage: 1,
   getLatestBlockhash: 0,

@@ -66,6 +66,11 @@ export class Link {
     this.#floor.note(slot);
   }
 
+  /** The newest confirmed slot seen, or zero. */
+  get newestSlot(): bigint {
+    return this.#floor.hold().slot();
+  }
+
   #rpcIn(lane: Lane): Rpc<SolanaRpcApi> {
     const transport = async <Response>({ payload }: Parameters<RpcTransport>[0]): Promise<Response> => {
       const call = payload as Call;
@@ -75,7 +80,7 @@ export class Link {
       const ask = (asked: Call): Promise<Answer> =>
         this.#ask(SENDING.has(call.method) ? "sending" : lane, asked, wait);
       const isListing = call.method === "getSignaturesForAddress";
-      const answer = isListing ? listSignatures(call, this.#floor.hold().slot(), ask) : ask(call);
+      const answer = isListing ? listSignatures(call, this.newestSlot, ask) : ask(call);
       return (await answer.finally(wait.end)) as Response;
     };
     return createSolanaRpcFromTransport(transport);

@@ -3,6 +3,7 @@ import * as sdk from "@lastcall/sdk";
 import { expect, test } from "vitest";
 import { give } from "../../../app/localnet/faucet.ts";
 import * as chain from "../support/chain.js";
+import { signingAfter } from "../support/signers.js";
 import { newTerminal } from "../support/terminal.js";
 
 const { client, DOLLAR, localnet, newMarket, newProvider } = chain;
@@ -43,4 +44,12 @@ test.runIf(chain.canJump)("the SDK and the CLI read a whole history, across jump
   expect([shown.events.length, shown.pruned]).toEqual([events.length, false]);
   await chain.eventually(() => heard.at(-1), events.at(-1).sequence);
   stop();
+});
+
+test("the block height rises while a wallet signs, and its purchase lands once", async () => {
+  const wallet = await newProvider();
+  const market = await newMarket(wallet);
+  const owner = signingAfter(wallet, () => chain.outlast(5));
+  await sdk.buy(client, { market, owner, lots: 1n, maxCash: 99n * DOLLAR });
+  expect((await chain.balancesOf(market, wallet.address)).tokens).toBe(901n);
 });
