@@ -8,8 +8,8 @@ need_linker() { need_commands "compiling Rust's dependencies" cc:build-essential
 need_host_tools() {
     need_commands "compiling Rust's dependencies" cc:build-essential pkg-config:pkg-config
     [[ ${OPENSSL_NO_VENDOR-} == 0 ]] || pkg-config --exists openssl || need_packages "Solana's runtime" libssl-dev
-    compgen -G "$binaries/deps/libsolana_program_test-*" >/dev/null ||
-        say "Compiling Solana's runtime: about 10 minutes on two cores, once"
+    [[ -d $binaries ]] || say "Compiling Solana's crates: about 5 minutes on two cores, once"
+    mkdir -p "$binaries"
 }
 
 # With --workspace every binary and test shares one set of features, and so one build of Agave.
