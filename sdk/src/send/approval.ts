@@ -17,7 +17,7 @@ export async function checkApproval(client: Client, signed: Signed): Promise<voi
 async function hasEnded(client: Client, { offeredUntil, lifetime }: Signed): Promise<boolean> {
   if (lifetime.kind === "nonce") return false;
   // Surfpool then fails or gives an earlier height, and the node's own check of the blockhash decides.
-  const minContextSlot = linkOf(client).newestSlot;
+  const minContextSlot = linkOf(client)?.newestSlot;
   if ((await client.rpc.getBlockHeight({ minContextSlot }).send()) < offeredUntil) return false;
   if (lifetime.kind === "offered") return true;
   for (let look = 0; look < LOOKS_AT_WALLETS_BLOCKHASH; look++) {
