@@ -2,8 +2,8 @@ import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
 const BUNDLES = "app/tests/support/bundles.js";
-/** These need a real validator's lag, or its count of requests for each send, or show that the app works on one. */
-const BROWSER_ON_AGAVE = ["app/tests/browser/{queue,public-node,build}.test.js"];
+/** These need what only a real validator has, such as finalized state that lags, or show that the app works on one. */
+const BROWSER_ON_AGAVE = ["app/tests/browser/{public-node,build}.test.js"];
 
 const ON_A_LOCALNET = {
   globalSetup: ["sdk/tests/support/localnet.js", BUNDLES],
