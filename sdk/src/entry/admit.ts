@@ -16,21 +16,28 @@ export type DoorAccounts = { doorKey: TransactionSigner; entrance: Address; door
 export const RECORDS_AT_ONCE = 12;
 /** A queue is waiting. */
 const CONFIRM_INTERVAL_MS = 250;
+/** A notification brings the news. At a scan a second, more looks would use up a public node's limit. */
+const NOTIFIED_INTERVAL_MS = 1_500;
 
 export function newAdmissionId(): number {
   const [id = 0] = crypto.getRandomValues(new Uint32Array(1));
   return id;
 }
 
-/** Refused with `AdmittedMeanwhile` if the count is no longer the one in `seen`. */
+/**
+ * Refused with `AdmittedMeanwhile` if the count is no longer the one in `seen`. `isNotified` says that the caller
+ * hears of changes to the pass as they happen.
+ */
 export function sendAdmission(
   client: Client,
   accounts: DoorAccounts,
   admission: OwnAdmission,
   seen: Pass,
+  isNotified: boolean,
 ): Promise<Receipt> {
   const input = { ...accounts, ...admission, seen: seen.admitted };
-  return send(atDoor(client), { payer: accounts.doorKey }, [getAdmitInstruction(input, atBoxOffice(client))]);
+  const sender = { ...atDoor(client), ...(isNotified && { confirmIntervalMs: NOTIFIED_INTERVAL_MS }) };
+  return send(sender, { payer: accounts.doorKey }, [getAdmitInstruction(input, atBoxOffice(client))]);
 }
 
 /** For people who were let in with no network. */

@@ -268,7 +268,7 @@ export class Doorkeeper {
 
   async #confirm(admission: OwnAdmission, seen: Pass): Promise<Refusal> {
     try {
-      await sendAdmission(this.#client, this.#accounts, admission, seen);
+      await sendAdmission(this.#client, this.#accounts, admission, seen, this.#watcher.isLive);
       if (!hasRecorded(this.#latest(seen), admission)) await this.#readAgain([seen.address]);
       return undefined;
     } catch (error) {

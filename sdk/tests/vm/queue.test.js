@@ -158,3 +158,21 @@ test("scans past the queue's limit are turned away, and counted on the screen", 
   await pass(110_000);
   expect([says(), phone.screen.turnedAway]).toEqual([[51, "notAPass"], 0]);
 });
+
+test("a door takes a scan a second within a public node's limits, though each needs 2 s to land", async () => {
+  const { fans, phone, pass, open, codeOf } = await newDoor(...Array(40).fill(1n));
+  phone.close();
+  [phone.pace, phone.line.landingMs] = [true, 2_000];
+  await open();
+  await pass(6_000);
+  const before = phone.shown.length;
+  for (const fan of fans) {
+    phone.queue.enter(await codeOf(fan));
+    await pass(1_000);
+  }
+  await pass(4_000);
+  const screens = phone.shown.slice(before).map(({ screen }) => screen);
+  const confirmed = screens.flatMap(({ scan }) => (scan?.step.isConfirmed ? [scan.number] : []));
+  expect([...new Set(screens.map(({ connection }) => connection))]).toEqual(["online"]);
+  expect(new Set(confirmed).size).toBe(fans.length);
+});

@@ -16,6 +16,8 @@ class Phone {
   /** Each `{ screen, at }` in turn. The screen is undefined while the page is closed. */
   shown = [];
   stored = new Map();
+  /** Whether the page keeps to a public node's limits. */
+  pace;
   queue;
 
   constructor(night, key, door) {
@@ -41,7 +43,7 @@ class Phone {
     const { stored } = this;
     // A closed page asks nothing more, but what it has sent still arrives.
     const ask = (request) => (page.isOpen ? transport(request) : new Promise(() => undefined));
-    const client = world.vm.newClient({ transport: ask, websocketUrl, confirmIntervalMs: 250 });
+    const client = world.vm.newClient({ transport: ask, websocketUrl, confirmIntervalMs: 250, pace: this.pace });
     this.queue = await sdk.openScanQueue(client, {
       ...{ entrance: this.night.entrance.address, key: this.key, store },
       onChange: (screen) => this.shown.push({ screen, at: performance.now() }),

@@ -145,6 +145,8 @@ function signatureOf(wire) {
  */
 class Line {
   state = "up";
+  /** How long after the node has taken a transaction it lands. */
+  landingMs = 0;
   sockets = new Set();
   #world;
   #lastAnswers = new Map();
@@ -176,6 +178,10 @@ class Line {
     const key = toJson([payload.method, payload.params[0], payload.params[1]?.filters]);
     if (this.state === "stuck") {
       return this.#lastAnswers.get(key)?.answer ?? { error: { code: -32005, message: "Node is behind" } };
+    }
+    if (payload.method === "sendTransaction" && this.landingMs > 0) {
+      setTimeout(() => this.#world.answer(payload), this.landingMs);
+      return { result: signatureOf(payload.params[0]) };
     }
     const answer = this.#world.answer(payload);
     if (READS.includes(payload.method)) this.#lastAnswers.set(key, { payload, answer });
