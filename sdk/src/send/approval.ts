@@ -1,5 +1,5 @@
 // A blockhash can end while a person reads their wallet's prompt.
-import { type Client, linkOf } from "../client.js";
+import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { sleep } from "../transport/sleep.js";
 import type { Signed } from "./sign.js";
@@ -15,10 +15,7 @@ export async function checkApproval(client: Client, signed: Signed): Promise<voi
 }
 
 async function hasEnded(client: Client, { offeredUntil, lifetime }: Signed): Promise<boolean> {
-  if (lifetime.kind === "nonce") return false;
-  // Surfpool then fails or gives an earlier height, and the node's own check of the blockhash decides.
-  const minContextSlot = linkOf(client)?.newestSlot;
-  if ((await client.rpc.getBlockHeight({ minContextSlot }).send()) < offeredUntil) return false;
+  if (lifetime.kind === "nonce" || (await client.rpc.getBlockHeight().send()) < offeredUntil) return false;
   if (lifetime.kind === "offered") return true;
   for (let look = 0; look < LOOKS_AT_WALLETS_BLOCKHASH; look++) {
     if (look > 0) await sleep(client.confirmIntervalMs);

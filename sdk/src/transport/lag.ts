@@ -7,20 +7,17 @@ type Config = {
   preflightCommitment?: string;
   skipPreflight?: boolean;
   minContextSlot?: bigint;
-  limit?: number;
   encoding?: string;
   withContext?: boolean;
   accounts?: { addresses: unknown[]; encoding?: string };
 };
 type Status = { slot: bigint; confirmationStatus?: string } | null;
 
-/**
- * The methods that take `minContextSlot`, and where. `getBlockHeight` is left out, since Surfpool would answer with
- * the height of that slot.
- */
+/** The methods that take `minContextSlot`, and where. */
 const CONFIG_AT: Partial<Record<string, number>> = {
   getAccountInfo: 1,
   getBalance: 1,
+  getBlockHeight: 0,
   getEpochInfo: 0,
   getFeeForMessage: 1,
   getLatestBlockhash: 0,

@@ -11,8 +11,8 @@ import { BadAnswer } from "./limits.js";
 import type { Lane, Pacer } from "./pacer.js";
 import { patiently } from "./patience.js";
 import { isFailedCheck, isResultOf } from "./shapes.js";
-import { listSignatures } from "./signatures.js";
 import { sleep } from "./sleep.js";
+import { isFromSurfpool, MISREAD_BY_SURFPOOL } from "./surfpool.js";
 
 /** The wait before each further try, where the node names none. The first two outlast a window of 10 s. */
 const WAITS_MS: Record<Failure["kind"], number[]> = {
@@ -49,6 +49,9 @@ export class Link {
   readonly #transport: Transport;
   readonly #delays: Delays;
   readonly #floor = new SlotFloor();
+  /** Undefined until a blockhash has shown it. */
+  #isSurfpool: boolean | undefined;
+  #recognising: Promise<unknown> | undefined;
 
   constructor(
     endpoint: Endpoint,
@@ -66,24 +69,29 @@ export class Link {
     this.#floor.note(slot);
   }
 
-  /** The newest confirmed slot seen, or zero. */
-  get newestSlot(): bigint {
-    return this.#floor.hold().slot();
-  }
-
   #rpcIn(lane: Lane): Rpc<SolanaRpcApi> {
     const transport = async <Response>({ payload }: Parameters<RpcTransport>[0]): Promise<Response> => {
       const call = payload as Call;
+      if (this.#mayBeMisread(call)) await this.#recognise(lane);
       // Nobody waits for a read in the background.
       const delays = lane === "background" ? new Delays(undefined) : this.#delays;
       const wait = delays.begin(`Waiting for the RPC node at ${this.#endpoint.host}`);
-      const ask = (asked: Call): Promise<Answer> =>
-        this.#ask(SENDING.has(call.method) ? "sending" : lane, asked, wait);
-      const isListing = call.method === "getSignaturesForAddress";
-      const answer = isListing ? listSignatures(call, this.newestSlot, ask) : ask(call);
+      const answer = this.#ask(SENDING.has(call.method) ? "sending" : lane, call, wait);
       return (await answer.finally(wait.end)) as Response;
     };
     return createSolanaRpcFromTransport(transport);
+  }
+
+  #mayBeMisread(call: Call): boolean {
+    const namesSlot = notBefore(this.#floor.hold().slot(), call) !== call;
+    return namesSlot && this.#isSurfpool === undefined && MISREAD_BY_SURFPOOL.has(call.method);
+  }
+
+  /** If this fails, the request that waits for it meets the same failure, or can do without. */
+  async #recognise(lane: Lane): Promise<void> {
+    const rpc = lane === "background" ? this.backgroundRpc : this.rpc;
+    await (this.#recognising ??= rpc.getLatestBlockhash().send()).catch(() => undefined);
+    this.#recognising = undefined;
   }
 
   async #ask(lane: Lane, call: Call, wait: Wait): Promise<Answer> {
@@ -91,7 +99,7 @@ export class Link {
     const tries = { throttled: 0, opaque: 0, behind: 0, silent: 0, unanswered: 0, final: 0 };
     for (;;) {
       const outcome = await this.pacer.run(lane, call.method, async () => {
-        const answer = await this.#tryOnce(notBefore(floor.slot(), call), wait);
+        const answer = await this.#tryOnce(notBefore(this.#isSurfpool ? 0n : floor.slot(), call), wait);
         if (!("kind" in answer)) return { answer };
         const { kind, error, waitMs, unreached } = answer;
         if (unreached) floor.refused(unreached.serverSlot);
@@ -137,6 +145,7 @@ export class Link {
     const { result, error } = isObject(answer) ? answer : ({} as Record<string, unknown>);
     if (!error && isResultOf(call, result)) {
       for (const slot of confirmedSlots(call, result)) this.noteSlot(slot);
+      if (call.method === "getLatestBlockhash") this.#isSurfpool = isFromSurfpool(result);
       return { result };
     }
     if (typeof error === "string") return failureOfAnswer(this.#endpoint, { message: error });
