@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import * as chain from "../../../sdk/tests/support/chain.js";
 import { interceptRpc, visit } from "../support/browser.js";
 import { newNight } from "../support/door.js";
+import { through } from "../support/node.js";
 
 const { client, DOLLAR, localnet, newMarket, newWallet } = chain;
 
@@ -28,6 +29,17 @@ test("an organiser is told that the float is empty, and fills it", async () => {
   expect((await sdk.fetchSale(client, address)).float.lamports).toBe(lamports + 168_000_000n);
   await organiser.page.getByText("End the sale early").click();
   await organiser.inspect("sale-float");
+});
+
+test("an organiser whose auction nobody ran is given no forecast once the event has started", async () => {
+  const { market, organiser: signer } = await newNight();
+  const address = await sdk.findSaleAddress(client, market.address, signer.address);
+  // Only the page's clock moves, or the keeper would run the auction.
+  const ahead = market.terms.expiry - (await sdk.fetchTime(client)) + 60n;
+  const organiser = await visit(`#/organise/${address}`, { signer, prepare: through({ ahead }) });
+  await organiser.sees("Offers no longer wait");
+  expect(await organiser.page.getByText("If it ran now").count()).toBe(0);
+  await organiser.inspect("sale-auction-missed");
 });
 
 test("a buyer, an organiser and a fan each read the tickets' risks before they sign", async () => {
