@@ -30,8 +30,7 @@ run_lint() {
     run_idl --check
 
     say "clippy"
-    need_host_tools
-    with_clippy cargo build --locked --workspace --all-targets
+    clippy_on_workspace
     idl_cargo clippy --locked --all-targets -- -D warnings
     has_solana_compiler || xtask/sbpf/build --lint
     has solana-test-validator || with_clippy validator_cargo build --locked
@@ -83,6 +82,17 @@ use_cargo_deny() {
         need_linker
         env -u CARGO_TARGET_DIR cargo install --locked --root "$prefix" "cargo-deny@$version"
     fi
+}
+
+# Cargo gives a cdylib's files one name, so this build and the tests' undo each other, with all that uses a program.
+# It is therefore left out while the sources are those that last passed.
+clippy_on_workspace() {
+    local sources=(.cargo Cargo.toml Cargo.lock crates examples idl migrations programs scripts tests) state
+    state="$(cargo clippy --version) $(fingerprint "${sources[@]}")"
+    need_host_tools
+    [[ $(cat "$CARGO_TARGET_DIR/passed-clippy" 2>/dev/null) != "$state" ]] || return 0
+    with_clippy cargo build --locked --workspace --all-targets
+    echo "$state" >"$CARGO_TARGET_DIR/passed-clippy"
 }
 
 # cargo clippy would check all of Agave anew. As a wrapper, clippy shares the tests' build of it.

@@ -3,8 +3,8 @@
 # Everything that the exchange is compiled from. A new path dependency belongs in this list.
 program_sources=(Cargo.toml Cargo.lock programs/lastcall crates/engine/Cargo.toml crates/engine/src)
 
-# The folder of the program whose library has this name: lastcall or box_office.
-folder_of() { echo "$root/programs/${1//_/-}"; }
+# The folder of the program whose library has this name: lastcall, box_office, or the tests' caller.
+folder_of() { if [[ $1 == caller ]]; then echo "$root/tests/caller"; else echo "$root/programs/${1//_/-}"; fi; }
 
 has_solana_compiler() { has cargo-build-sbf; }
 
@@ -62,7 +62,8 @@ build_programs() {
 build_program() (
     lock program
     sources=("${program_sources[@]}")
-    [[ $1 == lastcall ]] || sources+=(programs/box-office)
+    folder=$(folder_of "$1")
+    [[ $1 == lastcall ]] || sources+=("${folder#"$root"/}")
     has_solana_compiler || [[ ! -d $root/xtask/sbpf ]] || sources+=(xtask/sbpf)
     hash=$(fingerprint "${sources[@]}")
     build=$cache/programs/$hash-${exchange:-default}${box_office:+-$box_office}
@@ -87,9 +88,13 @@ export_addresses() {
 
 # compile_program PROGRAM FOLDER
 compile_program() {
-    local work=$2 address name="the program"
+    local work=$2 address name
     address=$(address_of "$1")
-    [[ $1 == lastcall ]] || name="the box office"
+    case $1 in
+    lastcall) name="the program" ;;
+    box_office) name="the box office" ;;
+    caller) name="the tests' calling program" ;;
+    esac
     say "Compiling $name${address:+ for $address}"
     rm -rf "$work"
     mkdir -p "$work"
@@ -110,13 +115,10 @@ compile_crate() {
 }
 
 # The program by which the tests call ours. It stays out of target/deploy, from which Anchor deploys.
-build_caller() (
-    lock program
-    say "Compiling the tests' calling program"
-    mkdir -p "$root/target/tests" "$cache/caller"
-    compile_crate "$root/tests/caller/Cargo.toml" caller "$cache/caller"
-    publish "$cache/caller/caller.so" "$root/target/tests/caller.so"
-)
+build_caller() {
+    local exchange= box_office=
+    build_program caller "$root/target/tests/caller.so"
+}
 
 # publish SOURCE DESTINATION: a reader sees the old file or the new one, never a part.
 publish() {

@@ -44,7 +44,7 @@ prepare_validator_tests() {
 
 prepare_browser() {
     need_npm_packages
-    [[ -n ${LASTCALL_CHROMIUM-} ]] || has chromium-headless-shell || { has chromium && ! has apt-get; } ||
+    [[ -n ${LASTCALL_CHROMIUM-} ]] || { ! has apt-get && { has chromium-headless-shell || has chromium; }; } ||
         need_packages "the browser tests" chromium-headless-shell fonts-dejavu-core
     prepare_validator_tests
 }

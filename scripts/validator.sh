@@ -5,7 +5,7 @@ validator_cargo() {
     need_packages "compiling a validator (or install Solana's CLI, which has solana-test-validator)" \
         build-essential clang-14 libclang-14-dev libudev-dev libssl-dev pkg-config cmake \
         protobuf-compiler libprotobuf-dev librocksdb-dev libjemalloc-dev
-    [[ -d $cache/validator/debug ]] || say "Compiling the Agave validator: about 12 minutes on two cores, once"
+    [[ -d $cache/validator/debug ]] || say "Compiling the Agave validator: about 6 minutes on two cores, once"
     (cd "$root/xtask/validator" && CARGO_TARGET_DIR=$cache/validator cargo "$@") >&2
 }
 
@@ -17,15 +17,12 @@ need_validator() {
     export LASTCALL_VALIDATOR
 }
 
-# npm leaves Surfpool out where it has no build, and a build may not load with the system's C library.
-has_surfpool() { "$root/node_modules/.bin/jiti" "$root/migrations/surfpool.ts" 2>/dev/null; }
-
 # All that any localnet needs but its node, and whatever other COMMANDs are given. Each build leaves cores idle at times.
 build_for_localnet() {
-    # The app and its tests call ./run again for each localnet that they start.
-    [[ -z ${LASTCALL_IS_BUILT-} ]] || return 0
     need_host_tools
-    CARGO_TERM_PROGRESS_WHEN=never in_parallel build_programs "build_binaries lastcall lastcall-localnet" "$@"
+    # The app and its tests call ./run again for each localnet that they start.
+    [[ -n ${LASTCALL_IS_BUILT-} ]] || set -- build_programs "build_binaries lastcall lastcall-localnet" "$@"
+    CARGO_TERM_PROGRESS_WHEN=never in_parallel "$@"
     export LASTCALL_IS_BUILT=yes
 }
 
@@ -37,5 +34,4 @@ prepare_agave() {
 prepare_surfpool() {
     need_node
     build_for_localnet need_npm_packages
-    has_surfpool || fail "Surfpool does not run on this machine. Leave out --surfpool, to use Agave"
 }

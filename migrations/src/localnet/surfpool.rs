@@ -35,7 +35,9 @@ pub async fn start(ports: PortPair, faucet: &Pubkey, log: &Path) -> Result<(Proc
     let (rpc, websocket) = loop {
         match addresses_in(&fs::read_to_string(log)?) {
             Some(addresses) => break addresses,
-            None => process.check_running()?,
+            None => process
+                .check_running()
+                .context("Surfpool did not start. Leave out --surfpool, to use Agave")?,
         }
         tokio::time::sleep(POLL).await;
     };

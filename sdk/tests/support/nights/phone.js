@@ -43,7 +43,12 @@ class Phone {
     const { stored } = this;
     // A closed page asks nothing more, but what it has sent still arrives.
     const ask = (request) => (page.isOpen ? transport(request) : new Promise(() => undefined));
-    const client = world.vm.newClient({ transport: ask, websocketUrl, confirmIntervalMs: 250, pace: this.pace });
+    const client = world.vm.newClient({
+      transport: ask,
+      websocketUrl,
+      confirmIntervalMs: 250,
+      pace: this.pace,
+    });
     this.queue = await sdk.openScanQueue(client, {
       ...{ entrance: this.night.entrance.address, key: this.key, store },
       onChange: (screen) => this.shown.push({ screen, at: performance.now() }),
