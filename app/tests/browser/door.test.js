@@ -42,6 +42,12 @@ test("a fan buys, gets a pass and comes in once, and every other code is refused
   expect((await balancesOf(market, signer.address)).tokens).toBe(0n);
   await fan.inspect("pass");
 
+  // A page is slow to notice a jump of the chain's clock, so the pass is loaded anew, and the door opens afterwards.
+  await chain.untilChainTime(takenAt + sdk.CODE_LIFE + 10n);
+  await fan.page.evaluate(() => localStorage.removeItem("lastcall.clock.offset"));
+  await fan.page.reload();
+  const codeOnLoading = await readCode(fan);
+
   const organiser = await visit(`#/market/${market.address}`, { signer: night.organiser });
   await organiser.follow("At the door");
   await organiser.reads("Admitted", "0 of 1");
@@ -65,11 +71,11 @@ test("a fan buys, gets a pass and comes in once, and every other code is refused
   const forgery = { pass: await night.passOf(signer), key: stranger, now: await sdk.fetchTime(client) };
   expect(await door.scan(drawn(await sdk.signPassCode(forgery)), NEXT)).toBe("Forged code");
   expect(await door.scan(drawn("Table 12"), NEXT)).toBe("Not a pass");
-  await chain.untilChainTime(takenAt + sdk.CODE_LIFE + 10n);
   expect(await door.scan(screenshot)).toBe("Stale code");
   await door.inspect("door-stale");
   expect((await night.passOf(signer)).admitted).toBe(0);
 
+  await expect.poll(() => readCode(fan)).not.toBe(codeOnLoading);
   expect(await door.scan(await photograph(fan))).toBe("Admit 1");
   await door.inspect("door-admit");
   expect(await door.scan(await photograph(fan))).toBe("Already admitted");

@@ -53,7 +53,7 @@ export async function visit(
     (message) => ["error", "warning"].includes(message.type()) && errors.push(message.text()),
   );
   onTestFinished(async ({ task }) => {
-    if (task.result.state === "fail") console.log(await page.locator("body").innerText());
+    if (task.result.state === "fail" && !page.isClosed()) console.log(await page.locator("body").innerText());
     await context.close();
     expect(errors.filter((error) => !allowedErrors?.test(error))).toEqual([]);
   });
