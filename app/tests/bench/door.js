@@ -63,6 +63,7 @@ test("a door with 10,000 passes", async (context) => {
   await door.setOffline(false);
   await door.shows("Online", "All sent");
   expect((await sdk.fetchEntrance(client, night.entrance.address)).admitted).toBe(BigInt(2 * SCANS));
+  expect(calls("sendTransaction").length).toBeGreaterThan(SCANS);
 
   console.table(figures);
   const searches = calls("getProgramAccounts").length;

@@ -26,9 +26,9 @@ export const appUrl = usual.url;
 /** The same with some settings replaced, since the app itself lets no visitor or link choose a node. */
 export const serveWithSettings = async (changes) => untilTestEnds(await serveDevelopment(changes));
 
-/** The app as it is deployed. */
-export const serveBuild = async () =>
-  untilTestEnds(await serveWith(inject("bundles").production, PRODUCTION_SETTINGS));
+/** The app as it is deployed, with any `changes` to its settings. */
+export const serveBuild = async (changes) =>
+  untilTestEnds(await serveWith(inject("bundles").production, { ...PRODUCTION_SETTINGS, ...changes }));
 
 export function untilTestEnds(site) {
   onTestFinished(site.stop);
