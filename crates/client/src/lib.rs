@@ -6,7 +6,7 @@
 //! - [`sales`]: an organiser sells an event's seats.
 //! - [`entry`]: passes and doors.
 //!
-//! [`MarketKeys`] builds bare instructions for those who send their own transactions.
+//! [`record`] has who traded what. [`MarketKeys`] builds bare instructions for those who send their own transactions.
 
 // The layers, lowest first. A module uses only its own layer and those below, which tests/layers checks.
 
@@ -35,6 +35,7 @@ pub mod sales;
 // Layer: what spans products
 pub mod defaults;
 mod organising;
+pub mod record;
 
 pub use client::Client;
 pub use decimal::Decimal;

@@ -15,6 +15,7 @@ extern crate alloc;
 
 // Layer: numbers
 mod encoding;
+mod journal;
 pub mod limits;
 pub mod math;
 mod refusal;
@@ -48,6 +49,7 @@ pub mod defaults;
 mod owned;
 
 pub use curve::{Curve, Holdings, Point};
+pub use journal::{JoinedAsk, Journal, JournalEntry, Liquidation, OrderFill, Share};
 #[cfg(feature = "owned")]
 pub use owned::{Change, OwnedMarket, TableBytes, UpdatedOrders};
 pub use params::{AuctionKind, Params, PoolKind, Terms};

@@ -27,5 +27,7 @@ pub const MAX_LIFE: i64 = 100 * 365 * 24 * 3600;
 /// The most work that one crank takes on, in estimated compute units. It leaves room in a transaction for
 /// the step that overshoots it.
 pub const MAX_CRANK_BUDGET: u32 = 800_000;
+/// The journal entries that one crank can log within a transaction's 10,000 bytes, with room for what a wallet adds.
+pub const ENTRIES_IN_A_LOG: u32 = 96;
 /// The unit of `c`, of `c_step` and of an exit's portion.
 pub const BILLION: u64 = 1_000_000_000;

@@ -20,6 +20,8 @@ pub(crate) mod cost {
 pub(crate) struct Work {
     budget: u32,
     spent: u32,
+    /// The journal entries that may still be made.
+    entries_left: u32,
 }
 
 impl Work {
@@ -30,9 +32,27 @@ impl Work {
     /// For one step of a crank. It does not depend on what the crank has left, so steps end at the same
     /// places, and round the same way, however the work is cut.
     pub const STEP: Self = Self::new(20_000);
+    /// The most journal entries of one such step: one for each order that it can fill, and one for the curve.
+    pub const STEP_ENTRIES: u32 = Self::STEP.budget.div_ceil(cost::ORDER) + 1;
 
     pub const fn new(budget: u32) -> Self {
-        Self { budget, spent: 0 }
+        Self { budget, spent: 0, entries_left: u32::MAX }
+    }
+
+    /// Also ends once `entries` have been made.
+    pub const fn up_to(self, entries: u32) -> Self {
+        Self { entries_left: entries, ..self }
+    }
+
+    pub fn entries_left(&self) -> u32 {
+        self.entries_left
+    }
+
+    pub fn spend_entries(&mut self, entries: u32) {
+        self.entries_left = self.entries_left.saturating_sub(entries);
+        if self.entries_left == 0 {
+            self.budget = 0;
+        }
     }
 
     pub fn is_left(&self) -> bool {

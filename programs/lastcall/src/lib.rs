@@ -80,7 +80,7 @@ pub mod lastcall {
 
     /// Does about `budget` compute units of whatever is due, and returns whether more is. Open to anyone.
     pub fn crank(ctx: Context<Crank>, budget: u32) -> Result<bool> {
-        ctx.accounts.crank(budget)
+        ctx.accounts.crank(budget, u32::MAX)
     }
 
     /// Joins the pool, or tops up a position.
@@ -182,5 +182,10 @@ pub mod lastcall {
     /// Lets an owner provide in an invited pool, for good.
     pub fn invite(ctx: Context<Invite>) -> Result<()> {
         ctx.accounts.invite(ctx.bumps.provider)
+    }
+
+    /// As `crank`, and stops once it has about `entries` to log as `Filled`, so that a node keeps all of its log.
+    pub fn crank_up_to(ctx: Context<Crank>, budget: u32, entries: u32) -> Result<bool> {
+        ctx.accounts.crank(budget, entries)
     }
 }

@@ -45,6 +45,9 @@ pub enum Error {
     #[error("there is no market of program {program_id} at {address}; it may have closed")]
     NoMarket { address: Pubkey, program_id: Pubkey },
 
+    #[error("there is no market of program {program_id} at {address}, and the node has no record of one")]
+    NoRecord { address: Pubkey, program_id: Pubkey },
+
     /// No call returns this: a lowering's default bound does not rest on spot.
     #[error(
         "spot is under half your floor, in a pool so small that anyone could have put it there: name the least \

@@ -122,6 +122,14 @@ impl MarketKeys {
         )
     }
 
+    /// As [`Self::crank`], and stops once it has about `entries` fills to log.
+    pub fn crank_up_to(&self, budget: u32, entries: u32) -> Instruction {
+        self.build(
+            accounts::Crank { venue: self.venue(), roster: self.roster },
+            instruction::CrankUpTo { budget, entries },
+        )
+    }
+
     pub fn deposit(&self, holder: &Holder, payer: Pubkey, request: DepositRequest) -> Instruction {
         let accounts = accounts::Deposit {
             owner: holder.owner,

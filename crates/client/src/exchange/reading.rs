@@ -64,7 +64,7 @@ impl Client {
         Ok(decode_provider(&account.data).map_err(|error| error.at(address))?.deposited)
     }
 
-    pub(super) async fn snapshot(&self, address: &Pubkey) -> Result<(Snapshot, Clock)> {
+    pub(crate) async fn snapshot(&self, address: &Pubkey) -> Result<(Snapshot, Clock)> {
         self.snapshot_beside(address, &[]).await.map(|(snapshot, clock, _)| (snapshot, clock))
     }
 

@@ -7,6 +7,7 @@
 mod answer;
 mod blockhash;
 mod budget;
+mod calls;
 mod confirm;
 mod fault;
 mod fee;
@@ -35,6 +36,7 @@ use std::{
 };
 
 pub use answer::MAX_ANSWER_BYTES;
+pub use calls::{Call, Calls};
 pub(crate) use fault::{describe_rpc_error, is_too_large, printable};
 pub use fee::{FeeQuote, PriorityFee};
 pub use limiter::Lane;

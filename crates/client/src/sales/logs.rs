@@ -16,7 +16,7 @@ macro_rules! event_kinds {
         }
 
         impl SaleEvent {
-            fn decode(bytes: &[u8]) -> Option<Self> {
+            pub(crate) fn decode(bytes: &[u8]) -> Option<Self> {
                 None$(.or_else(|| decode_event(bytes).map(Self::$name)))+
             }
         }

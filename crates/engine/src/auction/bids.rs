@@ -1,5 +1,6 @@
 //! Serving the bids, in rank order.
 
+use crate::journal::JournalEntry;
 use crate::params::AuctionKind;
 use crate::state::{Exchange, Phase};
 use crate::units::{Cash, Lots};
@@ -33,7 +34,7 @@ impl Exchange<'_> {
     }
 
     /// Sells the next run of lots that pay one price, out of the `left` that one seller has.
-    pub(super) fn serve_bid(&mut self, left: Lots) -> Turn {
+    pub(super) fn serve_bid(&mut self, left: Lots, work: &mut Work) -> Turn {
         let (state, bids) = (&mut *self.state, &mut self.bids);
         if bids.prune(0, state.clock, &state.params) {
             return Turn::Pruned;
@@ -51,7 +52,7 @@ impl Exchange<'_> {
         };
         let lots = lots.min(left);
         let cash = lots * price;
-        bids.fill_best(lots, cash, &state.params);
+        let (_, fill) = bids.fill_best(lots, cash, &state.params);
         let auction = &mut state.auction;
         if auction.sold.is_zero() {
             auction.first_price = price;
@@ -59,6 +60,8 @@ impl Exchange<'_> {
         auction.last_price = price;
         auction.sold += lots;
         auction.revenue += cash;
+        self.note(&JournalEntry::BidWon(fill));
+        work.spend_entries(1);
         Turn::Sold(lots, cash)
     }
 }

@@ -1,6 +1,7 @@
 //! Visits the sellers in the order in which they run out, and pays each for what it gave.
 
 use super::bids::Turn;
+use crate::journal::{JournalEntry, Share};
 use crate::math::{Fixed, Scaled};
 use crate::state::{Auction, Exchange, Phase, State};
 use crate::tables::{Fractions, Position, Roster, SellerEntry};
@@ -34,7 +35,13 @@ impl Exchange<'_> {
             } else {
                 stock - (auction.lots_per_risk * weight).fixed()
             };
-            self.state.deal(position, (auction.cash_per_risk * weight).fixed(), unsold);
+            let cash = (auction.cash_per_risk * weight).fixed();
+            self.state.deal(position, cash, unsold);
+            if let Some(share) = Share::new(position.owner, cash, stock - unsold, self.state.params.lot_size)
+            {
+                self.note(&JournalEntry::ProviderPaid(share));
+                work.spend_entries(1);
+            }
             self.state.cursor += 1;
         }
     }
@@ -46,7 +53,7 @@ impl Exchange<'_> {
                 return false;
             }
             work.spend(cost::ORDER);
-            match self.serve_bid(self.state.params.whole_lots(self.state.pooled.tokens)) {
+            match self.serve_bid(self.state.params.whole_lots(self.state.pooled.tokens), work) {
                 Turn::Sold(lots, cash) => self.state.pool_trades(Side::Buy, lots, cash),
                 Turn::Pruned => {}
                 Turn::Over => self.state.auction.is_served = 1,

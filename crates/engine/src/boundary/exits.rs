@@ -1,9 +1,10 @@
 //! Removals, liquidations, and the sale of the liquidators' tokens.
 
 use crate::curve::Holdings;
+use crate::journal::{JournalEntry, Liquidation, Share};
 use crate::limits::BILLION;
 use crate::math::{Fixed, Scaled};
-use crate::state::{Exchange, Phase, State};
+use crate::state::{Exchange, Phase};
 use crate::tables::{ExitKind, Level, Position, Roster};
 use crate::trading::Demand;
 use crate::units::{Lots, Side};
@@ -46,6 +47,8 @@ impl Exchange<'_> {
         // Exits do not move the price, so this is still the spot at which the boundary started.
         if position.exit_kind == ExitKind::Liquidate as u8 && state.pool.point.meets(position.exit_min_spot) {
             position.liquidating = core::mem::take(&mut leaving.lots).snapped();
+            // The pass's cursor is this position's row.
+            state.set_sole_liquidator(state.boundary.offered.is_zero().then_some(state.cursor));
             state.boundary.offered += position.liquidating;
             state.boundary.raise_sale_limit(position.exit_min_spot);
         }
@@ -74,7 +77,7 @@ impl Exchange<'_> {
     }
 
     /// One step of the liquidators' sale, which is an ordinary one.
-    pub(crate) fn liquidate(&mut self, work: &mut Work) {
+    pub(crate) fn liquidate(&mut self, roster: &Roster, work: &mut Work) {
         work.spend(cost::PHASE);
         let state = &*self.state;
         let lots = (Lots(state.boundary.offered.snapped().whole) - state.boundary.sold)
@@ -91,26 +94,37 @@ impl Exchange<'_> {
         if pays {
             // The providers are the taker here, so the tokens come out of what they own together.
             self.state.pool_trades(Side::Buy, plan.fill.lots, plan.fill.cash);
-            self.execute(&plan);
+            if !plan.fill.lots.is_zero() {
+                self.note(&JournalEntry::Liquidated(Liquidation {
+                    seller: self.state.sole_liquidator().map(|row| roster.rows[row as usize].owner),
+                    lots: (plan.fill.lots - plan.fill.book_lots).0 as u32,
+                    cash: plan.fill.cash - plan.book_cash,
+                }));
+                work.spend_entries(1 + self.execute(&plan));
+            }
             self.state.boundary.sold += plan.fill.lots;
             self.state.boundary.proceeds += plan.fill.cash;
         }
         if !(pays && plan.fill.cut_short) {
+            self.state.set_sole_liquidator(None);
             self.state.enter(Phase::CountingVotes);
         }
     }
-}
 
-impl State {
     /// Gives a liquidator its part of the proceeds and of the tokens left unsold.
-    pub(super) fn share_sale(&mut self, position: &mut Position) {
-        let sale = &self.boundary;
+    pub(super) fn share_sale(&mut self, position: &mut Position, work: &mut Work) {
+        let sale = &self.state.boundary;
         let outcome = Holdings {
             cash: Fixed::from_whole(sale.proceeds.0),
             lots: sale.offered.snapped() - Fixed::from_whole(sale.sold.0),
         };
         // The divisor is the exact sum, so that the shares add up to one.
         let share = core::mem::take(&mut position.liquidating).scaled() / sale.offered.scaled();
-        self.credit(position, &outcome.share(share));
+        let (credited, sold) = (outcome.share(share), (Scaled::from_whole(sale.sold.0) * share).fixed());
+        self.state.credit(position, &credited);
+        if let Some(share) = Share::new(position.owner, credited.cash, sold, self.state.params.lot_size) {
+            self.note(&JournalEntry::LiquidatorPaid(share));
+            work.spend_entries(1);
+        }
     }
 }

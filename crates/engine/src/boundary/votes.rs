@@ -22,7 +22,7 @@ impl Exchange<'_> {
         let done = self.pass(roster, work, |exchange, position, work| {
             if !position.liquidating.is_zero() {
                 work.spend(cost::ROW);
-                exchange.state.share_sale(position);
+                exchange.share_sale(position, work);
             }
             if position.is(Status::Providing) {
                 work.spend(cost::ROW);

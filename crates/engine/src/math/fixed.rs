@@ -46,6 +46,11 @@ impl Fixed {
         self.whole.saturating_add((self.fraction != 0) as u64)
     }
 
+    /// The nearest whole number. A half rounds up.
+    pub const fn rounded(self) -> u64 {
+        self.whole.saturating_add(self.fraction >> 63)
+    }
+
     /// Divides by `2^bits`.
     pub const fn shifted_down(self, bits: u32) -> Self {
         Self::from_bits(self.bits() >> bits)

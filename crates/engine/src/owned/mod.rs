@@ -229,6 +229,10 @@ impl OwnedMarket {
         self.act(|exchange, roster| exchange.crank(roster, budget, now));
     }
 
+    pub fn crank_up_to(&mut self, budget: u32, entries: u32, now: i64) {
+        self.act(|exchange, roster| exchange.crank_up_to(roster, budget, entries, now));
+    }
+
     /// Cranks until nothing is due, and returns how many full cranks that took.
     pub fn crank_fully(&mut self, now: i64) -> u32 {
         let mut cranks = 0;

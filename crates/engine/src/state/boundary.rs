@@ -50,6 +50,16 @@ impl Boundary {
 }
 
 impl State {
+    /// The row of the running boundary's liquidator, if it has exactly one.
+    pub(crate) fn sole_liquidator(&self) -> Option<u32> {
+        let [row @ .., _, _, _] = self.spare;
+        u32::from_le_bytes(row).checked_sub(1)
+    }
+
+    pub(crate) fn set_sole_liquidator(&mut self, row: Option<u32>) {
+        self.spare[..4].copy_from_slice(&row.map_or(0, |row| row + 1).to_le_bytes());
+    }
+
     pub(crate) fn begin_boundary(&mut self, date: i64) {
         self.clock = date;
         self.next_deadline = (date + self.params.epoch).min(self.params.retrieval);

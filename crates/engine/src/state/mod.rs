@@ -13,6 +13,7 @@ pub use pool::Pool;
 
 use crate::curve::Curve;
 use crate::encoding::{Decode, Encode};
+use crate::journal::{Journal, JournalEntry};
 use crate::limits::{MAX_CASH, MAX_LIFE, MAX_LOTS};
 use crate::math::{Growth, Scaled};
 use crate::params::{Params, Terms};
@@ -65,6 +66,7 @@ pub struct State {
     pub cursor: u32,
     /// A `Phase`.
     pub phase: u8,
+    /// While a boundary has just one liquidator, the first four bytes hold its row plus one. The rest are zero.
     pub spare: [u8; 7],
     pub boundary: Boundary,
     pub auction: Auction,
@@ -180,6 +182,19 @@ impl<'a> Exchange<'a> {
             ladder: Ladder::open(ladder),
             bids: Book::open(Side::Buy, bids),
             asks: Book::open(Side::Sell, asks),
+        }
+    }
+
+    /// Has `journal` take note of all that this exchange does from here on.
+    #[inline(always)]
+    pub fn keep_journal(&mut self, journal: &'a mut (dyn Journal + 'static)) {
+        self.bids.journal = Some(journal);
+    }
+
+    #[inline(always)]
+    pub(crate) fn note(&mut self, entry: &JournalEntry) {
+        if let Some(journal) = &mut self.bids.journal {
+            journal.note(entry);
         }
     }
 

@@ -7,6 +7,7 @@ use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 
 use super::{Order, Slots, split, split_mut};
 use crate::encoding::Encode;
+use crate::journal::{Journal, OrderFill};
 use crate::limits::{CLEARING_WINDOW, MAX_ORDERS};
 use crate::params::Params;
 use crate::units::{Amounts, Assets, Cash, Lots, Price, Side};
@@ -65,6 +66,8 @@ pub struct Book<'a> {
     head: &'a mut BookHead,
     orders: &'a mut [Order],
     ranks: &'a mut [u32],
+    /// The bids carry the whole exchange's journal, since callers build an `Exchange` from its four public fields.
+    pub(crate) journal: Option<&'a mut (dyn Journal + 'static)>,
 }
 
 impl<'a> Book<'a> {
@@ -78,7 +81,7 @@ impl<'a> Book<'a> {
     pub fn open(side: Side, bytes: &'a mut [u8]) -> Self {
         let (head, rows) = split_mut::<BookHead>(bytes);
         let (orders, ranks) = rows.split_at_mut(head.ranks_offset());
-        Self { side, head, orders: cast_slice_mut(orders), ranks: cast_slice_mut(ranks) }
+        Self { side, head, orders: cast_slice_mut(orders), ranks: cast_slice_mut(ranks), journal: None }
     }
 
     /// Turns bytes that were just appended, or a new book's zeroes, into rows.
@@ -139,8 +142,8 @@ impl<'a> Book<'a> {
         row
     }
 
-    /// Fills `lots` of the best order for `cash` in all, and returns its row.
-    pub(crate) fn fill_best(&mut self, lots: Lots, cash: Cash, params: &Params) -> u32 {
+    /// Fills `lots` of the best order for `cash` in all, and returns its row and the fill.
+    pub(crate) fn fill_best(&mut self, lots: Lots, cash: Cash, params: &Params) -> (u32, OrderFill) {
         let row = self.ranks[self.head.resting as usize - 1];
         let order = &mut self.orders[row as usize];
         order.owed += match self.side {
@@ -152,7 +155,7 @@ impl<'a> Book<'a> {
         if !order.is_resting() {
             self.head.resting -= 1;
         }
-        row
+        (row, OrderFill { owner: order.owner, order: order.id, lots: lots.0 as u32, cash })
     }
 
     /// Retires the order of this rank if it has expired, and says whether it had.

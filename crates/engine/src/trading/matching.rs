@@ -3,6 +3,7 @@
 use super::stretch::Route;
 use super::walk::{Bounds, Stop, Walk};
 use crate::encoding::{Decode, Encode};
+use crate::journal::JournalEntry;
 use crate::math::Fixed;
 use crate::state::{Exchange, Pool, State};
 use crate::tables::{Level, Queue};
@@ -119,25 +120,32 @@ impl Exchange<'_> {
         self.state.plan(self.ladder.levels(), self.book(demand.side.opposite()).queue(), demand, now, work)
     }
 
-    /// Carries out a plan made as of the market's clock. The taker's own funds are the caller's to book.
-    pub(crate) fn execute(&mut self, plan: &Plan) {
+    /// Carries out a plan made as of the market's clock, and counts the orders that it fills. The taker's own funds
+    /// are the caller's to book.
+    pub(crate) fn execute(&mut self, plan: &Plan) -> u32 {
         let curve_lots = plan.fill.lots - plan.fill.book_lots;
         if !curve_lots.is_zero() {
             self.move_pool(plan.side, &plan.pool);
             self.state.pool_trades(plan.side, curve_lots, plan.fill.cash - plan.book_cash);
         }
-        let (state, book) = self.state_and_book(plan.side.opposite());
-        let mut left = plan.fill.book_lots;
+        let (mut left, mut orders) = (plan.fill.book_lots, 0);
         while !left.is_zero()
+            && let (state, book) = self.state_and_book(plan.side.opposite())
             && let Some(order) = book.best()
         {
             if order.has_expired(state.clock) {
                 book.prune(0, state.clock, &state.params);
             } else {
                 let lots = order.lots.min(left);
-                book.fill_best(lots, lots * order.price, &state.params);
+                let (_, fill) = book.fill_best(lots, lots * order.price, &state.params);
+                self.note(&match plan.side {
+                    Side::Buy => JournalEntry::AskTaken(fill),
+                    Side::Sell => JournalEntry::BidTaken(fill),
+                });
                 left -= lots;
+                orders += 1;
             }
         }
+        orders
     }
 }

@@ -2,6 +2,7 @@
 
 use super::stretch::Route;
 use super::walk::{Bounds, Walk};
+use crate::journal::JournalEntry;
 use crate::math::Fixed;
 use crate::state::{Exchange, Phase};
 use crate::units::Side;
@@ -52,7 +53,12 @@ impl Exchange<'_> {
         self.move_pool(side, &pool);
         let (state, book) = self.state_and_book(side);
         state.pool_trades(side, lots, cash);
-        book.fill_best(lots, cash, &state.params);
+        let (_, fill) = book.fill_best(lots, cash, &state.params);
+        self.note(&match side {
+            Side::Buy => JournalEntry::BidWoken(fill),
+            Side::Sell => JournalEntry::AskWoken(fill),
+        });
+        work.spend_entries(1);
         true
     }
 }

@@ -1,7 +1,7 @@
 //! What a whole boundary and a whole auction cost, over all their cranks.
 
 use anyhow::{Context, Result, ensure};
-use lastcall_engine::limits::MAX_CRANK_BUDGET;
+use lastcall_engine::limits::{ENTRIES_IN_A_LOG, MAX_CRANK_BUDGET};
 use lastcall_engine::{ExitKind, ExitRequest, Exponent, Lots, Owner, Phase, Price, Side, Trade};
 
 use super::figures::Figures;
@@ -11,7 +11,7 @@ use super::vm_input;
 pub fn measure(figures: &mut Figures) -> Result<()> {
     let small = boundary(figures, "boundary_1000_providers", 1_000, 2_000_000)?;
     boundary(figures, "boundary_10000_providers", 10_000, 13 * small)?;
-    let small = auction(figures, "auction_1000x1000", 1_000, 2_800_000)?;
+    let small = auction(figures, "auction_1000x1000", 1_000, 2_400_000)?;
     auction(figures, "auction_10000x10000", 10_000, 13 * small)?;
     figures.add("market_rent_lamports", Stage::empty().first_rent, 30_000_000);
     Ok(())
@@ -88,9 +88,13 @@ fn churn(stage: &mut Stage, providers: u64) -> Result<()> {
 
 fn crank(stage: &mut Stage, figures: &Figures, key: &str) -> Result<u64> {
     stage.publish();
-    let instruction = stage.market.keys.crank(MAX_CRANK_BUDGET);
+    let instruction = stage.market.keys.crank_up_to(MAX_CRANK_BUDGET, ENTRIES_IN_A_LOG);
     let mut units = 0;
-    for number in 0..stage.twin.crank_fully(stage.now()) {
+    for number in 0.. {
+        if !stage.twin.has_work(stage.now()) {
+            break;
+        }
+        stage.twin.crank_up_to(MAX_CRANK_BUDGET, ENTRIES_IN_A_LOG, stage.now());
         if let Some(folder) = figures.inputs.as_ref().filter(|_| number < 10) {
             vm_input::write(folder, &format!("{key}.{number}"), &stage.market.chain, &instruction)?;
         }

@@ -107,7 +107,7 @@ fn orders(figures: &mut Figures) -> Result<()> {
     stage.publish();
     let (units, fill) = trade(&mut stage, figures, "take_10", Trade::buy(Lots(10)))?;
     ensure!(fill.book_lots == Lots(10), "take_10 filled {fill:?}");
-    figures.add("take_10", units, 16_000);
+    figures.add("take_10", units, 9_500);
     Ok(())
 }
 

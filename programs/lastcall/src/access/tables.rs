@@ -6,6 +6,7 @@ use anchor_lang::prelude::*;
 use lastcall_engine::{Exchange, Side};
 
 use crate::error::{LastcallError, check};
+use crate::events::Fills;
 use crate::state::{Market, TABLE_OFFSET, check_version};
 
 const VERSION_OFFSET: usize = 8;
@@ -31,12 +32,15 @@ impl<'info> Venue<'info> {
     pub(crate) fn with_exchange<T>(
         &self,
         market: &mut Market,
+        fills: &mut Fills,
         action: impl FnOnce(&mut Exchange) -> Result<T>,
     ) -> Result<T> {
         let mut ladder = borrow_table(&self.ladder, &market.ladder)?;
         let mut bids = borrow_table(&self.bids, &market.bids)?;
         let mut asks = borrow_table(&self.asks, &market.asks)?;
-        action(&mut Exchange::open(&mut market.state, &mut ladder, &mut bids, &mut asks))
+        let mut exchange = Exchange::open(&mut market.state, &mut ladder, &mut bids, &mut asks);
+        exchange.keep_journal(fills);
+        action(&mut exchange)
     }
 
     pub(crate) fn book(&self, side: Side) -> &AccountInfo<'info> {

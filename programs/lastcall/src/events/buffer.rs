@@ -6,9 +6,9 @@ use anchor_lang::Event;
 use anchor_lang::prelude::*;
 use anchor_lang::solana_program::log::sol_log_data;
 
-use super::OrdersUpdated;
 pub use super::size::MaxSize;
 use super::size::{list_size, max_size};
+use super::{MarketDescribed, OrdersUpdated};
 
 /// The room on the stack for an event and its discriminator. `OrderPlaced` fills it, for an order that rests.
 pub const BUFFER_BYTES: usize = 160;
@@ -56,11 +56,24 @@ impl OrdersUpdated {
     }
 }
 
+impl MarketDescribed {
+    /// Logs this event through a buffer of its own, since it is larger than the others and rare.
+    #[inline(never)]
+    pub(crate) fn emit(&self) -> Result<()> {
+        emit_through(&mut [0; Self::DISCRIMINATOR.len() + Self::MAX_SIZE], self)
+    }
+}
+
 #[inline(always)]
 fn emit_through<E: Event>(line: &mut [u8], event: &E) -> Result<()> {
+    log_with(line, E::DISCRIMINATOR, event)
+}
+
+#[inline(always)]
+pub(super) fn log_with(line: &mut [u8], discriminator: &[u8], fields: &impl AnchorSerialize) -> Result<()> {
     let mut rest = Rest(line);
-    rest.write_all(E::DISCRIMINATOR)?;
-    event.serialize(&mut rest)?;
+    rest.write_all(discriminator)?;
+    fields.serialize(&mut rest)?;
     let unused = rest.0.len();
     sol_log_data(&[&line[..line.len() - unused]]);
     Ok(())

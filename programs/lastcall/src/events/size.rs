@@ -3,7 +3,7 @@
 //! Anchor's `InitSpace` cannot do this, because the engine's types know nothing of Anchor. Nor can `size_of`: an
 //! `Option<bool>` takes one byte in memory and two in Borsh.
 
-use lastcall_engine::{Cash, ExitKind, Tokens};
+use lastcall_engine::ExitKind;
 
 use super::*;
 
@@ -63,7 +63,7 @@ macro_rules! structs {
     )+};
 }
 
-plain!(u32, u64, i64, Pubkey, Fixed, Cash, Tokens, Lots, Price, Exponent, Amounts);
+plain!(u8, u16, [u8; 64], u32, u64, i64, Pubkey, Fixed, Cash, Tokens, Lots, Price, Exponent, Amounts);
 tags!(Side, Phase, ExitKind);
 
 structs! {
@@ -91,4 +91,9 @@ structs! {
     Invited { stamp, owner }
     OrderPutOut { stamp, owner, paid, order }
     LapsedCleared { stamp, orders, side }
+    MarketDescribed {
+        market, creator, name, cash_mint, token_mint, cash_decimals, token_decimals, lot_size, fee_bps, start,
+        retrieval, expiry
+    }
+    FeesEarned { market, owner, fees }
 }

@@ -1,9 +1,9 @@
 use anchor_lang::prelude::*;
-use lastcall_engine::{Assets, Ladder, Roster};
+use lastcall_engine::{Assets, Cash, Ladder, Roster};
 
 use crate::access::*;
 use crate::error::refuse;
-use crate::events::{Claimed, emit};
+use crate::events::{Claimed, FeesEarned, emit};
 use crate::state::{Market, add_to_total};
 
 #[derive(Accounts)]
@@ -36,6 +36,8 @@ impl Claim<'_> {
         let row = provider.row_of(&owner)?;
         let ladder = read_table(&self.ladder, &market.ladder)?;
         let mut roster = write_table(&self.roster, &market.roster)?;
+        // A claim that closes the position erases its row, and has no fees left to catch up on.
+        let fees = Cash(Roster::read(&roster).get(row as usize).map_or(0, |position| position.fees.whole));
         let claimed = market
             .state
             .claim(&mut Roster::open(&mut roster), Ladder::read(&ladder), row, assets, now)
@@ -51,6 +53,7 @@ impl Claim<'_> {
 
         vaults.pay(claimed.paid, delivery)?;
         if claimed.released {
+            emit(&FeesEarned { market: address, owner, fees })?;
             close_pda(&self.provider, &self.owner)?;
         }
         Ok(())

@@ -3,7 +3,7 @@ use lastcall_engine::Roster;
 
 use crate::access::*;
 use crate::error::{LastcallError, check, refuse};
-use crate::events::{MarketClosed, emit};
+use crate::events::{Fills, MarketClosed, emit};
 
 #[derive(Accounts)]
 pub struct CloseMarket<'info> {
@@ -27,13 +27,14 @@ impl CloseMarket<'_> {
         let vaults = self.funds.open(&venue.market, &market)?;
         let delivery = market.delivery(self.caller.key, self.creator.key, now);
         let providers = Roster::open(&mut write_table(&self.roster, &market.roster)?).occupied();
-        venue.with_exchange(&mut market, |exchange| {
+        venue.with_exchange(&mut market, &mut Fills::default(), |exchange| {
             exchange
                 .state
                 .check_closable(providers + exchange.bids.occupied() + exchange.asks.occupied())
                 .map_err(refuse)
         })?;
         let stamp = market.stamp(&venue.market.key(), now);
+        let description = market.description(&stamp.market);
         drop(market);
 
         let swept = vaults.close(delivery, &self.creator)?;
@@ -42,6 +43,7 @@ impl CloseMarket<'_> {
         }
         // The ladder stays and not the Market, whose absence is how callers tell that it has closed.
         retire_pda(&venue.ladder, &self.creator)?;
-        emit(&MarketClosed { stamp, swept })
+        emit(&MarketClosed { stamp, swept })?;
+        description.emit()
     }
 }

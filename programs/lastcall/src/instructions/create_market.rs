@@ -107,6 +107,7 @@ impl<'info> CreateMarket<'info> {
         market.name[..name.len()].copy_from_slice(name.as_bytes());
         market.state = state;
         emit(&MarketCreated { stamp: market.stamp(&address, now), creator: self.creator.key() })?;
+        market.description(&address).emit()?;
         Ok(market)
     }
 

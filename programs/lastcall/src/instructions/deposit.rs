@@ -3,7 +3,7 @@ use lastcall_engine::{DepositRequest, Roster};
 
 use crate::access::*;
 use crate::error::refuse;
-use crate::events::{Deposited, emit};
+use crate::events::{Deposited, Fills, emit};
 use crate::state::{PROVIDER_SEED, add_to_total};
 
 #[derive(Accounts)]
@@ -32,17 +32,22 @@ impl Deposit<'_> {
     pub(crate) fn deposit(&self, request: &DepositRequest, bump: u8) -> Result<()> {
         let now = now()?;
         let (address, owner) = (self.venue.market.key(), self.owner.key());
+        let fills = &mut Fills::default();
         let mut market = write_market(&self.venue.market)?;
         let vaults = self.funds.open(&self.venue.market, &market)?;
         let provider = self.provider.as_ref();
         let row = held_row(provider, &address, &owner)?;
         let mut roster = write_table(&self.roster, &market.roster)?;
-        let (deposited, ladder_size, roster_size) = self.venue.with_exchange(&mut market, |exchange| {
-            let roster = &mut Roster::open(&mut roster);
-            let deposited = exchange.deposit(roster, row, owner.as_array(), request, now).map_err(refuse)?;
-            Ok((deposited, exchange.ladder.wanted_size(), roster.wanted_size()))
-        })?;
-        emit(&Deposited { stamp: market.stamp(&address, now), owner, paid: deposited.paid })?;
+        let (deposited, ladder_size, roster_size) =
+            self.venue.with_exchange(&mut market, fills, |exchange| {
+                let roster = &mut Roster::open(&mut roster);
+                let deposited =
+                    exchange.deposit(roster, row, owner.as_array(), request, now).map_err(refuse)?;
+                Ok((deposited, exchange.ladder.wanted_size(), roster.wanted_size()))
+            })?;
+        let stamp = market.stamp(&address, now);
+        emit(&Deposited { stamp, owner, paid: deposited.paid })?;
+        fills.emit(&stamp)?;
         drop((market, roster));
 
         if row.is_none() {

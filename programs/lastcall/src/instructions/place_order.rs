@@ -3,7 +3,7 @@ use lastcall_engine::{Fill, OrderRef, OrderRequest, Placed};
 
 use crate::access::*;
 use crate::error::refuse;
-use crate::events::{OrderPlaced, emit};
+use crate::events::{Fills, OrderPlaced, emit};
 
 #[derive(Accounts)]
 pub struct PlaceOrder<'info> {
@@ -28,15 +28,19 @@ impl PlaceOrder<'_> {
     pub(crate) fn place(&self, request: &OrderRequest, to_auction: bool) -> Result<Placement> {
         let &OrderRequest { side, lots, price, .. } = request;
         let now = now()?;
+        let fills = &mut Fills::default();
         let mut market = write_market(&self.venue.market)?;
         let vaults = self.funds.open(&self.venue.market, &market)?;
-        let (Placed { traded, resting }, book_size) = self.venue.with_exchange(&mut market, |exchange| {
-            let placed =
-                exchange.place_order(self.owner.key.as_array(), request, to_auction, now).map_err(refuse)?;
-            Ok((placed, exchange.book(side).wanted_size()))
-        })?;
+        let (Placed { traded, resting }, book_size) =
+            self.venue.with_exchange(&mut market, fills, |exchange| {
+                let placed = exchange
+                    .place_order(self.owner.key.as_array(), request, to_auction, now)
+                    .map_err(refuse)?;
+                Ok((placed, exchange.book(side).wanted_size()))
+            })?;
         let stamp = market.stamp(&self.venue.market.key(), now);
         emit(&OrderPlaced { stamp, owner: self.owner.key(), lots, price, fill: traded.fill, side, resting })?;
+        fills.emit(&stamp)?;
         drop(market);
 
         vaults.collect(traded.paid, &self.owner)?;

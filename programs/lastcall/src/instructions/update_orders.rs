@@ -4,7 +4,7 @@ use lastcall_engine::{Amounts, Assets, NewOrder, OrderChanges, OrderRef, Update}
 use super::{PlaceOrder, Placement};
 use crate::access::*;
 use crate::error::refuse;
-use crate::events::OrdersUpdated;
+use crate::events::{Fills, OrdersUpdated};
 
 /// Done in this order, wholly or not at all.
 #[derive(AnchorSerialize, AnchorDeserialize, Clone, Debug, PartialEq, Eq)]
@@ -42,13 +42,14 @@ impl OrderUpdate {
 impl PlaceOrder<'_> {
     pub(crate) fn update(&self, request: &OrderUpdate) -> Result<Updated> {
         let (now, venue) = (now()?, &self.venue);
+        let fills = &mut Fills::default();
         let mut market = write_market(&venue.market)?;
         let vaults = self.funds.open(&venue.market, &market)?;
         let mut update = Update::new(self.owner.key.as_array(), request.changes(), now).map_err(refuse)?;
         let mut collected = Vec::with_capacity(request.cancel.len() + request.collect.len());
         let mut placed = Vec::with_capacity(request.place.len());
         let mut has_grown = false;
-        while let Some((side, size)) = venue.with_exchange(&mut market, |exchange| {
+        while let Some((side, size)) = venue.with_exchange(&mut market, fills, |exchange| {
             let cramped = update.advance(exchange, &mut collected, &mut placed).map_err(refuse)?;
             Ok(cramped.map(|side| (side, exchange.book(side).wanted_size())))
         })? {
@@ -60,6 +61,7 @@ impl PlaceOrder<'_> {
         if !collected.is_empty() || !placed.is_empty() {
             let stamp = market.stamp(&venue.market.key(), now);
             OrdersUpdated { stamp, owner: self.owner.key(), paid_in, paid_out, collected, placed }.emit()?;
+            fills.emit(&stamp)?;
         }
         drop(market);
 

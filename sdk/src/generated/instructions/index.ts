@@ -13,6 +13,7 @@ export * from "./claimOrder.js";
 export * from "./clearLapsed.js";
 export * from "./closeMarket.js";
 export * from "./crank.js";
+export * from "./crankUpTo.js";
 export * from "./createInvitedMarket.js";
 export * from "./createMarket.js";
 export * from "./deposit.js";

@@ -58,6 +58,7 @@ import {
   getClearLapsedInstruction,
   getCloseMarketInstruction,
   getCrankInstruction,
+  getCrankUpToInstruction,
   getCreateInvitedMarketInstruction,
   getCreateMarketInstruction,
   getDepositInstruction,
@@ -85,6 +86,7 @@ import {
   parseClearLapsedInstruction,
   parseCloseMarketInstruction,
   parseCrankInstruction,
+  parseCrankUpToInstruction,
   parseCreateInvitedMarketInstruction,
   parseCreateMarketInstruction,
   parseDepositInstruction,
@@ -112,6 +114,7 @@ import {
   type ClearLapsedInput,
   type CloseMarketInput,
   type CrankInput,
+  type CrankUpToInput,
   type CreateInvitedMarketInput,
   type CreateMarketInput,
   type DepositInput,
@@ -123,6 +126,7 @@ import {
   type ParsedClearLapsedInstruction,
   type ParsedCloseMarketInstruction,
   type ParsedCrankInstruction,
+  type ParsedCrankUpToInstruction,
   type ParsedCreateInvitedMarketInstruction,
   type ParsedCreateMarketInstruction,
   type ParsedDepositInstruction,
@@ -244,6 +248,7 @@ export enum LastcallInstruction {
   ClaimOrder,
   CloseMarket,
   Crank,
+  CrankUpTo,
   CreateMarket,
   Deposit,
   PlaceOrder,
@@ -336,6 +341,17 @@ export function identifyLastcallInstruction(
     )
   ) {
     return LastcallInstruction.Crank;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([73, 130, 52, 80, 111, 122, 78, 10]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.CrankUpTo;
   }
   if (
     containsBytes(
@@ -596,6 +612,9 @@ export type ParsedLastcallInstruction<
       instructionType: LastcallInstruction.Crank;
     } & ParsedCrankInstruction<TProgram>)
   | ({
+      instructionType: LastcallInstruction.CrankUpTo;
+    } & ParsedCrankUpToInstruction<TProgram>)
+  | ({
       instructionType: LastcallInstruction.CreateMarket;
     } & ParsedCreateMarketInstruction<TProgram>)
   | ({
@@ -704,6 +723,13 @@ export function parseLastcallInstruction<TProgram extends string>(
       return {
         instructionType: LastcallInstruction.Crank,
         ...parseCrankInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.CrankUpTo: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.CrankUpTo,
+        ...parseCrankUpToInstruction(instruction),
       };
     }
     case LastcallInstruction.CreateMarket: {

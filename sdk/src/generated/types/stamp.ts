@@ -28,7 +28,7 @@ import {
   type FixedArgs,
 } from "./index.js";
 
-/** How every event begins. */
+/** How an instruction's own event begins. */
 export type Stamp = {
   market: Address;
   /** Counts up from 1, so a gap shows a lost event. */

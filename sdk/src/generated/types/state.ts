@@ -90,6 +90,7 @@ export type State = {
   cursor: number;
   /** A `Phase`. */
   phase: number;
+  /** While a boundary has just one liquidator, the first four bytes hold its row plus one. The rest are zero. */
   spare: ReadonlyUint8Array;
   boundary: Boundary;
   auction: Auction;
@@ -123,6 +124,7 @@ export type StateArgs = {
   cursor: number;
   /** A `Phase`. */
   phase: number;
+  /** While a boundary has just one liquidator, the first four bytes hold its row plus one. The rest are zero. */
   spare: ReadonlyUint8Array;
   boundary: BoundaryArgs;
   auction: AuctionArgs;
