@@ -1,6 +1,5 @@
 import {
   type Address,
-  containsBytes,
   type GetSignaturesForAddressApi,
   isSolanaError,
   type ReadonlyUint8Array,
@@ -8,22 +7,17 @@ import {
   SOLANA_ERROR__JSON_RPC__SERVER_ERROR_FILTER_TRANSACTION_NOT_FOUND,
 } from "@solana/kit";
 import { type Client, inBackground, perClient } from "../client.js";
-import { EVENTS } from "../generated/index.js";
 import { checked } from "../input/options.js";
 import { callback, integer, nullable, optional, parseAddress, text } from "../input/values.js";
 import { fromFixed, rounded } from "../numbers.js";
 import { sleep } from "../transport/sleep.js";
 import { inBatches } from "./accounts.js";
-import { areTimes, tryDecoding } from "./decoding.js";
+import { areTimes } from "./decoding.js";
+import { decodeStamped, type Stamped } from "./events.js";
 import { loggedBy } from "./logs.js";
 import { fetchOutcome } from "./transactions.js";
 
-type Events = typeof EVENTS;
-type Payload = {
-  [Name in keyof Events]: { name: Name; data: ReturnType<ReturnType<Events[Name]["getDecoder"]>["decode"]> };
-}[keyof Events];
-
-export type MarketEvent = Payload & {
+export type MarketEvent = Stamped & {
   signature: Signature;
   market: Address;
   sequence: bigint;
@@ -127,14 +121,9 @@ async function fetchEvents(
 
 /** An event from a later version of the program is skipped, and so is one that a node has garbled. */
 function decode(bytes: ReadonlyUint8Array, signature: Signature): MarketEvent[] {
-  return Object.entries(EVENTS)
-    .filter(([, { discriminator }]) => containsBytes(bytes, discriminator, 0))
-    .flatMap(([name, { discriminator, getDecoder }]) => {
-      const data = tryDecoding<Payload["data"]>(bytes, getDecoder(), discriminator);
-      if (!data || !areTimes(data.stamp.time)) return [];
-      const payload = { name, data } as Payload;
-      const { spot, ...stamp } = payload.data.stamp;
-      const exact = fromFixed(spot);
-      return { ...payload, ...stamp, signature, spot: exact.digits === 0n ? null : rounded(exact) };
-    });
+  const event = decodeStamped(bytes);
+  if (!event || !areTimes(event.data.stamp.time)) return [];
+  const { spot, ...stamp } = event.data.stamp;
+  const exact = fromFixed(spot);
+  return [{ ...event, ...stamp, signature, spot: exact.digits === 0n ? null : rounded(exact) }];
 }

@@ -1,6 +1,11 @@
 import { createClient, fetchHistory } from "@lastcall/sdk";
 import { expect, test } from "vitest";
-import { EVENTS, getExitWithdrawnEncoder } from "@lastcall/sdk/generated";
+import {
+  EVENTS,
+  getExitWithdrawnEncoder,
+  getFeesEarnedEncoder,
+  getFilledEncoder,
+} from "@lastcall/sdk/generated";
 
 const PROGRAM = "LastcaLL11111111111111111111111111111111111";
 const OTHER = "TokenkegQfeZyiNwAJbNbGKPFXCWuBvf9Ss623VQ5DA";
@@ -8,9 +13,11 @@ const MARKET = "SysvarRent111111111111111111111111111111111";
 
 function event(sequence, market = MARKET) {
   const stamp = { market, sequence, time: 7n, spot: { whole: 49n, fraction: 2n ** 64n - 1n } };
-  const body = getExitWithdrawnEncoder().encode({ stamp, owner: OTHER });
-  return `Program data: ${Buffer.from([...EVENTS.ExitWithdrawn.discriminator, ...body]).toString("base64")}`;
+  return line("ExitWithdrawn", getExitWithdrawnEncoder().encode({ stamp, owner: OTHER }));
 }
+
+const line = (name, body) =>
+  `Program data: ${Buffer.from([...EVENTS[name].discriminator, ...body]).toString("base64")}`;
 
 const call = (program, ...lines) => [`Program ${program} invoke [1]`, ...lines, `Program ${program} success`];
 
@@ -64,4 +71,15 @@ test("history counts the events lost to cut logs and to transactions that the no
   );
   expect(sequences(history)).toEqual([1n, 4n]);
   expect(history.missing).toBe(2n);
+});
+
+test("history leaves out the details that follow an event, which have no number of their own", async () => {
+  const filled = getFilledEncoder().encode({ market: MARKET, sequence: 1, following: 0, entries: [] });
+  const fees = getFeesEarnedEncoder().encode({ market: MARKET, owner: OTHER, fees: 5 });
+  const history = await historyOf(
+    { logs: call(PROGRAM, event(1), line("Filled", filled)) },
+    { logs: call(PROGRAM, event(2), line("FeesEarned", fees)) },
+  );
+  expect(history.events.map(({ name }) => name)).toEqual(["ExitWithdrawn", "ExitWithdrawn"]);
+  expect(history.missing).toBe(0n);
 });
