@@ -34,6 +34,7 @@ impl Exchange<'_> {
     }
 
     /// Sells the next run of lots that pay one price, out of the `left` that one seller has.
+    #[inline(always)]
     pub(super) fn serve_bid(&mut self, left: Lots, work: &mut Work) -> Turn {
         let (state, bids) = (&mut *self.state, &mut self.bids);
         if bids.prune(0, state.clock, &state.params) {

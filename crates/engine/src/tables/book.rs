@@ -143,13 +143,18 @@ impl<'a> Book<'a> {
     }
 
     /// Fills `lots` of the best order for `cash` in all, and returns its row and the fill.
+    #[inline(always)]
     pub(crate) fn fill_best(&mut self, lots: Lots, cash: Cash, params: &Params) -> (u32, OrderFill) {
         let row = self.ranks[self.head.resting as usize - 1];
         let order = &mut self.orders[row as usize];
-        order.owed += match self.side {
-            Side::Buy => Amounts { cash: lots * order.price - cash, tokens: params.tokens(lots) },
-            Side::Sell => Amounts::of_cash(cash),
-        };
+        match self.side {
+            Side::Buy => {
+                // The escrow of these lots was paid in full, so the product fits, and a check would cost 20 units.
+                let escrow = Cash(lots.0.wrapping_mul(order.price.0));
+                order.owed += Amounts { cash: escrow - cash, tokens: params.tokens(lots) };
+            }
+            Side::Sell => order.owed.cash += cash,
+        }
         order.lots -= lots;
         order.filled += lots.0 as u32;
         if !order.is_resting() {

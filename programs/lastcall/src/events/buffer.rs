@@ -66,17 +66,21 @@ impl MarketDescribed {
 
 #[inline(always)]
 fn emit_through<E: Event>(line: &mut [u8], event: &E) -> Result<()> {
-    log_with(line, E::DISCRIMINATOR, event)
-}
-
-#[inline(always)]
-pub(super) fn log_with(line: &mut [u8], discriminator: &[u8], fields: &impl AnchorSerialize) -> Result<()> {
     let mut rest = Rest(line);
-    rest.write_all(discriminator)?;
-    fields.serialize(&mut rest)?;
+    rest.write_all(E::DISCRIMINATOR)?;
+    event.serialize(&mut rest)?;
     let unused = rest.0.len();
     sol_log_data(&[&line[..line.len() - unused]]);
     Ok(())
+}
+
+/// Encodes a value at the start of `room`, which must hold it, and returns its length.
+#[inline(always)]
+pub(super) fn write_into<T: AnchorSerialize>(room: &mut [u8], value: &T) -> usize {
+    let size = room.len();
+    let mut rest = Rest(room);
+    // Only the writer could fail, and this one never does.
+    value.serialize(&mut rest).map_or(0, |()| size.wrapping_sub(rest.0.len()))
 }
 
 /// The unwritten end of a buffer. Unlike a plain slice it never writes part of a field, so each copy has a known size.

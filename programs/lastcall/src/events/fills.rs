@@ -1,53 +1,75 @@
 //! Gathers an instruction's fills, and logs them behind its own event, where a long list cannot cut that event off.
 
 use anchor_lang::prelude::*;
+use anchor_lang::solana_program::log::sol_log_data;
 use lastcall_engine::{Journal, JournalEntry};
 
-use super::buffer::log_with;
+use super::buffer::write_into;
 use super::{Filled, Stamp};
 
-/// The most entries that one instruction logs. Twice what a node keeps by default, and half of the heap.
-const MAX_ENTRIES: usize = 256;
 /// A node drops a line whole when it would pass the log's limit, so lines are short enough that little is lost.
-const ENTRIES_IN_A_LINE: usize = 16;
-const HEAD_BYTES: usize = Filled::DISCRIMINATOR.len() + size_of::<(Pubkey, u64, u32, u32)>();
-const LINE_BYTES: usize = HEAD_BYTES + ENTRIES_IN_A_LINE * JournalEntry::MAX_BYTES;
+const ENTRIES_IN_A_LINE: u32 = 16;
+/// So many lines are twice what a node keeps by default, and half of the heap.
+const MAX_LINES: usize = 16;
+/// The fields of `Filled` before its first entry: the market, the sequence, `following`, and the list's length.
+type Head = (Pubkey, u64, u32, u32);
+const HEAD_BYTES: usize = Filled::DISCRIMINATOR.len() + size_of::<Head>();
 
 #[derive(Default)]
 pub(crate) struct Fills {
-    kept: Vec<JournalEntry>,
-    /// Counts those past the limit too.
+    lines: Vec<Line>,
+    /// The entries so far, those past the last line included.
     noted: u32,
+}
+
+/// One `Filled`. Its entries are encoded as they come, and its head once the instruction's event is known.
+struct Line {
+    bytes: [u8; HEAD_BYTES + ENTRIES_IN_A_LINE as usize * JournalEntry::MAX_BYTES],
+    used: usize,
 }
 
 impl Journal for Fills {
     fn note(&mut self, entry: &JournalEntry) {
-        // The heap takes nothing back, so the list must never move.
-        if self.noted == 0 {
-            self.kept = Vec::with_capacity(MAX_ENTRIES);
-        }
-        if self.kept.len() < self.kept.capacity() {
-            self.kept.push(*entry);
-        }
+        let line = (self.noted / ENTRIES_IN_A_LINE) as usize;
         self.noted = self.noted.wrapping_add(1);
+        if line == self.lines.len() && line < MAX_LINES {
+            self.begin_line();
+        }
+        if let Some(Line { bytes, used }) = self.lines.get_mut(line) {
+            let room = bytes[*used..].first_chunk_mut::<{ JournalEntry::MAX_BYTES }>();
+            *used = used.wrapping_add(room.map_or(0, |room| write_into(room, entry)));
+        }
     }
 }
 
 impl Fills {
     /// `stamp` is that of the event that the instruction has just logged.
     #[inline(always)]
-    pub fn emit(&self, stamp: &Stamp) -> Result<()> {
-        if self.noted == 0 { Ok(()) } else { self.emit_lines(stamp) }
+    pub fn emit(&mut self, stamp: &Stamp) {
+        if self.noted > 0 {
+            self.emit_lines(stamp);
+        }
     }
 
     #[inline(never)]
-    fn emit_lines(&self, stamp: &Stamp) -> Result<()> {
-        let (mut line, mut following) = ([0; LINE_BYTES], self.noted);
-        for entries in self.kept.chunks(ENTRIES_IN_A_LINE) {
-            following -= entries.len() as u32;
-            // These are the fields of `Filled`, whose own list would take a copy on the heap.
-            log_with(&mut line, Filled::DISCRIMINATOR, &(stamp.market, stamp.sequence, following, entries))?;
+    fn begin_line(&mut self) {
+        // The heap takes nothing back, so the lines must never move.
+        if self.lines.is_empty() {
+            self.lines = Vec::with_capacity(MAX_LINES);
         }
-        Ok(())
+        self.lines.push(Line { bytes: [0; _], used: HEAD_BYTES });
+    }
+
+    #[inline(never)]
+    fn emit_lines(&mut self, stamp: &Stamp) {
+        let mut following = self.noted;
+        for Line { bytes, used } in &mut self.lines {
+            let entries = following.min(ENTRIES_IN_A_LINE);
+            following -= entries;
+            let (discriminator, fields) = bytes.split_at_mut(Filled::DISCRIMINATOR.len());
+            discriminator.copy_from_slice(Filled::DISCRIMINATOR);
+            write_into::<Head>(fields, &(stamp.market, stamp.sequence, following, entries));
+            sol_log_data(&[&bytes[..*used]]);
+        }
     }
 }

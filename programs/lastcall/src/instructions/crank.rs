@@ -34,7 +34,7 @@ impl Crank<'_> {
                 boundaries_run: state.boundaries_run,
                 phase: state.phase(),
             })?;
-            fills.emit(&stamp)?;
+            fills.emit(&stamp);
         }
         Ok(has_more)
     }

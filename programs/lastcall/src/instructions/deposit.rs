@@ -47,7 +47,7 @@ impl Deposit<'_> {
             })?;
         let stamp = market.stamp(&address, now);
         emit(&Deposited { stamp, owner, paid: deposited.paid })?;
-        fills.emit(&stamp)?;
+        fills.emit(&stamp);
         drop((market, roster));
 
         if row.is_none() {

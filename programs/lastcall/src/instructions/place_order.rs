@@ -40,7 +40,7 @@ impl PlaceOrder<'_> {
             })?;
         let stamp = market.stamp(&self.venue.market.key(), now);
         emit(&OrderPlaced { stamp, owner: self.owner.key(), lots, price, fill: traded.fill, side, resting })?;
-        fills.emit(&stamp)?;
+        fills.emit(&stamp);
         drop(market);
 
         vaults.collect(traded.paid, &self.owner)?;

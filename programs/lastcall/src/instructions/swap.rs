@@ -23,7 +23,7 @@ impl Swap<'_> {
             .with_exchange(&mut market, fills, |exchange| exchange.trade(trade, now).map_err(refuse))?;
         let stamp = market.stamp(&self.venue.market.key(), now);
         emit(&Traded { stamp, trader: self.owner.key(), fill: traded.fill, side: trade.side() })?;
-        fills.emit(&stamp)?;
+        fills.emit(&stamp);
         drop(market);
 
         vaults.collect(traded.paid, &self.owner)?;

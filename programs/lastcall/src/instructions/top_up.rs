@@ -35,7 +35,7 @@ impl TopUp<'_> {
         add_to_total(&mut provider.deposited, deposited.paid);
         let stamp = market.stamp(&address, now);
         emit(&Deposited { stamp, owner, paid: deposited.paid })?;
-        fills.emit(&stamp)?;
+        fills.emit(&stamp);
         drop((market, roster, provider));
 
         vaults.collect(deposited.paid, &self.owner)

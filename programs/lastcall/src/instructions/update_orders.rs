@@ -61,7 +61,7 @@ impl PlaceOrder<'_> {
         if !collected.is_empty() || !placed.is_empty() {
             let stamp = market.stamp(&venue.market.key(), now);
             OrdersUpdated { stamp, owner: self.owner.key(), paid_in, paid_out, collected, placed }.emit()?;
-            fills.emit(&stamp)?;
+            fills.emit(&stamp);
         }
         drop(market);
 
