@@ -5,30 +5,41 @@ use lastcall_engine::limits::MAX_FEE_BPS;
 use serde::{Deserialize, Serialize};
 use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey};
 
+#[cfg(feature = "openapi")]
+use super::schema;
 use super::text;
 use crate::soundness::is_time;
 
 /// A market's name, units and dates, which never change and outlast its account.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct MarketFacts {
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Address))]
     pub address: Pubkey,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Address))]
     pub creator: Pubkey,
     pub name: String,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Address))]
     pub cash_mint: Pubkey,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Address))]
     pub token_mint: Pubkey,
     pub cash_decimals: u8,
     pub token_decimals: u8,
     /// Token atoms in one lot.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub lot_size: u64,
     pub fee_bps: u16,
+    #[cfg_attr(feature = "openapi", schema(value_type = i64))]
     pub start: UnixTimestamp,
+    #[cfg_attr(feature = "openapi", schema(value_type = i64))]
     pub retrieval: UnixTimestamp,
+    #[cfg_attr(feature = "openapi", schema(value_type = i64))]
     pub expiry: UnixTimestamp,
 }
 

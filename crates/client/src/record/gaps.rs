@@ -5,10 +5,13 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use solana_sdk::signature::Signature;
 
+#[cfg(feature = "openapi")]
+use super::schema;
 use super::text;
 
 /// A part of a market's past that is not in the record. Figures beside a gap may be wrong.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Gap {
     pub cause: GapCause,
     /// The first of the market's events that are affected, if known.
@@ -17,10 +20,12 @@ pub struct Gap {
     pub to: Option<u64>,
     /// The transaction, if it is just one.
     #[serde(with = "text::optional")]
+    #[cfg_attr(feature = "openapi", schema(value_type = Option<schema::Signature>))]
     pub signature: Option<Signature>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum GapCause {

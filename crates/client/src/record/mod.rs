@@ -12,10 +12,12 @@ mod facts;
 mod gaps;
 mod offers;
 mod reading;
+#[cfg(feature = "openapi")]
+pub mod schema;
 mod statement;
 mod step;
 mod takings;
-mod text;
+pub(crate) mod text;
 mod totals;
 mod trade;
 mod view;

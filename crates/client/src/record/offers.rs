@@ -4,29 +4,38 @@ use lastcall_engine::{OwnedMarket, PlacedOrder, Side};
 use serde::{Deserialize, Serialize};
 use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey, signature::Signature};
 
+#[cfg(feature = "openapi")]
+use super::schema;
 use super::{Fact, MarketFacts, Release, Step, TradeKind, Volume, text};
 
 /// An order, from its placing to its end.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Offer {
     /// The number of the market's event that placed it.
     pub sequence: u64,
     /// Its place among the orders of that event, from 0.
     pub index: u32,
+    #[cfg_attr(feature = "openapi", schema(value_type = i64))]
     pub time: UnixTimestamp,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Signature))]
     pub signature: Signature,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Address))]
     pub owner: Pubkey,
     #[serde(with = "text::SideName")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Side))]
     pub side: Side,
     /// Its id, if any of it came to rest.
     pub order: Option<u64>,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub lots: u64,
     /// Its limit, in cash atoms per lot. `filled` has what it really paid or got.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub price: u64,
     pub filled: Volume,
     /// The part of `filled` that traded as it was placed.
@@ -38,6 +47,7 @@ pub struct Offer {
 
 /// What became of an order's last lot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum OfferStatus {

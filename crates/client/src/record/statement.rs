@@ -4,6 +4,8 @@ use lastcall_engine::{Amounts, OwnedMarket};
 use serde::{Deserialize, Serialize};
 use solana_sdk::pubkey::Pubkey;
 
+#[cfg(feature = "openapi")]
+use super::schema;
 use super::{
     Gap, MarketFacts, SaleTotals, Sums, Totals, Volume, text,
     totals::{BUY, SELL},
@@ -14,10 +16,12 @@ const BPS: u128 = 10_000;
 /// A wallet's dealings with a market, and with its own sale there. `took_out` less `put_in` is what they did to its
 /// token accounts, to the atom. Plain transfers, passes and SOL are not part of it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Statement {
     pub market: MarketFacts,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Address))]
     pub owner: Pubkey,
     pub is_closed: bool,
     /// The market's latest event that is counted.
@@ -32,9 +36,11 @@ pub struct Statement {
     pub sold: Volume,
     /// The pool's fee on the wallet's own trades with the curve, rounded down.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub fees_paid: u128,
     /// The wallet's part of the pool's fees, as a provider.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub fees_earned: u128,
     /// The tokens that its liquidations sold, and the cash that they fetched.
     pub liquidated: Sums,
@@ -47,6 +53,7 @@ pub struct Statement {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct AuctionPart {
     /// What the wallet's bids won.
     pub bought: Volume,
@@ -58,21 +65,27 @@ pub struct AuctionPart {
 
 /// Atoms gained, or lost if negative.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Net {
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Gain))]
     pub cash: i128,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Gain))]
     pub tokens: i128,
 }
 
 /// How much better off the wallet is than if it had kept what it put in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct AgainstHolding {
     /// The cash atoms at which a lot is valued: the market's last trade, unless the caller names a price.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub price: u64,
     /// In cash atoms, rounded toward zero.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Gain))]
     pub gain: i128,
 }
 

@@ -3,34 +3,43 @@
 use serde::{Deserialize, Serialize};
 use solana_sdk::pubkey::Pubkey;
 
+#[cfg(feature = "openapi")]
+use super::schema;
 use super::{Gap, MarketFacts, SaleTotals, Totals, Volume, text, totals::SELL};
 
 /// A sale's books. `sold.cash` and `other` add up to `paid` and `owed`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Takings {
     pub market: MarketFacts,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Address))]
     pub organiser: Pubkey,
     /// The sale's address, which is the seller in each of its trades.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Address))]
     pub sale: Pubkey,
     /// The market's latest event that is counted.
     pub sequence: u64,
     /// The seats that were put on sale.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub seats: u128,
     pub sold: Volume,
     /// The part of `sold` that the auction sold.
     pub in_auction: Volume,
     /// The cash atoms that the organiser has been paid.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub paid: u128,
     /// What the sale has earned and not yet paid.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub owed: u128,
     /// What it paid beyond its trades: cash that someone sent it, or the proceeds of trades in a gap.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub other: u128,
     pub gaps: Vec<Gap>,
 }

@@ -6,23 +6,31 @@ use lastcall_engine::{Amounts, PlacedOrder, Side};
 use serde::{Deserialize, Serialize};
 use solana_sdk::pubkey::Pubkey;
 
+#[cfg(feature = "openapi")]
+use super::schema;
 use super::{Fact, Party, SalePayment, Step, Trade, TradeKind, text};
 
 /// Atoms of both assets. A market's life can move more of them than a `u64` counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Sums {
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub cash: u128,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub tokens: u128,
 }
 
 /// Lots traded, and the cash atoms that they cost or fetched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Volume {
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub lots: u128,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub cash: u128,
 }
 

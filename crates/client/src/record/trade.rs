@@ -9,34 +9,44 @@ use solana_sdk::{
     signature::Signature,
 };
 
+#[cfg(feature = "openapi")]
+use super::schema;
 use super::{Gap, MarketFacts, text};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Trade {
     /// The number of the market's event that made this fill.
     pub sequence: u64,
     /// The fill's place among those of that event, from 0.
     pub index: u32,
+    #[cfg_attr(feature = "openapi", schema(value_type = i64))]
     pub time: UnixTimestamp,
     pub kind: TradeKind,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = String))]
     pub buyer: Party,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = String))]
     pub seller: Party,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub lots: u64,
     /// The cash atoms that changed hands. With the pool on one side, they include its fee.
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Amount))]
     pub cash: u64,
     /// The id of the buyer's resting order, if it had one.
     pub bid: Option<u64>,
     /// The id of the seller's resting order, if it had one.
     pub ask: Option<u64>,
     #[serde(with = "text")]
+    #[cfg_attr(feature = "openapi", schema(value_type = schema::Signature))]
     pub signature: Signature,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum TradeKind {
