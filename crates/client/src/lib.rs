@@ -6,7 +6,8 @@
 //! - [`sales`]: an organiser sells an event's seats.
 //! - [`entry`]: passes and doors.
 //!
-//! [`record`] has who traded what. [`MarketKeys`] builds bare instructions for those who send their own transactions.
+//! [`record`] has who traded what, and [`server`] reads it faster.
+//! [`MarketKeys`] builds bare instructions for those who send their own transactions.
 
 // The layers, lowest first. A module uses only its own layer and those below, which tests/layers checks.
 
@@ -14,6 +15,7 @@
 mod box_office_account;
 pub mod cost;
 mod decimal;
+mod endpoint;
 mod error;
 mod instruction;
 mod logs;
@@ -36,6 +38,7 @@ pub mod sales;
 pub mod defaults;
 mod organising;
 pub mod record;
+pub mod server;
 
 pub use client::Client;
 pub use decimal::Decimal;
@@ -45,7 +48,7 @@ pub use exchange::{
     MarketKeys, MarketView, MissingAccounts, NewMarket, OpenOrder, Opening, OrderPlan, OrderUpdate, Outcome,
     Payout, Preview, PriceLevel, Snapshot, Stake, decode_market, decode_provider,
 };
-pub use name::{BadName, check_name};
+pub use name::{BadName, check_name, fold_name};
 pub use rpc::{Connection, Receipt, Settings, Wallet};
 pub use time::check_seconds;
 pub use token::{Mint, MintInfo, Obstacle, TokenAccount, UiScale};

@@ -1,5 +1,6 @@
 //! The name of a market, an event or a door.
 
+use icu_normalizer::ComposingNormalizerBorrowed;
 use icu_properties::{
     CodePointMapData, CodePointSetData,
     props::{DefaultIgnorableCodePoint, GeneralCategory, GeneralCategoryGroup},
@@ -38,12 +39,25 @@ pub fn check_name(name: &str, max_bytes: usize) -> Result<(), BadName> {
     }
 }
 
+/// What names have in common if they differ only in case, width, spacing or invisible characters.
+pub fn fold_name(name: &str) -> String {
+    let seen: String = name.chars().filter(|character| !is_ignorable(*character)).collect();
+    let is_gap = |character: char| character.is_whitespace() || DRAWN_BLANK.contains(&character);
+    let words: Vec<_> = seen.split(is_gap).filter(|word| !word.is_empty()).collect();
+    ComposingNormalizerBorrowed::new_nfkc().normalize(&words.join(" ")).to_lowercase()
+}
+
+fn is_ignorable(character: char) -> bool {
+    CodePointMapData::<GeneralCategory>::new().get(character) == GeneralCategory::Format
+        || CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(character)
+}
+
 fn is_visible(character: char) -> bool {
     let category = CodePointMapData::<GeneralCategory>::new().get(character);
     !(character.is_whitespace()
-        || matches!(category, GeneralCategory::Control | GeneralCategory::Format)
+        || category == GeneralCategory::Control
         || GeneralCategoryGroup::Mark.contains(category)
-        || CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(character)
+        || is_ignorable(character)
         || DRAWN_BLANK.contains(&character))
 }
 
@@ -62,6 +76,12 @@ mod tests {
             assert_eq!(check_name(name, 64), Ok(()), "{name:?}");
         }
         assert_eq!(check_name("a\0b", 64), Err(BadName::Nul));
+    }
+
+    #[test]
+    fn names_that_read_alike_fold_alike() {
+        assert_eq!(fold_name(" ＪＡＺＺ\u{2800}\t Ni\u{200b}ght "), "jazz night");
+        assert_eq!(fold_name("CAFE\u{301}"), "café");
     }
 
     #[test]

@@ -12,7 +12,7 @@ use std::{
 use solana_sdk::pubkey::Pubkey;
 
 pub(crate) use self::steady_clock::SteadyClock;
-use crate::{Connection, Error, Mint, Result, Wallet};
+use crate::{Connection, Error, Mint, Result, Wallet, endpoint::Endpoint};
 
 /// One deployment of the two programs, and optionally a wallet that acts and pays there. Clones are cheap.
 #[derive(Clone)]
@@ -26,6 +26,8 @@ pub struct Client {
     /// The wallet's token accounts that were named instead of the associated ones, by mint.
     token_accounts: HashMap<Pubkey, Pubkey>,
     pub(crate) steady_clock: Arc<Mutex<SteadyClock>>,
+    /// The server that is asked for lists and history before the node.
+    pub(crate) server: Option<Arc<Endpoint>>,
 }
 
 impl Client {
@@ -39,6 +41,7 @@ impl Client {
             cranks: true,
             token_accounts: HashMap::new(),
             steady_clock: Arc::default(),
+            server: None,
         }
     }
 

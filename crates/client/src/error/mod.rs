@@ -157,6 +157,10 @@ pub enum Error {
     #[error("the RPC node's answer cannot be read: {0}")]
     BadResponse(String),
 
+    /// The URL is not shown, since it may hold a key.
+    #[error("the server's URL must be a whole one that begins with http:// or https://")]
+    BadServerUrl,
+
     #[error("cannot sign: {0}")]
     Signer(SignerError),
 }
