@@ -25,10 +25,10 @@ impl Log {
         event
     }
 
-    /// The receipt's only event, whose number follows the one before.
+    /// The receipt's only numbered event, whose number follows the one before.
     #[track_caller]
     fn next_of_any_size<E: Event>(&mut self, receipt: &Receipt) -> E {
-        let [bytes] = &receipt.raw_events()[..] else { panic!("not one event: {:#?}", receipt.logs) };
+        let [bytes] = &stamped_events(receipt)[..] else { panic!("not one event: {:#?}", receipt.logs) };
         self.count += 1;
         assert_eq!(stamp_of(bytes).sequence, self.count);
         self.kinds.insert(E::DISCRIMINATOR.to_vec());
@@ -124,6 +124,8 @@ fn every_event_in_the_idl_is_logged_with_what_happened() {
     let event: Invited = log.next(&market.must("bob", Action::Invite));
     assert_eq!(event.owner, market.person("bob").owner);
 
+    // The record's tests read these.
+    log.kinds.extend(UNSTAMPED.map(<[u8]>::to_vec));
     assert_eq!(log.kinds, idl::items(&idl::current()["events"]).iter().map(idl::discriminator).collect());
 }
 

@@ -25,6 +25,7 @@ mod mint_extensions;
 mod orders;
 mod providing;
 mod random_lives;
+mod record;
 mod released_paths;
 mod remaining_attacks;
 mod rounding;

@@ -12,6 +12,11 @@ impl Decimal {
         Self { atoms: atoms.into(), decimals: decimals.into() }
     }
 
+    /// Atoms that may be negative, as text.
+    pub fn signed(atoms: i128, decimals: impl Into<usize>) -> String {
+        format!("{}{}", if atoms < 0 { "-" } else { "" }, Self::new(atoms.unsigned_abs(), decimals))
+    }
+
     pub fn sol(lamports: u64) -> Self {
         Self::new(lamports, 9u8)
     }

@@ -14,6 +14,7 @@
 // Layer: values, errors and the node
 mod box_office_account;
 pub mod cost;
+pub mod csv;
 mod decimal;
 mod endpoint;
 mod error;

@@ -1,12 +1,15 @@
 //! Runs each action twice, in the VM and natively, so that every test also checks that the two agree.
 
-use anchor_lang::AnchorDeserialize;
+use anchor_lang::{AnchorDeserialize, Discriminator};
 use lastcall::Placement;
-use lastcall::events::Stamp;
+use lastcall::events::{FeesEarned, Filled, MarketDescribed, Stamp};
 use lastcall_engine::math::Fixed;
 use solana_sdk::account::Account;
 
 use super::*;
+
+pub const UNSTAMPED: [&[u8]; 3] =
+    [Filled::DISCRIMINATOR, MarketDescribed::DISCRIMINATOR, FeesEarned::DISCRIMINATOR];
 
 pub trait Checked {
     /// Asserts that the accounts' bytes, the tokens moved and any refusal are the native engine's, that one
@@ -60,7 +63,7 @@ impl Checked for LocalMarket {
             Action::Crank(_) => !before.engine.has_work(now),
             _ => action.may_idle() && engine == before.engine,
         };
-        let stamps: Vec<_> = receipt.raw_events().iter().map(|event| stamp_of(event)).collect();
+        let stamps: Vec<_> = stamped_events(&receipt).iter().map(|event| stamp_of(event)).collect();
         let stamp = Stamp {
             market: self.keys.market,
             sequence: before.account.sequence + 1,
@@ -155,6 +158,13 @@ impl Checked for LocalMarket {
         assert!(stored.bids == engine.bids, "the bids are not the native engine's");
         assert!(stored.asks == engine.asks, "the asks are not the native engine's");
     }
+}
+
+/// The bytes of the events that have a number.
+pub fn stamped_events(receipt: &Receipt) -> Vec<Vec<u8>> {
+    let mut events = receipt.raw_events();
+    events.retain(|event| !UNSTAMPED.iter().any(|discriminator| event.starts_with(discriminator)));
+    events
 }
 
 pub fn stamp_of(event: &[u8]) -> Stamp {

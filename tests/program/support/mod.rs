@@ -8,6 +8,7 @@ pub mod fixtures;
 pub mod idl;
 mod markets;
 pub mod mints;
+pub mod records;
 pub mod show;
 pub mod tokens;
 

@@ -2,7 +2,7 @@ use futures::{StreamExt, TryStreamExt, stream};
 use solana_sdk::{clock::Slot, pubkey::Pubkey, signature::Signature};
 
 use super::Events;
-use crate::{Client, Result};
+use crate::{Client, Result, rpc::LandedTransaction};
 
 const MAX_PAGE: usize = 1_000;
 const PARALLEL_READS: usize = 8;
@@ -26,6 +26,15 @@ pub struct HistoryEntry {
 impl Client {
     /// Reads the market's last `limit` transactions (at most 1,000) before a given one, whatever their version.
     pub async fn history(&self, market: &Pubkey, before: Option<Signature>, limit: usize) -> Result<History> {
+        Ok(self.history_and_transactions(market, before, limit).await?.0)
+    }
+
+    pub(crate) async fn history_and_transactions(
+        &self,
+        market: &Pubkey,
+        before: Option<Signature>,
+        limit: usize,
+    ) -> Result<(History, Vec<LandedTransaction>)> {
         let limit = limit.clamp(1, MAX_PAGE);
         let mut listed = self.connection.listed_transactions(market, before, limit).await?;
         let next = listed.get(limit - 1).map(|last| last.signature);
@@ -36,14 +45,14 @@ impl Client {
         let transactions: Vec<_> = stream::iter(reads).buffered(PARALLEL_READS).try_collect().await?;
 
         let mut entries = Vec::new();
-        for (listed, landed) in listed.iter().zip(transactions) {
-            let events = landed.map(|landed| Events::from_logs(&self.program_id, &landed.logs));
+        for (listed, landed) in listed.iter().zip(&transactions) {
+            let events = landed.as_ref().map(|landed| Events::from_logs(&self.program_id, &landed.logs));
             let mut events = events.unwrap_or_default();
             events.list.retain(|event| event.stamp().market == *market);
             if !events.list.is_empty() || !events.is_complete {
                 entries.push(HistoryEntry { signature: listed.signature, slot: listed.slot, events });
             }
         }
-        Ok(History { entries, next })
+        Ok((History { entries, next }, transactions.into_iter().flatten().collect()))
     }
 }

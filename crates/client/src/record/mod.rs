@@ -7,6 +7,7 @@
 //! [`OrderTotals`]. Decoding needs no other transaction, and steps may be added in any order.
 
 mod creation;
+pub mod csv;
 mod decoding;
 mod facts;
 mod gaps;
@@ -27,7 +28,7 @@ pub use facts::MarketFacts;
 pub use gaps::{Gap, GapCause};
 pub use offers::{Offer, OfferStatus, OrderTotals, Stage};
 pub use reading::MAX_TRANSACTIONS;
-pub use statement::{AgainstHolding, AuctionPart, Dealings, Net, Statement};
+pub use statement::{AgainstHolding, AuctionPart, Dealings, Item, Net, Statement};
 pub use step::{Fact, Release, SalePayment, Step};
 pub use takings::Takings;
 pub use totals::{SaleTotals, Sums, Totals, Volume};

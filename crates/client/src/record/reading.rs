@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use futures::{StreamExt, stream};
 use solana_sdk::{pubkey::Pubkey, signature::Signature};
 
-use super::{Fact, Gap, GapCause, Gathering, MarketFacts, Record};
-use crate::{Client, Error, Result};
+use super::{Fact, Gap, GapCause, Gathering, Logged, MarketFacts, Record, Trade};
+use crate::{Client, Error, History, Result};
 
 /// The most transactions that one reading fetches. Older ones are then a gap, and a server has them.
 pub const MAX_TRANSACTIONS: usize = 100_000;
@@ -45,11 +45,17 @@ impl Client {
             }
         }
 
-        let facts = match (&live, reading.gathering.described(), reading.creation) {
-            (Some((snapshot, _)), ..) => Some(MarketFacts::of_account(market, &snapshot.account)),
-            (_, Some(described), _) => Some(described.clone()),
-            (_, _, Some(creation)) => self.facts_from_creation(market, &creation).await?,
-            _ => None,
+        let facts = match (&live, reading.gathering.described()) {
+            (Some((snapshot, _)), _) => Some(MarketFacts::of_account(market, &snapshot.account)),
+            (_, Some(described)) => Some(described.clone()),
+            // Only its creation describes a market that closed before the program logged descriptions.
+            _ => {
+                self.read_back(market, 0, &mut reading).await?;
+                match reading.creation {
+                    Some(creation) => self.facts_from_creation(market, &creation).await?,
+                    None => None,
+                }
+            }
         };
         let facts = facts.ok_or(Error::NoRecord { address: *market, program_id: self.program_id })?;
         Ok(reading.gathering.finish(
@@ -57,6 +63,24 @@ impl Client {
             after,
             live.map(|(snapshot, clock)| (snapshot, clock.unix_timestamp)),
         ))
+    }
+
+    /// A market's name, units and dates, from its account or, once it has closed, from its last transactions.
+    pub async fn market_facts(&self, market: &Pubkey) -> Result<MarketFacts> {
+        Ok(self.record_after(market, u64::MAX).await?.market)
+    }
+
+    /// A page of [`Self::history`], and the fills of its events.
+    pub async fn history_with_trades(
+        &self,
+        market: &Pubkey,
+        before: Option<Signature>,
+        limit: usize,
+    ) -> Result<(History, Vec<Trade>)> {
+        let (history, transactions) = self.history_and_transactions(market, before, limit).await?;
+        let steps =
+            transactions.iter().flat_map(|it| Logged::decode(&self.program_id, &self.box_office, it).steps);
+        Ok((history, steps.filter(|step| step.market == *market).flat_map(|step| step.trades).collect()))
     }
 
     /// Adds the transactions that have not been read yet, back to the event numbered `after`.

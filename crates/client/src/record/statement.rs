@@ -89,6 +89,14 @@ pub struct AgainstHolding {
     pub gain: i128,
 }
 
+/// One line of a statement, in atoms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Item {
+    pub name: &'static str,
+    pub tokens: Option<i128>,
+    pub cash: Option<i128>,
+}
+
 /// All that a statement is made from.
 #[derive(Clone, Debug)]
 pub struct Dealings<'a> {
@@ -179,6 +187,30 @@ impl Statement {
         let worth = self.result.tokens.saturating_mul(price.into()) / i128::from(self.market.lot_size);
         let gain = self.result.cash.saturating_add(worth);
         Self { against_holding: Some(AgainstHolding { price, gain }), ..self }
+    }
+
+    /// Its figures as a table.
+    pub fn items(&self) -> [Item; 13] {
+        let net = |name, Net { cash, tokens }| Item { name, tokens: Some(tokens), cash: Some(cash) };
+        let sums = |name, sums| net(name, Net::between(Sums::default(), sums));
+        let volume =
+            |name, it: Volume| sums(name, Sums { cash: it.cash, tokens: self.market.tokens(it.lots) });
+        let fees = |name, cash| Item { tokens: None, ..sums(name, Sums { cash, tokens: 0 }) };
+        [
+            sums("put_in", self.put_in),
+            sums("took_out", self.took_out),
+            sums("still_in", self.still_in),
+            volume("bought", self.bought),
+            volume("sold", self.sold),
+            fees("fees_paid", self.fees_paid),
+            fees("fees_earned", self.fees_earned),
+            sums("liquidated", self.liquidated),
+            volume("auction_bought", self.auction.bought),
+            volume("auction_sold", self.auction.sold),
+            sums("auction_as_provider", self.auction.as_provider),
+            net("result", self.result),
+            Item { name: "against_holding", tokens: None, cash: self.against_holding.map(|it| it.gain) },
+        ]
     }
 }
 

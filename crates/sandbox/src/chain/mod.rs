@@ -10,6 +10,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Once;
 
+use lastcall_client::rpc::LandedTransaction;
 use solana_compute_budget_interface::ComputeBudgetInstruction;
 use solana_program_test::{ProgramTest, ProgramTestContext};
 use solana_sdk::account::Account;
@@ -53,6 +54,8 @@ struct Bank {
     clock: Clock,
     compute_limit: u32,
     transactions_made: u64,
+    /// Once it is kept: each transaction that was sent, with the accounts that it names.
+    history: Option<Vec<(Vec<Pubkey>, LandedTransaction)>>,
 }
 
 impl Chain {
@@ -78,8 +81,9 @@ impl Chain {
         let context = runtime.block_on(genesis.start_with_context());
         let clock = runtime.block_on(context.banks_client.get_sysvar()).expect(BANK_IS_UP);
         let wallets = HashMap::new();
+        let compute_limit = MAX_COMPUTE_UNITS;
         let bank =
-            Bank { context, runtime, wallets, clock, compute_limit: MAX_COMPUTE_UNITS, transactions_made: 0 };
+            Bank { context, runtime, wallets, clock, compute_limit, transactions_made: 0, history: None };
         let mut chain = Self { bank: Rc::new(RefCell::new(bank)), fee_payer: Pubkey::default() };
         chain.fee_payer = chain.new_wallet();
         chain.set_time(GENESIS_TIME);
@@ -143,13 +147,32 @@ impl Chain {
     pub fn send(&mut self, instructions: &[Instruction]) -> Outcome {
         let mut bank = self.bank.borrow_mut();
         let transaction = bank.sign(instructions, self.fee_payer);
+        let (signature, named) = (transaction.signatures[0], transaction.message.account_keys.clone());
         let sent = bank.context.banks_client.process_transaction_with_metadata(transaction);
         let sent = bank.runtime.block_on(sent).expect(BANK_IS_UP);
         let receipt = sent.metadata.map_or_else(Receipt::default, |details| {
             let return_data = details.return_data.map(|returned| returned.data);
             Receipt::new(details.compute_units_consumed, return_data, details.log_messages)
         });
+        let (slot, time, succeeded) =
+            (bank.transactions_made, Some(bank.clock.unix_timestamp), sent.result.is_ok());
+        if let Some(history) = &mut bank.history {
+            let logs = receipt.logs.clone();
+            history.push((named, LandedTransaction { signature, slot, time, succeeded, fee: 0, logs }));
+        }
         outcome::judge(sent.result, receipt)
+    }
+
+    /// Forgets the transactions so far, and keeps those from here on.
+    pub fn keep_history(&mut self) {
+        self.bank.borrow_mut().history = Some(Vec::new());
+    }
+
+    /// The kept transactions that name an account, oldest first. Unlike a node's, their logs are never cut.
+    pub fn history_of(&self, address: Pubkey) -> Vec<LandedTransaction> {
+        let bank = self.bank.borrow();
+        let naming = bank.history.iter().flatten().filter(|(named, _)| named.contains(&address));
+        naming.map(|(_, transaction)| transaction.clone()).collect()
     }
 
     /// Like [`Self::send`], but keeps no change.
