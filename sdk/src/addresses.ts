@@ -6,7 +6,8 @@ import {
   getU64Encoder,
   type ReadonlyUint8Array,
 } from "@solana/kit";
-import type { Client } from "./client.js";
+import { atBoxOffice, type Client } from "./client.js";
+import { SALE_SEED } from "./generated/box-office/index.js";
 import * as generated from "./generated/index.js";
 import { amount, mintObject, parseAddress } from "./input/values.js";
 
@@ -35,6 +36,10 @@ export async function findProviderAddress(
   owner: Address,
 ): Promise<Address> {
   return derive(program, generated.PROVIDER_SEED, bytesOf(market, "market"), bytesOf(owner, "owner"));
+}
+
+export async function findSaleAddress(client: Client, market: Address, organiser: Address): Promise<Address> {
+  return derive(atBoxOffice(client), SALE_SEED, bytesOf(market, "market"), bytesOf(organiser, "organiser"));
 }
 
 export type MarketParts = Record<"ladder" | "roster" | "bids" | "asks" | "cashVault" | "tokenVault", Address>;

@@ -24,6 +24,7 @@ import { isPublic, readEndpoint, websocketUrlOf } from "./transport/endpoint.js"
 import { createHttpTransport } from "./transport/http.js";
 import { Link } from "./transport/link.js";
 import { type Pace, Pacer } from "./transport/pacer.js";
+import { ServerLink } from "./transport/server.js";
 import { createSubscriptions } from "./transport/websocket.js";
 
 export type ClientOptions = {
@@ -35,6 +36,8 @@ export type ClientOptions = {
   programAddress: string;
   /** Where the operator deployed the box office for that program, if anywhere. By default the IDL's placeholder. */
   boxOfficeAddress?: string;
+  /** A `lastcall-server`, from which the record and lists are read. Nothing that is signed depends on it. */
+  serverUrl?: string;
   /** Micro-lamports per compute unit. By default it is estimated from recent fees. */
   priorityFee?: bigint;
   /** The most lamports that an estimated priority fee adds to one transaction; 100,000 by default. */
@@ -59,6 +62,8 @@ export type Client = Readonly<{
   subscriptions: RpcSubscriptions<SolanaRpcSubscriptionsApi>;
   programAddress: Address;
   boxOfficeAddress?: Address;
+  /** Set if `serverUrl` was given. A copy of the client without it reads only from the node. */
+  server?: ServerLink;
   /** As it was given; zero if it was not. */
   priorityFee: bigint;
   /** Zero if `priorityFee` was given, and nothing is then estimated. */
@@ -78,6 +83,7 @@ const RULES: Rules<ClientOptions> = {
   websocketUrl: nullable(text),
   programAddress: parseAddress,
   boxOfficeAddress: optional(parseAddress),
+  serverUrl: nullable(text),
   priorityFee: optional((value, name) =>
     amount(Number.isSafeInteger(value) ? BigInt(value as number) : value, name),
   ),
@@ -96,7 +102,7 @@ export function createClient(given: ClientOptions): Client {
   const options = checked(given, RULES);
   const { priorityFee, priorityCap = DEFAULT_PRIORITY_CAP } = options;
   const { confirmIntervalMs = 500, confirmTimeoutMs = 180_000 } = options;
-  const { url, websocketUrl, transport } = options;
+  const { url, websocketUrl, serverUrl, transport } = options;
   // With both of the others nothing goes to `url`, which can then be any placeholder.
   const isPlaceholder = transport && websocketUrl && !/^\s*https?:/i.test(url);
   const endpoint = isPlaceholder ? readEndpoint("websocketUrl", websocketUrl) : readEndpoint("url", url);
@@ -110,6 +116,7 @@ export function createClient(given: ClientOptions): Client {
     ),
     programAddress: options.programAddress as Address,
     boxOfficeAddress: (options.boxOfficeAddress ?? BOX_OFFICE_PROGRAM_ADDRESS) as Address,
+    ...(serverUrl && { server: new ServerLink(readEndpoint("serverUrl", serverUrl)) }),
     priorityFee: priorityFee ?? 0n,
     priorityCap: priorityFee === undefined ? priorityCap : 0n,
     confirmIntervalMs,

@@ -21,6 +21,8 @@ export type ErrorCode =
   /** Spot is more than 5% from the price that a deposit names. Nothing was signed. */
   | "SpotFarFromPrice"
   | "MarketNotFound"
+  /** No market was ever at that address, or it has closed and the node has none of its transactions. */
+  | "NoRecord"
   | "SaleNotFound"
   | "NoBoxOffice"
   /** The organiser has a market of that name within an hour of that start, or tickets issued for other seats. */
@@ -42,6 +44,8 @@ export type ErrorCode =
   /** The wallet answered after the transaction's blockhash had ended, so nothing was sent. */
   | "ApprovalExpired"
   | "RpcUnavailable"
+  /** The client has no server, or it is down, behind or not to be believed. Only lists that no node has throw this. */
+  | "ServerUnavailable"
   /** The transaction can no longer land, so nothing happened. */
   | "NotLanded"
   /** The transaction was sent and may have landed. Look up its signature before trying again. */

@@ -30,7 +30,13 @@ export {
 export { DEFAULT_TERMS } from "./actions/terms.js";
 export { buy, sell, spend, type TradeReceipt } from "./actions/trade.js";
 export { type UpdateAction, updateOrders, type UpdateReceipt } from "./actions/update.js";
-export { findMarketAddress, findMarketParts, findProviderAddress, findTokenAccount } from "./addresses.js";
+export {
+  findMarketAddress,
+  findMarketParts,
+  findProviderAddress,
+  findSaleAddress,
+  findTokenAccount,
+} from "./addresses.js";
 export {
   defaultDepositBounds,
   defaultExitMinSpot,
@@ -100,11 +106,13 @@ export {
 } from "./read/market.js";
 export { fetchSnapshot, listOrders, refreshSnapshot, type Snapshot, snapshotAt } from "./read/snapshot.js";
 export { watchMarket, type WatchOptions } from "./read/watch.js";
+export * from "./record/index.js";
 export * from "./sales/index.js";
 export type { Receipt } from "./send/deliver.js";
 export { type Action, crank, type OnProgress, type Progress, type Sender } from "./send/execute.js";
 export { type Fee, maxPriorityLamports } from "./send/fees.js";
 export { fetchSpendable } from "./send/spendable.js";
+export * from "./server/index.js";
 export { isNativeMint, NATIVE_MINT } from "./tokens/native.js";
 export { fetchScaling, type Scaling, toWalletAmount } from "./tokens/scaling.js";
 export type { OnDelay } from "./transport/delays.js";

@@ -1,12 +1,9 @@
 // An event's passes for a spreadsheet. The CLI writes the same file.
+import { asText, dateOf, toCsv } from "../csv.js";
 import { byIssue, type Door, doorNameOf, type Entrance, type Pass, standingAdmissions } from "./accounts.js";
 import { forgottenSeats } from "./restorePlan.js";
 
-/** The byte-order mark makes Excel read UTF-8. */
-const HEADER = "\uFEFFevent,pass,holder,seats,admitted,excess,issued,last_admitted,doors,restored";
-/** What a spreadsheet reads as a value though it begins with a letter, if a date or nothing follows. */
-const VALUE = /^(true|false|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(\s*$|.*\d)/is;
-
+const HEADER = "event,pass,holder,seats,admitted,excess,issued,last_admitted,doors,restored";
 /** Ends the `doors` cell of a pass that has forgotten some of its admissions. */
 const CUT = "earlier ones not listed";
 
@@ -32,26 +29,12 @@ export function passesToCsv(entrance: Entrance, passes: Iterable<Pass>, doors: r
       last,
       asText(names.join(" / ")),
       restoredOf(pass),
-    ].join();
+    ];
   });
-  return [HEADER, ...rows, ""].join("\r\n");
+  return toCsv(HEADER, rows);
 }
 
 /** A pass that was stored by an earlier version has no such count. */
 function restoredOf({ restored = 0 }: Partial<Pass>): number {
   return restored;
-}
-
-function dateOf(time: bigint): string {
-  return new Date(Number(time) * 1_000).toISOString().replace(".000", "");
-}
-
-/**
- * An apostrophe goes before whatever could be run or converted, and after a semicolon, at which some locales split
- * a line whatever its quotes.
- */
-function asText(given: string): string {
-  const text = given.replace(/\p{Cc}/gu, "\uFFFD");
-  const isPlain = /^(\p{Alphabetic}|$)/u.test(text) && !VALUE.test(text);
-  return `"${isPlain ? "" : "'"}${text.replaceAll(";", ";'").replaceAll('"', '""')}"`;
 }

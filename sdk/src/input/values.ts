@@ -87,6 +87,12 @@ export const text = rule<string>("InvalidOption", "a string", (value) => typeof 
 
 export const callback = rule("InvalidOption", "a function", (value) => typeof value === "function");
 
+export const abortSignal = rule(
+  "InvalidOption",
+  "an AbortSignal",
+  (value) => isObject(value) && "throwIfAborted" in value,
+);
+
 export const signer = rule(
   "InvalidOption",
   "a Kit TransactionSigner, not an address or a key",

@@ -1,21 +1,13 @@
-import {
-  type Address,
-  type GetSignaturesForAddressApi,
-  isSolanaError,
-  type ReadonlyUint8Array,
-  type Signature,
-  SOLANA_ERROR__JSON_RPC__SERVER_ERROR_FILTER_TRANSACTION_NOT_FOUND,
-} from "@solana/kit";
-import { type Client, inBackground, perClient } from "../client.js";
+import type { Address, ReadonlyUint8Array, Signature } from "@solana/kit";
+import { type Client, inBackground } from "../client.js";
 import { checked } from "../input/options.js";
 import { callback, integer, nullable, optional, parseAddress, text } from "../input/values.js";
 import { fromFixed, rounded } from "../numbers.js";
-import { sleep } from "../transport/sleep.js";
 import { inBatches } from "./accounts.js";
 import { areTimes } from "./decoding.js";
 import { decodeStamped, type Stamped } from "./events.js";
 import { loggedBy } from "./logs.js";
-import { fetchOutcome } from "./transactions.js";
+import { fetchListed, type Listed, listTransactions, MAX_LISTED, PARALLEL_REQUESTS } from "./transactions.js";
 
 export type MarketEvent = Stamped & {
   signature: Signature;
@@ -44,17 +36,6 @@ export type HistoryOptions = {
   signal?: AbortSignal;
 };
 
-type Listed = ReturnType<GetSignaturesForAddressApi["getSignaturesForAddress"]>[number];
-
-const MAX_LIMIT = 1_000;
-const PARALLEL_REQUESTS = 6;
-/** A transaction that the node listed and does not give may be on another of its servers. */
-const LOOKS = 3;
-const LOOK_GAP_MS = 100;
-
-/** Final transactions that the node has listed but pruned. */
-const prunedOf = perClient(() => new Set<Signature>());
-
 /** The events of a market's latest `limit` transactions (1,000 at most). Asking again fetches only new ones. */
 export async function fetchHistory(
   client: Client,
@@ -68,12 +49,12 @@ export async function fetchHistory(
     onProgress,
     signal,
   } = checked(options, {
-    limit: optional(integer(1, MAX_LIMIT)),
+    limit: optional(integer(1, MAX_LISTED)),
     before: nullable(text),
     onProgress: optional(callback),
     signal: (given) => given,
   });
-  const listed = await list(client, market, { limit, before });
+  const listed = await listTransactions(client, market, { limit, before });
   const events: MarketEvent[] = [];
   for (const batch of inBatches(listed, PARALLEL_REQUESTS)) {
     signal?.throwIfAborted();
@@ -94,29 +75,9 @@ function historyOf(unsorted: MarketEvent[], earlier: Signature | null): History 
   return { events, missing, earlier };
 }
 
-async function list({ rpc }: Client, market: Address, page: HistoryOptions): Promise<readonly Listed[]> {
-  try {
-    return await rpc.getSignaturesForAddress(market, page).send();
-  } catch (error) {
-    // The node has pruned `before`, and so all that is older.
-    if (isSolanaError(error, SOLANA_ERROR__JSON_RPC__SERVER_ERROR_FILTER_TRANSACTION_NOT_FOUND)) return [];
-    throw error;
-  }
-}
-
-async function fetchEvents(
-  client: Client,
-  { signature, confirmationStatus }: Listed,
-): Promise<MarketEvent[]> {
-  const pruned = prunedOf(client);
-  for (let look = 0; look < LOOKS && !pruned.has(signature); look++) {
-    if (look > 0) await sleep(LOOK_GAP_MS);
-    const outcome = await fetchOutcome(client, signature);
-    if (outcome)
-      return loggedBy(client.programAddress, outcome.logs).flatMap((bytes) => decode(bytes, signature));
-  }
-  if (confirmationStatus === "finalized") pruned.add(signature);
-  return [];
+async function fetchEvents(client: Client, listed: Listed): Promise<MarketEvent[]> {
+  const logs = (await fetchListed(client, listed))?.logs ?? [];
+  return loggedBy(client.programAddress, logs).flatMap((bytes) => decode(bytes, listed.signature));
 }
 
 /** An event from a later version of the program is skipped, and so is one that a node has garbled. */

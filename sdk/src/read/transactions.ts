@@ -1,17 +1,64 @@
-import type { Address, ReadonlyUint8Array, Signature } from "@solana/kit";
+import {
+  type Address,
+  type GetSignaturesForAddressApi,
+  isSolanaError,
+  type ReadonlyUint8Array,
+  type Signature,
+  SOLANA_ERROR__JSON_RPC__SERVER_ERROR_FILTER_TRANSACTION_NOT_FOUND,
+} from "@solana/kit";
 import { type Client, perClient } from "../client.js";
 import { sleep } from "../transport/sleep.js";
 import { fromBase64 } from "./accounts.js";
 import { lastReturnedBy } from "./logs.js";
 
 /** Only a transaction's results are read, never its bytes, so versions yet to come do no harm. */
-const ANY_VERSION = 255 as 0;
+export const ANY_VERSION = 255 as 0;
 const REMEMBERED = 5_000;
 const LOOKS_AT_OWN = 6;
+/** A transaction that the node listed and does not give may be on another of its servers. */
+const LOOKS_AT_LISTED = 3;
+const LOOK_GAP_MS = 100;
+/** The most transactions that a node lists in one answer. */
+export const MAX_LISTED = 1_000;
+export const PARALLEL_REQUESTS = 6;
+
+export type Listed = ReturnType<GetSignaturesForAddressApi["getSignaturesForAddress"]>[number];
 
 export type Outcome = { logs: readonly string[]; returned: ReadonlyUint8Array | null };
 
 const outcomesOf = perClient(() => new Map<Signature, Promise<Outcome | null>>());
+/** Final transactions that the node has listed but pruned. */
+const prunedOf = perClient(() => new Set<Signature>());
+
+/** The transactions that name `address`, the newest first. */
+export async function listTransactions(
+  { rpc }: Client,
+  address: Address,
+  page: { limit: number; before?: Signature },
+): Promise<readonly Listed[]> {
+  try {
+    return await rpc.getSignaturesForAddress(address, page).send();
+  } catch (error) {
+    // The node has pruned `before`, and so all that is older.
+    if (isSolanaError(error, SOLANA_ERROR__JSON_RPC__SERVER_ERROR_FILTER_TRANSACTION_NOT_FOUND)) return [];
+    throw error;
+  }
+}
+
+/** Null if the node lacks a transaction that it has listed. */
+export async function fetchListed(
+  client: Client,
+  { signature, confirmationStatus }: Listed,
+): Promise<Outcome | null> {
+  const pruned = prunedOf(client);
+  for (let look = 0; look < LOOKS_AT_LISTED && !pruned.has(signature); look++) {
+    if (look > 0) await sleep(LOOK_GAP_MS);
+    const outcome = await fetchOutcome(client, signature);
+    if (outcome) return outcome;
+  }
+  if (confirmationStatus === "finalized") pruned.add(signature);
+  return null;
+}
 
 /** Null if the node does not have the transaction, or not yet. One that it has given is not asked for again. */
 export function fetchOutcome(client: Client, signature: Signature): Promise<Outcome | null> {

@@ -6,16 +6,11 @@ import {
   getU64Decoder,
   getUtf8Encoder,
 } from "@solana/kit";
-import { bytesOf, derive, findMarketAddress } from "../addresses.js";
-import { atBoxOffice, type Client } from "../client.js";
-import { SALE_SEED } from "../generated/box-office/index.js";
+import { bytesOf, findMarketAddress, findSaleAddress } from "../addresses.js";
+import type { Client } from "../client.js";
 import { TOKEN_2022_PROGRAM_ADDRESS } from "../tokens/accounts.js";
 
 const SEED_BYTES = 16;
-
-export async function findSaleAddress(client: Client, market: Address, organiser: Address): Promise<Address> {
-  return derive(atBoxOffice(client), SALE_SEED, bytesOf(market, "market"), bytesOf(organiser, "organiser"));
-}
 
 /** `seed` derives the mint from the organiser, and `id` the market. */
 export type EventAddresses = { seed: string; mint: Address; id: bigint; market: Address; sale: Address };

@@ -1,4 +1,3 @@
-export { findSaleAddress } from "./addresses.js";
 export { type ClosedSale, fetchClosedSale } from "./closed.js";
 export { createEvent, type CreateEventAction, type CreatedEvent, type EventStep } from "./event.js";
 export { estimateEventRent } from "./eventRent.js";

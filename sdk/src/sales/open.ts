@@ -2,7 +2,7 @@ import type { Address, Instruction, TransactionSigner } from "@solana/kit";
 import { checkBoxOffice } from "../actions/boxOffice.js";
 import { openAssociated } from "../actions/funds.js";
 import { ACCOUNTS, PROGRESS } from "../actions/optionRules.js";
-import { findTokenAccount } from "../addresses.js";
+import { findSaleAddress, findTokenAccount } from "../addresses.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { getOpenSaleInstruction } from "../generated/box-office/index.js";
@@ -15,7 +15,6 @@ import type { Receipt } from "../send/deliver.js";
 import { execute, type Sender } from "../send/execute.js";
 import { amountIn, belongsToTokenProgram, isAccountOf } from "../tokens/accounts.js";
 import { isNativeMint } from "../tokens/native.js";
-import { findSaleAddress } from "./addresses.js";
 import { findSaleAccounts, type SaleAccounts } from "./saleAccounts.js";
 import { type NamedSaleTerms, resolveSaleTerms, SALE_TERMS, type SaleTerms } from "./terms.js";
 

@@ -1,5 +1,6 @@
 // Finds and reads sales' own accounts.
 import type { Address } from "@solana/kit";
+import { findSaleAddress } from "../addresses.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import * as boxOffice from "../generated/box-office/index.js";
@@ -9,7 +10,6 @@ import { OFFSETS } from "../layout.js";
 import { fetchAccounts, isProgramAccount, type RawAccount, searchAccountsOf } from "../read/accounts.js";
 import { areTimes, decodeAccount } from "../read/decoding.js";
 import type { Market } from "../read/market.js";
-import { findSaleAddress } from "./addresses.js";
 import type { SaleTerms } from "./terms.js";
 
 const { SALES_FORMAT_VERSION, SALE_DISCRIMINATOR } = boxOffice;

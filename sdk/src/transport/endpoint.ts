@@ -1,4 +1,4 @@
-// A node's URL. All of it but the host may be a secret, so nothing else is ever shown.
+// A node's or a server's URL. All of it but the host may be a secret, so nothing else is ever shown.
 import { LastcallError } from "../errors.js";
 
 export type Endpoint = {
@@ -11,7 +11,7 @@ export type Endpoint = {
   redact: (text: string) => string;
 };
 
-const SCHEMES = { url: ["http", "https"], websocketUrl: ["ws", "wss"] };
+const SCHEMES = { url: ["http", "https"], websocketUrl: ["ws", "wss"], serverUrl: ["http", "https"] };
 
 export function readEndpoint(option: keyof typeof SCHEMES, text: string): Endpoint {
   const schemes = SCHEMES[option];
@@ -19,10 +19,8 @@ export function readEndpoint(option: keyof typeof SCHEMES, text: string): Endpoi
   if (!url?.host || !schemes.includes(url.protocol.slice(0, -1))) {
     const found = url?.host ? `is a ${url.protocol}// address of ${url.host}` : "is not a URL";
     const wanted = schemes.map((scheme) => `${scheme}://`).join(" or ");
-    throw new LastcallError(
-      "InvalidSetting",
-      `The node's ${option} ${found}. Give one that begins ${wanted}`,
-    );
+    const subject = option === "serverUrl" ? option : `node's ${option}`;
+    throw new LastcallError("InvalidSetting", `The ${subject} ${found}. Give one that begins ${wanted}`);
   }
   const token = url.username || url.password ? btoa(toBytes(`${url.username}:${url.password}`)) : "";
   return {

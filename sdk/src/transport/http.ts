@@ -46,7 +46,7 @@ function oversized(what: string, limit: number): BadAnswer {
 }
 
 /** The body, up to the chunk at which `wantsMore` says no. Its bytes are counted after any decompression. */
-async function readWhile({ body }: Response, wantsMore: (bytes: number) => boolean): Promise<string> {
+export async function readWhile({ body }: Response, wantsMore: (bytes: number) => boolean): Promise<string> {
   if (!body) return "";
   const reader = body.getReader();
   const chunks: Uint8Array[] = [];

@@ -1,4 +1,4 @@
-// How much a node may send, and how long it may take. docs/nodes.md states each figure.
+// How much a node or a server may send, and how long it may take. docs/nodes.md and docs/sdk.md state each figure.
 
 const MIB = 2 ** 20;
 
@@ -19,6 +19,11 @@ export const MAX_SILENCE_MS = 20_000;
 export const LEAST_BYTES_A_SECOND = 5_000;
 /** The largest answer arrives within this on a line of 1 Mbit/s. */
 export const MAX_ANSWER_MS = 600_000;
+
+/** A server's largest page, of 1,000 trades, takes about 0.4 MiB. */
+export const MAX_SERVER_BYTES = 4 * MIB;
+/** For the whole of a server's answer. There is a node to turn to, so the wait is short. */
+export const MAX_SERVER_MS = 5_000;
 
 /** What is wrong with a node's answer, in words that follow the node's name. */
 export class BadAnswer extends Error {

@@ -92,7 +92,10 @@ async function fetchProvider(
   return providerOf(client, account);
 }
 
-function providerOf(client: Client, account: RawAccount | null | undefined): generated.Provider | null {
+export function providerOf(
+  client: Client,
+  account: RawAccount | null | undefined,
+): generated.Provider | null {
   return isProgramAccount(client, account, generated.PROVIDER_DISCRIMINATOR) ? decodeProvider(account) : null;
 }
 

@@ -5,11 +5,12 @@ import { findBreaches, findCircles, readImports } from "./imports.js";
 
 /** The files and folders of sdk/src, lowest first. */
 const LAYERS = [
-  ["amounts", "errors", "excerpt", "generated", "input", "layout", "numbers"],
+  ["amounts", "csv", "errors", "excerpt", "generated", "input", "layout", "numbers"],
   ["client", "transport"],
   ["addresses", "read", "tokens"],
   ["send"],
   ["views"],
+  ["record", "server"],
   ["advice"],
   ["actions"],
   ["entry"],
