@@ -37,15 +37,16 @@ impl EntranceKeys {
 
     /// The address of `holder`'s only pass for this event.
     pub fn pass(&self, holder: &Pubkey) -> Pubkey {
-        self.part(PASS_SEED, holder)
+        Self::pass_address(&self.box_office, &self.entrance, holder)
+    }
+
+    /// [`Self::pass`], from the entrance's address alone.
+    pub fn pass_address(box_office: &Pubkey, entrance: &Pubkey, holder: &Pubkey) -> Pubkey {
+        Pubkey::find_program_address(&[PASS_SEED, entrance.as_ref(), holder.as_ref()], box_office).0
     }
 
     /// The address of the Door account of this key.
     pub fn door(&self, key: &Pubkey) -> Pubkey {
-        self.part(DOOR_SEED, key)
-    }
-
-    fn part(&self, seed: &[u8], owner: &Pubkey) -> Pubkey {
-        Pubkey::find_program_address(&[seed, self.entrance.as_ref(), owner.as_ref()], &self.box_office).0
+        Pubkey::find_program_address(&[DOOR_SEED, self.entrance.as_ref(), key.as_ref()], &self.box_office).0
     }
 }

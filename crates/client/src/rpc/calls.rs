@@ -1,11 +1,10 @@
 //! Reads what a past transaction asked for, which matters only where its log does not say enough.
 
 use serde::Deserialize;
-use serde_json::json;
-use solana_rpc_client_api::request::RpcRequest;
+use serde_json::Value;
 use solana_sdk::{bs58, pubkey::Pubkey, signature::Signature};
 
-use super::Connection;
+use super::{Connection, LandedTransaction};
 use crate::{Error, Result};
 
 /// Base58 takes quadratic time. This is more than a transaction can hold, and a longer inner call is left out.
@@ -75,10 +74,27 @@ struct Compiled {
 impl Connection {
     /// `None` if the node does not have the transaction.
     pub async fn calls(&self, signature: &Signature) -> Result<Option<Calls>> {
-        let config = json!({ "encoding": "json", "commitment": "confirmed", "maxSupportedTransactionVersion": u8::MAX });
-        let request = || self.rpc().send(RpcRequest::GetTransaction, json!([signature.to_string(), config]));
-        let fetched: Option<Fetched> = self.retry(request).await?;
-        let Some(Fetched { transaction: Transaction { message }, meta }) = fetched else { return Ok(None) };
+        self.fetch_transaction(signature, "json").await?.map(Calls::of).transpose()
+    }
+
+    /// [`Self::transaction`] and [`Self::calls`] in one request. A transaction whose form this client does not know
+    /// has no calls.
+    pub async fn transaction_and_calls(
+        &self,
+        signature: &Signature,
+    ) -> Result<Option<(LandedTransaction, Option<Calls>)>> {
+        let Some(fetched) = self.fetch_transaction::<Value>(signature, "json").await? else {
+            return Ok(None);
+        };
+        let calls = Fetched::deserialize(&fetched).ok().and_then(|fetched| Calls::of(fetched).ok());
+        let malformed = |_| Error::BadResponse(format!("transaction {signature} is malformed"));
+        let landed = self.landed(signature, Deserialize::deserialize(&fetched).map_err(malformed)?).await;
+        Ok(landed.map(|landed| (landed, calls)))
+    }
+}
+
+impl Calls {
+    fn of(Fetched { transaction: Transaction { message }, meta }: Fetched) -> Result<Self> {
         let Loaded { writable, readonly } = meta.loaded_addresses.unwrap_or_default();
         let names = message.account_keys.iter().chain(&writable).chain(&readonly);
         let parse = |name: &String| name.parse().map_err(|_| Error::BadResponse("a bad address".to_owned()));
@@ -94,6 +110,6 @@ impl Connection {
         };
         let inner = meta.inner_instructions.into_iter().flatten().flat_map(|inner| inner.instructions);
         let instructions = message.instructions.into_iter().chain(inner).filter_map(call).collect();
-        Ok(Some(Calls { accounts, instructions }))
+        Ok(Self { accounts, instructions })
     }
 }

@@ -46,8 +46,9 @@ impl Connection {
         }
     }
 
-    /// Only for a confirmed slot: no server need ever reach one that was merely processed.
-    pub(super) fn saw(&self, slot: Slot) {
+    /// Makes later reads no older than this slot. Only for a confirmed one: no server need ever reach a slot that was
+    /// merely processed.
+    pub fn saw(&self, slot: Slot) {
         self.shared.newest_slot.fetch_max(slot, Ordering::Relaxed);
     }
 

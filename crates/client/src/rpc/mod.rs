@@ -43,6 +43,7 @@ pub use limiter::Lane;
 pub use message::Simulation;
 pub use pacing::{Pacing, RateLimit};
 pub use send::{MAX_BATCH, Receipt};
+pub use signatures::ListedTransaction;
 pub use solana_rpc_client::nonblocking::rpc_client::RpcClient;
 use solana_rpc_client::{rpc_client::RpcClientConfig, rpc_sender::RpcTransportStats};
 use solana_rpc_client_api::request::MAX_MULTIPLE_ACCOUNTS;

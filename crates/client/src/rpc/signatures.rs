@@ -13,7 +13,9 @@ use solana_sdk::{clock::Slot, pubkey::Pubkey, signature::Signature};
 use super::Connection;
 use crate::{Error, Result};
 
-pub(crate) struct ListedTransaction {
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ListedTransaction {
     pub signature: Signature,
     pub slot: Slot,
     pub succeeded: bool,
@@ -31,7 +33,8 @@ impl Connection {
         Ok(listed.into_iter().map(|listed| listed.signature).collect())
     }
 
-    pub(crate) async fn listed_transactions(
+    /// As [`Self::signatures`], each with its slot and its outcome.
+    pub async fn listed_transactions(
         &self,
         address: &Pubkey,
         before: Option<Signature>,

@@ -1,6 +1,6 @@
 //! Reads past transactions. Only their metadata is parsed, so a new transaction version cannot break this.
 
-use serde::Deserialize;
+use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::json;
 use solana_rpc_client_api::request::RpcRequest;
 use solana_sdk::{
@@ -29,7 +29,7 @@ pub struct LandedTransaction {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Fetched {
+pub(super) struct Fetched {
     slot: Slot,
     block_time: Option<UnixTimestamp>,
     meta: Option<Meta>,
@@ -46,26 +46,42 @@ struct Meta {
 impl Connection {
     /// A transaction of any version, or `None` if the node does not have it.
     pub async fn transaction(&self, signature: &Signature) -> Result<Option<LandedTransaction>> {
+        let fetched = self.fetch_transaction(signature, "base64").await?;
+        Ok(self.landed(signature, fetched).await)
+    }
+
+    pub(super) async fn fetch_transaction<T: DeserializeOwned>(
+        &self,
+        signature: &Signature,
+        encoding: &str,
+    ) -> Result<Option<T>> {
         let config = json!({
-            "encoding": "base64",
+            "encoding": encoding,
             "commitment": "confirmed",
             "maxSupportedTransactionVersion": u8::MAX,
         });
-        let request = || self.rpc().send(RpcRequest::GetTransaction, json!([signature.to_string(), config]));
-        let fetched: Option<Fetched> = self.retry(request).await?;
-        let Some(Fetched { slot, block_time, meta: Some(meta) }) = fetched else { return Ok(None) };
+        self.retry(|| self.rpc().send(RpcRequest::GetTransaction, json!([signature.to_string(), config])))
+            .await
+    }
+
+    pub(super) async fn landed(
+        &self,
+        signature: &Signature,
+        fetched: Option<Fetched>,
+    ) -> Option<LandedTransaction> {
+        let Some(Fetched { slot, block_time, meta: Some(meta) }) = fetched else { return None };
         let time = match block_time {
             Some(..FIRST_BLOCK_TIME) => self.block_time(slot).await,
             time => time,
         };
-        Ok(Some(LandedTransaction {
+        Some(LandedTransaction {
             signature: *signature,
             slot,
             time,
             succeeded: meta.err.is_none(),
             fee: meta.fee,
             logs: meta.log_messages.unwrap_or_default(),
-        }))
+        })
     }
 
     /// Surfpool gives a transaction's time in thousands of seconds, and its block's time in seconds.
