@@ -12,7 +12,7 @@ use super::text;
 pub struct Address(#[serde(with = "text")] pub Pubkey);
 
 /// A transaction's signature, in base58.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[schema(value_type = String, pattern = "^[1-9A-HJ-NP-Za-km-z]{64,88}$")]
 pub struct Signature(#[serde(with = "text")] pub signature::Signature);
 

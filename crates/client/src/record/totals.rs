@@ -101,6 +101,11 @@ impl Fact {
 }
 
 impl Totals {
+    /// All that was bought, or sold, the auction included.
+    pub fn volume(&self, side: Side) -> Volume {
+        self.traded(side as usize)
+    }
+
     /// Adds `owner`'s part in a step.
     pub fn add(&mut self, owner: &Pubkey, step: &Step) {
         for fact in step.facts.iter().filter(|fact| fact.owner() == Some(*owner)) {

@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Shared, host_of, lock};
+use super::{Connection, Shared, host_of, lock};
 
 pub(super) struct Notice {
     pub tell: fn(&str),
@@ -15,6 +15,14 @@ pub(super) struct Notice {
 impl Default for Notice {
     fn default() -> Self {
         Self { tell: |words| log::warn!("{words}"), told_at: None }
+    }
+}
+
+impl Connection {
+    /// Says something where the notices of waiting go.
+    pub(crate) fn tell(&self, words: &str) {
+        let tell = lock(&self.shared.notice).tell;
+        tell(words);
     }
 }
 

@@ -64,7 +64,8 @@ impl Client {
             Ok(found) => Ok(Some(found)),
             Err(Unusable::Node(error)) => Err(error),
             Err(cause) => {
-                log::warn!("the server at {} {cause}; reading from the node instead", endpoint.host());
+                let host = endpoint.host();
+                self.connection.tell(&format!("the server at {host} {cause}; reading from the node instead"));
                 Ok(None)
             }
         }
@@ -108,7 +109,7 @@ impl Asking<'_> {
             take(page.data)?;
             let Some(cursor) = page.next else { return Ok(()) };
             let query = [query.as_slice(), &[("cursor", cursor)]].concat();
-            // Several processes may serve one URL, and each has its own copy of the database.
+            // The next page may come from a replica of the database, which can lag.
             page = self.current(path, &query, |next| next.source.slot >= source.slot).await?;
         }
         Err(Unusable::Nonsense(format!("over {MAX_PAGES} pages")))

@@ -80,6 +80,11 @@ impl OnNode {
         self.open.as_ref().map_or(is_closed, |(_, latest)| sequence >= *latest)
     }
 
+    /// Whether a gap is only of events after `sequence`, which the node had not shown either when it was asked.
+    fn is_later(&self, gap: &Gap, sequence: u64) -> bool {
+        self.open.is_some() && gap.from.is_some_and(|from| from > sequence)
+    }
+
     fn check(&self, facts: &MarketFacts) -> Asked<()> {
         let is_same = match &self.open {
             Some((own, _)) => own == facts,
@@ -100,6 +105,7 @@ async fn trades(asking: Asking<'_>, market: &Pubkey, owner: Option<&Pubkey>, aft
 
     let owners = owner.map(|owner| [*owner, asking.client.sale_address(market, owner)]);
     let mut all = Trades { trades: Vec::new(), ..first.data.clone() };
+    all.gaps.retain(|gap| !on_node.is_later(gap, all.sequence));
     let take = |page: Trades| {
         require(page.trades.len() <= MAX_TRADES as usize, "too long a page")?;
         for trade in page.trades {
@@ -121,7 +127,10 @@ async fn statement(asking: Asking<'_>, market: &Pubkey, owner: &Pubkey) -> Asked
     // A sale pays its organiser without changing the market's sequence.
     let (on_node, slot) = futures::try_join!(OnNode::read(asking.client, market), asking.last_use_of(&sale))?;
     let is_current = |it: &Answer<Statement>| {
-        on_node.is_reached_by(it.data.sequence, it.data.is_closed) && it.source.slot >= slot
+        let Statement { sequence, is_closed, ref gaps, .. } = it.data;
+        // Beside a later gap, the position is from newer accounts than the totals.
+        let is_of_one_moment = !gaps.iter().any(|gap| on_node.is_later(gap, sequence));
+        on_node.is_reached_by(sequence, is_closed) && is_of_one_moment && it.source.slot >= slot
     };
     let path = format!("/v1/markets/{market}/statements/{owner}");
     let statement = asking.current(&path, &Vec::new(), is_current).await?.data;
@@ -138,9 +147,10 @@ async fn offers(asking: Asking<'_>, market: &Pubkey, owner: &Pubkey) -> Asked<Of
         it.data.markets.iter().all(|it| on_node.is_reached_by(it.sequence, it.is_closed))
     };
     let first = asking.current(&path, &query, is_current).await?;
-    let Coverage { market, is_closed, sequence, gaps } =
+    let Coverage { market, is_closed, sequence, mut gaps } =
         first.data.markets.first().cloned().ok_or(Unusable::LacksMarket)?;
     on_node.check(&market)?;
+    gaps.retain(|gap| !on_node.is_later(gap, sequence));
 
     let mut offers: Vec<Offer> = Vec::new();
     let take = |page: WalletOffers| {

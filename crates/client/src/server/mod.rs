@@ -2,7 +2,8 @@
 //!
 //! After [`Client::with_server`], these calls ask the server first: [`Client::trades`], [`Client::statement`],
 //! [`Client::offers`], [`Client::takings`], [`Client::list_markets`] and [`Client::list_sales`]. If it is down or
-//! behind, follows something else, or gives an answer that cannot be true, they log a warning and read from the node.
+//! behind, follows something else, or gives an answer that cannot be true, they read from the node, and say why
+//! through [`Connection::with_wait_notice`](crate::Connection::with_wait_notice).
 //! No other call uses it, so nothing that is signed rests on its word.
 
 mod asking;
