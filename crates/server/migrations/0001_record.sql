@@ -29,7 +29,8 @@ CREATE TABLE markets (
     fills TEXT,
     auction TEXT
 );
-CREATE INDEX markets_by_retrieval ON markets (retrieval, address);
+-- It holds what lists filter by, so that a search reads no row that it does not want.
+CREATE INDEX markets_by_retrieval ON markets (retrieval, address, is_closed, is_event, folded_name);
 CREATE INDEX markets_by_creator ON markets (creator, retrieval, address);
 CREATE INDEX markets_by_token_mint ON markets (token_mint);
 
@@ -130,7 +131,7 @@ CREATE TABLE sales (
     account BYTEA
 );
 CREATE INDEX sales_by_market ON sales (market, is_whole);
-CREATE INDEX sales_by_organiser ON sales (organiser, address);
+CREATE INDEX sales_by_organiser ON sales (organiser, market);
 
 CREATE TABLE entrances (
     address BYTEA NOT NULL PRIMARY KEY,

@@ -4,3 +4,6 @@
 
 // Layer: the database
 pub mod store;
+
+// Layer: the API
+pub mod api;
