@@ -29,7 +29,8 @@ const milliseconds = optional(integer(0, 2 ** 31 - 1));
 
 /**
  * Gives each fill once and in order, in batches, of which the last says `isClosed`. Store a batch's `sequence` with
- * whatever you make of it, and pass that as `after` to catch up. A batch can have no fills.
+ * whatever you make of it, and pass that as `after` to catch up. The first batch comes even if nothing is new, and
+ * any can be without fills.
  */
 export async function* followTrades(
   client: Client,
@@ -47,6 +48,7 @@ export async function* followTrades(
   });
   const { owner, signal, onError, pollIntervalMs = 2_000, patienceMs = 30_000 } = given;
   let { after = 0n } = given;
+  let isFirst = true;
   const patience = new Patience(patienceMs);
   const named = new Set<string>();
 
@@ -63,11 +65,11 @@ export async function* followTrades(
 
   while (!signal?.aborted) {
     const batch = await look();
-    if (batch && (batch.sequence > after || batch.isClosed)) {
+    if (batch && (isFirst || batch.sequence > after || batch.isClosed)) {
       // A gap without numbers can come up again in the next reading.
       const gaps = batch.gaps.filter((gap) => !named.has(describeGap(gap)));
       for (const gap of gaps) named.add(describeGap(gap));
-      after = batch.sequence;
+      [after, isFirst] = [batch.sequence, false];
       yield { ...batch, gaps };
       if (batch.isClosed) return;
     }

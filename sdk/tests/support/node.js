@@ -18,7 +18,7 @@ export async function startNode(respond, options) {
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => server.close().closeAllConnections());
   const url = `http://127.0.0.1:${server.address().port}`;
-  return { calls, client: sdk.createClient({ url, programAddress: ADDRESS, ...options }) };
+  return { url, calls, client: sdk.createClient({ url, programAddress: ADDRESS, ...options }) };
 }
 
 /** Writes for as long as anyone reads. */

@@ -54,6 +54,8 @@ export class Vm {
   svm = new LiteSVM().withNativeMints().withSigverify(false).withBlockhashCheck(false);
   /** The outcome of each transaction sent, by signature. */
   sent = new Map();
+  /** Each transaction is listed in a slot of its own. */
+  #slot = 0n;
   answer = ({ method, params }) => ({ result: this.#methods[method](...params) });
   transport = async ({ payload }) => this.answer(payload);
   client = this.newClient();
@@ -103,8 +105,15 @@ export class Vm {
         .getProgramAccounts(program)
         .filter(({ data }) => filters.every(({ memcmp }) => matches(data, memcmp)))
         .map((it) => ({ pubkey: it.address, account: accountOf(it) })),
-    getSignaturesForAddress: () =>
-      [...this.sent].map(([signature, { err }]) => ({ signature, err })).reverse(),
+    getSignaturesForAddress: (address, { before, limit }) => {
+      const listed = [...this.sent]
+        .filter(([, { message }]) => message.staticAccounts.includes(address))
+        .reverse();
+      const first = listed.findIndex(([signature]) => signature === before) + 1;
+      return listed
+        .slice(first, first + limit)
+        .map(([signature, { err, slot }]) => ({ signature, err, slot }));
+    },
     getSignatureStatuses: ([signature]) => ({
       value: [{ slot: 0n, confirmationStatus: "confirmed", err: this.sent.get(signature).err }],
     }),
@@ -118,7 +127,12 @@ export class Vm {
     sendTransaction: (wire) => {
       const transaction = decodeTransaction(wire);
       const signature = kit.getSignatureFromTransaction(transaction);
-      this.sent.set(signature, outcomeOf(this.svm.sendTransaction(transaction)));
+      const message = kit.getCompiledTransactionMessageDecoder().decode(transaction.messageBytes);
+      this.sent.set(signature, {
+        ...outcomeOf(this.svm.sendTransaction(transaction)),
+        message,
+        slot: ++this.#slot,
+      });
       return signature;
     },
     simulateTransaction: (wire, { accounts }) => {
@@ -197,8 +211,8 @@ export class Vm {
     return Buffer.from(result.returnData().data());
   }
 
-  async newWallet() {
-    const wallet = await kit.generateKeyPairSigner();
+  async newWallet(wallet) {
+    wallet ??= await kit.generateKeyPairSigner();
     this.svm.airdrop(wallet.address, 10n ** 10n);
     await this.writeTokenAccount(this.cash, wallet.address, { amount: 100_000n * DOLLAR });
     await this.writeTokenAccount(this.token, wallet.address, { amount: 1_000n });
