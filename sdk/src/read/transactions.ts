@@ -24,7 +24,7 @@ export const PARALLEL_REQUESTS = 6;
 
 export type Listed = ReturnType<GetSignaturesForAddressApi["getSignaturesForAddress"]>[number];
 
-export type Outcome = { logs: readonly string[]; returned: ReadonlyUint8Array | null };
+export type Outcome = { logs: readonly string[]; returned: ReadonlyUint8Array | null; hasFailed?: boolean };
 
 const outcomesOf = perClient(() => new Map<Signature, Promise<Outcome | null>>());
 /** Final transactions that the node has listed but pruned. */
@@ -92,7 +92,7 @@ async function download(client: Client, signature: Signature): Promise<Outcome |
   const config = { encoding: "base64", maxSupportedTransactionVersion: ANY_VERSION } as const;
   const meta = (await client.rpc.getTransaction(signature, config).send())?.meta;
   if (!meta) return null;
-  return outcomeOf(client, meta.logMessages ?? [], meta.returnData);
+  return { ...outcomeOf(client, meta.logMessages ?? [], meta.returnData), hasFailed: Boolean(meta.err) };
 }
 
 export function outcomeOf(

@@ -27,11 +27,13 @@ export async function fetchClosedFacts(
   signal?: AbortSignal,
 ): Promise<MarketFacts> {
   const known = transactionsOf(client, market);
+  const isFound = (): boolean => Boolean(known.facts ?? known.creation);
+
   /** Reads until the facts or the creation are found, and says whether any event was this market's. */
   async function search(among: readonly Listed[]): Promise<boolean> {
     let hasEvents = false;
     for (const listed of among.slice(0, SHORT_PAGE)) {
-      if (known.facts ?? known.creation) return true;
+      if (isFound()) return true;
       signal?.throwIfAborted();
       const logged = listed.err ? null : await known.read(client, listed);
       hasEvents ||= logged !== null && stepsOf(logged, market).length > 0;
@@ -39,14 +41,14 @@ export async function fetchClosedFacts(
     return hasEvents;
   }
 
-  if (!(known.facts ?? known.creation)) {
+  if (!isFound()) {
     const listed: Listed[] = [];
     for await (const part of known.list(client, SHORT_PAGE)) {
       signal?.throwIfAborted();
       // Any address can be asked about, and a busy one has no end of transactions.
       if (listed.length === 0 && !(await search(part)) && !(await hasLeftItsLadder(client, market))) break;
       for (const it of part) listed.push(it);
-      if ((known.facts ?? known.creation) || listed.length >= MAX_TRANSACTIONS) break;
+      if (isFound() || listed.length >= MAX_TRANSACTIONS) break;
     }
     await search(listed.filter(({ err }) => !err).reverse());
   }

@@ -12,6 +12,7 @@ import {
 import { sideOf } from "../read/book.js";
 import { decodeEvent, type EventOf, isStamped, type Stamped } from "../read/events.js";
 import { dataLinesOf, isWhole } from "../read/logs.js";
+import type { Outcome } from "../read/transactions.js";
 import { areSound, factsOfEvent, isTime } from "./facts.js";
 import { readFills } from "./fills.js";
 import type { Fact, Release, SalePayment, Step } from "./step.js";
@@ -36,8 +37,13 @@ type Gathered = {
   details: Fact[];
 };
 
-/** Only for a transaction that succeeded. A failed one did nothing, whatever its log says. */
-export function decodeLogs(client: Client, signature: Signature, logs: readonly string[]): Logged {
+export function decodeTransaction(
+  client: Client,
+  signature: Signature,
+  { logs, hasFailed }: Outcome,
+): Logged {
+  // A failed transaction did nothing, whatever its log says.
+  if (hasFailed) return { signature, steps: [], salePayments: [], isCut: false };
   const boxOfficeAddress = atBoxOffice(client).programAddress;
   const gathered: Gathered[] = [];
   const salePayments: SalePayment[] = [];

@@ -1,7 +1,7 @@
 // Follows a market's fills, from any point in its past.
-import type { Address } from "@solana/kit";
+import { type Address, isSolanaError } from "@solana/kit";
 import type { Client } from "../client.js";
-import { isLastcallError, type LastcallError } from "../errors.js";
+import { isLastcallError } from "../errors.js";
 import { checked } from "../input/options.js";
 import { abortSignal, amount, callback, integer, optional, parseAddress } from "../input/values.js";
 import { sleep } from "../transport/sleep.js";
@@ -20,8 +20,8 @@ export type FollowOptions = {
   pollIntervalMs?: number;
   /** Milliseconds for which events that the node lacks are waited for, before they are a gap; 30,000 by default. */
   patienceMs?: number;
-  /** Gets each failure to reach the node. Following goes on. */
-  onError?: (error: LastcallError) => void;
+  /** Gets each failure or refusal of the node's. Following goes on. */
+  onError?: (error: Error) => void;
 };
 
 /** The longest wait that a timer takes. */
@@ -57,7 +57,7 @@ export async function* followTrades(
       return patience.settledPartOf(await fetchTrades(client, market, { owner, after, signal }));
     } catch (error) {
       if (signal?.aborted) return undefined;
-      if (!isLastcallError(error, "RpcUnavailable")) throw error;
+      if (!isLastcallError(error, "RpcUnavailable") && !isSolanaError(error)) throw error;
       onError?.(error);
       return undefined;
     }

@@ -8,7 +8,7 @@ import { fetchExpecting, type Market, marketIfOpen, marketOf, tablesOf } from ".
 import { fetchSnapshot, type Snapshot } from "../read/snapshot.js";
 import { positionOf, providerOf } from "../views/positions.js";
 import { view } from "../views/view.js";
-import { decodeLogs } from "./decoding.js";
+import { decodeTransaction } from "./decoding.js";
 import type { Reading } from "./reading.js";
 import { transactionsOf } from "./transactions.js";
 
@@ -48,11 +48,11 @@ export async function fetchStoredStanding(
   if (!market || !providerOf(client, account)) return { market, standing: null };
   try {
     const question = getViewPositionInstruction({ ...tablesOf(market), provider }, client);
-    const { returned, logs, accounts } = await view(client, market, [question], [market.address]);
+    const simulation = await view(client, market, [question], [market.address]);
     // The market may have changed since it was read, and the simulated crank may have numbered an event of its own.
-    const simulated = BigInt(decodeLogs(client, NO_SIGNATURE, logs).steps.length);
-    const sequence = marketOf(client, market.address, accounts[0]).sequence - simulated;
-    const { standing } = positionOf(market, { owner, entryPrice: null }, returned);
+    const simulated = BigInt(decodeTransaction(client, NO_SIGNATURE, simulation).steps.length);
+    const sequence = marketOf(client, market.address, simulation.accounts[0]).sequence - simulated;
+    const { standing } = positionOf(market, { owner, entryPrice: null }, simulation.returned);
     return { market: { ...market, sequence }, standing };
   } catch (error) {
     // A keeper may have delivered its last claim in between.

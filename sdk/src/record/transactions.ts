@@ -2,7 +2,7 @@
 import type { Address, Signature } from "@solana/kit";
 import { type Client, perClient } from "../client.js";
 import { fetchListed, type Listed, listTransactions, MAX_LISTED } from "../read/transactions.js";
-import { decodeLogs, type Logged } from "./decoding.js";
+import { decodeTransaction, type Logged } from "./decoding.js";
 import type { MarketFacts } from "./facts.js";
 import { stepsOf } from "./gathering.js";
 import { factsIn } from "./step.js";
@@ -64,11 +64,11 @@ export class MarketTransactions {
     }
   }
 
-  /** Null if the node lacks the transaction, which must be one that succeeded. */
+  /** Null if the node lacks the transaction. One that is listed as failed need not be read. */
   async read(client: Client, listed: Listed): Promise<Logged | null> {
     const { signature } = listed;
     const outcome = this.#read.has(signature) ? null : await fetchListed(client, listed);
-    if (outcome && !this.#read.has(signature)) this.#learn(decodeLogs(client, signature, outcome.logs));
+    if (outcome && !this.#read.has(signature)) this.#learn(decodeTransaction(client, signature, outcome));
     return this.#read.get(signature) ?? null;
   }
 

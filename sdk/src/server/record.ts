@@ -1,6 +1,7 @@
 // One market's record, from the server. Each answer is held to the question that was asked.
 import type { Address } from "@solana/kit";
 import { findSaleAddress } from "../addresses.js";
+import { greatest } from "../numbers.js";
 import { type Candles, INTERVALS, MAX_CANDLES } from "../record/candles.js";
 import type { Trades } from "../record/gathering.js";
 import type { Offer, Offers } from "../record/offers.js";
@@ -42,7 +43,11 @@ export async function askTrades(
     "pages",
   );
   ensure(trades.every(isAskedFor) && isAscending(trades), "trades");
-  return { ...first, trades };
+  // As from a node, nothing in the answer lies before `after`.
+  const gaps = first.gaps.map((gap) =>
+    gap.from === null ? gap : { ...gap, from: greatest(gap.from, after + 1n) },
+  );
+  return { ...first, sequence: greatest(first.sequence, after), trades, gaps };
 }
 
 export async function askRecentTrades(

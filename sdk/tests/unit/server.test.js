@@ -130,6 +130,24 @@ test("a server cannot move a cursor past the node's last event", async () => {
   expect([trades.source, onWire(trades)]).toEqual(["server", open.trades]);
 });
 
+test("a server cannot move a cursor back either, and following outlives it", async () => {
+  const { client, server, stop } = await start();
+  const after = BigInt(open.trades.sequence) + 2n;
+  expect(await sdk.fetchTrades(client, MARKET, { after })).toMatchObject({
+    source: "server",
+    sequence: after,
+  });
+
+  server.respond = changing(({ data }) =>
+    data.gaps.push({ cause: "missing", from: 1, to: 9, signature: null }),
+  );
+  const batches = sdk.followTrades(client, MARKET, { after: 5n, pollIntervalMs: 0 });
+  expect((await batches.next()).value).toMatchObject({ sequence: 5n, trades: [], gaps: [] });
+  stop();
+  const trades = open.trades.trades.filter(({ sequence }) => sequence > 5);
+  expect(onWire((await batches.next()).value)).toEqual({ ...open.trades, trades });
+});
+
 test("only one call waits for a silent server, and a probe finds when it is back", async () => {
   useFakeTime();
   const { client, server } = await start();

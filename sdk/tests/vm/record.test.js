@@ -248,6 +248,16 @@ test("a transaction that failed after its trade, and another program's look-alik
   await buy(1n);
   const { trades, gaps } = await sdk.fetchTrades(vm.client, market.address);
   expect([told(trades), gaps]).toEqual([["book: fan buys 1 from maker for 50"], []]);
+
+  // The transaction itself says that it failed, though a list may not.
+  const transport = async ({ payload }) => {
+    const { result } = vm.answer(payload);
+    return {
+      result:
+        payload.method === "getSignaturesForAddress" ? result.map((it) => ({ ...it, err: null })) : result,
+    };
+  };
+  expect((await sdk.fetchTrades(vm.newClient({ transport }), market.address)).trades).toEqual(trades);
 });
 
 test("a log that the runtime cuts is a gap, and the taker's own total stays right", async () => {
