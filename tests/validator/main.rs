@@ -16,6 +16,7 @@ mod public_client;
 mod public_deploy;
 mod public_keeper;
 mod public_node;
+mod record;
 mod scheduling;
 mod sending;
 mod strangers;

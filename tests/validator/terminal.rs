@@ -127,6 +127,17 @@ impl Terminal {
         (output.status, text(output.stdout), text(output.stderr))
     }
 
+    /// What a command that must succeed prints in another format than JSON.
+    pub async fn print(&self, line: &str, format: &str) -> String {
+        let arguments = self
+            .arguments(line)
+            .into_iter()
+            .map(|it| it.replace("--output=json", &format!("--output={format}")));
+        let output = Command::new(&self.binary).args(arguments).kill_on_drop(true).output().await.unwrap();
+        assert!(output.status.success(), "lastcall {line}: {}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
     /// All that a command that must succeed prints, when it reads `input`.
     pub async fn feed(&self, line: &str, input: &str) -> Vec<Value> {
         let file = self.file(&format!("input-{}", rand::random::<u32>()));

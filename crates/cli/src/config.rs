@@ -32,6 +32,9 @@ pub struct Options {
     /// The box office's address [default: the file's lastcall_box_office_id]
     #[arg(long, global = true, env = "LASTCALL_BOX_OFFICE_ID", value_name = "ADDRESS")]
     box_office_id: Option<Pubkey>,
+    /// A lastcall-server to read lists and the record from, before the node [default: the file's lastcall_server_url]
+    #[arg(long, global = true, env = "LASTCALL_SERVER_URL", hide_env_values = true, value_name = "URL")]
+    server: Option<String>,
     /// What a transaction waits for [default: the file's, or confirmed]
     #[arg(long, global = true, value_name = "LEVEL")]
     commitment: Option<Commitment>,
@@ -57,9 +60,7 @@ enum Commitment {
 }
 
 pub struct Config {
-    program_id: Pubkey,
-    box_office_id: Pubkey,
-    connection: Connection,
+    reader: Client,
     keypair: LazyWallet,
 }
 
@@ -85,21 +86,28 @@ impl Config {
         };
         let connection = Connection::with_settings(&url, Settings { commitment, ..Settings::default() })
             .with_wait_notice(options.output.wait_notice());
+        let connection = connection.with_priority_fee(options.fee.priority_fee()?);
+        let reader = Client::new(connection, program_id).with_box_office(box_office_id);
+        let server = options.server.clone().or_else(|| file.server_url()).filter(|url| !url.is_empty());
         Ok(Self {
-            program_id,
-            box_office_id,
-            connection: connection.with_priority_fee(options.fee.priority_fee()?),
+            reader: server.map_or(Ok(reader.clone()), |url| reader.with_server(&url))?,
             keypair: LazyWallet::new(options.keypair.clone().unwrap_or_else(|| file.keypair())),
         })
     }
 
     /// The connection to the node. Every call gives the same one, so that all requests share its limits.
     pub fn connection(&self) -> Connection {
-        self.connection.clone()
+        self.reader.connection().clone()
     }
 
+    /// A client that only reads, and so needs no key file.
+    pub fn reader(&self) -> Client {
+        self.reader.clone()
+    }
+
+    /// A client that asks no server.
     pub fn client(&self, connection: Connection) -> Client {
-        Client::new(connection, self.program_id).with_box_office(self.box_office_id)
+        Client::new(connection, self.reader.program_id()).with_box_office(self.reader.box_office())
     }
 
     pub fn keypair(&self) -> Result<Keypair> {

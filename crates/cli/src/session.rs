@@ -33,9 +33,8 @@ impl Session {
         self.options.output
     }
 
-    /// A client that only reads, and so needs no key file.
     pub fn reader(&self) -> Client {
-        self.config.client(self.config.connection())
+        self.config.reader()
     }
 
     pub fn signer(&self) -> Result<Client> {

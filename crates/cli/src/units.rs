@@ -5,6 +5,7 @@ use lastcall_client::{
     Client, Mint, MintInfo, UiScale,
     engine::{Cash, Lots, Price, Tokens, math::Fixed},
     program::state::Market,
+    record::MarketFacts,
 };
 
 use crate::{
@@ -87,6 +88,13 @@ impl Units {
     ) -> Result<Self> {
         let unscaled = Self { cash: Unit::unscaled(cash), token: Unit::unscaled(token), lot_size };
         Ok(Self::with_scales(client, vec![unscaled]).await?[0])
+    }
+
+    /// The units of a market that may have closed.
+    pub async fn of_facts(client: &Client, market: &MarketFacts) -> Result<Self> {
+        let (cash, token) =
+            tokio::try_join!(client.mint(&market.cash_mint), client.mint(&market.token_mint))?;
+        Self::of_mints(client, cash, token, Tokens(market.lot_size)).await
     }
 
     async fn with_scales(client: &Client, mut all: Vec<Self>) -> Result<Vec<Self>> {

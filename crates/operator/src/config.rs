@@ -26,6 +26,7 @@ pub struct SolanaConfig {
     commitment: Option<String>,
     lastcall_program_id: Option<String>,
     lastcall_box_office_id: Option<String>,
+    lastcall_server_url: Option<String>,
 }
 
 impl SolanaConfig {
@@ -79,6 +80,10 @@ impl SolanaConfig {
     pub fn program_id(&self) -> Result<Option<Pubkey>> {
         let parsed = self.lastcall_program_id.as_deref().map(address::parse).transpose();
         parsed.map_err(|fault| anyhow!("the configured lastcall_program_id is {fault}"))
+    }
+
+    pub fn server_url(&self) -> Option<String> {
+        value(&self.lastcall_server_url)
     }
 
     pub fn box_office_id(&self) -> Result<Option<Pubkey>> {

@@ -2,13 +2,19 @@
 
 mod entry;
 mod exchange;
+mod record;
 mod sales;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-use crate::{config::Options, keeper, output, session::Session};
+use crate::{
+    config::Options,
+    keeper,
+    output::{self, Format},
+    session::Session,
+};
 
 /// Trade things that expire, on Solana.
 ///
@@ -27,6 +33,8 @@ pub struct Cli {
 pub enum Command {
     #[command(flatten)]
     ExchangeUser(Box<exchange::UserCommand>),
+    #[command(flatten)]
+    Record(record::RecordCommand),
     /// Sell an event's seats from the box office, with no cash of your own
     #[command(subcommand)]
     Event(sales::EventCommand),
@@ -51,9 +59,15 @@ impl Command {
             clap_complete::generate(shell, &mut Cli::command(), "lastcall", &mut script);
             return output::write_out(&script);
         }
+        ensure!(
+            options.output != Format::Csv
+                || matches!(self, Self::Record(_) | Self::Event(sales::EventCommand::Export(_))),
+            "--output csv is for `trades`, `statement` and `event export`"
+        );
         let session = &Session::new(options)?;
         match self {
             Self::ExchangeUser(command) => command.run(session).await,
+            Self::Record(command) => command.run(session).await,
             Self::Event(command) => command.run(session).await,
             Self::Entry(command) => command.run(session).await,
             Self::ExchangeOperator(command) => command.run(session).await,

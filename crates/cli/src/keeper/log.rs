@@ -10,7 +10,7 @@ use crate::output::Format;
 pub fn start(format: Format) {
     let lines = fmt::layer().with_writer(io::stderr).with_target(false).with_ansi(false);
     let lines = match format {
-        Format::Text => lines.boxed(),
+        Format::Text | Format::Csv => lines.boxed(),
         Format::Json | Format::JsonCompact => lines.json().flatten_event(true).with_span_list(false).boxed(),
     };
     let ours = Targets::new().with_target(env!("CARGO_CRATE_NAME"), Level::INFO);

@@ -11,7 +11,7 @@ use std::{
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
-use lastcall_client::{BoxOfficeError, Error, Warning};
+use lastcall_client::{BoxOfficeError, Error, Warning, record::Gap};
 use lastcall_operator::echo;
 pub use record::Record;
 pub use values::{Amount, Date, Decimal, pool_name, span};
@@ -21,6 +21,8 @@ pub enum Format {
     Text,
     Json,
     JsonCompact,
+    // Only the record's commands take it. Their warnings and errors are text.
+    Csv,
 }
 
 /// An error's context that replaces its message, and leaves its name and number for scripts.
@@ -34,17 +36,21 @@ impl fmt::Display for Reworded {
 }
 
 impl Format {
+    pub fn is_json(self) -> bool {
+        matches!(self, Self::Json | Self::JsonCompact)
+    }
+
     pub fn print(self, record: &Record) -> Result<()> {
         write_out(self.render(record).as_bytes())
     }
 
     /// Prints on standard error, where JSON takes one line, as warnings and errors do.
     pub fn print_aside(self, record: &Record) {
-        eprint!("{}", if self == Self::Text { self } else { Self::JsonCompact }.render(record));
+        eprint!("{}", if self.is_json() { Self::JsonCompact } else { self }.render(record));
     }
 
     pub fn print_warning(self, warning: Warning) {
-        if self == Self::Text {
+        if !self.is_json() {
             return eprintln!("warning: {warning}.\n");
         }
         let warning = Record::new().with("message", warning.to_string()).with("name", format!("{warning:?}"));
@@ -53,7 +59,7 @@ impl Format {
 
     /// How to tell of a node that is slow. A script that asked for JSON finds only the error on standard error.
     pub fn wait_notice(self) -> fn(&str) {
-        if self == Self::Text || io::stderr().is_terminal() { echo::print_wait } else { |_| {} }
+        if !self.is_json() || io::stderr().is_terminal() { echo::print_wait } else { |_| {} }
     }
 
     pub fn print_error(self, error: &anyhow::Error) {
@@ -65,15 +71,19 @@ impl Format {
         }
         message += match error.downcast_ref() {
             Some(Error::NoBoxOffice(_)) => ", which --box-office-id gives",
+            Some(Error::NoMarket { .. }) => {
+                ". If so, `lastcall trades` has its result, and `lastcall statement` your part in it"
+            }
             Some(Error::NoSale { .. }) => {
-                ". Its organiser can look for anything left with `lastcall event recover`"
+                ". `lastcall event export` has what it sold, and its organiser can look for anything left with \
+                 `lastcall event recover`"
             }
             Some(cause) if cause.sale_reason() == Some(BoxOfficeError::RentFloatEmpty) => {
                 ", with `lastcall event fund`"
             }
             _ => "",
         };
-        if self == Self::Text {
+        if !self.is_json() {
             return eprintln!("error: {}", safe::line(&message));
         }
         let cause = error.downcast_ref::<Error>();
@@ -95,12 +105,20 @@ impl Format {
 
     pub fn render(self, record: &Record) -> String {
         let json = match self {
-            Self::Text => return record.to_string(),
+            Self::Text | Self::Csv => return record.to_string(),
             Self::Json => serde_json::to_string_pretty(record),
             Self::JsonCompact => serde_json::to_string(record),
         };
         safe::json(&json.expect("a record's keys are strings")) + "\n"
     }
+}
+
+/// Writes a part of the record, and warns of its gaps, since a file is often saved unread.
+pub fn write_csv(file: &str, gaps: &[Gap]) -> Result<()> {
+    for gap in gaps {
+        eprintln!("warning: the record has a gap: {gap}.");
+    }
+    write_out(file.as_bytes())
 }
 
 /// Writes to standard output. A reader that has had enough, like `head`, is no failure.

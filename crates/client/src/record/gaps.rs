@@ -67,6 +67,17 @@ impl Gap {
     }
 }
 
+impl GapCause {
+    /// As in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Missing => "missing",
+            Self::Cut => "cut",
+            Self::Unlogged => "unlogged",
+        }
+    }
+}
+
 impl fmt::Display for Gap {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let place = match (self.signature, self.from, self.to) {

@@ -45,6 +45,11 @@ pub struct Takings {
 }
 
 impl Takings {
+    /// Whether the record shows nothing of such a sale.
+    pub fn is_empty(&self) -> bool {
+        [self.seats, self.sold.lots, self.paid] == [0; 3]
+    }
+
     /// `trading` has the totals of the sale's address, as a trader.
     pub fn new(
         market: &MarketFacts,

@@ -11,7 +11,7 @@ use solana_sdk::{
 
 #[cfg(feature = "openapi")]
 use super::schema;
-use super::{Gap, MarketFacts, text};
+use super::{Gap, GapCause, MarketFacts, text};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
@@ -83,6 +83,15 @@ pub struct Trades {
     pub sequence: u64,
     pub trades: Vec<Trade>,
     pub gaps: Vec<Gap>,
+}
+
+impl Trades {
+    /// Whether the market's latest events are missing, and nothing says that they are lost for good. A follower asks
+    /// again from the same place, so that it skips none.
+    pub fn is_catching_up(&self) -> bool {
+        let is_tail = |gap: &Gap| gap.from.is_some() && gap.to.is_none_or(|to| to == self.sequence);
+        self.gaps.iter().any(is_tail) && self.gaps.iter().all(|gap| gap.cause == GapCause::Missing)
+    }
 }
 
 impl Trade {

@@ -1,6 +1,7 @@
 //! `event`: the commands of an organiser who sells seats through the box office.
 
 mod collect;
+mod export;
 mod find;
 mod float;
 mod open;
@@ -28,6 +29,8 @@ pub enum EventCommand {
     },
     /// Show seats sold against the plan, revenue, and the bids that wait
     Show(WhichSale),
+    /// Write the sale's own sales as CSV, without resales, even after it has closed
+    Export(WhichSale),
     /// Place the unsold seats at this period's prices; anyone may
     Reprice(WhichSale),
     /// Add SOL to the float from which the sale's reprices pay for rows in the book
@@ -49,6 +52,7 @@ impl EventCommand {
             Self::Open(open) => open.run(session).await,
             Self::List { organiser } => show::list(session, organiser.as_ref()).await,
             Self::Show(which) => show::show(session, which).await,
+            Self::Export(which) => export::run(session, which).await,
             Self::Reprice(which) => show::reprice(session, which).await,
             Self::Fund(fund) => fund.run(session).await,
             Self::Collect(collect) => collect.run(session).await,
