@@ -125,7 +125,7 @@ fn at_random_it_does_what_the_single_instructions_do_with_one_event_and_one_tran
         assert_eq!((gain(updated.paid_out, updated.paid_in), &updated.placements), (gained, &placements));
         assert_eq!((gain(market.balances(&maker), wallet), market.vaults()), (gained, engine.state.held));
         assert_eq!(transfers(&receipt), usize::from(gained.cash != 0) + usize::from(gained.tokens != 0));
-        assert_eq!([receipt.raw_events().len(), events.len()], [usize::from(engine != before); 2]);
+        assert_eq!([stamped_events(&receipt).len(), events.len()], [usize::from(engine != before); 2]);
         known.extend(resting(&receipt));
         taken += placements.iter().filter(|placement| !placement.fill.lots.is_zero()).count();
         passed_over +=

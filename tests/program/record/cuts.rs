@@ -65,6 +65,16 @@ fn fills_past_the_programs_own_limit_are_a_gap_on_any_node() {
 }
 
 #[test]
+fn a_call_whose_accounts_fill_the_heap_still_trades_and_its_fills_are_a_gap() {
+    let mut market = with_asks(2);
+    let mut padded = market.instruction("fan", buy(2));
+    padded.accounts.extend(padded.accounts.clone().into_iter().cycle().take(210));
+    let lines = market.chain.send(&[padded]).unwrap().events::<Filled>();
+    assert_eq!((lines[0].entries.len(), lines[0].following), (0, 2));
+    assert_eq!(record_of(&market).gaps[0].cause, GapCause::Cut);
+}
+
+#[test]
 fn bounded_cranks_fit_their_logs_and_end_where_one_crank_would() {
     let mut market = recorded(Terms { reserve_price: Price(1), ..PLAIN_TERMS });
     market.must("ann", seed(150, 7_500 * USD));

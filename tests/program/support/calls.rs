@@ -94,6 +94,7 @@ fn in_an_open_pool(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<String
 
     scene.chain.set_time(PLAIN_TERMS.retrieval);
     scene.call(visit, |keys, _| keys.crank(MAX_CRANK_BUDGET));
+    scene.call(visit, |keys, _| keys.crank_up_to(MAX_CRANK_BUDGET, ENTRIES_IN_A_LOG));
     scene.everywhere(ann, CRANK);
     for claim in [CLAIM, claim_order(FILLED_BID)] {
         scene.call(visit, |keys, who| claim.delivery(keys, keeper, who));

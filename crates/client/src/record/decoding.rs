@@ -90,7 +90,8 @@ impl Gathered {
         let taker = Taker::of(&step.facts, self.is_by_sale);
         let is_accounted_for = taker.is_none_or(|taker| step.add_rest_of(&taker, &self.entries));
         step.add_entries(taker, &self.entries);
-        if is_log_whole && self.entries.is_empty() && (is_undescribed || !is_accounted_for) {
+        let has_no_lines = is_log_whole && self.entries.is_empty() && !self.lacks_entries;
+        if has_no_lines && (is_undescribed || !is_accounted_for) {
             step.facts.push(Fact::Unlogged);
         } else if self.lacks_entries || !is_accounted_for {
             step.facts.push(Fact::FillsOmitted);

@@ -35,6 +35,12 @@ custom_panic_default!();
 const NEXT_FREE: *mut usize = HEAP_START_ADDRESS as *mut usize;
 const HEAP_END: usize = HEAP_START_ADDRESS as usize + HEAP_LENGTH;
 
+/// The bytes that have not been handed out.
+pub(crate) fn free_heap() -> usize {
+    // SAFETY: the entrypoint has set the word, and the VM has one thread.
+    HEAP_END.saturating_sub(unsafe { NEXT_FREE.read() })
+}
+
 /// Hands out the heap from the bottom up, and never takes any back.
 struct Heap;
 

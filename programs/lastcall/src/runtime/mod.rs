@@ -9,3 +9,12 @@ mod input;
 mod invoke;
 
 pub(crate) use invoke::{Role, invoke, invoke_rarely};
+
+#[cfg(all(target_os = "solana", feature = "lean-entrypoint", not(feature = "cpi")))]
+pub(crate) use entrypoint::free_heap;
+
+/// Another allocator does not say how much is free, so all of it is taken to be.
+#[cfg(not(all(target_os = "solana", feature = "lean-entrypoint", not(feature = "cpi"))))]
+pub(crate) fn free_heap() -> usize {
+    anchor_lang::solana_program::entrypoint::HEAP_LENGTH
+}
