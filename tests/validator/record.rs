@@ -24,13 +24,13 @@ fn the_record_outlasts_the_market_and_adds_up_to_what_each_wallet_was_paid() {
         let (organiser, maker, fan) =
             tokio::join!(Terminal::new(SOL_ONLY), Terminal::new(RICH), Terminal::new(RICH));
         let cash = localnet().await.faucet.cash_mint;
-        let terms = "--seats 10 --price 50 --lowest 50 --highest 50 --sales-close 45s --starts 90s";
+        let terms = "--seats 10 --price 50 --lowest 50 --highest 50 --sales-close 60s --starts 90s";
         let created = organiser.run(&format!("event create Gig --cash-mint {cash} {terms}")).await;
         let market: Pubkey = created["market"].as_str().unwrap().parse().unwrap();
         let (sale, reseller, buyer) = (&created["sale"], maker.wallet.to_string(), fan.wallet.to_string());
         let described = MarketFacts::of_account(&market, &fan.market(market).await.account);
 
-        // The bid fills at once, and under its limit.
+        // The bid takes the sale's first two asks at once, under its limit.
         maker.run(&format!("bid {market} 3 --price 60")).await;
         maker.run(&format!("ask {market} 2 --price 49.5")).await;
         let before = fan.run(&format!("trades {market}")).await["sequence"].as_str().unwrap().to_owned();
@@ -43,7 +43,8 @@ fn the_record_outlasts_the_market_and_adds_up_to_what_each_wallet_was_paid() {
             let expected = json!([
                 ["sold", "2", "49.5"],
                 ["ask", "2", "49.5"],
-                ["bought", "3", "50"],
+                ["bought", "2", "50"],
+                ["bought", "1", "50"],
                 ["bid", "3", "50"]
             ]);
             assert_eq!(columns(&own, ["event", "tokens", "price"]), expected);
@@ -65,7 +66,8 @@ fn the_record_outlasts_the_market_and_adds_up_to_what_each_wallet_was_paid() {
         assert_eq!(
             columns(list(&trades, "trades"), ["kind", "buyer", "seller", "tokens", "cash"]),
             json!([
-                ["book", reseller, sale, "3", "150"],
+                ["book", reseller, sale, "1", "50"],
+                ["book", reseller, sale, "2", "100"],
                 ["book", buyer, reseller, "2", "99"],
                 ["book", buyer, sale, "1", "50"]
             ])
@@ -88,7 +90,7 @@ fn the_record_outlasts_the_market_and_adds_up_to_what_each_wallet_was_paid() {
         let file = fan.print(&format!("event export {market}"), "text").await;
         assert_eq!(
             file.lines().map(|line| line.split(',').nth(5).unwrap()).collect::<Vec<_>>(),
-            ["cash", "150", "50"]
+            ["cash", "50", "100", "50"]
         );
         fan.is_refused(&format!("event export {market} --organiser {buyer}"), "has never had a sale").await;
         fan.is_refused(&format!("trades {}", Pubkey::new_unique()), "has no record of one").await;
