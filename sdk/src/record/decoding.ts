@@ -80,7 +80,8 @@ function stepOf(gathered: Gathered, signature: Signature, isCut: boolean): Step 
   const { fills, shares, isAccountedFor } = readFills(own, entries, isBySale);
   const facts = [...own, ...details, ...shares];
   const isUndescribed = event.name === "MarketCreated" && details.length === 0;
-  if (!isCut && entries.length === 0 && (isUndescribed || !isAccountedFor)) facts.push({ type: "unlogged" });
+  const hasNoLines = !isCut && entries.length === 0 && !lacksEntries;
+  if (hasNoLines && (isUndescribed || !isAccountedFor)) facts.push({ type: "unlogged" });
   else if (lacksEntries || !isAccountedFor) facts.push({ type: "fillsOmitted" });
   const trades = fills.map((fill, index) => ({ sequence, index, time, ...fill, signature }));
   return { market, sequence, time, signature, trades, facts };

@@ -1,5 +1,6 @@
 // Holds the SDK's record to the Rust client's, and counts what reading it costs a node.
 import * as sdk from "@lastcall/sdk";
+import { EVENTS, getFilledEncoder } from "@lastcall/sdk/generated";
 import { describe, expect, test, vi } from "vitest";
 import { candlesOf } from "../../src/record/candles.ts";
 import { caseOf, CASES, connect, nodeOf, onWire } from "../support/record.js";
@@ -149,6 +150,20 @@ test("an address that was never a market is refused after a few requests, howeve
   const { client, calls } = connect(nodeOf({ now: 0, transactions }));
   await expect(sdk.fetchTrades(client, MARKET)).rejects.toMatchObject({ code: "NoRecord" });
   expect(calls.length).toBeLessThan(35);
+});
+
+test("fills that the program had no room to log are a cut, and not a market from before such logs", async () => {
+  const { signature, sequence } = open.trades.trades.find(({ kind }) => kind === "book");
+  const { discriminator } = EVENTS.Filled;
+  const empty = getFilledEncoder().encode({ market: MARKET, sequence, following: 1, entries: [] });
+  const lineOf = (bytes) => `Program data: ${Buffer.from(bytes).toString("base64")}`;
+  const emptied = (line) =>
+    line.startsWith(lineOf(discriminator.slice(0, 6))) ? lineOf([...discriminator, ...empty]) : line;
+  const transactions = open.transactions.map((it) =>
+    it.signature === signature ? { ...it, logs: it.logs.map(emptied) } : it,
+  );
+  const { gaps } = await sdk.fetchTrades(connect(nodeOf({ ...open, transactions })).client, MARKET);
+  expect(gaps).toEqual([{ cause: "cut", from: null, to: null, signature }]);
 });
 
 test("a signature that a spreadsheet would run stays text", async () => {
