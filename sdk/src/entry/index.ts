@@ -46,5 +46,11 @@ export {
   takenSeats,
 } from "./restorePlan.js";
 export { fetchSharingWarnings, type SharingQuery } from "./sharing.js";
-export { listTickets, type TicketHolding } from "./tickets.js";
+export {
+  fetchWalletTickets,
+  listTickets,
+  type MarketStake,
+  type TicketHolding,
+  type WalletTickets,
+} from "./tickets.js";
 export { type GuestList, watchEntrance, type WatchEntranceOptions } from "./watch.js";

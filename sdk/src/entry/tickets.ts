@@ -4,11 +4,13 @@ import type { Client } from "../client.js";
 import { parseAddress } from "../input/values.js";
 import { accountOf, fetchAccounts } from "../read/accounts.js";
 import type { OtherAccount } from "../read/balances.js";
-import { listMarkets, type Market } from "../read/market.js";
-import { listOrdersIn } from "../read/snapshot.js";
+import type { Asset, Market } from "../read/market.js";
+import type { MarketFacts } from "../record/facts.js";
+import type { Sourced } from "../record/fallback.js";
 import { decodeToken, TOKEN_PROGRAMS } from "../tokens/accounts.js";
-import { type Entrance, listEntrances, listPassesOf, type Pass } from "./accounts.js";
+import { type Entrance, listPassesOf, type Pass } from "./accounts.js";
 import { issuerOf } from "./issuer.js";
+import { findTicketMarkets, type OwnersMarket } from "./ticketMarkets.js";
 
 type TicketMarket = Pick<Entrance, "market" | "name" | "starts" | "organiser">;
 
@@ -35,52 +37,78 @@ export type TicketHolding = TicketMarket &
 
 type Candidate = Omit<TicketHolding, "sharedWith">;
 
+/** What a wallet has inside one market, and so in none of its token accounts. */
+export type MarketStake = TicketMarket & {
+  cash: Pick<Asset, "mint" | "decimals">;
+  /** Tickets in its offers to sell. */
+  onOffer: bigint;
+  /** The cash atoms that `claim` would pay for its orders. A server counts its position's too. */
+  unclaimedCash: bigint;
+};
+
+export type WalletTickets = { holdings: TicketHolding[]; stakes: MarketStake[] };
+
 /**
  * The events for which `owner` has tickets, unclaimed ones or a pass, the soonest first. Copies of an issuer's event
- * are left out. It downloads every book that has orders.
+ * are left out. Without a server, it downloads every book that has orders.
  */
-export async function listTickets(client: Client, given: Address): Promise<TicketHolding[]> {
+export async function listTickets(client: Client, owner: Address): Promise<TicketHolding[]> {
+  return (await fetchWalletTickets(client, owner)).holdings;
+}
+
+/** What `listTickets` gives, and the markets where `owner` has tickets on offer or money to claim. */
+export async function fetchWalletTickets(client: Client, given: Address): Promise<Sourced<WalletTickets>> {
   const owner = parseAddress(given, "owner");
-  const [entrances, markets, passes, accounts] = await Promise.all([
-    listEntrances(client),
-    listMarkets(client),
+  const [passes, accounts] = await Promise.all([
     listPassesOf(client, owner),
     listTokenAccounts(client, owner),
   ]);
-  const orders = (await listOrdersIn(client, markets, owner)).filter(
-    ({ claimable }) => claimable.tokens > 0n,
-  );
+  const heldMints = [...new Set(accounts.map(({ mint }) => mint))];
+  const { entrances, markets, source } = await findTicketMarkets(client, owner, heldMints, passes);
   const events = [
     ...entrances.map((entrance) => ({ ...entrance, entrance })),
-    ...markets.map(({ address, name, creator, token, terms: { expiry, lotSize } }) => ({
-      ...{ market: address, name, starts: expiry, organiser: creator, tokenMint: token.mint, lotSize },
+    ...markets.map(({ facts: { tokenMint, lotSize, ...facts } }) => ({
+      ...{ ...ticketMarketOf(facts), tokenMint, lotSize },
       entrance: null,
     })),
   ];
-  const owing = markets.filter(({ address }) => orders.some(({ market }) => market === address));
   const found = events
     .map(({ market, name, starts, organiser, tokenMint, lotSize, entrance }) => {
       const own = accounts.filter(({ mint }) => mint === tokenMint);
-      const claimFrom = owing.filter(({ token }) => token.mint === tokenMint);
-      const owed = orders.filter((order) => claimFrom.some(({ address }) => address === order.market));
+      const owing = markets.filter(
+        ({ facts, claimable }) => facts.tokenMint === tokenMint && claimable.tokens > 0n,
+      );
       return {
-        ...{ market, name, starts, organiser, tokenMint, lotSize, entrance, claimFrom },
+        ...{ market, name, starts, organiser, tokenMint, lotSize, entrance },
+        claimFrom: owing.flatMap(({ stored }) => stored ?? []),
         accounts: own.map(({ address, amount }) => ({ address, amount })),
         held: own.reduce((sum, { amount }) => sum + amount, 0n) / lotSize,
-        unclaimed: owed.reduce((sum, { claimable }) => sum + claimable.tokens, 0n) / lotSize,
+        unclaimed: owing.reduce((sum, { claimable }) => sum + claimable.tokens, 0n) / lotSize,
         pass: passes.find((pass) => pass.entrance === entrance?.address) ?? null,
       };
     })
     .filter(({ held, unclaimed, pass }) => pass !== null || held + unclaimed > 0n);
-  const mints = await fetchAccounts(
-    client,
-    found.map(({ tokenMint }) => tokenMint),
-  );
-  const candidates = found.map((it, index) => ({
+  const mints = [...new Set(found.map(({ tokenMint }) => tokenMint))];
+  const issuers = (await fetchAccounts(client, mints)).map(issuerOf);
+  const candidates = found.map((it) => ({
     ...it,
-    isIssuers: issuerOf(mints[index]) === it.organiser,
+    isIssuers: issuers[mints.indexOf(it.tokenMint)] === it.organiser,
   }));
-  return withoutCopies(candidates).map((it) => ({ ...it, sharedWith: marketsSharing(it, candidates) }));
+  return {
+    holdings: withoutCopies(candidates).map((it) => ({ ...it, sharedWith: marketsSharing(it, candidates) })),
+    stakes: markets.flatMap(stakeIn).sort(soonestFirst),
+    source,
+  };
+}
+
+function ticketMarketOf(facts: Pick<MarketFacts, "address" | "name" | "expiry" | "creator">): TicketMarket {
+  return { market: facts.address, name: facts.name, starts: facts.expiry, organiser: facts.creator };
+}
+
+function stakeIn({ facts, onOffer, claimable }: OwnersMarket): MarketStake[] {
+  const cash = { mint: facts.cashMint, decimals: facts.cashDecimals };
+  const stake = { ...ticketMarketOf(facts), cash, onOffer, unclaimedCash: claimable.cash };
+  return onOffer + claimable.cash > 0n ? [stake] : [];
 }
 
 async function listTokenAccounts(

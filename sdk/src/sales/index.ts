@@ -1,4 +1,4 @@
-export { type ClosedSale, fetchClosedSale } from "./closed.js";
+export { type ClosedSale, fetchClosedSale, fetchSaleOrigin, type SaleOrigin } from "./closed.js";
 export { createEvent, type CreateEventAction, type CreatedEvent, type EventStep } from "./event.js";
 export { estimateEventRent } from "./eventRent.js";
 export { fetchSale, type SaleReport } from "./report.js";
