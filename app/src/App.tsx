@@ -8,26 +8,34 @@ import { TicketsPage } from "./entry/passes/TicketsPage";
 import { NewMarketPage } from "./exchange/create/NewMarketPage";
 import { MarketsPage } from "./exchange/listing/MarketsPage";
 import { MarketPage } from "./exchange/market/MarketPage";
+import { RecordPage } from "./exchange/record/RecordPage";
 import { Header } from "./Header";
-import { useClock } from "./hooks/clock";
 import { LINKS, type Route, useRoute } from "./hooks/useRoute";
 import { NewEventPage } from "./sales/create/NewEventPage";
 import { SalePage } from "./sales/manage/SalePage";
 import { Blank } from "./ui/Blank";
+import { ConnectionNotice } from "./ui/ConnectionNotice";
 import { CrashGuard } from "./ui/CrashGuard";
-import { Notice } from "./ui/Notice";
 import { Toasts } from "./ui/Toasts";
 import { Unloaded } from "./ui/Unloaded";
 import { ConnectDialog } from "./wallet/ConnectDialog";
 
 const DoorPage = lazy(() => import("./entry/door/DoorPage"));
 
-/** These pages work with no network, so they show no notice of a lost connection. */
-const OFFLINE_PAGES: Route["page"][] = ["tickets", "pass", "passLink", "doorSetup", "doorLink", "door"];
+/** These pages work with no node, so the frame does not read its clock to tell of a lost connection. */
+const PAGES_WITHOUT_CLOCK: Route["page"][] = [
+  "markets",
+  "tickets",
+  "pass",
+  "passLink",
+  "doorSetup",
+  "doorLink",
+  "door",
+];
 
 export function App(): ReactNode {
   const route = useRoute();
-  const place = "address" in route ? route.address : "link" in route ? route.link : route.page;
+  const place = placeOf(route);
   const isDoor = route.page === "door" || route.page === "doorLink";
   const main = useRef<HTMLElement>(null);
   const shown = useRef(place);
@@ -44,7 +52,7 @@ export function App(): ReactNode {
     <>
       {!isDoor && <Header page={route.page} />}
       <main ref={main} tabIndex={-1} className="page stack">
-        {!OFFLINE_PAGES.includes(route.page) && <ConnectionNotice />}
+        {!PAGES_WITHOUT_CLOCK.includes(route.page) && <ConnectionNotice />}
         <CrashGuard key={place}>
           <Page route={route} />
         </CrashGuard>
@@ -63,15 +71,10 @@ export function App(): ReactNode {
   );
 }
 
-function ConnectionNotice(): ReactNode {
-  const { error, data } = useClock();
-  if (!error || data === undefined) return null;
-  return (
-    <Notice tone="error" title="Connection lost">
-      {error.message}. The prices below may be out of date. Your money and tickets are not affected.
-      Reconnecting…
-    </Notice>
-  );
+/** The tabs of one market are one place. */
+function placeOf(route: Route): string {
+  if (route.page === "record") return LINKS.record(route.address);
+  return "address" in route ? route.address : "link" in route ? route.link : route.page;
 }
 
 function Door({ address }: { address: Address }): ReactNode {
@@ -108,6 +111,8 @@ function Page({ route }: { route: Route }): ReactNode {
       return <NewMarketPage />;
     case "market":
       return <MarketPage address={route.address} role={route.role} />;
+    case "record":
+      return <RecordPage address={route.address} />;
     case "notAnAddress":
       return (
         <Blank title="That is not a market's address">

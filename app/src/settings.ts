@@ -8,7 +8,7 @@ type Environment = {
   VITE_CHAIN: `solana:${string}`;
 } & Partial<
   Record<
-    `VITE_${"WEBSOCKET_URL" | "BOX_OFFICE_ADDRESS" | "ORGANISERS" | "PRIORITY_FEE" | "PRIORITY_CAP" | "PACE" | "CASH_MINT" | "CASH_SYMBOL" | "TICKET_MINT" | "HAS_FAUCET" | "CAN_SKIP_AHEAD"}`,
+    `VITE_${"WEBSOCKET_URL" | "SERVER_URL" | "BOX_OFFICE_ADDRESS" | "ORGANISERS" | "PRIORITY_FEE" | "PRIORITY_CAP" | "PACE" | "CASH_MINT" | "CASH_SYMBOL" | "TICKET_MINT" | "HAS_FAUCET" | "CAN_SKIP_AHEAD"}`,
     string
   >
 >;
@@ -44,6 +44,7 @@ function connect(): Client {
   return createClient({
     url: environment.VITE_RPC_URL,
     websocketUrl: given("VITE_WEBSOCKET_URL"),
+    serverUrl: given("VITE_SERVER_URL"),
     programAddress: environment.VITE_PROGRAM_ADDRESS,
     boxOfficeAddress: given("VITE_BOX_OFFICE_ADDRESS"),
     priorityFee: wholeNumber("VITE_PRIORITY_FEE"),

@@ -8,10 +8,11 @@ import { client, settings } from "../settings";
 import { useWallet } from "../wallet/connection";
 import { Reader } from "./snapshots";
 
-export function useMarkets(): UseQueryResult<sdk.Market[]> {
+export function useMarkets(enabled: boolean): UseQueryResult<sdk.Market[]> {
   return useQuery({
     queryKey: ["markets"],
     queryFn: () => sdk.listMarkets(client, { creators: settings.organisers }),
+    enabled,
     refetchInterval: 5_000,
     staleTime: 0,
   });

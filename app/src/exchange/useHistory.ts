@@ -7,7 +7,10 @@ import { client } from "../settings";
 const TRANSACTIONS_READ = 200;
 const EVENTS_KEPT = 1_000;
 
-/** The latest entries of a market's history, oldest first. The newest arrive first, and the rest while `isFetching`. */
+/**
+ * The latest entries of a market's history, oldest first. The newest arrive first, and the rest while `isFetching`.
+ * When the market changes, its new events are read ahead of any old ones that are still to come.
+ */
 export function useHistory({ address, sequence }: Market): UseQueryResult<MarketEvent[]> {
   const queryKey = ["events", address];
   /** What has been shown stays, though the node may have pruned it since. */
@@ -16,7 +19,7 @@ export function useHistory({ address, sequence }: Market): UseQueryResult<Market
     const bySequence = new Map([...events, ...shown].map((event) => [event.sequence, event]));
     return [...bySequence.values()].sort((a, b) => Number(a.sequence - b.sequence)).slice(-EVENTS_KEPT);
   };
-  return useQuery({
+  const query = useQuery({
     queryKey,
     async queryFn({ signal }) {
       const onProgress = (part: History): void => void queryClient.setQueryData(queryKey, add(part));
@@ -26,16 +29,13 @@ export function useHistory({ address, sequence }: Market): UseQueryResult<Market
     refetchInterval: ({ state: { data, error } }) =>
       !error && leadsUpTo(sequence, data ?? []) ? false : SLOW_POLL.refetchInterval,
   });
-}
-
-/** When the market changes, reads its new events ahead of any old ones that are still to come. */
-export function useLiveHistory(market: Market): void {
-  const { refetch } = useHistory(market);
-  const read = useRef(market.sequence);
+  const { refetch } = query;
+  const read = useRef(sequence);
   useEffect(() => {
-    if (read.current !== market.sequence) void refetch();
-    read.current = market.sequence;
-  }, [market.sequence, refetch]);
+    if (read.current !== sequence) void refetch();
+    read.current = sequence;
+  }, [sequence, refetch]);
+  return query;
 }
 
 /** Whether `events` reach `sequence` with no gap. A server that lags can leave some out. */

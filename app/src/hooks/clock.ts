@@ -5,7 +5,7 @@ import { useEffect, useState } from "react";
 import { client } from "../settings";
 
 /** `at` is by `performance.now()`. */
-type Reading = { time: bigint; at: number; isRunning: boolean };
+export type Reading = { time: bigint; at: number; isRunning: boolean };
 
 const READ_EVERY_MS = 5_000;
 /** Two readings closer than this can fall in one second of a clock that runs. */
@@ -16,15 +16,19 @@ const MAX_COUNTED_SECONDS = 15;
 const READING = queryOptions({
   queryKey: ["clock"],
   async queryFn({ client: cache, queryKey }): Promise<Reading> {
-    const time = await fetchTime(client);
-    const [at, last] = [performance.now(), cache.getQueryData<Reading>(queryKey)];
-    const isTooSoon = time === last?.time && at - last.at < STALLED_AFTER_MS;
-    return { time, at, isRunning: isTooSoon ? last.isRunning : time > (last?.time ?? 0n) };
+    return readingOf(await fetchTime(client), cache.getQueryData<Reading>(queryKey));
   },
   refetchInterval: READ_EVERY_MS,
   refetchOnMount: false,
   staleTime: 0,
 });
+
+/** The chain's `time`, which has just been read. */
+export function readingOf(time: bigint, last: Reading | undefined): Reading {
+  const at = performance.now();
+  const isTooSoon = time === last?.time && at - last.at < STALLED_AFTER_MS;
+  return { time, at, isRunning: isTooSoon ? last.isRunning : time > (last?.time ?? 0n) };
+}
 
 /** The chain's time when it was last read. */
 export function useClock(): UseQueryResult<bigint> {
@@ -32,8 +36,11 @@ export function useClock(): UseQueryResult<bigint> {
 }
 
 /** For countdowns: the last reading, with the seconds that have passed since. */
-export function useNow(): bigint | undefined {
-  const { data: reading } = useQuery(READING);
+export function useNow(enabled = true): bigint | undefined {
+  return useCounted(useQuery({ ...READING, enabled }).data);
+}
+
+export function useCounted(reading: Reading | undefined): bigint | undefined {
   const [counted, setCounted] = useState({ reading, seconds: 0 });
   useEffect(() => {
     if (!reading?.isRunning) return undefined;

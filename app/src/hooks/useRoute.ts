@@ -8,7 +8,7 @@ export type Role = "fan" | "provider";
 export type Route =
   | { page: "markets" | "tickets" | "newEvent" | "create" | "doorSetup" | "unknown" | "notAnAddress" }
   | { page: "market"; address: Address; role: Role }
-  | { page: "sale" | "pass" | "entrance" | "door"; address: Address }
+  | { page: "record" | "sale" | "pass" | "entrance" | "door"; address: Address }
   | { page: "passLink" | "doorLink"; link: string };
 
 const PLAIN = new Map<string, Route>([
@@ -37,6 +37,7 @@ export const LINKS = {
   create: "#/create",
   market: (address: Address): string => `#/market/${address}`,
   provide: (address: Address): string => `#/market/${address}/provide`,
+  record: (address: Address): string => `#/market/${address}/record`,
 };
 
 /** A link to share, without the tracking text that this page may have been opened with. */
@@ -73,6 +74,7 @@ function match([section = "", address, ...rest]: string[]): Route | undefined {
   const tab = rest.join("/");
   if (section === "market" && (tab === "" || tab === "provide"))
     return { page: "market", address, role: tab ? "provider" : "fan" };
+  if (section === "market" && tab === "record") return { page: "record", address };
   if (tab || !Object.hasOwn(BY_ADDRESS, section)) return undefined;
   return { page: BY_ADDRESS[section as keyof typeof BY_ADDRESS], address };
 }

@@ -14,7 +14,10 @@ import { settings } from "../settings";
 export type Rounding = "nearest" | "up" | "down" | "exact";
 export type Currency = Pick<Asset, "mint" | "decimals">;
 /** As much of a market as it takes to write its amounts. */
-export type Units = Record<"cash" | "token", Mint> & { terms: Pick<Terms, "lotSize"> };
+export type Units = Record<"cash" | "token", Currency> & { terms: Pick<Terms, "lotSize"> };
+
+/** With the token programs, which it takes to find a wallet's accounts. */
+export type HeldUnits = Units & Record<"cash" | "token", Mint>;
 
 export const SOL: Currency = { mint: NATIVE_MINT, decimals: 9 };
 

@@ -30,10 +30,15 @@ export function useSaleReport(address: Address): UseQueryResult<sdk.SaleReport> 
   });
 }
 
-export function useClosedSale(address: Address): UseQueryResult<sdk.ClosedSale | null> {
+export function useClosedSale(
+  address: Address,
+): UseQueryResult<(sdk.ClosedSale & { origin: sdk.SaleOrigin | null }) | null> {
   return useQuery({
     queryKey: ["closed sale", address],
-    queryFn: () => sdk.fetchClosedSale(client, address),
+    async queryFn() {
+      const closed = await sdk.fetchClosedSale(client, address);
+      return closed && { ...closed, origin: await sdk.fetchSaleOrigin(client, address) };
+    },
     // The node may have yet to index the closing.
     refetchInterval: ({ state }) => !state.data && SLOW_POLL.refetchInterval,
   });

@@ -34,7 +34,7 @@ test("the auction serves a fan's offer at the next price down, and one button cl
   await fan.inspect("auction-result");
   await fan.press("Claim");
   await fan.sees("It is all in your wallet");
-  await fan.sees("Received 1 ticket");
+  await fan.sees("Won 1 ticket at the auction for $30.00");
 
   expect(await balancesOf(market, signer.address)).toEqual({ cash: 9_970n * DOLLAR, tokens: 1n });
   await expect.poll(() => balancesOf(market, rival.address)).toEqual({ cash: 9_960n * DOLLAR, tokens: 2n });
@@ -81,6 +81,9 @@ test("an offer that takes the auction's price shows as such, and is paid what it
   await fan.reads("Tickets sold", "4 of 5");
   await fan.page.getByRole("img", { name: "Money paid to: Sellers $40.00, Offers $30.00" }).waitFor();
   await fan.sees("From your offer that takes the auction's price if unsold: 2 tickets sold");
+  await fan.sees(
+    "Sold 2 tickets at the auction for $30.00 ($15.00 a ticket). Sales ended: 1 ticket not sold",
+  );
   await fan.inspect("offer-in-auction");
   await fan.press("Claim");
   await fan.sees("It is all in your wallet");

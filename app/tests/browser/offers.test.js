@@ -30,8 +30,8 @@ test("a fan sees where their offers stand, is warned of trading with them, and i
   await fan.press("Offer to sell 2 at $40.00");
   await fan.sees("You sold 1 ticket for $45.32. You traded 1 ticket with your own offer");
 
-  await fan.sees(/^Traded 1 ticket with your own offer/);
-  await fan.sees(/^Sold 1 ticket for \$45\.32\. Traded 1 ticket with your own offer/);
+  await fan.sees(/^Traded 2 tickets with yourself$/);
+  await fan.sees(/^Sold 1 ticket for \$45\.32\. Traded 1 ticket with yourself$/);
 
   await fan.fill("Tickets", "1");
   await fan.fill("Your price per ticket", "44");

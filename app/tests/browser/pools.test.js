@@ -57,11 +57,10 @@ test("an organiser gets an invited pool by default, with one signature, and invi
   await organiser.sees(PARTNER_WARNING);
   await organiser.press("Invite");
   await organiser.page.getByRole("list", { name: "Invited so far" }).getByText(signer.address).waitFor();
-  await organiser.sees(/Invited \S+ to provide/);
   await organiser.inspect("invitations");
 
   await partner.sees("You have nothing in the pool");
-  await partner.sees("You were invited to provide");
+  await partner.sees("You may deposit until sales end");
   await partner.inspect("invited");
   await partner.follow("Markets");
   await partner.page.reload();

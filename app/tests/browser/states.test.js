@@ -34,8 +34,8 @@ test("loading, RPC down, no markets, and a lost connection that comes back", asy
   await fan.page.getByText("Connection lost").waitFor({ state: "hidden" });
 
   await fan.page.evaluate(`location.hash = "#/market/${localnet.cash_mint}"`);
-  await fan.sees("This market has closed, or never existed");
-  await fan.inspect("closed");
+  await fan.sees("There is no market at this address");
+  await fan.inspect("never-a-market");
 
   await fan.page.evaluate(`location.hash = "#/market/${localnet.market.slice(0, -9)}"`);
   await fan.sees("That is not a market's address");

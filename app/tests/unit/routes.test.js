@@ -16,6 +16,7 @@ test.each([
   [LINKS.doors, { page: "doorSetup" }],
   [LINKS.market(address), { page: "market", address, role: "fan" }],
   [LINKS.provide(address), { page: "market", address, role: "provider" }],
+  [LINKS.record(address), { page: "record", address }],
   [LINKS.sale(address), { page: "sale", address }],
   [LINKS.entrance(address), { page: "entrance", address }],
   [LINKS.pass(address), { page: "pass", address }],

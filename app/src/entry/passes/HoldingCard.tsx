@@ -42,15 +42,15 @@ export function PassRow({ pass, children }: { pass: Pass; children?: ReactNode }
   );
 }
 
-export function HoldingCard({
-  holding,
-  isDoubtful,
-}: {
-  holding: TicketHolding;
-  isDoubtful: boolean;
-}): ReactNode {
+export function isAmbiguous({ entrance, sharedWith }: TicketHolding): boolean {
+  return !entrance && sharedWith.length > 0;
+}
+
+type Props = { holding: TicketHolding; isDoubtful: boolean; children: ReactNode };
+
+export function HoldingCard({ holding, isDoubtful, children }: Props): ReactNode {
   const { entrance, pass, held, unclaimed, sharedWith } = holding;
-  if (!entrance && sharedWith.length > 0) return <AmbiguousCard holding={holding} />;
+  if (isAmbiguous(holding)) return <AmbiguousCard holding={holding} />;
   const isOver = entrance !== null && chainTime() >= entrance.ends;
   const isOpen = entrance !== null && !isOver;
   return (
@@ -91,6 +91,7 @@ export function HoldingCard({
           {!entrance && <p className="note">Its organiser offers no passes here. Ask them how to get in.</p>}
         </div>
       )}
+      {children}
     </EventCard>
   );
 }

@@ -1,4 +1,5 @@
 import type { TicketHolding } from "@lastcall/sdk";
+import type { Address } from "@solana/kit";
 import type { ReactNode } from "react";
 import { useLastError } from "../../hooks/useLastError";
 import { LINKS } from "../../hooks/useRoute";
@@ -7,15 +8,23 @@ import { DelayNote } from "../../ui/DelayNote";
 import { Notice } from "../../ui/Notice";
 import { askToConnect, useWallet } from "../../wallet/connection";
 import { useOfflineState } from "../device";
-import { EventCard, HoldingCard, PassRow } from "./HoldingCard";
+import { EventCard, HoldingCard, isAmbiguous, PassRow } from "./HoldingCard";
 import { keptPasses } from "./keptPasses";
 import { useTickets } from "./queries";
+import { Stake } from "./Stake";
 
 export function TicketsPage(): ReactNode {
   const offline = useOfflineState();
   const isConnected = useWallet() !== undefined;
   const query = useTickets();
-  const [holdings = [], error] = [query.data, useLastError(query)];
+  const error = useLastError(query);
+  const { holdings = [], stakes = [] } = query.data ?? {};
+  const stakeIn = (market: Address): ReactNode =>
+    stakes.map((it) => it.market === market && <Stake key={market} stake={it} />);
+  // A card for several markets cannot say in which of them an offer is.
+  const apart = stakes.filter(
+    ({ market }) => !holdings.some((it) => it.market === market && !isAmbiguous(it)),
+  );
   const kept = keptPasses();
   const others = kept.filter(({ pass }) => !holdings.some((it) => it.pass?.address === pass.address));
   const [vouched, doubtful] = [holdings.filter(isVouchedFor), holdings.filter((it) => !isVouchedFor(it))];
@@ -34,7 +43,14 @@ export function TicketsPage(): ReactNode {
         </EventCard>
       ))}
       {[...vouched, ...doubtful].map((holding) => (
-        <HoldingCard key={holding.market} holding={holding} isDoubtful={!isVouchedFor(holding)} />
+        <HoldingCard key={holding.market} holding={holding} isDoubtful={!isVouchedFor(holding)}>
+          {stakeIn(holding.market)}
+        </HoldingCard>
+      ))}
+      {apart.map((stake) => (
+        <EventCard key={stake.market} event={stake}>
+          <Stake stake={stake} />
+        </EventCard>
       ))}
       {!isConnected && (
         <div className="card stack">
@@ -55,11 +71,9 @@ export function TicketsPage(): ReactNode {
           <div className="skeleton block" role="status" aria-label="Loading" />
         </>
       )}
-      {query.data?.length === 0 && (
+      {query.data && holdings.length + stakes.length === 0 && (
         <div className="card stack">
-          <p className="muted">
-            This wallet has no tickets. Those on offer in a market count once you take them back.
-          </p>
+          <p className="muted">This wallet has no tickets.</p>
           <a className="button" href={LINKS.markets}>
             See all markets
           </a>

@@ -10,24 +10,30 @@ import { useWallet } from "../../wallet/connection";
 import { syncClock } from "./clock";
 import { keepPass, type KeptPass, keptPass } from "./keptPasses";
 
-/** A wallet's list of tickets downloads every book, so it is read again seldom, and after each action. */
-const TICKETS_POLL = { refetchInterval: 60_000, staleTime: 0 };
+/** From a node alone, a wallet's list of tickets downloads every book. So it is read again seldom, and after each action. */
+const NODE_TICKETS_EVERY_MS = 60_000;
 
-export function useTickets(): UseQueryResult<sdk.TicketHolding[]> {
+type Tickets = sdk.Sourced<sdk.WalletTickets>;
+
+export function useTickets(): UseQueryResult<Tickets> {
   const owner = useWallet()?.address;
-  return useQuery({
+  return useQuery<Tickets>({
     queryKey: ["tickets", owner],
     queryFn: owner ? () => readTickets(owner) : skipToken,
-    ...TICKETS_POLL,
+    refetchInterval: ({ state }) =>
+      state.data?.source === "server" ? SLOW_POLL.refetchInterval : NODE_TICKETS_EVERY_MS,
+    staleTime: 0,
   });
 }
 
-async function readTickets(owner: Address): Promise<sdk.TicketHolding[]> {
+async function readTickets(owner: Address): Promise<Tickets> {
   void syncClock();
-  const holdings = await sdk.listTickets(client, owner);
+  const { holdings, ...rest } = await sdk.fetchWalletTickets(client, owner);
   for (const { entrance, pass } of holdings) if (entrance && pass) keepPass({ entrance, pass });
   // Anyone can make a market that calls money a ticket.
-  return holdings.filter(({ tokenMint }) => tokenMint !== settings.cashMint && !sdk.isNativeMint(tokenMint));
+  const isTicket = ({ tokenMint }: sdk.TicketHolding): boolean =>
+    tokenMint !== settings.cashMint && !sdk.isNativeMint(tokenMint);
+  return { ...rest, holdings: holdings.filter(isTicket) };
 }
 
 export type PassReading = {

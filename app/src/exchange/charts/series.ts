@@ -1,11 +1,47 @@
 // The points that the charts draw.
-import type { Market, MarketEvent, Order, Sale, Snapshot } from "@lastcall/sdk";
+import type { Candles, Market, MarketEvent, Order, Sale, Snapshot } from "@lastcall/sdk";
 import { type Address, isSome } from "@solana/kit";
+import type { Units } from "../../lib/format";
 import { coordinate } from "../../ui/charts/axes";
 
 const CURVE_SAMPLES = 80;
+const MAX_BOUNDARIES = 200;
 
-type PricePoint = { time: number; price: number };
+export type PricePoint = { time: number; price: number };
+
+/** The chain's time, and the price that is asked then, if any. */
+export type Today = { time: bigint; price: bigint | null };
+
+/** Each candle's first and last price, and then today's. */
+export function paidSeries(market: Units, { candles, interval }: Candles, today?: Today): PricePoint[] {
+  const points = candles.flatMap(({ time, open, close }) => {
+    const end = time + interval - 1n;
+    return [
+      { time, price: open },
+      { time: today && today.time > time && today.time < end ? today.time : end, price: close },
+    ];
+  });
+  const last = points.at(-1);
+  if (last && today) {
+    points.push({
+      time: today.time > last.time ? today.time : last.time + 1n,
+      price: today.price ?? last.price,
+    });
+  }
+  return points.map(({ time, price }) => ({ time: Number(time), price: coordinate(market, price) }));
+}
+
+/** Undefined once sales have ended. */
+export function todayOf(snapshot: Snapshot, sale: Sale | null): Today | undefined {
+  const { market, now } = snapshot;
+  if (now >= market.terms.retrieval) return undefined;
+  return { time: now, price: market.spot ?? askedToday(snapshot, sale) };
+}
+
+/** An absurd resale, left alone on the book, would flatten the rest. */
+function askedToday({ asks }: Snapshot, sale: Sale | null): bigint | null {
+  return asks.find(({ price }) => sale && price <= sale.terms.highest)?.price ?? null;
+}
 
 export function priceSeries(snapshot: Snapshot, events: MarketEvent[]): PricePoint[] {
   return seriesOf(snapshot, events, ({ spot }) => spot, snapshot.market.spot);
@@ -13,8 +49,7 @@ export function priceSeries(snapshot: Snapshot, events: MarketEvent[]): PricePoi
 
 /** Without a pool there is no spot. These are each trade's price, each repricing's cheapest ask, and today's. */
 export function bookPriceSeries(snapshot: Snapshot, sale: Sale | null, events: MarketEvent[]): PricePoint[] {
-  // An absurd resale, left alone on the book, would flatten the rest.
-  const today = snapshot.asks.find(({ price }) => sale && price <= sale.terms.highest)?.price ?? null;
+  const today = askedToday(snapshot, sale);
   return seriesOf(snapshot, events, (event) => bookPriceOf(event, sale?.address), today);
 }
 
@@ -49,6 +84,13 @@ export function boundariesOf({ start, terms }: Market, events: MarketEvent[]): n
   const isBoundary = (date: bigint): boolean =>
     date > start && date < terms.retrieval && (date - start) % terms.epoch === 0n;
   return [...new Set(dates.filter(isBoundary))].map(Number);
+}
+
+/** The dates of the latest boundaries that have come, by the market's terms. */
+export function pastBoundaries({ market: { start, terms }, now }: Snapshot): number[] {
+  const latest = Number(((now < terms.retrieval ? now : terms.retrieval - 1n) - start) / terms.epoch);
+  const length = Math.min(Math.max(latest, 0), MAX_BOUNDARIES);
+  return Array.from({ length }, (_, back) => Number(start + BigInt(latest - back) * terms.epoch));
 }
 
 export type CurvePoint = { price: number; active: number; frozen: number };

@@ -84,14 +84,14 @@ export function OfferForm({ overview }: { overview: Overview }): ReactNode {
 
 function place(overview: Overview, offer: Offer, report: Report, onPlaced: () => void): Work {
   return async (signing) => {
-    const { placement, signature } = await placeOrder(client, {
+    const { placement } = await placeOrder(client, {
       market: overview.market,
       ...signing,
       ...offer,
     });
     onPlaced();
     if (!placement?.fill.lots) return "Your offer is in";
-    const trade = { side: offer.side, fill: placement.fill, signature, owner: signing.owner.address };
+    const trade = { side: offer.side, fill: placement.fill, owner: signing.owner.address };
     const done = await reportTrade(overview, trade, report);
     return placement.resting ? `${done}. Your new offer stands for the rest` : done;
   };

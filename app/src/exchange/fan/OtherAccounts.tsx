@@ -2,7 +2,7 @@ import { listOtherAccounts, type Mint, moveToAssociated, type OtherAccount } fro
 import { skipToken, useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import type { Work } from "../../hooks/useAction";
-import { formatAmounts, type Units } from "../../lib/format";
+import { formatAmounts, type HeldUnits } from "../../lib/format";
 import { client } from "../../settings";
 import { ActionForm } from "../../ui/ActionForm";
 import { AddressText } from "../../ui/AddressText";
@@ -23,7 +23,7 @@ export function useOtherAccounts(asset: Mint | undefined): OtherAccount[] {
 }
 
 /** Tickets and money that the wallet holds outside its associated accounts, and a button to bring each in. */
-export function OtherAccounts({ market }: { market: Units }): ReactNode {
+export function OtherAccounts({ market }: { market: HeldUnits }): ReactNode {
   const [tickets, money] = [useOtherAccounts(market.token), useOtherAccounts(market.cash)];
   const rows = [
     ...tickets

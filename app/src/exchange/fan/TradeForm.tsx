@@ -113,12 +113,12 @@ function trade(
       side === "buy"
         ? buy(client, { market, ...signing, lots, maxCash: bound })
         : sell(client, { market, ...signing, lots, minCash: bound });
-    const { fill, signature } = await trading.catch((error: unknown) => {
+    const { fill } = await trading.catch((error: unknown) => {
       setOutrun(isLastcallError(error, "CashAboveBound"));
       throw error;
     });
     // A node that keeps no history does not say with whom, or for how much.
     if (!fill) return `Your order to ${side} ${formatTickets(lots)} went through`;
-    return reportTrade(overview, { side, fill, signature, owner: signing.owner.address }, report);
+    return reportTrade(overview, { side, fill, owner: signing.owner.address }, report);
   };
 }

@@ -1,20 +1,18 @@
 // Tells a fan what a trade, or the part of an offer that traded at once, has done.
 import { type Fill, fetchSnapshot, type Market, type Side, type Snapshot } from "@lastcall/sdk";
-import type { Address, Signature } from "@solana/kit";
+import type { Address } from "@solana/kit";
 import { formatCash, formatTickets } from "../../lib/format";
 import { client } from "../../settings";
 import type { Report } from "../market/scaling";
 import { actualOwnPart, expectedOwnPart, ordersFacing, type OwnPart } from "./ownOffers";
-import { keepOwnPart } from "./ownTrades";
 
-type Trade = { side: Side; owner: Address; fill: Fill; signature: Signature };
+type Trade = { side: Side; owner: Address; fill: Fill };
 
 export const PAST = { buy: "bought", sell: "sold" };
 
 /** `before` is the market as the fan saw it when they pressed the button. */
 export async function reportTrade(before: Snapshot, trade: Trade, report: Report): Promise<string> {
   const own = await fetchOwnPart(before, trade);
-  keepOwnPart(trade.signature, own);
   return describeTrade(before.market, trade, own, report);
 }
 

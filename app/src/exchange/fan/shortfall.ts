@@ -1,12 +1,12 @@
 import { type Amounts, isNativeMint, type OtherAccount } from "@lastcall/sdk";
-import { formatAmounts, formatCash, formatTickets, shorten, type Units } from "../../lib/format";
+import { formatAmounts, formatCash, formatTickets, type HeldUnits, shorten } from "../../lib/format";
 import { useOtherAccounts } from "./OtherAccounts";
 
 type Wanted = { cash?: bigint; lots?: bigint };
 
 /** Why the wallet cannot cover this, if it cannot. */
 export function useShortfall(
-  market: Units | undefined,
+  market: HeldUnits | undefined,
   balances: Amounts | undefined,
   { cash = 0n, lots = 0n }: Wanted = {},
 ): string | undefined {

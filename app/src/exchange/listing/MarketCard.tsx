@@ -1,19 +1,19 @@
-import type { Market, Sale, Snapshot } from "@lastcall/sdk";
+import type { PoolKind } from "@lastcall/sdk";
 import type { ReactNode } from "react";
 import { LINKS } from "../../hooks/useRoute";
 import { Name } from "../../ui/Name";
-import { useOverview } from "../market/overview";
+import type { Outline } from "../market/outline";
+import type { Condition } from "../market/overview";
 import { PoolTag } from "../market/pools";
-import { ConditionBadge, Starts, Summary } from "../market/Summary";
-import { useSnapshot } from "../snapshots";
-import type { Stake } from "./useOwnMarkets";
+import { ConditionBadge, type Glance, Starts, Summary } from "../market/Summary";
 
-type Props = { market: Market; sale: Sale | null; now: bigint; stake: Stake | undefined };
+export type Stake = "funds" | "invitation";
 
 const STAKES = { funds: "You have funds here", invitation: "You are invited" };
 
-export function MarketCard({ market, sale, now, stake }: Props): ReactNode {
-  const { data: snapshot } = useSnapshot(market.address, market.sequence);
+type Props = { market: Outline; isEvent: boolean; children: ReactNode };
+
+export function MarketCard({ market, isEvent, children }: Props): ReactNode {
   return (
     <li className="card ticket">
       <h2>
@@ -21,12 +21,8 @@ export function MarketCard({ market, sale, now, stake }: Props): ReactNode {
           <Name name={market.name} />
         </a>
       </h2>
-      {sale && <Starts market={market} />}
-      {snapshot ? (
-        <Status snapshot={snapshot} sale={sale} now={now} stake={stake} />
-      ) : (
-        <div className="skeleton line" />
-      )}
+      {isEvent && <Starts market={market} />}
+      {children}
       <p className="stub note">
         Ticket address <code>{market.token.mint}</code>
       </p>
@@ -34,16 +30,17 @@ export function MarketCard({ market, sale, now, stake }: Props): ReactNode {
   );
 }
 
-function Status({ snapshot, sale, now, stake }: Omit<Props, "market"> & { snapshot: Snapshot }): ReactNode {
-  const overview = useOverview(snapshot, sale, now);
+type StatusProps = { glance: Glance; condition: Condition; pool: PoolKind | null; stake?: Stake | null };
+
+export function Status({ glance, condition, pool, stake }: StatusProps): ReactNode {
   return (
     <>
       <div className="badges">
-        <ConditionBadge condition={overview.condition} />
-        {overview.showsPool && <PoolTag pool={snapshot.market.pool} />}
+        <ConditionBadge condition={condition} />
+        {pool && <PoolTag pool={pool} />}
         {stake && <span className="badge info">{STAKES[stake]}</span>}
       </div>
-      <Summary overview={overview} />
+      <Summary {...glance} />
     </>
   );
 }

@@ -1,49 +1,59 @@
-import { eventOf, foldName, inBackground, type Market, stageOf } from "@lastcall/sdk";
+import { hasServer } from "@lastcall/sdk";
 import { type ReactNode, useState } from "react";
-import { useNow } from "../../hooks/clock";
-import { useLastError } from "../../hooks/useLastError";
 import { LINKS } from "../../hooks/useRoute";
-import { readAddress } from "../../lib/input";
 import { client } from "../../settings";
 import { Blank } from "../../ui/Blank";
+import { Choice } from "../../ui/Choice";
+import { ConnectionNotice } from "../../ui/ConnectionNotice";
 import { Field } from "../../ui/Field";
 import { Unloaded } from "../../ui/Unloaded";
-import { useListedSales } from "../eventSales";
-import { useMarkets } from "../queries";
-import { Reader } from "../snapshots";
-import { MarketCard } from "./MarketCard";
-import { useOwnMarkets } from "./useOwnMarkets";
+import type { List, Wanted } from "./list";
+import { useNodeList } from "./useNodeList";
+import { useServerList } from "./useServerList";
 
 const PAGE_SIZE = 12;
-const CARD_READER = inBackground(client);
+const TIMES = { current: "Current", past: "Past" };
 
+/** The server's list if the site has one that answers, and otherwise the node's. */
 export function MarketsPage(): ReactNode {
-  const query = useMarkets();
-  const [markets, error] = [query.data, useLastError(query)];
-  const now = useNow();
-  const own = useOwnMarkets(markets ?? []);
-  const sales = useListedSales(markets);
-  const [search, setSearch] = useState("");
-  const [shown, setShown] = useState(PAGE_SIZE);
+  const [wanted, setWanted] = useState<Wanted>({ search: "", time: "current", count: PAGE_SIZE });
+  const fromServer = useServerList(wanted);
+  const usesNode = !hasServer(client) || fromServer.error !== null;
+  const fromNode = useNodeList(wanted, usesNode);
+  const list = usesNode ? fromNode : fromServer;
+  return (
+    <>
+      {usesNode && <ConnectionNotice />}
+      <Markets list={list} wanted={wanted} onChange={setWanted} hasPast={!usesNode} />
+    </>
+  );
+}
 
-  if (!markets || !sales || now === undefined) return <Unloaded error={error} />;
-  if (markets.length === 0) {
-    const create = (
-      <a className="button primary" href={LINKS.newEvent}>
-        Create an event
-      </a>
-    );
+type Props = { list: List; wanted: Wanted; onChange: (wanted: Wanted) => void; hasPast: boolean };
+
+function Markets({ list: { page, error }, wanted, onChange, hasPast }: Props): ReactNode {
+  if (!page) return <Unloaded error={error} />;
+  const { cards, hasMore, isSearch } = page;
+  const isPast = hasPast && wanted.time === "past";
+  const narrow = (change: Partial<Wanted>): void => onChange({ ...wanted, ...change, count: PAGE_SIZE });
+  const times = hasPast && (
+    <div className="times">
+      <Choice
+        label="Which markets"
+        look="tabs"
+        options={TIMES}
+        value={wanted.time}
+        onChange={(time) => narrow({ time })}
+      />
+    </div>
+  );
+  const isEmpty = cards.length === 0 && !isSearch;
+  if (isEmpty && !hasPast)
     return (
-      <Blank title="No markets yet" action={create}>
-        Tickets will appear here as soon as an organiser puts them on sale.
+      <Blank title="No markets yet" action={CREATE}>
+        {INVITATION}
       </Blank>
     );
-  }
-
-  const rank = (market: Market): number =>
-    own.has(market.address) ? 0 : stageOf(market, now) === "open" ? 1 : 2;
-  const wanted = { words: foldName(search), address: readAddress(search).value };
-  const found = markets.filter((market) => matches(market, wanted)).sort((a, b) => rank(a) - rank(b));
   return (
     <>
       <title>Lastcall</title>
@@ -59,26 +69,22 @@ export function MarketsPage(): ReactNode {
           label="Search"
           type="search"
           placeholder="Name or ticket address"
-          value={search}
-          onChange={setSearch}
+          value={wanted.search}
+          onChange={(search) => narrow({ search })}
         />
       </div>
-      {found.length === 0 && <p className="card muted centred">No market matches that search.</p>}
-      <ul className="cards">
-        <Reader value={CARD_READER}>
-          {found.slice(0, shown).map((market) => (
-            <MarketCard
-              key={market.address}
-              market={market}
-              sale={eventOf(market, sales)}
-              now={now}
-              stake={own.get(market.address)}
-            />
-          ))}
-        </Reader>
-      </ul>
-      {found.length > shown && (
-        <button className="button" onClick={() => setShown(shown + PAGE_SIZE)}>
+      {times}
+      {cards.length === 0 && (
+        <div className="card blank">
+          <p className="muted">
+            {isSearch ? "No market matches that search." : isPast ? "No market has closed yet." : INVITATION}
+          </p>
+          {isEmpty && !isPast && CREATE}
+        </div>
+      )}
+      <ul className="cards">{cards}</ul>
+      {hasMore && (
+        <button className="button" onClick={() => onChange({ ...wanted, count: wanted.count + PAGE_SIZE })}>
           Show more
         </button>
       )}
@@ -86,6 +92,10 @@ export function MarketsPage(): ReactNode {
   );
 }
 
-function matches({ name, address, token }: Market, wanted: { words: string; address?: string }): boolean {
-  return foldName(name).includes(wanted.words) || address === wanted.address || token.mint === wanted.address;
-}
+const INVITATION = "Tickets will appear here as soon as an organiser puts them on sale.";
+
+const CREATE = (
+  <a className="button primary" href={LINKS.newEvent}>
+    Create an event
+  </a>
+);

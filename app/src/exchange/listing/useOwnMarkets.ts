@@ -3,8 +3,7 @@ import type { Address } from "@solana/kit";
 import { skipToken, useQuery } from "@tanstack/react-query";
 import { client, settings } from "../../settings";
 import { useWallet } from "../../wallet/connection";
-
-export type Stake = "funds" | "invitation";
+import type { Stake } from "./MarketCard";
 
 type Holding = sdk.Order | sdk.Position;
 /** A wallet's orders and positions, with each market's sequence from just before they were read. */
@@ -17,12 +16,16 @@ const MAX_READ_SINGLY = 8;
 const reader = sdk.inBackground(client);
 
 /** Those of `markets` in which the connected wallet has an order, a position or just an invitation. */
-export function useOwnMarkets(markets: sdk.Market[]): Map<Address, Stake> {
+export function useOwnMarkets(markets: sdk.Market[] | undefined): Map<Address, Stake> {
   const owner = useWallet()?.address;
   const { data } = useQuery<Holdings>({
     queryKey: ["own markets", owner],
-    queryFn: owner ? ({ client: cache, queryKey }) => read(owner, cache.getQueryData(queryKey)) : skipToken,
-    refetchInterval: ({ state }) => (changedSince(state.data, markets).length > 0 ? READ_EVERY_MS : false),
+    queryFn:
+      owner && markets
+        ? ({ client: cache, queryKey }) => read(owner, cache.getQueryData(queryKey))
+        : skipToken,
+    refetchInterval: ({ state }) =>
+      changedSince(state.data, markets ?? []).length > 0 ? READ_EVERY_MS : false,
     staleTime: READ_EVERY_MS,
   });
   const stakes = new Map<Address, Stake>();

@@ -11,6 +11,7 @@ export function ConditionNotice({ overview, role }: { overview: Overview; role: 
   const lowestFloor = formatCash(market.cash, floors[0]?.price ?? 0n);
   switch (condition) {
     case "open":
+    case "closed":
       return null;
     case "empty":
       return (

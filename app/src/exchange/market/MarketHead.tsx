@@ -34,7 +34,7 @@ export function MarketHead({ overview, tab }: { overview: Overview; tab: Tab }):
           </h1>
           {sale && <Starts market={market} />}
         </div>
-        <Summary overview={overview} />
+        <Summary {...overview} isEvent={sale !== null} />
       </div>
       {tabs.length > 1 && (
         <nav className="roles" aria-label="This market">

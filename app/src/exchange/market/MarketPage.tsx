@@ -3,19 +3,19 @@ import type { Address } from "@solana/kit";
 import { lazy, type ReactNode, Suspense } from "react";
 import { useNow } from "../../hooks/clock";
 import { useLastError } from "../../hooks/useLastError";
-import type { Role } from "../../hooks/useRoute";
-import { Blank } from "../../ui/Blank";
+import { LINKS, type Role } from "../../hooks/useRoute";
 import { Unloaded } from "../../ui/Unloaded";
 import { useWallet } from "../../wallet/connection";
 import { useEventSale } from "../eventSales";
-import { Activity } from "../fan/Activity";
 import { Holdings } from "../fan/Holdings";
 import { TradePanel } from "../fan/TradePanel";
 import { InviteCard } from "../provider/Invitations";
 import { PositionCard } from "../provider/PositionCard";
 import { ProviderPanel } from "../provider/ProviderPanel";
+import { liveSubject } from "../record/queries";
+import { RecordPage } from "../record/RecordPage";
+import { YourHistory } from "../record/YourHistory";
 import { useLiveUpdates, useSnapshot } from "../snapshots";
-import { useLiveHistory } from "../useHistory";
 import { ConditionNotice } from "./ConditionNotice";
 import { CrankCard } from "./CrankCard";
 import { Identity, Terms } from "./Details";
@@ -33,14 +33,7 @@ export function MarketPage({ address, role }: { address: Address; role: Role }):
   const sale = useEventSale(snapshot?.market);
   const now = useNow();
 
-  if (isLastcallError(error, "MarketNotFound")) {
-    return (
-      <Blank title="This market has closed, or never existed">
-        A market closes only after paying everyone, so anything that it owed you is in a token account of
-        yours. Your tickets and passes are under My tickets.
-      </Blank>
-    );
-  }
+  if (isLastcallError(error, "MarketNotFound")) return <RecordPage address={address} />;
   if (!snapshot || sale === undefined) return <Unloaded error={error} />;
   return <LoadedMarket snapshot={snapshot} sale={sale} now={now ?? snapshot.now} role={role} />;
 }
@@ -49,10 +42,11 @@ type Props = { snapshot: Snapshot; sale: Sale | null; now: bigint; role: Role };
 
 function LoadedMarket({ snapshot, sale, now, role }: Props): ReactNode {
   useLiveUpdates(snapshot.market.address);
-  useLiveHistory(snapshot.market);
   const overview = useOverview(snapshot, sale, now);
   const { market, stage } = overview;
-  const canInvite = useWallet()?.address === market.creator && market.pool === "invited" && stage === "open";
+  const owner = useWallet()?.address;
+  const hadWinners = (market.auction?.sold ?? 0n) > 0n;
+  const canInvite = owner === market.creator && market.pool === "invited" && stage === "open";
   return (
     <>
       <MarketHead overview={overview} tab={role} />
@@ -67,13 +61,16 @@ function LoadedMarket({ snapshot, sale, now, role }: Props): ReactNode {
           <Owed overview={overview} />
           {role === "provider" && canInvite && <InviteCard market={market} />}
           <Holdings overview={overview} />
-          <Activity market={market} />
+          {owner && <YourHistory subject={liveSubject(snapshot)} {...{ market, owner, hadWinners }} />}
         </div>
         <div className="stack">
           {role === "provider" && <PositionCard overview={overview} />}
           <Suspense fallback={<div className="skeleton block" />}>
             <Charts snapshot={snapshot} sale={sale} role={role} />
           </Suspense>
+          <a className="button" href={LINKS.record(market.address)}>
+            All trades, and your statement
+          </a>
           <Identity overview={overview} />
           {role === "provider" && <Terms market={market} />}
         </div>

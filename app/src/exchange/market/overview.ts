@@ -6,7 +6,7 @@ import { ticketsOnSale } from "./stock";
 /** A keeper normally needs a second or two. */
 const KEEPER_GRACE_SECONDS = 15n;
 
-export type Condition = Stage | "empty" | "soldOut" | "withdrawn" | "allFrozen";
+export type Condition = Stage | "closed" | "empty" | "soldOut" | "withdrawn" | "allFrozen";
 
 export type Overview = Snapshot & {
   /** The sale that makes this market an event, if there is one. */
@@ -31,6 +31,7 @@ export const BADGES: Record<Condition, { tone: Tone | "plain"; text: string }> =
   auction: { tone: "info", text: "Auction running" },
   settled: { tone: "plain", text: "Sales ended" },
   expired: { tone: "plain", text: "Expired" },
+  closed: { tone: "plain", text: "Closed" },
 };
 
 /** A market as a fan would sum it up, at the chain's time `now`. */
@@ -40,7 +41,7 @@ export function useOverview(snapshot: Snapshot, sale: Sale | null, now: bigint):
   const { data: quote, error } = useQuote(market, { side: "buy", lots: stage === "open" ? 1n : undefined });
 
   let condition: Condition = stage;
-  if (stage === "open" && quote === null) condition = whyNone(snapshot, sale);
+  if (stage === "open" && quote === null) condition = whyNone(market.providers, sale);
   else if (stage === "open" && floors[0]?.isFrozen) condition = "allFrozen";
   return {
     ...snapshot,
@@ -58,7 +59,8 @@ export function useOverview(snapshot: Snapshot, sale: Sale | null, now: bigint):
   };
 }
 
-function whyNone({ market }: Snapshot, sale: Sale | null): Condition {
+/** Why a market that trades has no ticket to buy. */
+export function whyNone(providers: number, sale: Pick<Sale, "wasEnded"> | null): Condition {
   if (sale) return sale.wasEnded ? "withdrawn" : "soldOut";
-  return market.providers > 0 ? "soldOut" : "empty";
+  return providers > 0 ? "soldOut" : "empty";
 }

@@ -5,6 +5,7 @@ import { CrankCard } from "../../exchange/market/CrankCard";
 import { MarketHead } from "../../exchange/market/MarketHead";
 import { useOverview } from "../../exchange/market/overview";
 import { UnitsNotice } from "../../exchange/market/UnitsNotice";
+import { closedSubject, liveSubject } from "../../exchange/record/queries";
 import { useLiveUpdates, useSnapshot } from "../../exchange/snapshots";
 import { useNow } from "../../hooks/clock";
 import { readAgain } from "../../hooks/queryClient";
@@ -17,6 +18,7 @@ import { Notice } from "../../ui/Notice";
 import { Unloaded } from "../../ui/Unloaded";
 import { useSaleReport } from "../queries";
 import { ClosedSale } from "./ClosedSale";
+import { OwnSales } from "./OwnSales";
 import { SaleActions } from "./SaleActions";
 import { SaleFloat } from "./SaleFloat";
 import { SaleProgress } from "./SaleProgress";
@@ -35,6 +37,7 @@ export function SalePage({ address }: { address: Address }): ReactNode {
       <h1>This sale's market has closed</h1>
       <SaleProgress report={report} />
       <SaleActions report={report} isSettled />
+      <OwnSales subject={closedSubject(report.market)} organiser={report.organiser} />
       <a className="button" href={LINKS.entrance(report.market)}>
         At the door
       </a>
@@ -73,6 +76,7 @@ function LoadedSale({ report, snapshot }: { report: SaleReport; snapshot: Snapsh
         <div className="stack">
           <SaleProgress report={report} />
           {!report.wasEnded && <WaitingBids overview={overview} />}
+          <OwnSales subject={liveSubject(snapshot)} organiser={report.organiser} />
           <Card title="Tell your fans" className="sharing">
             <p className="muted">Publish both. The ticket address lets them tell your event from a copy.</p>
             <Facts>

@@ -14,7 +14,7 @@ export function WaitingBids({ overview }: { overview: Overview }): ReactNode {
       <Card title="The auction is over">
         <p className="muted">
           {auction.sold > 0n
-            ? `It sold ${formatTickets(auction.sold)} for ${formatCash(cash, auction.revenue)}.`
+            ? `It sold ${formatTickets(auction.sold)} for ${formatCash(cash, auction.revenue)}, counting any resales that joined it.`
             : "It sold no tickets."}
         </p>
       </Card>
