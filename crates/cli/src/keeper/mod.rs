@@ -14,7 +14,6 @@ mod log;
 mod options;
 mod sales;
 mod scanning;
-mod signal;
 mod state;
 mod status;
 mod wallet;
@@ -23,14 +22,12 @@ use std::{sync::Arc, time::Duration};
 
 use anyhow::Result;
 use lastcall_client::rpc::Lane;
+use lastcall_operator::signal::stop_signal;
 use tokio::sync::{Semaphore, watch};
 use tracing::{info, warn};
 
 pub use self::options::Options;
-use self::{
-    budget::Budget, exchange::listing, signal::stop_signal, state::Keeper, status::Status,
-    wallet::CappedWallet,
-};
+use self::{budget::Budget, exchange::listing, state::Keeper, status::Status, wallet::CappedWallet};
 use crate::{output::Decimal, session::Session};
 
 /// Markets whose tables are fetched at once.

@@ -1,12 +1,13 @@
-use std::{num::NonZeroU32, time::Duration};
+use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{Args, value_parser};
 use lastcall_client::{
     MissingAccounts,
     engine::{Params, limits::MAX_CRANK_BUDGET},
-    rpc::{Pacing, RateLimit},
+    rpc::Pacing,
 };
+use lastcall_operator::pacing;
 use solana_sdk::pubkey::Pubkey;
 
 use crate::input::{MarketName, Number, parse_duration};
@@ -46,7 +47,7 @@ pub struct Options {
     #[arg(long, value_name = "DURATION", default_value = "10s", value_parser = parse_duration)]
     pub scan_interval: Duration,
     /// The most RPC requests in any 10 seconds, two fifths of them of one method; or none
-    #[arg(long, value_name = "REQUESTS", default_value = "90", value_parser = pacing)]
+    #[arg(long, value_name = "REQUESTS", default_value = "90", value_parser = pacing::parse)]
     pub rate_limit: Pacing,
     /// Compute units of work in one crank [default: as much as fits]
     #[arg(long, value_name = "UNITS", value_parser = value_parser!(u32).range(1..=i64::from(MAX_CRANK_BUDGET)))]
@@ -78,14 +79,4 @@ impl Options {
 
 fn lamports(typed: &str) -> Result<u64> {
     typed.parse::<Number>()?.lamports()
-}
-
-fn pacing(typed: &str) -> Result<Pacing> {
-    if typed.trim().eq_ignore_ascii_case("none") {
-        return Ok(Pacing::Off);
-    }
-    let requests: NonZeroU32 =
-        typed.trim().parse().ok().context("give a whole number above 0, or none for no limit")?;
-    let of_one_method = NonZeroU32::new(requests.get().saturating_mul(2) / 5).unwrap_or(NonZeroU32::MIN);
-    Ok(Pacing::Within(RateLimit { requests, of_one_method, ..RateLimit::PUBLIC }))
 }

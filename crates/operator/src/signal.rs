@@ -1,3 +1,5 @@
+//! The signals that stop a command which runs until it is told to.
+
 use std::io;
 
 /// Waits for Ctrl-C or SIGTERM. It listens from the moment it is called, and not from its first poll.
