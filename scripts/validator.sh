@@ -21,7 +21,7 @@ need_validator() {
 build_for_localnet() {
     need_host_tools
     # The app and its tests call ./run again for each localnet that they start.
-    [[ -n ${LASTCALL_IS_BUILT-} ]] || set -- build_programs "build_binaries lastcall lastcall-localnet" "$@"
+    [[ -n ${LASTCALL_IS_BUILT-} ]] || set -- build_programs "build_binaries lastcall lastcall-localnet lastcall-server" "$@"
     CARGO_TERM_PROGRESS_WHEN=never in_parallel "$@"
     export LASTCALL_IS_BUILT=yes
 }

@@ -1,5 +1,5 @@
 // Finds a running localnet, or starts one.
-import { spawn, spawnSync, type StdioOptions } from "node:child_process";
+import { type ChildProcess, spawn, spawnSync, type StdioOptions } from "node:child_process";
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
@@ -7,6 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Address, createSolanaRpc } from "@solana/kit";
 
 export const CHECKOUT = join(import.meta.dirname, "../..");
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 /** `localnet.json` */
 export type Localnet = {
@@ -45,19 +46,29 @@ export function hasSurfpool(): boolean {
   );
 }
 
+/** Starts a command of `./run`, which ends with this process at the latest. */
+export function run(args: string[], stdio: StdioOptions): ChildProcess {
+  const child = spawn(process.env.LASTCALL_RUN ?? join(CHECKOUT, "run"), args, { stdio });
+  const [kill, exit] = [() => child.kill(), () => process.exit()];
+  process.once("exit", kill);
+  for (const signal of STOP_SIGNALS) process.once(signal, exit);
+  child.once("exit", () => {
+    process.off("exit", kill);
+    for (const signal of STOP_SIGNALS) process.off(signal, exit);
+  });
+  return child;
+}
+
 /** Runs `./run localnet` until `stop` is called or this process ends. */
 export async function startLocalnet(
   folder: string,
   { rpcPort, onSurfpool, stdio }: { rpcPort?: number; onSurfpool?: boolean; stdio: StdioOptions },
 ): Promise<{ localnet: Localnet; stop: () => Promise<void> }> {
-  const run = process.env.LASTCALL_RUN ?? join(CHECKOUT, "run");
   const port = rpcPort === undefined ? [] : ["--rpc-port", String(rpcPort)];
   const node = onSurfpool ? ["--surfpool"] : [];
-  const child = spawn(run, ["localnet", "--dir", folder, ...port, ...node], { stdio });
+  const child = run(["localnet", "--dir", folder, ...port, ...node], stdio);
   await once(child, "spawn");
   const ended = once(child, "exit");
-  process.once("exit", () => child.kill());
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => process.exit());
 
   async function stop(): Promise<void> {
     child.kill();

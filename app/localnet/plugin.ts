@@ -1,10 +1,11 @@
-// Points the development server at a localnet, and gives it a faucet. No build includes any of this.
+// Points the development server at a localnet and a server, and gives it a faucet. No build includes any of this.
 import type { IncomingMessage } from "node:http";
 import { join } from "node:path";
 import { isAddress } from "@solana/kit";
 import type { Plugin } from "vite";
 import { type Gift, give } from "./faucet.ts";
 import { CHECKOUT, findLocalnet, hasSurfpool, type Localnet, startLocalnet } from "./localnet.ts";
+import { startServer } from "./server.ts";
 import { settingsFor } from "./settings.ts";
 
 const GIFTS = new Map<string | null, Gift>([
@@ -19,7 +20,8 @@ export function localnet(): Plugin {
     async config() {
       const folder = process.env.LASTCALL_LOCALNET ?? join(CHECKOUT, "target/localnet");
       net = (await findLocalnet(folder)) ?? (await start(folder));
-      const entries = Object.entries(settingsFor(net));
+      const { url } = await startServer(net);
+      const entries = Object.entries(settingsFor(net, url));
       return {
         define: Object.fromEntries(
           entries.map(([name, value]) => [`import.meta.env.${name}`, JSON.stringify(value)]),

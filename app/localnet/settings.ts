@@ -1,7 +1,7 @@
 import type { Localnet } from "./localnet.ts";
 
-/** The app's settings in development. */
-export function settingsFor(net: Localnet): Record<string, string> {
+/** The app's settings in development. Without a server it reads everything from the node. */
+export function settingsFor(net: Localnet, serverUrl?: string): Record<string, string> {
   return {
     VITE_RPC_URL: net.url,
     VITE_WEBSOCKET_URL: net.websocket_url,
@@ -13,6 +13,7 @@ export function settingsFor(net: Localnet): Record<string, string> {
     VITE_CASH_SYMBOL: "$",
     VITE_TICKET_MINT: net.token_mint,
     VITE_HAS_FAUCET: "yes",
+    ...(serverUrl !== undefined && { VITE_SERVER_URL: serverUrl }),
     ...(net.validator === "surfpool" && { VITE_CAN_SKIP_AHEAD: "yes" }),
   };
 }

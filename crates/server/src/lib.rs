@@ -5,5 +5,10 @@
 // Layer: the database
 pub mod store;
 
-// Layer: the API
+// Layer: what fills it, and what serves it
 pub mod api;
+mod follower;
+
+// Layer: the command
+pub mod options;
+pub mod service;

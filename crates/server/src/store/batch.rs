@@ -2,26 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use anchor_lang::{AnchorDeserialize, Discriminator};
 use lastcall_client::{
     DecodeError, Snapshot,
-    box_office::instruction::{
-        Admit, AppointDoor, OpenEntrance, RecordAdmission, RecordHandover, RestoreSeats,
-    },
-    entry::EntranceKeys,
     record::{Logged, MarketFacts},
     rpc::{Call, Calls, LandedTransaction},
     sales::{SaleEvent, SaleEvents},
 };
 use solana_sdk::{clock::UnixTimestamp, pubkey::Pubkey, signature::Signature};
-
-/// Places in the accounts of the box office's instructions for entry.
-const ENTRANCE: usize = 1;
-/// In `open_entrance`.
-const MARKET: usize = 2;
-/// In `appoint_door`, and in each instruction that admits or restores.
-const DOOR: usize = 2;
-const PASS: usize = 3;
 
 /// One deployment's two programs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,44 +96,6 @@ impl Transaction {
         }
         decoded
     }
-
-    /// The sales and the entrances of its events, and whatever else it passed to the box office alone.
-    pub fn box_office_accounts(&self) -> impl Iterator<Item = Pubkey> {
-        let passed = self.box_office_calls.iter().flat_map(|call| call.accounts.iter().copied());
-        let passed = passed.filter(|account| !self.exchange_accounts.contains(account));
-        passed.chain(self.box_office_events.iter().filter_map(subject_of))
-    }
-
-    /// Each new entrance, and its market.
-    pub(super) fn opened_entrances(&self) -> impl Iterator<Item = (Pubkey, Pubkey)> {
-        let calls = self.box_office_calls.iter().filter(|call| arguments::<OpenEntrance>(call).is_some());
-        calls.filter_map(|call| Some((*call.accounts.get(ENTRANCE)?, *call.accounts.get(MARKET)?)))
-    }
-
-    /// Each new door, its entrance and its name.
-    pub(super) fn appointed_doors(&self) -> impl Iterator<Item = (Pubkey, Pubkey, String)> {
-        self.box_office_calls.iter().filter_map(|call| {
-            let AppointDoor { name, .. } = arguments(call)?;
-            Some((*call.accounts.get(DOOR)?, *call.accounts.get(ENTRANCE)?, name))
-        })
-    }
-
-    /// The door of the admission with this id. Its event has only the door's number.
-    pub(super) fn door_that_admitted(&self, entrance: &Pubkey, holder: &Pubkey, id: u32) -> Option<Pubkey> {
-        let id_of = |call: &Call| {
-            None.or_else(|| Some(arguments::<Admit>(call)?.id))
-                .or_else(|| Some(arguments::<RecordAdmission>(call)?.id))
-                .or_else(|| Some(arguments::<RecordHandover>(call)?.id))
-        };
-        let mut calls = self.box_office_calls.iter().filter(|call| id_of(call) == Some(id));
-        calls.find(|call| names_pass(call, entrance, holder)).map(|call| call.accounts[DOOR])
-    }
-
-    /// The door of a pass's restoration, after `earlier` others of the same pass in this transaction.
-    pub(super) fn door_restored(&self, entrance: &Pubkey, holder: &Pubkey, earlier: usize) -> Option<Pubkey> {
-        let calls = self.box_office_calls.iter().filter(|call| arguments::<RestoreSeats>(call).is_some());
-        calls.filter(|call| names_pass(call, entrance, holder)).nth(earlier).map(|call| call.accounts[DOOR])
-    }
 }
 
 /// The sale or the entrance that an event is about.
@@ -164,12 +113,4 @@ pub(super) fn subject_of(event: &SaleEvent) -> Option<Pubkey> {
         SaleEvent::EntranceClosed(it) => it.entrance,
         _ => return None,
     })
-}
-
-fn arguments<T: AnchorDeserialize + Discriminator>(call: &Call) -> Option<T> {
-    T::deserialize(&mut call.data.strip_prefix(T::DISCRIMINATOR)?).ok()
-}
-
-fn names_pass(call: &Call, entrance: &Pubkey, holder: &Pubkey) -> bool {
-    call.accounts.get(PASS) == Some(&EntranceKeys::pass_address(&call.program, entrance, holder))
 }

@@ -23,6 +23,12 @@ impl Location {
         let typed = typed.trim();
         match typed.split_once("://").map(|(scheme, rest)| (scheme.to_ascii_lowercase(), rest)) {
             Some((scheme, rest)) if ["postgres", "postgresql"].contains(&scheme.as_str()) => {
+                // The rest of such a password would be taken for the database's name, which errors show.
+                let authority = rest.split(['/', '?', '#']).next().unwrap_or_default();
+                ensure!(
+                    authority.contains('@') || !authority.contains(':') || !rest.contains('@'),
+                    "in the database's URL, a password's / ? and # must be written as %2F %3F and %23"
+                );
                 Ok(Self::Postgres(format!("postgres://{rest}")))
             }
             Some(_) => {

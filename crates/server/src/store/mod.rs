@@ -4,6 +4,7 @@
 
 mod apply;
 mod batch;
+mod calls;
 mod database;
 mod field;
 mod fills;
@@ -20,5 +21,7 @@ pub use field::{Field, Json};
 pub use fills::Fills;
 pub use gaps::{MAX_GAPS, gaps};
 pub use location::Location;
+pub(crate) use table::put;
 pub use table::{Table, get, get_many};
+pub(crate) use writer::other_chain;
 pub use writer::{RECORD_TABLES, Writer, unix_milliseconds};
