@@ -49,7 +49,13 @@ pub mod box_office {
 
     /// Places the unsold tickets again at this period's prices, once in a period. Open to anyone.
     pub fn reprice(ctx: Context<Reprice>) -> Result<()> {
-        ctx.accounts.reprice()
+        ctx.accounts.reprice(None)
+    }
+
+    /// As `reprice`, but fills at most `max_bids` resting bids, so that its log can hold them. If more would fill, the
+    /// seats that are left wait at the highest price, and the sale can be repriced again at once.
+    pub fn reprice_up_to(ctx: Context<Reprice>, max_bids: u32) -> Result<()> {
+        ctx.accounts.reprice_up_to(max_bids)
     }
 
     /// Pays the organiser the proceeds, and the leftovers of a sale that is over. Anyone may deliver them to the

@@ -165,6 +165,7 @@ fn at_the_box_office(visit: &mut impl FnMut(&mut Chain, &Call)) -> BTreeSet<Stri
     scene.everywhere(fan, buy(9));
     scene.chain.advance_time(RETRIEVAL / 2);
     scene.call(visit, |keys, who| sale(keys, who).reprice(keeper));
+    scene.call(visit, |keys, who| sale(keys, who).reprice_up_to(keeper, 32));
     scene.call(visit, |keys, who| sale(keys, who).collect(keeper, who, Assets::Both));
     scene.call(visit, |keys, who| sale(keys, who).end(who, Assets::Both));
     scene.call(visit, |keys, who| {

@@ -35,6 +35,14 @@ impl SaleKeys {
         )
     }
 
+    /// As [`Self::reprice`], and fills at most `max_bids` resting bids. Repeat it while the sale is `cut_short`.
+    pub fn reprice_up_to(&self, caller: Pubkey, max_bids: u32) -> Instruction {
+        self.build(
+            accounts::Reprice { caller, sale: self.sale, till: self.market_accounts() },
+            instruction::RepriceUpTo { max_bids },
+        )
+    }
+
     /// Pays out what the sale has taken in. `to` is the organiser, with the accounts to pay into.
     pub fn collect(&self, caller: Pubkey, to: &Holder, assets: Assets) -> Instruction {
         self.build(self.payout(caller, to), instruction::Collect { assets })

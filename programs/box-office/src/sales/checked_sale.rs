@@ -1,10 +1,13 @@
 //! What a sale does on the exchange, once its accounts have been checked.
 
 use anchor_lang::prelude::*;
+use anchor_lang::solana_program::program::set_return_data;
 use lastcall::cpi::accounts::{Funds, PlaceOrder, Venue};
-use lastcall::engine::{Lots, NewOrder, OrderRequest, Side};
+use lastcall::engine::{Lots, NewOrder, OrderRequest, Queue, Side};
+use lastcall::state::TABLE_OFFSET;
 use lastcall::{OrderUpdate, Updated};
 
+use super::crowd::Crowd;
 use super::events::Repriced;
 use super::pricing::Rung;
 use super::state::{Sale, check_version};
@@ -59,15 +62,27 @@ impl<'a, 'info> CheckedSale<'a, 'info> {
         )
     }
 
-    /// Puts `unsold` tickets on the book at the prices of `period`. Resting bids take some at once.
-    pub fn place(&mut self, period: u8, unsold: Lots) -> Result<()> {
+    /// The crowd that these prices would meet, if it is of more than `limit` bids. Call this only after
+    /// [`Self::update_orders`], in which the exchange checks that the book is its market's.
+    pub fn find_crowd(&self, limit: u32, period: u8, unsold: Lots, now: i64) -> Result<Option<Crowd>> {
+        let bids = self.till.bids.try_borrow_data()?;
+        Ok(Crowd::find(Queue::open(&bids[TABLE_OFFSET..]), limit, &self.sale.terms, period, unsold, now))
+    }
+
+    /// Puts `unsold` tickets on the book at the prices of `period`. Resting bids take some at once. Of a `crowd`,
+    /// only the front is served.
+    pub fn place(&mut self, period: u8, unsold: Lots, crowd: Option<Crowd>) -> Result<()> {
         let terms = self.sale.terms;
         (self.sale.period, self.sale.unsold) = (period, unsold);
         self.sale.rungs.clear();
-        let unplaced = self.place_rungs(&mut terms.rungs(period, unsold))?;
+        let unplaced = match &crowd {
+            None => self.place_rungs(&mut terms.rungs(period, unsold))?,
+            Some(Crowd { front, .. }) => unsold - front.lots + self.place_rungs(&mut [*front].into_iter())?,
+        };
         self.sale.cut_short = !unplaced.is_zero();
-        // Seats off the book would miss the auction, so the unplaced ones wait at the highest price.
-        if self.sale.cut_short {
+        // Seats off the book would miss the auction, so the unplaced ones wait at the highest price. A bid can
+        // rest at that price only if the sale had no ask, and its seats then stay where they were.
+        if self.sale.cut_short && crowd.is_none_or(|crowd| crowd.next_bid < terms.highest) {
             self.place_rungs(&mut [Rung { lots: unplaced, price: terms.highest }].into_iter())?;
         }
         emit!(Repriced { sale: self.sale.key(), period, unsold: self.sale.unsold });
@@ -123,4 +138,9 @@ impl<'a, 'info> CheckedSale<'a, 'info> {
         let context = CpiContext::new_with_signer(lastcall::ID, accounts, signer);
         Ok(lastcall::cpi::update_orders(context, update)?.get())
     }
+}
+
+/// Drops the exchange's last answer, which the runtime would otherwise log a second time: 52 bytes for each rung.
+pub(super) fn drop_return_data() {
+    set_return_data(&[]);
 }

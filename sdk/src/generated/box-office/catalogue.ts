@@ -22,6 +22,8 @@ export const LONGEST_EVENT = 31622400;
 export const MAX_DOOR_NAME_BYTES = 32;
 /** The most seats in one sale, or on one pass. */
 export const MAX_SEATS = 10000000;
+/** The lowest limit that `reprice_up_to` accepts; a lower one counts as this. Seats wait at the highest price until a reprice is repeated, so stopping one early must take real purchases. */
+export const MIN_REPRICE_BIDS = 16;
 /** A pass's address is derived from this seed, its entrance and its holder. */
 export const PASS_SEED = new Uint8Array([112, 97, 115, 115]);
 /** The time from a sale's opening to retrieval is cut into this many equal periods, each with its own prices. */

@@ -8,7 +8,7 @@ use lastcall::error::LastcallError;
 use crate::clock::now;
 use crate::error::{BoxOfficeError, check};
 use crate::market::read_market;
-use crate::sales::checked_sale::CheckedSale;
+use crate::sales::checked_sale::{CheckedSale, drop_return_data};
 use crate::sales::events::SaleOpened;
 use crate::sales::pricing::SaleTerms;
 use crate::sales::till::*;
@@ -56,7 +56,9 @@ impl<'info> OpenSale<'info> {
 
         let Sale { market, organiser, .. } = **self.sale;
         emit!(SaleOpened { sale: self.sale.key(), market, organiser, terms });
-        CheckedSale::new(&mut self.sale, &self.till, &self.organiser)?.place(0, terms.seats)
+        CheckedSale::new(&mut self.sale, &self.till, &self.organiser)?.place(0, terms.seats, None)?;
+        drop_return_data();
+        Ok(())
     }
 
     #[inline(never)]

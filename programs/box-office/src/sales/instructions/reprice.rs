@@ -5,7 +5,7 @@ use lastcall::engine::Tokens;
 use crate::clock::now;
 use crate::error::{BoxOfficeError, check};
 use crate::sales::Sale;
-use crate::sales::checked_sale::CheckedSale;
+use crate::sales::checked_sale::{CheckedSale, drop_return_data};
 use crate::sales::till::*;
 
 #[derive(Accounts)]
@@ -19,7 +19,14 @@ pub struct Reprice<'info> {
 }
 
 impl Reprice<'_> {
-    pub(crate) fn reprice(&mut self) -> Result<()> {
+    pub(crate) fn reprice_up_to(&mut self, max_bids: u32) -> Result<()> {
+        self.reprice(Some(max_bids))?;
+        drop_return_data();
+        Ok(())
+    }
+
+    /// `max_bids` is the most that it may fill, if there is a limit.
+    pub(crate) fn reprice(&mut self, max_bids: Option<u32>) -> Result<()> {
         let (now, lamports) = (now()?, self.caller.lamports());
         let mut checked = CheckedSale::new(&mut self.sale, &self.till, &self.caller)?;
         check(!checked.sale.is_over(now), BoxOfficeError::SaleOver)?;
@@ -29,7 +36,9 @@ impl Reprice<'_> {
         checked
             .update_orders(OrderUpdate { cancel: checked.sale.rungs.clone(), ..OrderUpdate::default() })?;
         let held = Tokens(checked.with_token_accounts(|_, tickets| tickets.balance())?);
-        checked.place(checked.sale.period_at(now), checked.sale.unsold_of(held))?;
+        let (period, unsold) = (checked.sale.period_at(now), checked.sale.unsold_of(held));
+        let crowd = max_bids.map_or(Ok(None), |limit| checked.find_crowd(limit, period, unsold, now))?;
+        checked.place(period, unsold, crowd)?;
         self.repay(lamports - self.caller.lamports())
     }
 

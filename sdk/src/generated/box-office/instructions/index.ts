@@ -24,5 +24,6 @@ export * from "./recover.js";
 export * from "./redeem.js";
 export * from "./replacePassKey.js";
 export * from "./reprice.js";
+export * from "./repriceUpTo.js";
 export * from "./restoreSeats.js";
 export * from "./revokeDoor.js";

@@ -66,6 +66,7 @@ import {
   getRedeemInstruction,
   getReplacePassKeyInstruction,
   getRepriceInstruction,
+  getRepriceUpToInstruction,
   getRestoreSeatsInstruction,
   getRevokeDoorInstruction,
   parseAddSeatsInstruction,
@@ -86,6 +87,7 @@ import {
   parseRedeemInstruction,
   parseReplacePassKeyInstruction,
   parseRepriceInstruction,
+  parseRepriceUpToInstruction,
   parseRestoreSeatsInstruction,
   parseRevokeDoorInstruction,
   type AddSeatsInput,
@@ -118,6 +120,7 @@ import {
   type ParsedRedeemInstruction,
   type ParsedReplacePassKeyInstruction,
   type ParsedRepriceInstruction,
+  type ParsedRepriceUpToInstruction,
   type ParsedRestoreSeatsInstruction,
   type ParsedRevokeDoorInstruction,
   type RecordAdmissionInput,
@@ -126,6 +129,7 @@ import {
   type RedeemInput,
   type ReplacePassKeyInput,
   type RepriceInput,
+  type RepriceUpToInput,
   type RestoreSeatsInput,
   type RevokeDoorInput,
 } from "../instructions/index.js";
@@ -202,6 +206,7 @@ export enum BoxOfficeInstruction {
   RecordHandover,
   Recover,
   Reprice,
+  RepriceUpTo,
   RestoreSeats,
   OpenEntrance,
   ExtendEntrance,
@@ -297,6 +302,17 @@ export function identifyBoxOfficeInstruction(
     )
   ) {
     return BoxOfficeInstruction.Reprice;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([185, 170, 149, 209, 27, 20, 29, 228]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.RepriceUpTo;
   }
   if (
     containsBytes(
@@ -472,6 +488,9 @@ export type ParsedBoxOfficeInstruction<
       instructionType: BoxOfficeInstruction.Reprice;
     } & ParsedRepriceInstruction<TProgram>)
   | ({
+      instructionType: BoxOfficeInstruction.RepriceUpTo;
+    } & ParsedRepriceUpToInstruction<TProgram>)
+  | ({
       instructionType: BoxOfficeInstruction.RestoreSeats;
     } & ParsedRestoreSeatsInstruction<TProgram>)
   | ({
@@ -563,6 +582,13 @@ export function parseBoxOfficeInstruction<TProgram extends string>(
       return {
         instructionType: BoxOfficeInstruction.Reprice,
         ...parseRepriceInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.RepriceUpTo: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.RepriceUpTo,
+        ...parseRepriceUpToInstruction(instruction),
       };
     }
     case BoxOfficeInstruction.RestoreSeats: {
