@@ -50,6 +50,8 @@ export type ErrorCode =
   | "NotLanded"
   /** The transaction was sent and may have landed. Look up its signature before trying again. */
   | "OutcomeUnknown"
+  /** A large trade or order was sent in parts, and only some landed. The error is a `PartlyFilledError`. */
+  | "PartlyFilled"
   | "TransactionFailed";
 
 export type Details = {

@@ -17,6 +17,7 @@ export {
   type Placement,
   placeOrder,
 } from "./actions/orders.js";
+export { PartlyFilledError } from "./actions/parts.js";
 export { invite, type InviteAction, stay } from "./actions/provide.js";
 export {
   type Change,

@@ -6,12 +6,13 @@ import { checked, shaped } from "../input/options.js";
 import { amount, flag, integer, nullable, oneOf, optional, time } from "../input/values.js";
 import { locate, type OrderRef, type Side, sideCodeOf, sideOf } from "../read/book.js";
 import { tablesOf } from "../read/market.js";
-import { crankInstruction, FRONT_CRANK_BUDGET } from "../send/crank.js";
+import { crankInstruction, FRONT_CRANK } from "../send/crank.js";
 import type { Receipt } from "../send/deliver.js";
-import { execute, resultOf } from "../send/execute.js";
+import { execute, type Vet } from "../send/execute.js";
+import { resultOf } from "../send/result.js";
 import { fitsInTransaction } from "../send/sign.js";
 import { executeTrade } from "../send/trade.js";
-import { quoteBuy } from "../views/quotes.js";
+import { quoteBuy, quoteSell } from "../views/quotes.js";
 import { quotedCost } from "./costs.js";
 import {
   ASSET_CODES,
@@ -21,7 +22,9 @@ import {
   type Needs,
   prepareFunds,
 } from "./funds.js";
+import { WARNED, type Warned } from "./onWarnings.js";
 import { FUNDED, PAYOUT } from "./optionRules.js";
+import { type InParts, sendInParts } from "./parts.js";
 import { prepareRoom } from "./room.js";
 
 const MAX_PUT_OUTS = 3;
@@ -43,13 +46,13 @@ export type NewOrder = {
   toAuction?: boolean;
 };
 
-export type OrderAction = FundedAction & NewOrder;
+export type OrderAction = FundedAction & Warned & NewOrder;
 
 /** What traded at once, and the order if any of it rests. */
 export type Placement = { fill: generated.Fill; resting: OrderRef | null };
 
 /** `placement` is null if the node keeps no history; the order was placed all the same. */
-export type OrderReceipt = Receipt & { placement: Placement | null };
+export type OrderReceipt = Receipt & InParts & { placement: Placement | null };
 
 const SIDE = oneOf(["buy", "sell"]);
 
@@ -60,12 +63,33 @@ export const NEW_ORDER = {
 
 export const ORDER_REF = shaped<OrderRef>({ side: SIDE, row: integer(0, 2 ** 32 - 1), id: amount });
 
-/** Places a bid or an ask, which trades first and rests with what is left. */
+/**
+ * Places a bid or an ask, which trades first and rests with what is left. Unless it is fill-or-kill, more fills than
+ * a log holds are sent as several transactions, and a later one can fail with `PartlyFilled`.
+ */
 export async function placeOrder(client: Client, options: OrderAction): Promise<OrderReceipt> {
-  const action = checked(options, { ...FUNDED, ...NEW_ORDER });
-  const receipt = await executeWithRoom(client, action);
-  const placement = await resultOf(client, receipt, generated.getPlacementDecoder());
-  return { ...receipt, placement: placement && placementOf(placement) };
+  const action = checked(options, { ...FUNDED, ...WARNED, ...NEW_ORDER });
+  const { market, side, price: limit } = action;
+  const { fill, resting, ...receipt } = await sendInParts<OrderAction, Placed>(client, action, action, {
+    side,
+    quote: ({ lots }) => (side === "buy" ? quoteBuy : quoteSell)(client, { market, lots, limit }),
+    // A part must not rest, or the order would end up as two.
+    part: (order, { lots }) =>
+      order.kind === "fill-or-kill" ? null : { ...order, lots, kind: "fill-or-kill" },
+    rest: (order, part) => ({ ...order, lots: order.lots - part.lots }),
+    send: (order, vet) => sendOrder(client, order, vet),
+  });
+  return { ...receipt, placement: fill && { fill, resting } };
+}
+
+type Placed = Receipt & { fill: generated.Fill | null; resting: OrderRef | null };
+
+async function sendOrder(client: Client, action: OrderAction, vet?: Vet): Promise<Placed> {
+  const receipt = await executeWithRoom(client, action, vet);
+  const placement = await resultOf(client, receipt, generated.getPlacementDecoder(), (event) =>
+    event.name === "OrderPlaced" ? event.data : null,
+  );
+  return { ...receipt, ...(placement ? placementOf(placement) : { fill: null, resting: null }) };
 }
 
 export function placementOf({ fill, resting }: generated.Placement): Placement {
@@ -79,14 +103,14 @@ export function requestOf(order: NewOrder): generated.OrderRequestArgs {
 }
 
 /** If the book is full, it puts another order out in the same transaction. */
-async function executeWithRoom(client: Client, action: OrderAction): Promise<Receipt> {
+async function executeWithRoom(client: Client, action: OrderAction, vet?: Vet): Promise<Receipt> {
   const { market, owner, payer = owner, side, price } = action;
   let funds = await prepareFunds(client, action, costOf(client, action));
   const order = orderInstruction(client, action, funds.accounts);
   let front: Instruction[] = [];
   for (let putOuts = 0; ; putOuts++) {
     try {
-      return await executeTrade(client, action, side, funds.around(...front, order));
+      return await executeTrade(client, action, side, funds.around(...front, order), vet);
     } catch (error) {
       const mayRetry = isLastcallError(error, "BookFull") || (putOuts > 0 && isLostRace(error));
       const room =
@@ -94,7 +118,7 @@ async function executeWithRoom(client: Client, action: OrderAction): Promise<Rec
       if (!room) return funds.rethrow(error);
       front = [...room.setup, room.putOut];
       // A crank and a clearing may go in front, and a second crank stands in for the clearing's bytes.
-      const crank = crankInstruction(client, market, FRONT_CRANK_BUDGET);
+      const crank = crankInstruction(client, market, FRONT_CRANK);
       if (fitsInTransaction(client, payer, [crank, crank, ...funds.around(...front, order)])) continue;
       if (room.setup.length > 0) await execute(client, action, room.setup);
       front = [room.putOut];

@@ -15,7 +15,7 @@ import { checked, shaped } from "../input/options.js";
 import { amount, exitKind, nullable, optional } from "../input/values.js";
 import { BILLION } from "../numbers.js";
 import { fetchMarket, isCrankDue, type Market, marketOf } from "../read/market.js";
-import { crankInstruction, FULL_CRANK_BUDGET } from "../send/crank.js";
+import { crankInstruction, REQUEST_CRANK, unlogged } from "../send/crank.js";
 import type { Receipt } from "../send/deliver.js";
 import { type Action, crank, execute, readCranked, senderOf } from "../send/execute.js";
 import { type Basis, fetchBasis } from "../views/basis.js";
@@ -122,7 +122,7 @@ async function fetchOutcome(
 ): Promise<Outcome> {
   const { market } = action;
   const holder = { owner: action.owner.address, entryPrice: basis.position?.entryPrice ?? null };
-  const steps = [request, crankInstruction(client, market, FULL_CRANK_BUDGET)];
+  const steps = [request, crankInstruction(client, market, unlogged(REQUEST_CRANK))];
   const question = generated.getViewPositionInstruction(await positionAccounts(client, action), client);
   const watched = [market.address, market.account.roster];
   const { accounts, returned } = await view(client, market, [...steps, question], watched);
@@ -142,7 +142,7 @@ async function request(client: Client, action: Action & Bounded, planner: Planne
   if (basis.current.pool !== "invited") {
     return { ...(await execute(client, action, [instruction])), warnings, needsCrank: false };
   }
-  const boundary = crankInstruction(client, market, FULL_CRANK_BUDGET);
+  const boundary = crankInstruction(client, market, REQUEST_CRANK);
   const receipt = await execute(client, action, [instruction, boundary]);
   try {
     const after = await fetchMarket(client, market.address);

@@ -1,5 +1,6 @@
 // Many of one owner's orders in one instruction.
 import type { Instruction } from "@solana/kit";
+import type { Warning } from "../advice/warnings.js";
 import type { Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import {
@@ -14,34 +15,40 @@ import { greatest } from "../numbers.js";
 import { locate, type OrderRef, type Side } from "../read/book.js";
 import { tablesOf } from "../read/market.js";
 import { fetchSnapshot } from "../read/snapshot.js";
-import { crankInstruction, FRONT_CRANK_BUDGET } from "../send/crank.js";
+import { crankInstruction, FRONT_CRANK } from "../send/crank.js";
 import type { Receipt } from "../send/deliver.js";
-import { execute, resultOf } from "../send/execute.js";
+import { execute } from "../send/execute.js";
+import { resultOf } from "../send/result.js";
 import { fitsInTransaction } from "../send/sign.js";
 import { ASSET_CODES, type Assets, type FundedAction, type Funds, prepareFunds } from "./funds.js";
 import type { Cost } from "./fundsAccount.js";
+import { WARNED, type Warned } from "./onWarnings.js";
 import { PAYOUT } from "./optionRules.js";
 import { NEW_ORDER, type NewOrder, ORDER_REF, type Placement, placementOf, requestOf } from "./orders.js";
+import { sendWhole } from "./parts.js";
 
 /** Done in this order, wholly or not at all. */
-export type UpdateAction = FundedAction & {
-  /** One that has filled is collected, and one that has gone is passed over. */
-  cancel?: readonly OrderRef[];
-  /** Paid what they are owed. */
-  collect?: readonly OrderRef[];
-  place?: readonly NewOrder[];
-  /** What is taken out of the orders that are cancelled or collected. */
-  assets?: Assets;
-};
+export type UpdateAction = FundedAction &
+  Warned & {
+    /** One that has filled is collected, and one that has gone is passed over. */
+    cancel?: readonly OrderRef[];
+    /** Paid what they are owed. */
+    collect?: readonly OrderRef[];
+    place?: readonly NewOrder[];
+    /** What is taken out of the orders that are cancelled or collected. */
+    assets?: Assets;
+  };
 
 /** Amounts are net. `updated` is null if the node keeps no history; the update was made all the same. */
 export type UpdateReceipt = Receipt & {
   updated: { paidIn: Amounts; paidOut: Amounts; placements: Placement[] } | null;
+  warnings: Warning[];
 };
 
 const REFS = optional(listOf(ORDER_REF));
 const UPDATE = {
   ...PAYOUT,
+  ...WARNED,
   cancel: REFS,
   collect: REFS,
   place: optional(listOf(shaped<NewOrder>(NEW_ORDER))),
@@ -66,8 +73,12 @@ export async function updateOrders(client: Client, options: UpdateAction): Promi
       "These changes do not fit in one transaction. Send fewer at once",
     );
   }
-  const receipt = await execute(client, action, instructions).catch(funds.rethrow);
-  const updated = await resultOf(client, receipt, getUpdatedDecoder());
+  const receipt = await sendWhole(action, (vet) =>
+    execute(client, action, instructions, vet).catch(funds.rethrow),
+  );
+  const updated = await resultOf(client, receipt, getUpdatedDecoder(), ({ name, data }) =>
+    name === "OrdersUpdated" ? { paidIn: data.paidIn, paidOut: data.paidOut, placements: data.placed } : null,
+  );
   return { ...receipt, updated: updated && { ...updated, placements: updated.placements.map(placementOf) } };
 }
 
@@ -84,7 +95,7 @@ export function updateInstruction(client: Client, action: UpdateAction, { accoun
 }
 
 export function fitsBehindCrank(client: Client, action: FundedAction, instructions: Instruction[]): boolean {
-  const crank = crankInstruction(client, action.market, FRONT_CRANK_BUDGET);
+  const crank = crankInstruction(client, action.market, FRONT_CRANK);
   return fitsInTransaction(client, action.payer ?? action.owner, [crank, ...instructions]);
 }
 

@@ -37,6 +37,8 @@ const MESSAGES = {
     "Someone can still issue more of these tickets, so there may be more tickets than seats",
   TicketsCanBeFrozen:
     "Someone can freeze these tickets in your wallet, so that you can neither sell nor use them",
+  GapInRecord:
+    "This fills more orders than one transaction's log can list, and cannot be sent in parts. Everyone is paid in full, but the market's record of trades will have a gap",
 };
 
 export type Warning = { code: keyof typeof MESSAGES; message: string };

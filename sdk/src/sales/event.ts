@@ -2,6 +2,7 @@
 import { getTokenSize } from "@solana-program/token";
 import type { Address, Instruction } from "@solana/kit";
 import { checkBoxOffice } from "../actions/boxOffice.js";
+import { openAssociated } from "../actions/funds.js";
 import { announceWarnings, WARNED, type Warned } from "../actions/onWarnings.js";
 import { resolveTerms } from "../actions/terms.js";
 import { findMarketParts, findProviderAddress, findTokenAccount } from "../addresses.js";
@@ -16,11 +17,12 @@ import { checked, type Rules } from "../input/options.js";
 import { amount, callback, nullable, optional, parseAddress, time } from "../input/values.js";
 import { ENTRANCE_SIZE } from "../layout.js";
 import { fetchTime } from "../read/accounts.js";
-import { fetchMint, type Mints } from "../read/balances.js";
+import { fetchMint, type Mint, type Mints } from "../read/balances.js";
 import { fetchMarket } from "../read/market.js";
 import type { Receipt } from "../send/deliver.js";
-import { send } from "../send/execute.js";
+import { send, type Vet } from "../send/execute.js";
 import { maxPriorityLamports, SIGNATURE_FEE } from "../send/fees.js";
+import { LogTooLong, refuseLongLog } from "../send/logRoom.js";
 import { simulate } from "../send/simulate.js";
 import { TOKEN_2022_PROGRAM_ADDRESS } from "../tokens/accounts.js";
 import { NATIVE_MINT } from "../tokens/native.js";
@@ -48,7 +50,7 @@ export type CreateEventAction = Opening &
     cashMint?: Address;
     /** Tickets that the organiser holds already, one whole token to a seat. By default new ones are issued. */
     tokenMint?: Address;
-    /** Hears of each step as it begins, with all that this call takes. Each is one transaction. */
+    /** Hears of each step as it begins, with all that this call takes. Each is one transaction, or a lone `open` two. */
     onStep?: (step: EventStep, steps: readonly EventStep[]) => void;
   };
 
@@ -98,14 +100,25 @@ export async function createEvent(client: Client, options: CreateEventAction): P
   const tokenMint = event.tokenMint ?? resumption.mint;
   const nameMint = (error: unknown): Promise<never> =>
     nameRefusedMint(client, [event.cashMint, tokenMint], error);
-  const transactions = await prepareSteps(client, event, resumption).catch(nameMint);
-  const warnings = transactions.has("issue") ? [] : await fetchSharingWarnings(client, { tokenMint });
+  const { issue, accounts, proceeds, open } = await prepareSteps(client, event, resumption).catch(nameMint);
+  const warnings = issue ? [] : await fetchSharingWarnings(client, { tokenMint });
   await announceWarnings(event, warnings);
-  const steps = [...transactions.keys()];
+  const steps: EventStep[] = issue ? ["issue", "open"] : ["open"];
   const receipts: Receipt[] = [];
-  for (const [step, instructions] of transactions) {
-    onStep?.(step, steps);
-    receipts.push(await send(client, { payer: organiser, onProgress }, instructions).catch(nameMint));
+  const submit = async (instructions: Instruction[], vet?: Vet): Promise<void> => {
+    receipts.push(await send(client, { payer: organiser, onProgress, vet }, instructions).catch(nameMint));
+  };
+  if (issue) {
+    onStep?.("issue", steps);
+    await submit([...issue, ...proceeds, ...accounts]);
+  }
+  onStep?.("open", steps);
+  try {
+    await (issue ? submit(open) : submit([...proceeds, ...open], refuseLongLog));
+  } catch (error) {
+    if (!(error instanceof LogTooLong)) throw error;
+    await submit([...proceeds, ...accounts]);
+    await submit(open);
   }
   return { market, sale, tokenMint, wasAlreadyOpen: false, receipts, warnings };
 }
@@ -124,23 +137,32 @@ function resolveEvent(action: CreateEventAction): Event {
   return { ...action, ...terms, retrieval, reservePrice, cashMint, ends: resolveEnd(start, action.ends) };
 }
 
-async function prepareSteps(
-  client: Client,
-  event: Event,
-  resumption: Resumption,
-): Promise<Map<EventStep, Instruction[]>> {
+/** Opening the token accounts takes a third of a log, which the transaction of `open` may not have to spare. */
+type Steps = {
+  /** Null if the tickets exist. */
+  issue: Instruction[] | null;
+  /** Opens the organiser's account for cash, if that is needed. */
+  proceeds: Instruction[];
+  /** Opens the sale's two token accounts, which `open` would otherwise do. */
+  accounts: Instruction[];
+  open: Instruction[];
+};
+
+async function prepareSteps(client: Client, event: Event, resumption: Resumption): Promise<Steps> {
   const { organiser, tokenMint } = event;
   const cash = await fetchMint(client, event.cashMint);
   const token = tokenMint ? await fetchMint(client, tokenMint) : ticketMint(resumption.mint);
   const proceeds = await prepareForProceeds(client, organiser, cash);
+  const openForSale = async (asset: Mint): Promise<Instruction> =>
+    openAssociated(organiser, asset, resumption.sale, await findTokenAccount(asset, resumption.sale));
+  const accounts = await Promise.all([cash, token].map(openForSale));
   const open = async (source: Address): Promise<Instruction[]> => [
-    ...proceeds,
     ...(await openingStep(client, event, resumption, { cash, token }, source)),
     await entranceInstruction(client, organiser, resumption.market, event.ends),
   ];
   if (tokenMint ?? wasIssued(resumption, event.seats)) {
     const source = await findTickets(client, event, token, 10n ** BigInt(token.decimals));
-    return new Map([["open", await open(source)]]);
+    return { issue: null, proceeds, accounts, open: await open(source) };
   }
 
   const account = await findTokenAccount(token, organiser.address);
@@ -158,10 +180,7 @@ async function prepareSteps(
     ...bareIssueInstructions(issue, rent + leftOut + fees),
     ...(await openingStep(client, { ...event, name: "-" }, resumption, { cash, token }, account)),
   ]);
-  return new Map([
-    ["issue", issueInstructions(issue, rent)],
-    ["open", await open(account)],
-  ]);
+  return { issue: issueInstructions(issue, rent), proceeds, accounts, open: await open(account) };
 }
 
 async function openingStep(

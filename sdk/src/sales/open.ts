@@ -1,8 +1,11 @@
 import type { Address, Instruction, TransactionSigner } from "@solana/kit";
 import { checkBoxOffice } from "../actions/boxOffice.js";
 import { openAssociated } from "../actions/funds.js";
+import { WARNED, type Warned } from "../actions/onWarnings.js";
 import { ACCOUNTS, PROGRESS } from "../actions/optionRules.js";
+import { sendWhole } from "../actions/parts.js";
 import { findSaleAddress, findTokenAccount } from "../addresses.js";
+import type { Warning } from "../advice/warnings.js";
 import { atBoxOffice, type Client } from "../client.js";
 import { LastcallError } from "../errors.js";
 import { getOpenSaleInstruction } from "../generated/box-office/index.js";
@@ -26,7 +29,7 @@ export type Opening = NamedSaleTerms &
     tokenAccount?: Address;
   };
 
-export type OpenSaleAction = Opening & { market: Market };
+export type OpenSaleAction = Opening & Warned & { market: Market };
 
 export const OPENING = { ...SALE_TERMS, ...PROGRESS, organiser: signer, tokenAccount: ACCOUNTS.tokenAccount };
 
@@ -34,8 +37,8 @@ export const OPENING = { ...SALE_TERMS, ...PROGRESS, organiser: signer, tokenAcc
 export async function openSale(
   client: Client,
   options: OpenSaleAction,
-): Promise<Receipt & { address: Address }> {
-  const action = checked(options, { ...OPENING, market: marketObject });
+): Promise<Receipt & { address: Address; warnings: Warning[] }> {
+  const action = checked(options, { ...OPENING, ...WARNED, market: marketObject });
   const { market, organiser, onProgress } = action;
   const terms = resolveSaleTerms(action);
   await checkBoxOffice(client);
@@ -44,7 +47,8 @@ export async function openSale(
   const saleAccounts = await findSaleAccounts(client, address, market.address, market);
   const opening = openingInstruction(client, saleAccounts, { organiser, source, terms });
   const instructions = [...(await prepareForProceeds(client, organiser, market.cash)), opening];
-  return { ...(await execute(client, { market, owner: organiser, onProgress }, instructions)), address };
+  const sender = { market, owner: organiser, onProgress };
+  return { ...(await sendWhole(action, (vet) => execute(client, sender, instructions, vet))), address };
 }
 
 export function openingInstruction(

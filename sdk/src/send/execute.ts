@@ -1,17 +1,16 @@
 // Takes an action's instructions to the chain: crank, limits, signature and delivery.
-import type { Address, Decoder, Instruction, TransactionSigner } from "@solana/kit";
+import type { Address, Instruction, TransactionSigner } from "@solana/kit";
 import { type Client, perClient } from "../client.js";
 import { isLastcallError } from "../errors.js";
 import { checked } from "../input/options.js";
 import { callback, marketObject, optional, signer } from "../input/values.js";
 import { fetchTime } from "../read/accounts.js";
-import { tryDecoding } from "../read/decoding.js";
 import { fetchMarket, isCrankDue, type Market } from "../read/market.js";
-import { awaitOutcome } from "../read/transactions.js";
-import { crankInstruction, FRONT_CRANK_BUDGET, FULL_CRANK_BUDGET } from "./crank.js";
+import { crankInstruction, FRONT_CRANK, FULL_CRANK } from "./crank.js";
 import { deliver, type Receipt } from "./deliver.js";
 import type { Fee } from "./fees.js";
 import { mayHaveRunOut, tightLimits, wideLimits } from "./limits.js";
+import { LogTooLong, refuseLongLog } from "./logRoom.js";
 import { sign } from "./sign.js";
 import { simulate, type Simulation } from "./simulate.js";
 
@@ -32,14 +31,15 @@ export type Action = {
 };
 
 /** Sees each simulation before anything is signed, and stops the action by throwing. */
-type Vet = (simulation: Simulation) => void;
+export type Vet = (simulation: Simulation) => void;
 
 export function senderOf({ owner, payer = owner, onProgress }: Action): Sender {
   return { payer, onProgress };
 }
 
 const MAX_SIGNINGS = 3;
-const MAX_CRANKS = 200;
+/** With very short epochs something new is always due. Cranks that fill orders do not count, since orders run out. */
+const MAX_CRANKS_WITHOUT_FILLS = 200;
 /** About as long as a signed transaction stays valid. */
 const SECONDS_IN_FLIGHT = 90n;
 
@@ -81,21 +81,27 @@ export async function execute(
 ): Promise<Receipt> {
   const sender = { ...senderOf(action), vet };
   const [market, now] = await Promise.all([fetchMarket(client, action.market.address), fetchTime(client)]);
-  const cranked = [crankInstruction(client, market, FRONT_CRANK_BUDGET), ...instructions];
+  const cranked = [crankInstruction(client, market, FRONT_CRANK), ...instructions];
+  // If the crank's fills and the action's do not fit in one log, the crank goes first.
+  const canMakeRoom = isCrankDue(market, now);
+  const vetBoth: Vet = (simulation) => {
+    if (canMakeRoom) refuseLongLog(simulation);
+    vet?.(simulation);
+  };
   const attempts = [
     () => send(client, sender, instructions),
-    () => send(client, sender, cranked, FRONT_CRANK_BUDGET),
+    () => send(client, { ...sender, vet: vetBoth }, cranked, FRONT_CRANK.budget),
   ];
   // `CrankDue` means that nothing happened, so the next way can be tried.
   for (const attempt of attempts.slice(isCrankDue(market, now + SECONDS_IN_FLIGHT) ? 1 : 0)) {
     try {
       return await attempt();
     } catch (error) {
-      if (!isLastcallError(error, "CrankDue")) throw error;
+      if (!isLastcallError(error, "CrankDue") && !(canMakeRoom && error instanceof LogTooLong)) throw error;
     }
   }
   await crank(client, { ...senderOf(action), market });
-  return send(client, sender, cranked, FRONT_CRANK_BUDGET);
+  return send(client, sender, cranked, FRONT_CRANK.budget);
 }
 
 /** Reads what an action needs, and first sends cranks if more is due than a simulation can do. */
@@ -120,25 +126,16 @@ export async function crank(client: Client, request: Sender & { market: Market }
     payer: signer,
     onProgress: optional(callback),
   });
-  const full = [crankInstruction(client, market, FULL_CRANK_BUDGET)];
+  const full = [crankInstruction(client, market, FULL_CRANK)];
   const receipts: Receipt[] = [];
-  while (receipts.length < MAX_CRANKS) {
-    // A crank emits its event only if it had work.
+  for (let withoutFills = 0; withoutFills < MAX_CRANKS_WITHOUT_FILLS;) {
     const { logs, returned, instructions } = await simulate(client, payer.address, full);
-    if (!logs.some((line) => line.startsWith("Program data: "))) break;
-    receipts.push(await send(client, request, instructions, FULL_CRANK_BUDGET));
+    // A crank logs its event only if it had work, and any fills behind that.
+    const events = logs.filter((line) => line.startsWith("Program data: ")).length;
+    if (events === 0) break;
+    if (events === 1) withoutFills++;
+    receipts.push(await send(client, request, instructions, FULL_CRANK.budget));
     if (!returned?.[0]) break;
   }
   return receipts;
-}
-
-/** What a landed transaction returned, or null if the node cannot say. It has succeeded either way. */
-export async function resultOf<Result>(
-  client: Client,
-  { signature }: Receipt,
-  decoder: Decoder<Result>,
-): Promise<Result | null> {
-  const returned = (await awaitOutcome(client, signature))?.returned;
-  // A wallet may have added an instruction of its own behind ours.
-  return returned ? tryDecoding(returned, decoder) : null;
 }

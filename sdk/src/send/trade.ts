@@ -7,7 +7,7 @@ import type { Side } from "../read/book.js";
 import { decodeReturned } from "../read/decoding.js";
 import { fetchClearings, isShortfall } from "../read/lapsed.js";
 import type { Receipt } from "./deliver.js";
-import { type Action, execute } from "./execute.js";
+import { type Action, execute, type Vet } from "./execute.js";
 import type { Simulation } from "./simulate.js";
 
 const CLEARINGS_PER_TRANSACTION = 3;
@@ -20,14 +20,18 @@ export async function executeTrade(
   action: Action,
   side: Side,
   instructions: Instruction[],
+  vet?: Vet,
 ): Promise<Receipt> {
   try {
-    return await execute(client, action, instructions, refuseIfCutShort);
+    return await execute(client, action, instructions, (simulation) => {
+      refuseIfCutShort(simulation);
+      vet?.(simulation);
+    });
   } catch (error) {
     if (!(error instanceof CutShort) && !isShortfall(error)) throw error;
     const clearings = await fetchClearings(client, action.market, side);
     if (clearings.length === 0 && !(error instanceof CutShort)) throw error;
-    return executeCleared(client, action, clearings, instructions);
+    return executeCleared(client, action, clearings, instructions, vet);
   }
 }
 
@@ -37,11 +41,12 @@ export async function executeCleared(
   action: Action,
   clearings: Instruction[],
   instructions: Instruction[],
+  vet?: Vet,
 ): Promise<Receipt> {
   for (const batch of inBatches(clearings.slice(1), CLEARINGS_PER_TRANSACTION)) {
     await execute(client, action, batch);
   }
-  return execute(client, action, [...clearings.slice(0, 1), ...instructions]);
+  return execute(client, action, [...clearings.slice(0, 1), ...instructions], vet);
 }
 
 function refuseIfCutShort({ returned }: Simulation): void {

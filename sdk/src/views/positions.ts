@@ -158,8 +158,15 @@ export async function listProviders(client: Client, market: Market): Promise<Pos
     const questions = (await Promise.all(batch.map(({ owner }) => addressOf(owner)))).map((provider) =>
       generated.getViewPositionInstruction({ ...tablesOf(market), provider }, client),
     );
-    const [, ...answers] = returnedBy(client.programAddress, (await view(client, market, questions)).logs);
-    positions.push(...batch.map((holder, index) => positionOf(market, holder, answers[index])));
+    const { logs } = await view(client, market, questions);
+    const [, ...answers] = logs.includes("Log truncated") ? [] : returnedBy(client.programAddress, logs);
+    for (const [index, holder] of batch.entries()) {
+      // The fills of a crank that is due can push answers out of the log. A last instruction's is never lost.
+      const alone = questions.slice(index, index + 1);
+      positions.push(
+        positionOf(market, holder, answers[index] ?? (await view(client, market, alone)).returned),
+      );
+    }
   }
   return positions.filter(({ isInvited, claimable }) => !isInvited || claimable.cash + claimable.tokens > 0n);
 }

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { resolveTerms } from "../../src/actions/terms.ts";
 import * as layout from "../../src/layout.ts";
 import { bitsOf, ceiling, dividedBy, snapped, times, truncated } from "../../src/numbers.ts";
-import { FULL_CRANK_BUDGET } from "../../src/send/crank.ts";
+import { FULL_CRANK } from "../../src/send/crank.ts";
 import { readVectors } from "./vectors.js";
 
 const { limits, products, roundings, slippages } = readVectors("numbers");
@@ -43,7 +43,7 @@ test("offsets, sizes and limits are those of the Rust types", () => {
     rank: layout.RANK_BYTES,
     name: sdk.MAX_NAME_BYTES,
   });
-  expect(limits).toMatchObject([{ clearingWindow: layout.CLEARING_WINDOW, crankBudget: FULL_CRANK_BUDGET }]);
+  expect(limits).toMatchObject([{ clearingWindow: layout.CLEARING_WINDOW, crankBudget: FULL_CRANK.budget }]);
 });
 
 test("a market's default terms are the Rust client's", () => {
