@@ -12,6 +12,7 @@ run_suite() {
     program)
         build_programs
         build_caller
+        build_binaries lastcall
         test_with_cargo "$filter" --workspace --test program --
         ;;
     replay)

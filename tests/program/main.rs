@@ -41,4 +41,5 @@ mod updates;
 mod vectors;
 mod versions;
 mod vote_guard;
+mod whole_logs;
 mod worst_cases;

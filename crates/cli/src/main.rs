@@ -21,7 +21,7 @@ use lastcall_client::Error;
 
 use crate::commands::Cli;
 
-/// The exit status after a transaction that may have landed. A script must not simply try again.
+/// The exit status after a transaction that may have landed, or a trade of which only part did. A script must not simply try again.
 const MAY_HAVE_LANDED: u8 = 3;
 
 #[tokio::main]
@@ -31,7 +31,7 @@ async fn main() -> ExitCode {
     let Err(error) = command.run(options).await else { return ExitCode::SUCCESS };
     format.print_error(&error);
     match error.downcast_ref() {
-        Some(Error::Unknown { .. }) => MAY_HAVE_LANDED.into(),
+        Some(Error::Unknown { .. } | Error::PartlyFilled { .. }) => MAY_HAVE_LANDED.into(),
         _ => ExitCode::FAILURE,
     }
 }

@@ -57,7 +57,12 @@ impl Session {
     /// Keeps warnings for the preview. A script that gets none gets them with the outcome, so that after a failure
     /// its standard error holds the error alone.
     pub fn warn(&self, warnings: impl IntoIterator<Item = Warning>) {
-        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(warnings);
+        let mut waiting = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+        for warning in warnings {
+            if !waiting.contains(&warning) {
+                waiting.push(warning);
+            }
+        }
     }
 
     fn show_warnings(&self, format: Format) {
@@ -105,6 +110,7 @@ impl Session {
 
     /// Prints what an action did, and its transaction.
     pub fn print_outcome(&self, record: Record, outcome: &Outcome) -> Result<()> {
+        self.warn(outcome.events.were_cut().then_some(Warning::GapInRecord));
         self.print(
             &record.with("signature", outcome.signature).detail("fee_sol", outcome.fee.map(Decimal::sol)),
         )

@@ -22,6 +22,7 @@ pub enum Warning {
     AuctionUnderFaceValue,
     TradesWithSelf,
     ErasesOrganisersList,
+    GapInRecord,
 }
 
 impl Warning {
@@ -94,6 +95,10 @@ impl fmt::Display for Warning {
             Self::ErasesOrganisersList => {
                 "this event is not yours. Closing it erases its organiser's list of who came, for good, and with \
                  it the chance to record admissions that doors have yet to send"
+            }
+            Self::GapInRecord => {
+                "this fills more orders than one transaction's log can list, and cannot be sent in parts. Everyone \
+                 is paid in full, but the market's record of trades will have a gap"
             }
             Self::TradesWithSelf => {
                 "this trades with an order of your own. For those tickets you pay yourself, and what that order \

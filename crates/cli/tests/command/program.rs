@@ -16,8 +16,8 @@ pub fn execute(market: &mut OwnedMarket, data: &[u8], signer: &Owner, now: i64) 
             })+
         };
     }
-    if let Some(Crank { budget }) = arguments(data) {
-        market.crank(budget, now);
+    if let Some(CrankUpTo { budget, entries }) = arguments(data) {
+        market.crank_up_to(budget, entries, now);
         return Ok(());
     }
     dispatch! {

@@ -7,6 +7,7 @@ mod unwelcome;
 
 pub use box_office::error::BoxOfficeError;
 pub use lastcall::error::LastcallError;
+use lastcall_engine::Fill;
 use solana_rpc_client_api::client_error::Error as RpcError;
 use solana_sdk::{
     pubkey::Pubkey,
@@ -18,7 +19,8 @@ use crate::{BadName, Decimal, Obstacle, rpc::describe_rpc_error};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// Why a call did not succeed. Only after [`Error::Unknown`] may the action still have happened.
+/// Why a call did not succeed. Only after [`Error::Unknown`] may the action still have happened, and only after
+/// [`Error::PartlyFilled`] has some of a trade or an order.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -131,6 +133,19 @@ pub enum Error {
     #[error("these changes to orders do not fit in one transaction: send fewer at once")]
     UpdateTooLarge,
 
+    /// Nothing was signed. The client's actions answer this themselves, by sending less at once.
+    #[error("this transaction would log more than a node keeps")]
+    LogTooLong,
+
+    /// A trade or an order was sent in parts, and one failed after others had landed. Do not send all of it again.
+    #[error("only part of this was done{}, and the rest failed: {cause}", describe_fill(.fill))]
+    PartlyFilled {
+        /// The sum of the parts that landed, unless the node did not give their logs.
+        fill: Option<Fill>,
+        signatures: Vec<Signature>,
+        cause: Box<Error>,
+    },
+
     #[error("this client has no wallet")]
     NoWallet,
 
@@ -215,6 +230,10 @@ impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
         Self::Refused(Box::new(refusal))
     }
+}
+
+fn describe_fill(fill: &Option<Fill>) -> String {
+    fill.map_or_else(String::new, |fill| format!(", {} lots for {} cash atoms", fill.lots.0, fill.cash.0))
 }
 
 fn hint(cause: &Option<String>) -> String {

@@ -2,14 +2,17 @@
 
 use std::time::Instant;
 
-use lastcall_engine::{Phase, limits::MAX_CRANK_BUDGET};
+use lastcall_engine::{
+    Phase,
+    limits::{ENTRIES_IN_A_LOG, MAX_CRANK_BUDGET},
+};
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
 use super::{
     Clearing, MarketKeys, MarketView, Outcome,
-    view::{CrankBacklog, FRONT_CRANK_BUDGET},
+    view::{CrankBacklog, FRONT_CRANK_BUDGET, FRONT_CRANK_ENTRIES},
 };
-use crate::{Client, Error, LastcallError, Result};
+use crate::{Client, Error, LastcallError, Result, rpc::Needs};
 
 /// A deadline this near may pass before a transaction lands.
 const SECONDS_TO_LAND: i64 = 10;
@@ -29,11 +32,13 @@ pub(crate) struct Plan {
     pub instructions: Vec<Instruction>,
     /// Refusals which mean that the market changed under the plan, so that a new one may succeed.
     pub races: &'static [LastcallError],
+    /// Whether the caller will ask for less, if it is told that the log would be too long.
+    pub can_shrink: bool,
 }
 
 impl From<Vec<Instruction>> for Plan {
     fn from(instructions: Vec<Instruction>) -> Self {
-        Self { preparation: Vec::new(), instructions, races: &[] }
+        Self { preparation: Vec::new(), instructions, races: &[], can_shrink: false }
     }
 }
 
@@ -42,6 +47,10 @@ impl FrontCrank {
     pub fn before(&self, instructions: impl IntoIterator<Item = Instruction>) -> Vec<Instruction> {
         self.crank.iter().cloned().chain(instructions).collect()
     }
+
+    pub fn needs(&self, whole_log: bool) -> Needs {
+        Needs { headroom: self.headroom, whole_log }
+    }
 }
 
 impl Client {
@@ -49,7 +58,7 @@ impl Client {
     pub async fn crank_once(&self, keys: &MarketKeys) -> Result<Outcome> {
         let mut budget = MAX_CRANK_BUDGET;
         loop {
-            match self.send(&[keys.crank(budget)]).await {
+            match self.send(&[keys.crank_up_to(budget, ENTRIES_IN_A_LOG)]).await {
                 // The budget is an estimate, and less of it always advances too.
                 Err(Error::Refused(refusal))
                     if refusal.ran_out_of_compute() && refusal.signature.is_none() && budget > 1 =>
@@ -84,7 +93,8 @@ impl Client {
         let state = &market.engine.state;
         let is_near = state.phase() == Phase::Open && state.next_deadline <= market.now + SECONDS_TO_LAND;
         FrontCrank {
-            crank: (is_near || market.is_crank_due()).then(|| market.keys.crank(FRONT_CRANK_BUDGET)),
+            crank: (is_near || market.is_crank_due())
+                .then(|| market.keys.crank_up_to(FRONT_CRANK_BUDGET, FRONT_CRANK_ENTRIES)),
             headroom: if is_near { FRONT_CRANK_BUDGET } else { 0 },
         }
     }
@@ -135,7 +145,7 @@ impl Client {
     {
         let market = view.keys.market;
         let started = Instant::now();
-        let mut attempts = 0;
+        let (mut attempts, mut has_made_room) = (0, false);
         loop {
             if self.is_held_up(&view) {
                 // Nobody pays or waits for cranks on the way to a refusal.
@@ -143,8 +153,15 @@ impl Client {
                 view = self.after_cranks(view).await?;
             }
             let front = self.front_crank(&view);
+            let can_make_room = self.cranks && view.is_crank_due() && !has_made_room;
             let plan: Plan = build(view).await?.into();
-            let outcome = self.send_plan(&front, &plan).await;
+            let outcome = self.send_plan(&front, &plan, can_make_room).await;
+            // The crank's fills and the action's do not fit in one log, so the crank goes first.
+            if can_make_room && matches!(outcome, Err(Error::LogTooLong)) {
+                self.crank(&market).await?;
+                (view, has_made_room) = (self.market(&market).await?, true);
+                continue;
+            }
             attempts += 1;
             let has_attempts_left = attempts < self.connection.settings().max_signings.get();
             // A refusal changed nothing, so trying again cannot do anything twice.
@@ -161,11 +178,12 @@ impl Client {
         }
     }
 
-    async fn send_plan(&self, front: &FrontCrank, plan: &Plan) -> Result<Outcome> {
+    async fn send_plan(&self, front: &FrontCrank, plan: &Plan, can_make_room: bool) -> Result<Outcome> {
         for instructions in &plan.preparation {
-            self.send_with_headroom(&front.before(instructions.clone()), front.headroom).await?;
+            self.send_with(&front.before(instructions.clone()), front.needs(can_make_room)).await?;
         }
-        self.send_with_headroom(&front.before(plan.instructions.clone()), front.headroom).await
+        let needs = front.needs(can_make_room || plan.can_shrink);
+        self.send_with(&front.before(plan.instructions.clone()), needs).await
     }
 
     /// Waits one poll interval, and says whether there is patience left for another try.
@@ -181,5 +199,6 @@ impl Client {
 pub(crate) fn clear_first(view: &MarketView, clearings: &[Clearing]) -> Plan {
     let mut preparation: Vec<_> =
         clearings.iter().map(|clearing| vec![clearing.instruction(&view.keys)]).collect();
-    Plan { instructions: preparation.pop().unwrap_or_default(), preparation, races: &[] }
+    let instructions = preparation.pop().unwrap_or_default();
+    Plan { preparation, ..instructions.into() }
 }

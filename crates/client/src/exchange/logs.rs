@@ -61,4 +61,9 @@ impl Events {
         let (lines, is_complete) = logged_by(program_id, logs);
         Self { list: lines.iter().filter_map(|bytes| Event::decode(bytes)).collect(), is_complete }
     }
+
+    /// Whether the node gave the log's beginning, and had dropped its end.
+    pub fn were_cut(&self) -> bool {
+        !self.is_complete && !self.list.is_empty()
+    }
 }

@@ -12,6 +12,7 @@ mod instructions;
 pub(crate) mod keys;
 mod logs;
 mod outcome;
+mod parts;
 mod reading;
 pub(crate) mod receiving;
 mod snapshot;

@@ -3,16 +3,18 @@
 use std::time::Duration;
 
 use lastcall::events::OrdersUpdated;
-use lastcall_engine::{Amounts, Fill, OrderRef};
+use lastcall_engine::{Amounts, Cash, Fill, Lots, OrderRef};
 use solana_sdk::{clock::Slot, instruction::Instruction, signature::Signature};
 
 use super::{Event, Events};
-use crate::{Client, Receipt, Result, token::saturating_sum};
+use crate::{Client, Receipt, Result, Warning, rpc::Needs, token::saturating_sum};
 
 /// A node vaults a transaction's logs a moment after it confirms it.
 const LOG_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// An action that happened. Its details come from its logs, which a node may fail to give.
+///
+/// One that was sent in parts has the signature and the slot of the last, and the fees and events of them all.
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub signature: Signature,
@@ -23,13 +25,21 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// What a trade or a new order filled.
+    /// What a trade or a new order filled, in all its parts. Those are the ones in the first one's market and on its
+    /// side.
     pub fn fill(&self) -> Option<Fill> {
-        self.events.list.iter().find_map(|event| match event {
-            Event::Traded(traded) => Some(traded.fill),
-            Event::OrderPlaced(placed) => Some(placed.fill),
+        let mut parts = self.events.list.iter().filter_map(|event| match event {
+            Event::Traded(traded) => Some(((traded.stamp.market, traded.side), traded.fill)),
+            Event::OrderPlaced(placed) => Some(((placed.stamp.market, placed.side), placed.fill)),
             _ => None,
-        })
+        });
+        let (taker, first) = parts.next()?;
+        Some(parts.filter(|(other, _)| *other == taker).fold(first, |sum, (_, part)| Fill {
+            lots: Lots(sum.lots.0.saturating_add(part.lots.0)),
+            cash: Cash(sum.cash.0.saturating_add(part.cash.0)),
+            book_lots: Lots(sum.book_lots.0.saturating_add(part.book_lots.0)),
+            cut_short: part.cut_short,
+        }))
     }
 
     /// The new order, if any of it rests.
@@ -74,31 +84,36 @@ impl Outcome {
         }
         self.events.is_complete.then_some(total)
     }
+
+    /// This part of an action and the next, as one. If either's events are unknown all are, since a sum would be wrong.
+    pub(crate) fn followed_by(self, next: Self) -> Self {
+        let is_known = !self.events.list.is_empty() && !next.events.list.is_empty();
+        let events = is_known.then(|| Events {
+            is_complete: self.events.is_complete && next.events.is_complete,
+            list: [self.events.list, next.events.list].concat(),
+        });
+        let fee = self.fee.zip(next.fee).map(|(paid, more)| paid.saturating_add(more));
+        Self { signature: next.signature, slot: next.slot, fee, events: events.unwrap_or_default() }
+    }
 }
 
 impl Client {
     /// Sends instructions of your own, with the wallet as the only signer.
     pub async fn send(&self, instructions: &[Instruction]) -> Result<Outcome> {
-        self.send_with_headroom(instructions, 0).await
+        self.send_with(instructions, Needs::default()).await
     }
 
-    /// As [`Self::send`], with `headroom` more compute units than the simulation used.
-    pub(super) async fn send_with_headroom(
-        &self,
-        instructions: &[Instruction],
-        headroom: u32,
-    ) -> Result<Outcome> {
-        let sent = self.connection.send_with_headroom(instructions, &[self.wallet()?], headroom).await;
+    pub(crate) async fn send_with(&self, instructions: &[Instruction], needs: Needs) -> Result<Outcome> {
+        let sent = self.connection.send_with(instructions, &[self.wallet()?], needs).await;
         let Receipt { signature, slot } = sent.map_err(|error| self.explain(error, instructions))?;
         // The transaction has landed, so nothing from here on may fail.
         let look_up = tokio::time::timeout(LOG_TIMEOUT, self.connection.landed_transaction(&signature));
         let landed = look_up.await.ok().and_then(Result::ok).flatten();
         let events = landed.as_ref().map(|landed| Events::from_logs(&self.program_id, &landed.logs));
-        Ok(Outcome {
-            signature,
-            slot,
-            fee: landed.map(|landed| landed.fee),
-            events: events.unwrap_or_default(),
-        })
+        let events = events.unwrap_or_default();
+        if events.were_cut() {
+            Warning::GapInRecord.log();
+        }
+        Ok(Outcome { signature, slot, fee: landed.map(|landed| landed.fee), events })
     }
 }

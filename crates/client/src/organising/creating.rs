@@ -3,8 +3,8 @@
 use anchor_spl::token_2022::spl_token_2022::{extension::StateWithExtensions, state};
 use box_office::sales::float;
 use lastcall::state::{LADDER_SEED, Market, Provider, TABLE_OFFSET};
-use lastcall_engine::{Book, Ladder, Position, Roster, Tokens};
-use solana_sdk::{account::Account, pubkey::Pubkey};
+use lastcall_engine::{Book, Ladder, Position, Roster, Terms, Tokens};
+use solana_sdk::{account::Account, instruction::Instruction, pubkey::Pubkey};
 
 use super::{EventPlan, EventSeed, EventStep, NewEvent, OpenedEvent};
 use crate::{
@@ -15,6 +15,7 @@ use crate::{
         MarketKeys, decode_market,
         keys::{market_address, part_address},
     },
+    rpc::Needs,
     sales::{Sale, SaleKeys},
 };
 
@@ -28,8 +29,8 @@ const MAX_EVENTS_OF_A_NAME: u32 = 10_000;
 
 impl Client {
     /// Issues the tickets, and then creates an invited market with a uniform auction and opens its sale and its
-    /// entrance: two transactions, or one with an existing mint. After any interruption, call it again. It goes on
-    /// where it stopped, and issues nothing twice.
+    /// entrance: two transactions, or one with an existing mint if its log fits. After any interruption, call it again.
+    /// It goes on where it stopped, and issues nothing twice.
     pub async fn create_event(&self, new: &NewEvent) -> Result<OpenedEvent> {
         let EventPlan { next, market, sale, terms, seed, warnings, .. } = self.plan_event(new).await?;
         warnings.into_iter().for_each(Warning::log);
@@ -37,15 +38,42 @@ impl Client {
         if next == EventStep::IssueTickets {
             let rent = self.connection.rent(seed.mint_bytes()).await?;
             let lacking = rent.saturating_sub(self.connection.balance(&seed.mint().address).await?);
-            outcomes.push(self.send(&seed.issue(new.sale.seats, lacking)).await?);
+            let issue = [seed.issue(new.sale.seats, lacking), self.account_openings(&sale)].concat();
+            outcomes.push(self.send(&issue).await?);
         }
         if next != EventStep::Done {
-            let mut instructions = vec![market.create_invited_market(&new.name, terms)];
-            instructions.extend(self.open_sale_instructions(&market, new.sale, terms.lot_size).await?);
-            instructions.push(EntranceKeys::derive(self.box_office, &market).open(new.end()));
-            outcomes.push(self.send(&instructions).await?);
+            let needs = Needs { whole_log: outcomes.is_empty(), ..Needs::default() };
+            let mut opened = self.send_with(&self.event_opening(new, &market, terms).await?, needs).await;
+            if matches!(opened, Err(Error::LogTooLong)) {
+                outcomes.push(self.send(&self.account_openings(&sale)).await?);
+                opened = self.send(&self.event_opening(new, &market, terms).await?).await;
+            }
+            outcomes.push(opened?);
         }
         Ok(OpenedEvent { sale, outcomes })
+    }
+
+    /// Opens the token accounts that a new sale needs. That takes a third of a log, which its own transaction may not
+    /// have to spare.
+    fn account_openings(&self, keys: &SaleKeys) -> Vec<Instruction> {
+        let SaleKeys { sale, organiser, cash_mint, token_mint, .. } = *keys;
+        let is_paid_there = !cash_mint.is_native() && self.named_account(&cash_mint, &organiser).is_none();
+        let accounts = [(cash_mint, sale), (token_mint, sale)];
+        let accounts = accounts.into_iter().chain(is_paid_there.then_some((cash_mint, organiser)));
+        accounts.map(|(mint, owner)| mint.create_associated_account(&organiser, &owner)).collect()
+    }
+
+    /// The instructions that create an event's market, and open its sale and its entrance.
+    async fn event_opening(
+        &self,
+        new: &NewEvent,
+        market: &MarketKeys,
+        terms: Terms,
+    ) -> Result<Vec<Instruction>> {
+        let mut instructions = vec![market.create_invited_market(&new.name, terms)];
+        instructions.extend(self.open_sale_instructions(market, new.sale, terms.lot_size).await?);
+        instructions.push(EntranceKeys::derive(self.box_office, market).open(new.end()));
+        Ok(instructions)
     }
 
     /// Where the event is or will be and what is left to do, or why it would be refused.

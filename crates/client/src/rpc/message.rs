@@ -19,6 +19,16 @@ pub struct Simulation {
     pub return_data: Vec<u8>,
 }
 
+impl Simulation {
+    /// Whether a node would keep the whole log, with room to spare for what changes before the transaction lands.
+    pub fn log_fits(&self) -> bool {
+        /// Of the 10,000 that a node keeps.
+        const USABLE_BYTES: usize = 9_000;
+        let bytes: usize = self.logs.iter().map(String::len).sum();
+        bytes <= USABLE_BYTES && !self.logs.iter().any(|line| line == "Log truncated")
+    }
+}
+
 impl Connection {
     /// Runs the instructions without signatures, and changes nothing.
     pub async fn simulate(&self, instructions: &[Instruction], payer: &Pubkey) -> Result<Simulation> {

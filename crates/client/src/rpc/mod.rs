@@ -42,6 +42,7 @@ pub use fee::{FeeQuote, PriorityFee};
 pub use limiter::Lane;
 pub use message::Simulation;
 pub use pacing::{Pacing, RateLimit};
+pub(crate) use send::Needs;
 pub use send::{MAX_BATCH, Receipt};
 pub use signatures::ListedTransaction;
 pub use solana_rpc_client::nonblocking::rpc_client::RpcClient;

@@ -29,36 +29,44 @@ pub struct Receipt {
     pub slot: Slot,
 }
 
+/// What a transaction needs, beyond succeeding in its simulation.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Needs {
+    /// Compute units for work that the simulation cannot see yet.
+    pub headroom: u32,
+    /// Whether to fail with [`Error::LogTooLong`], unsigned, rather than risk a log that is cut.
+    pub whole_log: bool,
+}
+
 impl Connection {
     /// Sends one transaction, at most once, and waits for it. The first signer pays.
     ///
     /// Dropping the future does not call back a transaction that has left.
     pub async fn send(&self, instructions: &[Instruction], signers: &[&Wallet]) -> Result<Receipt> {
-        self.send_with_headroom(instructions, signers, 0).await
+        self.send_with(instructions, signers, Needs::default()).await
     }
 
-    /// Adds compute units for work that the simulation cannot see yet.
-    pub(crate) async fn send_with_headroom(
+    pub(crate) async fn send_with(
         &self,
         instructions: &[Instruction],
         signers: &[&Wallet],
-        headroom: u32,
+        needs: Needs,
     ) -> Result<Receipt> {
-        Ok(self.send_all(&[instructions], signers, headroom).await?[0])
+        Ok(self.send_all(&[instructions], signers, needs).await?[0])
     }
 
     /// Sends up to [`MAX_BATCH`] independent transactions at once, each at most once and in any order.
     /// The first is simulated for all, so it must be the costliest. After an error, any of the others may have landed.
     pub async fn send_batch(&self, batch: &[&[Instruction]], signers: &[&Wallet]) -> Result<Vec<Receipt>> {
         assert!(batch.len() <= MAX_BATCH, "a batch holds at most {MAX_BATCH} transactions");
-        self.send_all(batch, signers, 0).await
+        self.send_all(batch, signers, Needs::default()).await
     }
 
     async fn send_all(
         &self,
         batch: &[&[Instruction]],
         signers: &[&Wallet],
-        headroom: u32,
+        needs: Needs,
     ) -> Result<Vec<Receipt>> {
         let payer = signers.first().ok_or(SignerError::NotEnoughSigners)?.try_pubkey()?;
         let mut receipts = vec![None; batch.len()];
@@ -67,7 +75,10 @@ impl Connection {
             let waiting: Vec<usize> = (0..batch.len()).filter(|index| receipts[*index].is_none()).collect();
             let Some(first) = waiting.first().map(|index| batch[*index]) else { break };
             let (simulation, loaded_bytes) = self.measure(first, &payer).await?;
-            let units = simulation.compute_units.saturating_add(headroom);
+            if needs.whole_log && !simulation.log_fits() {
+                return Err(Error::LogTooLong);
+            }
+            let units = simulation.compute_units.saturating_add(needs.headroom);
             let limits = if has_run_out {
                 Limits::wide(units)
             } else {

@@ -16,6 +16,9 @@ use crate::{
 
 /// Fewer lapsed bids than this cannot stop a reprice, which prunes them as it goes.
 const LAPSED_WORTH_CLEARING: u32 = 100;
+/// The bids whose fills fit in a log beside the cancelling and placing of the most rungs.
+const BIDS_IN_A_REPRICE: u32 = 32;
+const NOTHING_TO_REPRICE: [BoxOfficeError; 2] = [BoxOfficeError::AlreadyRepriced, BoxOfficeError::SaleOver];
 
 impl Client {
     /// Puts the wallet's tickets on sale on a market that exists. [`Self::create_event`] makes the market too.
@@ -39,14 +42,40 @@ impl Client {
     }
 
     /// Places the unsold tickets at this period's prices. It costs the wallet only the fee.
+    ///
+    /// A crowd of resting bids takes several transactions, so that each one's log lists its fills. After an error, the
+    /// work so far is kept, and the sale can be repriced again.
     pub async fn reprice(&self, sale: &Pubkey) -> Result<Outcome> {
+        let mut view = self.sale(sale).await?;
+        let mut done = self.reprice_once(view.clone()).await?;
+        while meets_a_crowd(&view) {
+            let unsold = view.account.unsold;
+            view = self.sale(sale).await?;
+            if !view.account.cut_short || view.account.unsold == unsold {
+                break;
+            }
+            done = match self.reprice_once(view.clone()).await {
+                Ok(next) => done.followed_by(next),
+                // Someone else has finished it, or its time is up.
+                Err(error)
+                    if error.sale_reason().is_some_and(|reason| NOTHING_TO_REPRICE.contains(&reason)) =>
+                {
+                    break;
+                }
+                Err(error) => return Err(error),
+            };
+        }
+        Ok(done)
+    }
+
+    async fn reprice_once(&self, view: SaleView) -> Result<Outcome> {
         let caller = self.owner()?;
-        self.act_on_sale(self.sale(sale).await?, |view| async move {
+        self.act_on_sale(view, |view| async move {
             let market = view.market.as_ref().filter(|_| !view.is_over());
             let market = market.ok_or(Error::SaleRule(BoxOfficeError::SaleOver))?;
             require(view.account.can_reprice(view.now), BoxOfficeError::AlreadyRepriced)?;
             let mut plan = clear_first(market, &market.clearings(Side::Buy, LAPSED_WORTH_CLEARING));
-            plan.instructions.push(view.keys.reprice(caller));
+            plan.instructions.push(view.keys.reprice_up_to(caller, BIDS_IN_A_REPRICE));
             Ok(plan)
         })
         .await
@@ -158,6 +187,12 @@ impl Client {
             None => self.send(&build(sale).await?.instructions).await,
         }
     }
+}
+
+/// Whether there are enough bids to cut a reprice short.
+fn meets_a_crowd(sale: &SaleView) -> bool {
+    let mut bids = sale.market.iter().flat_map(|market| market.live_orders(Side::Buy));
+    bids.nth(BIDS_IN_A_REPRICE as usize).is_some()
 }
 
 fn require(condition: bool, refusal: BoxOfficeError) -> Result<()> {

@@ -1,6 +1,11 @@
 use std::sync::Arc;
 
-use lastcall_client::{Client, Error, MarketKeys, Mint, Outcome, engine::limits::MAX_CRANK_BUDGET, program};
+use anchor_lang::Discriminator;
+use lastcall_client::{
+    Client, Error, MarketKeys, Mint, Outcome,
+    engine::limits::MAX_CRANK_BUDGET,
+    program::{self, instruction::CrankUpTo},
+};
 use serde_json::json;
 use solana_rpc_client_api::request::RpcRequest;
 use solana_sdk::{pubkey::Pubkey, transaction::Transaction};
@@ -11,7 +16,8 @@ use crate::{
 };
 
 fn budget(crank: &Transaction) -> u32 {
-    u32::from_le_bytes(*crank.message.instructions.last().unwrap().data.last_chunk().unwrap())
+    let arguments = crank.message.instructions.last().unwrap().data.strip_prefix(CrankUpTo::DISCRIMINATOR);
+    u32::from_le_bytes(*arguments.unwrap().first_chunk().unwrap())
 }
 
 /// Cranks on a node where any budget over `most` runs out of compute.

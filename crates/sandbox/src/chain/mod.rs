@@ -133,6 +133,14 @@ impl Chain {
         address
     }
 
+    /// The key of one of this chain's addresses, for a client that signs by itself.
+    ///
+    /// # Panics
+    /// If the chain cannot sign for it.
+    pub fn keypair(&self, address: Pubkey) -> Keypair {
+        self.bank.borrow().wallets[&address].insecure_clone()
+    }
+
     /// A system account with [`WALLET_LAMPORTS`], for which the chain can sign.
     pub fn new_wallet(&mut self) -> Pubkey {
         let address = self.new_address();

@@ -14,6 +14,7 @@ mod invite;
 mod markets;
 mod named_price;
 mod orders;
+mod parts;
 mod replace;
 mod requests;
 pub mod shortage;

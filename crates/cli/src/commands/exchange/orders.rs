@@ -8,7 +8,7 @@ use lastcall_client::{
     engine::{Fill, Lots, NewOrder, OrderKind, OrderRequest, Side},
 };
 
-use super::{asset_flags::TokenAccounts, context::MarketContext, describe};
+use super::{asset_flags::TokenAccounts, context::MarketContext, describe, parts};
 use crate::{
     input::{MarketName, Number, Quantity, Time},
     output::{Decimal, Record},
@@ -86,11 +86,13 @@ impl Place {
                 .with("resting", units.lots(resting))
                 .optional_remark(fill.cut_short.then_some("the rest did not fit in one transaction"))
         };
+        let at_once = if self.fill_or_kill { request.lots } else { Lots::ZERO };
         let preview = context
             .heading()
             .and(order.clone())
             .and(effect(placed.traded.fill))
-            .and(context.vet_trade(session, side, &placed.traded.fill).await?);
+            .and(context.vet_trade(session, side, &placed.traded.fill).await?)
+            .and(parts::preview(session, &context, side, &placed.traded.fill, at_once));
         let preview = match side {
             Side::Buy => preview.with("cash_paid_in", units.cash(placed.traded.paid.cash)),
             Side::Sell => preview.with("tokens_paid_in", units.tokens(placed.traded.paid.tokens)),
@@ -110,7 +112,7 @@ impl Place {
         } else {
             context.client.place_order(&context.address, &request).await
         };
-        let outcome = context.explained(outcome).await?;
+        let outcome = parts::explained(session, &context, outcome).await?;
         let unknown = || Record::new().with("fill", None::<Record>).with("resting", None::<Record>);
         let done = context
             .result()

@@ -7,7 +7,7 @@ use lastcall_client::{
     engine::{BuyRequest, Cash, Fill, Lots, Price, SellRequest, SpendRequest, Trade},
 };
 
-use super::{asset_flags::TokenAccounts, context::MarketContext, describe, simulate, unfilled};
+use super::{asset_flags::TokenAccounts, context::MarketContext, describe, parts, simulate, unfilled};
 use crate::{
     input::{MarketName, Number, Percent, Quantity, optional},
     output::{Record, pool_name},
@@ -172,7 +172,17 @@ async fn send(
             quote.with("max_cash", units.cash(spend.cash)).with("min_tokens", units.lots(spend.min_lots))
         }
     };
-    let quote = quote.and(context.vet_trade(session, trade.side(), &fill).await?);
+    // The bound trade's own minimum is only its quote, and must not keep it from being sent in parts.
+    let (Trade::Buy(BuyRequest { min_lots: at_once, .. })
+    | Trade::Sell(SellRequest { min_lots: at_once, .. })
+    | Trade::Spend(SpendRequest { min_lots: at_once, .. })) = requested;
+    let quote = quote.and(context.vet_trade(session, trade.side(), &fill).await?).and(parts::preview(
+        session,
+        context,
+        trade.side(),
+        &fill,
+        at_once,
+    ));
     let (verb, tokens, cash) =
         (describe::trade_side(trade.side()), units.lots(fill.lots), units.cash(fill.cash));
     context
@@ -183,7 +193,8 @@ async fn send(
         )
         .await?;
 
-    let outcome = context.explained(context.client.trade(&context.address, &trade).await).await?;
+    let outcome = context.client.trade_in_parts(&context.address, &trade, at_once).await;
+    let outcome = parts::explained(session, context, outcome).await?;
     let done = context
         .result()
         .detail("quote", quote)

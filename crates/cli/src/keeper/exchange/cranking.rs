@@ -2,6 +2,7 @@
 
 use lastcall_client::{
     Client, Connection, Event, MarketKeys, Outcome, Result, decode_market,
+    engine::limits::ENTRIES_IN_A_LOG,
     rpc::{FeeQuote, PriorityFee},
 };
 use solana_sdk::sysvar;
@@ -66,7 +67,7 @@ impl KeptMarket {
 
     async fn send_crank(&self, client: &Client) -> Result<Outcome> {
         match self.keeper.options.crank_budget {
-            Some(budget) => client.send(&[self.keys.crank(budget)]).await,
+            Some(budget) => client.send(&[self.keys.crank_up_to(budget, ENTRIES_IN_A_LOG)]).await,
             None => client.crank_once(&self.keys).await,
         }
     }

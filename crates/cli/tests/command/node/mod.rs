@@ -241,7 +241,7 @@ impl Chain {
                 execute(&mut market, &step.data, keys[0].as_array(), self.now).map_err(|refusal| {
                     json!({"InstructionError": [index, {"Custom": u32::from(LastcallError::from(refusal))}]})
                 })?;
-            } else if step.data.starts_with(instruction::Crank::DISCRIMINATOR) {
+            } else if step.data.starts_with(instruction::CrankUpTo::DISCRIMINATOR) {
                 market.crank_fully(self.now);
             }
         }

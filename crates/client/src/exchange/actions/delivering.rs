@@ -176,25 +176,20 @@ impl Client {
         Ok((payments, unpaid))
     }
 
-    /// Sends the payments together and, if that is refused, one by one.
+    /// Sends the payments together. If their log would be too long they go in halves, and if refused, one by one.
     async fn pay(&self, batcher: &ClaimBatcher, group: &[RoutedClaim]) -> Vec<Payout> {
-        let together = self.pay_together(batcher, group).await;
-        if group.len() == 1 || !matches!(together.result, Err(Error::Refused(_))) {
-            return vec![together];
-        }
-        let mut payouts = Vec::new();
-        for alone in group.chunks(1) {
-            payouts.push(self.pay_together(batcher, alone).await);
+        let (mut waiting, mut payouts) = (vec![group], Vec::new());
+        while let Some(group) = waiting.pop() {
+            let can_shrink = group.len() > 1;
+            match self.send_with(&batcher.transaction(group), batcher.front.needs(can_shrink)).await {
+                Err(Error::LogTooLong) => waiting.extend(group.chunks(group.len().div_ceil(2)).rev()),
+                Err(Error::Refused(_)) if can_shrink => waiting.extend(group.chunks(1).rev()),
+                result => {
+                    let claims = group.iter().map(|payment| payment.claim).collect();
+                    payouts.push(Payout { market: batcher.keys.market, claims, result });
+                }
+            }
         }
         payouts
-    }
-
-    async fn pay_together(&self, batcher: &ClaimBatcher, group: &[RoutedClaim]) -> Payout {
-        let result = self.send_with_headroom(&batcher.transaction(group), batcher.front.headroom).await;
-        Payout {
-            market: batcher.keys.market,
-            claims: group.iter().map(|payment| payment.claim).collect(),
-            result,
-        }
     }
 }

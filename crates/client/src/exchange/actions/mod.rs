@@ -8,6 +8,7 @@ mod creating;
 mod delivering;
 mod depositing;
 mod requesting;
+mod splitting;
 mod trading;
 
 pub(crate) use creating::check_market_name;

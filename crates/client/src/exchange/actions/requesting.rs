@@ -2,7 +2,8 @@
 //! would follow a price which someone has just moved.
 
 use lastcall_engine::{
-    Change, ExitKind, ExitRequest, Exponent, FloorRequest, Price, SpotBounds, limits::MAX_CRANK_BUDGET,
+    Change, ExitKind, ExitRequest, Exponent, FloorRequest, Price, SpotBounds,
+    limits::{ENTRIES_IN_A_LOG, MAX_CRANK_BUDGET},
 };
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
@@ -11,12 +12,13 @@ use crate::{
     exchange::{
         MarketView, Outcome,
         defaults::{self, SLIPPAGE_BPS},
-        view::FRONT_CRANK_BUDGET,
+        view::{FRONT_CRANK_BUDGET, FRONT_CRANK_ENTRIES},
     },
 };
 
 /// What a transaction has left for a request's own boundary, after a crank in front of it.
 const REQUEST_CRANK_BUDGET: u32 = MAX_CRANK_BUDGET - FRONT_CRANK_BUDGET;
+const REQUEST_CRANK_ENTRIES: u32 = ENTRIES_IN_A_LOG - FRONT_CRANK_ENTRIES;
 
 impl Client {
     /// Sends a vote, a floor or an exit that is refused unless spot is within `bounds`. Take them, with
@@ -97,7 +99,8 @@ impl Client {
         first.request_warning(&owner, &change).into_iter().for_each(Warning::log);
         let build = |mut view: MarketView| async move {
             view.engine.request(owner.as_array(), &change, &bounds, view.now)?;
-            let crank = is_at_once.then(|| view.keys.crank(REQUEST_CRANK_BUDGET));
+            let crank =
+                is_at_once.then(|| view.keys.crank_up_to(REQUEST_CRANK_BUDGET, REQUEST_CRANK_ENTRIES));
             Ok([instruction(&view, owner, change, bounds)].into_iter().chain(crank).collect::<Vec<_>>())
         };
         let outcome = self.act_from(first, build).await?;

@@ -1,6 +1,8 @@
 //! Trades and new orders, with whatever must first be moved out of their way.
 
-use lastcall_engine::{Amounts, Assets, Lots, NewOrder, OrderRef, OrderRequest, PutOut, Side, Tokens, Trade};
+use lastcall_engine::{
+    Amounts, Assets, Lots, NewOrder, OrderKind, OrderRef, OrderRequest, PutOut, Side, Tokens, Trade,
+};
 use solana_sdk::{instruction::Instruction, pubkey::Pubkey};
 
 use crate::{
@@ -9,6 +11,7 @@ use crate::{
         Holder, MarketView, OrderUpdate, Outcome,
         cranking::{Plan, clear_first},
         funding::Outlay,
+        parts::worst_fill,
         receiving::{MayCreate, Route, assets_in, either},
     },
 };
@@ -24,37 +27,32 @@ const RACES_FOR_ROOM: &[LastcallError] = &[
 
 impl Client {
     /// Buys, sells or spends. [`crate::defaults::bounded_trade`] holds a trade to its quote.
+    ///
+    /// The trade's `min_lots` fill in one transaction, or nothing does. Beyond them it is sent as by
+    /// [`Self::trade_in_parts`].
     pub async fn trade(&self, market: &Pubkey, trade: &Trade) -> Result<Outcome> {
-        self.act(market, |view| async move {
-            let (fill, clearings) = view.plan_trade(trade)?;
-            let quoted = match trade.side() {
-                Side::Buy => Amounts::of_cash(fill.cash),
-                Side::Sell => in_tokens(&view, fill.lots),
-            };
-            let bound = match trade {
-                Trade::Buy(buy) => Amounts::of_cash(buy.max_cash),
-                Trade::Spend(spend) => Amounts::of_cash(spend.cash),
-                Trade::Sell(sell) => in_tokens(&view, sell.lots),
-            };
-            let route =
-                self.funded_route(&view.keys, Outlay { quoted, bound }, Some(proceeds(trade.side()))).await?;
-            let mut plan = clear_first(&view, &clearings);
-            plan.instructions.extend(route.then(|holder| view.keys.trade(holder, *trade))?);
-            Ok(plan)
-        })
-        .await
+        self.trade_in_parts(market, trade, worst_fill(trade).0).await
+    }
+
+    /// As [`Self::trade`], and only `at_once` lots must fill in one transaction.
+    ///
+    /// A trade with more fills than a log holds, about 100, is sent in parts whose totals keep its bounds. It is first
+    /// tried whole in a simulation. If the market then changes and a later part fails, the error is
+    /// [`Error::PartlyFilled`]. If `at_once` is too many for one log, it is sent whole, and the record has a gap.
+    pub async fn trade_in_parts(&self, market: &Pubkey, trade: &Trade, at_once: Lots) -> Result<Outcome> {
+        self.act_in_parts(market, *trade, at_once, |view, part| self.plan_trading(view, part)).await
     }
 
     /// Places a bid or an ask. It also creates the token account for the order's proceeds, so that a keeper can
     /// deliver them, unless they are SOL. In a full book, it puts out a worse order, and pays the rent of any token
-    /// account that its owner lacks.
+    /// account that its owner lacks. Unless it is fill-or-kill, it is sent in parts as by [`Self::trade_in_parts`].
     pub async fn place_order(&self, market: &Pubkey, request: &OrderRequest) -> Result<Outcome> {
-        self.act(market, |view| self.plan_placing(view, request, false)).await
+        self.place(market, request, false).await
     }
 
     /// As [`Self::place_order`], for an ask whose unsold lots join the closing auction, at whatever they fetch.
     pub async fn place_order_to_auction(&self, market: &Pubkey, request: &OrderRequest) -> Result<Outcome> {
-        self.act(market, |view| self.plan_placing(view, request, true)).await
+        self.place(market, request, true).await
     }
 
     /// Cancels, collects and places many orders in one transaction, wholly or not at all. It creates token accounts
@@ -90,21 +88,45 @@ impl Client {
         let front = self.front_crank(&view);
         for clearing in [Side::Buy, Side::Sell].into_iter().flat_map(|side| view.clearings(side, 1)) {
             let instructions = front.before([clearing.instruction(&view.keys)]);
-            outcomes.push(self.send_with_headroom(&instructions, front.headroom).await?);
+            outcomes.push(self.send_with(&instructions, front.needs(false)).await?);
         }
         Ok(outcomes)
     }
 
-    async fn plan_placing(&self, view: MarketView, request: &OrderRequest, to_auction: bool) -> Result<Plan> {
+    async fn plan_trading(&self, view: MarketView, trade: Trade) -> Result<Plan> {
+        let (fill, clearings) = view.plan_trade(&trade)?;
+        let quoted = match trade.side() {
+            Side::Buy => Amounts::of_cash(fill.cash),
+            Side::Sell => in_tokens(&view, fill.lots),
+        };
+        let bound = match trade {
+            Trade::Buy(buy) => Amounts::of_cash(buy.max_cash),
+            Trade::Spend(spend) => Amounts::of_cash(spend.cash),
+            Trade::Sell(sell) => in_tokens(&view, sell.lots),
+        };
+        let route =
+            self.funded_route(&view.keys, Outlay { quoted, bound }, Some(proceeds(trade.side()))).await?;
+        let mut plan = clear_first(&view, &clearings);
+        plan.instructions.extend(route.then(|holder| view.keys.trade(holder, trade))?);
+        Ok(plan)
+    }
+
+    async fn place(&self, market: &Pubkey, request: &OrderRequest, to_auction: bool) -> Result<Outcome> {
+        let at_once = if request.kind == OrderKind::FillOrKill { request.lots } else { Lots::ZERO };
+        self.act_in_parts(market, *request, at_once, |view, part| self.plan_placing(view, part, to_auction))
+            .await
+    }
+
+    async fn plan_placing(&self, view: MarketView, request: OrderRequest, to_auction: bool) -> Result<Plan> {
         let (owner, keys) = (self.owner()?, &view.keys);
         request.good_till.map(check_seconds).transpose()?;
-        let order = view.plan_order(&owner, request, to_auction)?;
-        let outlay = Outlay { quoted: order.placed.traded.paid, bound: most_taken(&view, request) };
+        let order = view.plan_order(&owner, &request, to_auction)?;
+        let outlay = Outlay { quoted: order.placed.traded.paid, bound: most_taken(&view, &request) };
         let place = |holder: &Holder| {
             if to_auction {
-                keys.place_order_to_auction(holder, owner, *request)
+                keys.place_order_to_auction(holder, owner, request)
             } else {
-                keys.place_order(holder, owner, *request)
+                keys.place_order(holder, owner, request)
             }
         };
         let placing = self.funded_route(keys, outlay, Some(proceeds(request.side))).await?.then(place)?;

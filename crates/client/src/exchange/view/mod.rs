@@ -24,6 +24,8 @@ use crate::Result;
 
 /// The most work that a crank takes on when it shares a transaction with the costliest other instruction.
 pub(crate) const FRONT_CRANK_BUDGET: u32 = 300_000;
+/// The most fills that such a crank logs, which leaves room for an action that opens two token accounts.
+pub(crate) const FRONT_CRANK_ENTRIES: u32 = 24;
 
 /// A whole market at one moment. Its methods make no request.
 #[derive(Clone, Debug)]
@@ -106,7 +108,7 @@ impl MarketView {
         let now = clock.unix_timestamp;
         let mut backlog = CrankBacklog::None;
         if engine.has_work(now) {
-            engine.crank(FRONT_CRANK_BUDGET, now);
+            engine.crank_up_to(FRONT_CRANK_BUDGET, FRONT_CRANK_ENTRIES, now);
             backlog = if engine.crank_fully(now) == 0 {
                 CrankBacklog::FitsInFront
             } else {
@@ -191,6 +193,16 @@ impl MarketView {
             }
         }
         own
+    }
+
+    /// How many resting orders `fill` would trade with, for a taker on that `side`.
+    pub fn orders_in(&self, side: Side, fill: &Fill) -> usize {
+        let mut reached = Lots::ZERO;
+        let is_reached = |order: &&Order| {
+            reached += order.lots;
+            reached - order.lots < fill.book_lots
+        };
+        self.live_orders(side.opposite()).take_while(is_reached).count()
     }
 
     pub fn positions(&self) -> impl Iterator<Item = (Pubkey, Standing)> {
@@ -288,6 +300,12 @@ impl MarketView {
 
     pub fn claims_of(&self, owner: &Pubkey) -> Vec<Claim> {
         self.claims().into_iter().filter(|claim| claim.owner == *owner).collect()
+    }
+
+    /// The orders of one side that can still trade, best first.
+    pub(crate) fn live_orders(&self, side: Side) -> impl Iterator<Item = &Order> {
+        let resting = self.engine.queue(side).best_first().map(|(_, order)| order);
+        resting.filter(|order| !self.tradable_lots(order).is_zero())
     }
 
     fn tradable_lots(&self, order: &Order) -> Lots {
