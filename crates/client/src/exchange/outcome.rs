@@ -103,7 +103,7 @@ impl Client {
         self.send_with(instructions, Needs::default()).await
     }
 
-    pub(crate) async fn send_with(&self, instructions: &[Instruction], needs: Needs) -> Result<Outcome> {
+    pub(super) async fn send_with(&self, instructions: &[Instruction], needs: Needs) -> Result<Outcome> {
         let sent = self.connection.send_with(instructions, &[self.wallet()?], needs).await;
         let Receipt { signature, slot } = sent.map_err(|error| self.explain(error, instructions))?;
         // The transaction has landed, so nothing from here on may fail.

@@ -15,7 +15,6 @@ use crate::{
         MarketKeys, decode_market,
         keys::{market_address, part_address},
     },
-    rpc::Needs,
     sales::{Sale, SaleKeys},
 };
 
@@ -42,13 +41,12 @@ impl Client {
             outcomes.push(self.send(&issue).await?);
         }
         if next != EventStep::Done {
-            let needs = Needs { whole_log: outcomes.is_empty(), ..Needs::default() };
-            let mut opened = self.send_with(&self.event_opening(new, &market, terms).await?, needs).await;
-            if matches!(opened, Err(Error::LogTooLong)) {
+            let mut opening = self.event_opening(new, &market, terms).await?;
+            if outcomes.is_empty() && self.simulate(&opening, &sale.organiser).await?.is_log_cut() {
                 outcomes.push(self.send(&self.account_openings(&sale)).await?);
-                opened = self.send(&self.event_opening(new, &market, terms).await?).await;
+                opening = self.event_opening(new, &market, terms).await?;
             }
-            outcomes.push(opened?);
+            outcomes.push(self.send(&opening).await?);
         }
         Ok(OpenedEvent { sale, outcomes })
     }

@@ -11,6 +11,9 @@ use super::{
 };
 use crate::{Refusal, Result};
 
+const KEPT_LOG_BYTES: usize = 10_000;
+const USABLE_LOG_BYTES: usize = 9_000;
+
 /// What a transaction would do if it ran now.
 #[derive(Clone, Debug)]
 pub struct Simulation {
@@ -20,12 +23,18 @@ pub struct Simulation {
 }
 
 impl Simulation {
-    /// Whether a node would keep the whole log, with room to spare for what changes before the transaction lands.
-    pub fn log_fits(&self) -> bool {
-        /// Of the 10,000 that a node keeps.
-        const USABLE_BYTES: usize = 9_000;
-        let bytes: usize = self.logs.iter().map(String::len).sum();
-        bytes <= USABLE_BYTES && !self.logs.iter().any(|line| line == "Log truncated")
+    /// Whether a node with the default limit drops the end of this log.
+    pub(crate) fn is_log_cut(&self) -> bool {
+        self.log_bytes() >= KEPT_LOG_BYTES || self.logs.iter().any(|line| line == "Log truncated")
+    }
+
+    /// Whether the log is whole, with room to spare for what changes before the transaction lands.
+    pub(super) fn log_fits(&self) -> bool {
+        !self.is_log_cut() && self.log_bytes() <= USABLE_LOG_BYTES
+    }
+
+    fn log_bytes(&self) -> usize {
+        self.logs.iter().map(String::len).sum()
     }
 }
 
