@@ -1,5 +1,6 @@
 // The command line takes its bounds from the engine. The SDK has its own copy, which must sign the same bytes.
 import * as sdk from "@lastcall/sdk";
+import { CRANK_UP_TO_DISCRIMINATOR } from "@lastcall/sdk/generated";
 import * as kit from "@solana/kit";
 import { expect, test, vi } from "vitest";
 import { give } from "../../../app/localnet/faucet.ts";
@@ -8,10 +9,11 @@ import { newTerminal } from "../support/terminal.js";
 
 const DISCRIMINATOR_SIZE = 8;
 
-/** The arguments of the instruction with the most of them, which is never a crank or a compute limit. */
+/** The arguments of the instruction with the most of them, a crank aside. That is never a compute limit. */
 function argumentsIn({ messageBytes }) {
   const { instructions } = kit.getCompiledTransactionMessageDecoder().decode(messageBytes);
-  const [{ data }] = instructions.toSorted((a, b) => b.data.length - a.data.length);
+  const others = instructions.filter(({ data }) => !kit.containsBytes(data, CRANK_UP_TO_DISCRIMINATOR, 0));
+  const [{ data }] = others.toSorted((a, b) => b.data.length - a.data.length);
   return Buffer.from(data.slice(DISCRIMINATOR_SIZE)).toString("hex");
 }
 
