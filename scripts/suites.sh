@@ -1,6 +1,6 @@
 # One suite of tests, or some of its tests, with only what they need built.
 
-suite_names="engine, program, replay, client, cli, units, validator, sdk, app or compiler"
+suite_names="engine, program, replay, client, cli, units, server, validator, sdk, app or compiler"
 
 # run_suite SUITE [FILTER]
 run_suite() {
@@ -25,6 +25,11 @@ run_suite() {
     units)
         build_programs
         test_with_cargo "$filter" --workspace --lib --bins --
+        ;;
+    server)
+        build_programs
+        need_postgres
+        test_with_cargo "$filter" --workspace --test following --
         ;;
     validator)
         # The proxy that acts as a public node is a Node.js program.

@@ -25,7 +25,13 @@ prepare_workspace_tests() {
     build_programs
     build_caller
     need_host_tools
+    need_postgres
     cargo test --workspace --no-run
+}
+
+# The tests start a cluster of their own. Debian keeps initdb off the path.
+need_postgres() {
+    has initdb || compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || need_packages "the server's tests" postgresql
 }
 
 test_workspace() {

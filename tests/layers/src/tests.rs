@@ -17,7 +17,7 @@ fn the_engine_imports_from_the_owning_module_and_never_upward() {
 
 #[test]
 fn the_client_and_the_commands_import_one_way() {
-    for name in ["client", "cli", "operator"] {
+    for name in ["client", "cli", "operator", "server"] {
         let krate = workspace_crate(name);
         assert_eq!(upward_uses(&krate), NONE, "in {name}");
         // The files of `rpc` are the parts of one `Connection`, and an `Error` words its node's faults with them.
