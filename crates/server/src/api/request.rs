@@ -9,8 +9,9 @@ use axum::{
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use serde::{
     Deserialize, Deserializer, Serialize,
-    de::{DeserializeOwned, Error, IntoDeserializer},
+    de::{DeserializeOwned, Error},
 };
+use serde_json::Value;
 
 use super::refusal::{Refusal, Result};
 
@@ -44,7 +45,8 @@ impl<S: Send + Sync, T: DeserializeOwned + Send> FromRequestParts<S> for Path<T>
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
         let path = extract::Path::from_request_parts(parts, state).await;
-        path.map(|path| Self(path.0)).map_err(|cause| bad("an address in the path", cause.body_text()))
+        path.map(|path| Self(path.0))
+            .map_err(|_| bad("an address in the path", "it is not 32 bytes in base58"))
     }
 }
 
@@ -71,7 +73,8 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
         if values.len() > MAX_VALUES_IN_A_LIST {
             return Err(Error::custom(format!("a list may have at most {MAX_VALUES_IN_A_LIST} values")));
         }
-        let values = values.into_iter().map(|value| T::deserialize(value.into_deserializer()));
+        let values =
+            values.into_iter().map(|value| T::deserialize(Value::from(value)).map_err(Error::custom));
         values.collect::<std::result::Result<_, _>>().map(Self)
     }
 }

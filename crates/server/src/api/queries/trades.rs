@@ -46,14 +46,13 @@ impl Reading {
             None => filter.select(&mut sql, None, limit),
             // With one OR, a database would read the whole market to find a wallet's few fills.
             Some(parties) => {
-                let sides =
-                    [" AND buyer = ", " AND seller = "].map(|side| parties.map(|party| (side, party)));
+                let sides = ["buyer", "seller"].map(|side| parties.map(|party| (side, party)));
                 for (index, side) in sides.into_iter().flatten().enumerate() {
                     sql.push(if index == 0 { "SELECT * FROM (" } else { " UNION SELECT * FROM (" });
                     filter.select(&mut sql, Some(side), limit);
                     sql.push(") AS side");
                 }
-                sql.bind(filter.order.clause(), limit);
+                filter.order.finish(&mut sql, None, limit);
             }
         }
         Ok(sql.rows(&mut self.database).await?.iter().map(TradeRow::trade).collect())
@@ -106,20 +105,28 @@ impl TradeFilter {
             (_, None) => {}
         }
         sql.bind("SELECT * FROM trades WHERE market = ", self.market);
-        if let Some((side, party)) = side {
-            sql.bind(side, party);
+        // The party is a part of the range and of the order, which leaves a planner no index but that side's.
+        for (comparison, (sequence, place)) in [("sequence, place) > (", low), ("sequence, place) < (", high)]
+        {
+            match side {
+                Some((side, party)) => {
+                    sql.push(" AND (").push(side).push(", ").bind(comparison, party).push(", ")
+                }
+                None => sql.push(" AND (").push(comparison),
+            };
+            sql.bind("", sequence).bind(", ", place).push(")");
         }
-        sql.bind(" AND (sequence, place) > (", low.0).bind(", ", low.1);
-        sql.bind(") AND (sequence, place) < (", high.0).bind(", ", high.1).push(")");
-        sql.bind(self.order.clause(), limit);
+        self.order.finish(sql, side.map(|(side, _)| side), limit);
     }
 }
 
 impl Order {
-    fn clause(self) -> &'static str {
-        match self {
-            Self::Oldest => " ORDER BY sequence, place LIMIT ",
-            Self::Newest => " ORDER BY sequence DESC, place DESC LIMIT ",
+    fn finish(self, sql: &mut Sql, side: Option<&'static str>, limit: i64) {
+        let direction = if self == Self::Oldest { " ASC" } else { " DESC" };
+        sql.push(" ORDER BY ");
+        for column in side.into_iter().chain(["sequence"]) {
+            sql.push(column).push(direction).push(", ");
         }
+        sql.push("place").push(direction).bind(" LIMIT ", limit);
     }
 }
