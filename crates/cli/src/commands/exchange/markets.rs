@@ -17,7 +17,7 @@ use crate::{
 
 pub async fn list(session: &Session, creator: Option<Pubkey>) -> Result<()> {
     let client = session.reader();
-    let (mut markets, clock) = tokio::try_join!(client.markets(), client.connection().clock())?;
+    let (mut markets, clock) = tokio::try_join!(client.list_markets(), client.connection().clock())?;
     if markets.is_empty() {
         let program = client.program_id();
         ensure!(

@@ -25,7 +25,7 @@ pub async fn list(session: &Session, organiser: Option<&Pubkey>) -> Result<()> {
     let client = session.reader();
     client.check_box_office().await?;
     let (sales, markets, clock) =
-        tokio::try_join!(client.sales(organiser), client.markets(), client.connection().clock())?;
+        tokio::try_join!(client.list_sales(organiser), client.list_markets(), client.connection().clock())?;
     let row = |ListedSale { keys, account, .. }: &ListedSale| {
         let market = markets.iter().find(|market| market.keys.market == keys.market).map(|it| &it.account);
         Record::new()
