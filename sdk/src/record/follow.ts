@@ -5,6 +5,7 @@ import { isLastcallError } from "../errors.js";
 import { checked } from "../input/options.js";
 import { abortSignal, amount, callback, integer, optional, parseAddress } from "../input/values.js";
 import { sleep } from "../transport/sleep.js";
+import type { Sourced } from "./fallback.js";
 import { fetchTrades } from "./fetch.js";
 import { describeGap, type Gap } from "./gaps.js";
 import { type Trades, upTo } from "./gathering.js";
@@ -36,7 +37,7 @@ export async function* followTrades(
   client: Client,
   market: Address,
   options: FollowOptions = {},
-): AsyncGenerator<Trades> {
+): AsyncGenerator<Sourced<Trades>> {
   market = parseAddress(market, "market");
   const given = checked(options, {
     owner: optional(parseAddress),
@@ -52,9 +53,10 @@ export async function* followTrades(
   const patience = new Patience(patienceMs);
   const named = new Set<string>();
 
-  async function look(): Promise<Trades | undefined> {
+  async function look(): Promise<Sourced<Trades> | undefined> {
     try {
-      return patience.settledPartOf(await fetchTrades(client, market, { owner, after, signal }));
+      const trades = await fetchTrades(client, market, { owner, after, signal });
+      return { ...patience.settledPartOf(trades), source: trades.source };
     } catch (error) {
       if (signal?.aborted) return undefined;
       if (!isLastcallError(error, "RpcUnavailable") && !isSolanaError(error)) throw error;

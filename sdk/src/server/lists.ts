@@ -176,18 +176,23 @@ export async function searchMarkets(
       tokenMints: someAddresses,
       owner: rules.optional(rules.parseAddress),
     });
-  const lists = { status, creators, addresses, token_mints: tokenMints };
-  // An empty list matches nothing, and a query cannot say so. The server is still asked, for its clock.
-  const isNothing = Object.values(lists).some((given) => given?.length === 0);
-  const query = isNothing ? { limit: 1 } : { ...lists, search: search || undefined, owner, limit, cursor };
+  const filters = {
+    search: search || undefined,
+    status,
+    creators,
+    addresses,
+    token_mints: tokenMints,
+    owner,
+  };
+  const query = { ...filters, limit, cursor };
   const read = list(fields<Listing>(LISTING));
-  const { data, next, now } = await ask(client, {
+  const { data, ...page } = await ask(client, {
     path: eventsOnly ? "events" : "markets",
     query,
     read,
     signal,
   });
-  return isNothing ? { listings: [], next: null, now } : { listings: data, next, now };
+  return { listings: data, ...page };
 }
 
 /** One market, open or closed. */
@@ -214,7 +219,7 @@ export async function listHoldings(
     mints: someAddresses,
     scope: rules.optional(rules.oneOf(["all", "current"])),
   });
-  const query = { mints: mints?.length ? mints : undefined, scope, limit, cursor };
+  const query = { mints, scope, limit, cursor };
   const { data, ...page } = await ask(client, { path, query, read: list(holding), signal });
   return { holdings: data, ...page };
 }

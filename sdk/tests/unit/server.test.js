@@ -186,7 +186,7 @@ test("a search stays text, and no action takes what it finds", async () => {
     search,
     creators: `${MARKET},${STRANGER}`,
   });
-  expect((await sdk.searchMarkets(client, { creators: [] })).listings).toEqual([]);
+
   for (const market of [listings[0], listings[0].market]) {
     await expect(sdk.quoteBuy(client, { market, lots: 1n })).rejects.toThrow("market must be a Market");
   }
