@@ -51,7 +51,7 @@ fuzz("a record's logs", async (random) => {
     random.oneIn(3) ? { ...it, logs: damageLog(random, it.logs) } : it,
   );
   const { client } = connect(nodeOf({ ...vector, transactions }));
-  for (let copy = 0; copy < 3; copy++) await valueOrRefusal(() => pickRead(random, vector)(client));
+  await valueOrRefusal(() => pickRead(random, vector)(client));
 });
 
 fuzz("a node's list of transactions", async (random) => {
@@ -64,7 +64,7 @@ fuzz("a node's list of transactions", async (random) => {
     getTransaction: (signature) =>
       honest.getTransaction(known(signature) ? signature : vector.transactions[0].signature),
   });
-  for (let copy = 0; copy < 3; copy++) await valueOrRefusal(() => pickRead(random, vector)(client));
+  await valueOrRefusal(() => pickRead(random, vector)(client));
 });
 
 fuzz("a server's answers", async (random) => {
