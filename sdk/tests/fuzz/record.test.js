@@ -77,7 +77,9 @@ fuzz("a server's answers", async (random) => {
   vi.stubGlobal("fetch", async (url) => {
     const body = servedFrom(vector, url);
     if (random.oneIn(2)) return new Response(random.pick(spoilers)(body));
-    const refusal = damageJson(random, { error: { code: "busy", message: `Not for ${SECRET}` } });
+    // A secret is sent undamaged, since only the URL's own can be recognised.
+    const saying = (message) => ({ error: { code: "busy", message } });
+    const refusal = random.oneIn(2) ? saying(`Not for ${SECRET}`) : damageJson(random, saying("No"));
     return random.oneIn(8) ? new Response(JSON.stringify(refusal), { status: 503 }) : Response.json(body);
   });
   const newClient = () => connect(nodeOf(vector), { serverUrl: `http://127.0.0.1/${SECRET}` }).client;
