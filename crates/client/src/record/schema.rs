@@ -1,13 +1,13 @@
 //! The strings in the record's JSON, as types that an OpenAPI description can name.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de::Error};
 use solana_sdk::{pubkey::Pubkey, signature};
 use utoipa::ToSchema;
 
 use super::text;
 
 /// An account's address, in base58.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[schema(value_type = String, pattern = "^[1-9A-HJ-NP-Za-km-z]{32,44}$")]
 pub struct Address(#[serde(with = "text")] pub Pubkey);
 
@@ -31,6 +31,13 @@ pub struct Gain(#[serde(with = "text")] pub i128);
 pub enum Side {
     Buy,
     Sell,
+}
+
+impl<'de> Deserialize<'de> for Address {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let address = String::deserialize(from)?.parse();
+        address.map(Self).map_err(|_| Error::custom("an address is 32 bytes in base58"))
+    }
 }
 
 impl From<u64> for Amount {
