@@ -29,3 +29,20 @@ pub async fn eventually(mut check: impl AsyncFnMut() -> Result<(), String>) {
         pause = (pause * 3 / 2).min(Duration::from_millis(250));
     }
 }
+
+/// Makes a test on each database from an `async fn(Kind)`.
+macro_rules! on_both_databases {
+    ($($test:ident),+ $(,)?) => {$(
+        mod $test {
+            #[tokio::test]
+            async fn on_sqlite() {
+                super::$test(crate::support::Kind::Sqlite).await;
+            }
+
+            #[tokio::test]
+            async fn on_postgres() {
+                super::$test(crate::support::Kind::Postgres).await;
+            }
+        }
+    )+};
+}

@@ -38,7 +38,11 @@ impl Server {
     /// On a free port, with a home folder that has no configuration.
     pub fn start(arguments: &[&str]) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lastcall-server"));
-        command.args(["--listen", "127.0.0.1:0"]).args(arguments).env_clear().env("HOME", env!("CARGO_TARGET_TMPDIR"));
+        command
+            .args(["--listen", "127.0.0.1:0"])
+            .args(arguments)
+            .env_clear()
+            .env("HOME", env!("CARGO_TARGET_TMPDIR"));
         let mut process =
             command.stdout(Stdio::piped()).stderr(Stdio::piped()).kill_on_drop(true).spawn().unwrap();
         let (log, mut lines) =
@@ -72,6 +76,10 @@ impl Server {
         (head.split(' ').nth(1).unwrap().parse().unwrap(), body.to_owned())
     }
 
+    pub fn id(&self) -> u32 {
+        self.process.id().unwrap()
+    }
+
     pub fn log(&self) -> String {
         self.log.lock().unwrap().clone()
     }
@@ -91,7 +99,7 @@ impl Server {
 
     /// Sends SIGTERM, and waits for the end.
     pub async fn stop(self) -> ExitStatus {
-        let kill = format!("kill -TERM {}", self.process.id().unwrap());
+        let kill = format!("kill -TERM {}", self.id());
         assert!(Command::new("sh").args(["-c", &kill]).status().await.unwrap().success());
         self.end().await.0
     }

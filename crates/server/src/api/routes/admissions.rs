@@ -25,6 +25,7 @@ use crate::{
 #[serde(deny_unknown_fields)]
 pub struct Which {
     /// Only those of this wallet's pass.
+    #[param(inline)]
     holder: Option<Address>,
     #[param(minimum = 1, maximum = 1000, default = 100)]
     limit: Option<u32>,
@@ -76,7 +77,7 @@ enum AdmissionKind {
 #[utoipa::path(
     get,
     path = "/v1/markets/{market}/admissions",
-    params(("market" = Address, Path), Which),
+    params(("market" = inline(Address), Path), Which),
     responses((status = OK, body = Answer<Attendance>))
 )]
 pub async fn admissions(

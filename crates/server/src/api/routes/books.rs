@@ -18,7 +18,7 @@ use crate::api::{
 #[utoipa::path(
     get,
     path = "/v1/markets/{market}/statements/{owner}",
-    params(("market" = Address, Path), ("owner" = Address, Path)),
+    params(("market" = inline(Address), Path), ("owner" = inline(Address), Path)),
     responses((status = OK, body = Answer<Statement>))
 )]
 pub async fn statement(
@@ -52,7 +52,7 @@ pub async fn statement(
 #[utoipa::path(
     get,
     path = "/v1/markets/{market}/takings/{organiser}",
-    params(("market" = Address, Path), ("organiser" = Address, Path)),
+    params(("market" = inline(Address), Path), ("organiser" = inline(Address), Path)),
     responses((status = OK, body = Answer<Takings>))
 )]
 pub async fn takings(

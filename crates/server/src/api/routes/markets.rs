@@ -37,6 +37,7 @@ pub struct Which {
     #[param(value_type = Option<Vec<Address>>, explode = false, max_items = 100)]
     token_mints: Option<List<Address>>,
     /// Only the markets in which this wallet has an order, a position or an invitation.
+    #[param(inline)]
     owner: Option<Address>,
     /// Adds the accounts' own bytes.
     #[serde(default)]
@@ -131,7 +132,7 @@ fn search_for(typed: &str) -> Result<Search, Refusal> {
 #[utoipa::path(
     get,
     path = "/v1/markets/{market}",
-    params(("market" = Address, Path), Detail),
+    params(("market" = inline(Address), Path), Detail),
     responses((status = OK, body = Answer<Market>))
 )]
 pub async fn market(

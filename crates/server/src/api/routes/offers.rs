@@ -21,6 +21,7 @@ use crate::api::{
 #[serde(deny_unknown_fields)]
 pub struct Which {
     /// Only those in this market.
+    #[param(inline)]
     market: Option<Address>,
     #[param(minimum = 1, maximum = 500, default = 50)]
     limit: Option<u32>,
@@ -35,7 +36,7 @@ pub struct Which {
 #[utoipa::path(
     get,
     path = "/v1/wallets/{owner}/offers",
-    params(("owner" = Address, Path), Which),
+    params(("owner" = inline(Address), Path), Which),
     responses((status = OK, body = Answer<WalletOffers>))
 )]
 pub async fn offers(

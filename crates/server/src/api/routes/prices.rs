@@ -107,7 +107,7 @@ struct Level {
 #[utoipa::path(
     get,
     path = "/v1/markets/{market}/candles",
-    params(("market" = Address, Path), WhichCandles),
+    params(("market" = inline(Address), Path), WhichCandles),
     responses((status = OK, body = Answer<Candles>))
 )]
 pub async fn candles(
@@ -134,7 +134,7 @@ pub async fn candles(
 #[utoipa::path(
     get,
     path = "/v1/markets/{market}/depth",
-    params(("market" = Address, Path), HowDeep),
+    params(("market" = inline(Address), Path), HowDeep),
     responses((status = OK, body = Answer<Depth>))
 )]
 pub async fn depth(

@@ -30,8 +30,10 @@ const HEARTBEAT: Duration = Duration::from_secs(15);
 #[serde(deny_unknown_fields)]
 pub struct Which {
     /// Only this market's steps.
+    #[param(inline)]
     market: Option<Address>,
     /// Only the fills of this wallet and of its sales, and only the steps that have some.
+    #[param(inline)]
     owner: Option<Address>,
     /// Resumes after the event with this id. The `Last-Event-ID` header overrides it.
     last_event_id: Option<String>,

@@ -112,7 +112,7 @@ struct Pass {
 #[utoipa::path(
     get,
     path = "/v1/wallets/{owner}/tickets",
-    params(("owner" = Address, Path), Which),
+    params(("owner" = inline(Address), Path), Which),
     responses((status = OK, body = Answer<Vec<Holding>>))
 )]
 pub async fn tickets(

@@ -19,6 +19,7 @@ use crate::api::{
 #[serde(deny_unknown_fields)]
 pub struct Which {
     /// Only the fills of this wallet, and of its sale.
+    #[param(inline)]
     owner: Option<Address>,
     /// Only the events after the one with this number.
     #[serde(default)]
@@ -47,7 +48,7 @@ pub struct Trades {
 #[utoipa::path(
     get,
     path = "/v1/markets/{market}/trades",
-    params(("market" = Address, Path), Which),
+    params(("market" = inline(Address), Path), Which),
     responses((status = OK, body = Answer<Trades>))
 )]
 pub async fn trades(
