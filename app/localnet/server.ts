@@ -43,15 +43,20 @@ export async function startServer(net: Localnet, options: ServerOptions = {}): P
     ],
     ["ignore", "pipe", "pipe"],
   );
-  const remove = (): void => rmSync(folder, { recursive: true, force: true });
+  function remove(): void {
+    process.off("exit", remove);
+    rmSync(folder, { recursive: true, force: true });
+  }
   process.once("exit", remove);
-  const ended = once(child, "close").finally(() => (process.off("exit", remove), remove()));
+  const ended = once(child, "close").finally(remove);
   const { stdout, stderr } = child;
   if (!stdout || !stderr) throw new Error("The server has no output to read");
-  createInterface(stderr).on("line", (line) => line.includes(" INFO ") || console.error(line));
+  createInterface(stderr).on("line", (line) => {
+    if (!line.includes(" INFO ")) console.error(line);
+  });
 
   const [line] = (await Promise.race([once(createInterface(stdout), "line"), ended])) as unknown[];
-  const url = /http:\S+?(?=\/?$)/.exec(String(line))?.[0];
+  const url = /http:\S+/.exec(String(line))?.[0];
   for (
     const end = Date.now() + PATIENCE;
     url && child.exitCode === null && Date.now() < end;

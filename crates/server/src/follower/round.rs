@@ -69,61 +69,85 @@ impl<'a> Session<'a> {
 
     /// Says whether nothing is left to do for now.
     pub async fn round(&mut self) -> Result<bool> {
-        let Self { client, pace: Pace { interval, review }, .. } = *self;
-        let is_review_due = self.reconciled.is_none_or(|last| last.elapsed() >= review);
-        if !mem::take(&mut self.is_chain_checked) || (is_review_due && self.is_caught_up) {
-            chain::check(client, &mut self.writer).await?;
-        }
-        let database = &mut self.writer.connection;
-        let (lister, fetcher) = (Lister { client, interval, review }, Fetcher { client, interval });
-        if !self.has_begun {
-            lister.begin(database).await?;
-            self.has_begun = true;
-        }
-
+        self.begin().await?;
         // The clock comes first, so that the listings reach at least its slot.
-        let clock = chain::clock(client, database).await?;
-        lister.list_new(database).await?;
-        let fetched = fetcher.fetch(database, &[], &mut self.early).await?;
-        let is_drained = fetching::is_drained_by(database, &fetched.transactions).await?;
-        // Only their accounts can show which markets a lost transaction belongs to.
-        self.reconciled = self.reconciled.filter(|_| !fetched.has_lost_one);
-        let mut batch = Batch { transactions: fetched.transactions, ..Batch::default() };
+        let clock = chain::clock(self.client, &mut self.writer.connection).await?;
+        let mut batch = Batch { transactions: self.fetch_new(&[]).await?, ..Batch::default() };
+        let is_drained = fetching::is_drained_by(&mut self.writer.connection, &batch.transactions).await?;
         if is_drained {
-            if is_review_due || fetched.has_lost_one {
-                reconciling::find_stale(client, database, &mut self.stale).await?;
-                self.reconciled = Some(Instant::now());
-            }
-            match lister.list_due(database).await? {
-                Some((market, Purpose::RepairMarket)) => self.stale.markets.extend([market]),
-                Some((address, Purpose::RepairBoxOffice)) => self.stale.box_office.extend([address]),
-                _ => {}
-            }
+            self.look_back().await?;
         }
 
         let stale = self.stale.next_batch();
-        accounts::read_markets(client, database, &mut batch, &stale.markets).await?;
-        if is_drained && accounts::are_ahead(database, &batch).await? {
-            // A statement sets a market's accounts beside its events, so both should end with the same event.
-            lister.list_new(database).await?;
-            let later = fetcher.fetch(database, &batch.transactions, &mut self.early).await?;
-            self.reconciled = self.reconciled.filter(|_| !later.has_lost_one);
-            let (shown, early): (Vec<_>, Vec<_>) =
-                later.transactions.into_iter().partition(|it| is_shown_by(&batch, it));
-            batch.transactions.extend(shown);
-            self.early = early.into_iter().map(|it| (it.signature, it)).collect();
+        accounts::read_markets(self.client, &mut self.writer.connection, &mut batch, &stale.markets).await?;
+        if is_drained && accounts::are_ahead(&mut self.writer.connection, &batch).await? {
+            self.top_up(&mut batch).await?;
         }
-        accounts::read_box_office(client, &mut batch, &stale.box_office).await?;
+        accounts::read_box_office(self.client, &mut batch, &stale.box_office).await?;
 
-        let count = batch.transactions.len();
-        let has_more = self.stale.is_more_than(&stale);
-        let is_caught_up = is_drained && !has_more;
+        let (count, has_more_stale) = (batch.transactions.len(), self.stale.is_more_than(&stale));
+        let is_caught_up = is_drained && !has_more_stale;
         self.writer.apply(batch, is_caught_up.then_some(&clock)).await?;
         self.stale.remove(&stale);
         self.is_chain_checked = true;
         self.metrics.transactions.inc_by(count as u64);
         self.report(is_caught_up, clock.slot).await?;
-        Ok(is_caught_up || (count == 0 && !has_more))
+        Ok(is_caught_up || (count == 0 && !has_more_stale))
+    }
+
+    async fn begin(&mut self) -> Result<()> {
+        if !mem::take(&mut self.is_chain_checked) || (self.is_caught_up && self.is_review_due()) {
+            chain::check(self.client, &mut self.writer).await?;
+        }
+        if !self.has_begun {
+            self.lister().begin(&mut self.writer.connection).await?;
+            self.has_begun = true;
+        }
+        Ok(())
+    }
+
+    /// Lists what is new, and fetches the next batch apart from the transactions that the round `has`.
+    async fn fetch_new(&mut self, has: &[Transaction]) -> Result<Vec<Transaction>> {
+        self.lister().list_new(&mut self.writer.connection).await?;
+        let fetcher = Fetcher { client: self.client, interval: self.pace.interval };
+        let fetched = fetcher.fetch(&mut self.writer.connection, has, &mut self.early).await?;
+        if fetched.has_lost_one {
+            // Only their accounts can show which markets a lost transaction belongs to.
+            self.reconciled = None;
+        }
+        Ok(fetched.transactions)
+    }
+
+    /// Does a little of the search for what earlier rounds missed.
+    async fn look_back(&mut self) -> Result<()> {
+        if self.is_review_due() {
+            reconciling::find_stale(self.client, &mut self.writer.connection, &mut self.stale).await?;
+            self.reconciled = Some(Instant::now());
+        }
+        match self.lister().list_due(&mut self.writer.connection).await? {
+            Some((market, Purpose::RepairMarket)) => self.stale.markets.extend([market]),
+            Some((address, Purpose::RepairBoxOffice)) => self.stale.box_office.extend([address]),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Adds the transactions that landed before the batch's accounts were read, and keeps later ones for the next
+    /// round. A statement sets a market's accounts beside its events, so both should end with the same event.
+    async fn top_up(&mut self, batch: &mut Batch) -> Result<()> {
+        let later = self.fetch_new(&batch.transactions).await?;
+        let (shown, early): (Vec<_>, Vec<_>) = later.into_iter().partition(|it| is_shown_by(batch, it));
+        batch.transactions.extend(shown);
+        self.early = early.into_iter().map(|it| (it.signature, it)).collect();
+        Ok(())
+    }
+
+    fn is_review_due(&self) -> bool {
+        self.reconciled.is_none_or(|last| last.elapsed() >= self.pace.review)
+    }
+
+    fn lister(&self) -> Lister<'a> {
+        Lister { client: self.client, interval: self.pace.interval, review: self.pace.review }
     }
 
     async fn report(&mut self, is_caught_up: bool, slot: u64) -> Result<()> {

@@ -16,9 +16,10 @@ const PASS: usize = 3;
 
 /// Where each instruction has the sale, the entrance, the door or the pass that it changes. Its other accounts are not
 /// fetched, since a caller can add any number of large ones.
-const CHANGED: [(&[u8], &[usize]); 19] = [
+const CHANGED: [(&[u8], &[usize]); 20] = [
     (OpenSale::DISCRIMINATOR, &[1]),
     (Reprice::DISCRIMINATOR, &[1]),
+    (RepriceUpTo::DISCRIMINATOR, &[1]),
     (Collect::DISCRIMINATOR, &[1]),
     (EndSale::DISCRIMINATOR, &[1]),
     (CloseSale::DISCRIMINATOR, &[1]),

@@ -30,9 +30,7 @@ pub async fn gaps(database: &mut AnyConnection, market: &MarketRow, after: u64) 
             Gap::missing(hole.from_sequence.max(after + 1), Some(to))
         }));
     }
-    if market.true_sequence.is_some() || market.is_closed {
-        gaps.extend(Gap::between(market.sequence.max(after), [], market.true_sequence));
-    }
+    gaps.extend(Gap::between(market.sequence.max(after), [], market.true_sequence));
     gaps.extend((market.last_unlogged > after).then(Gap::unlogged));
 
     let cuts: Vec<CutRow> = sqlx::query_as(

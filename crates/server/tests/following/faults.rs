@@ -5,11 +5,13 @@ use std::{collections::HashSet, time::Duration};
 use lastcall_client::{
     box_office,
     entry::EntranceKeys,
+    program,
     record::{Gap, GapCause},
 };
 use lastcall_server::store::{gaps, get, rows::*};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use solana_sdk::{instruction::Instruction, message::Message, signature::Signature};
 use tokio::time::sleep;
 
 use crate::{
@@ -30,7 +32,7 @@ async fn being_killed_at_random_changes_nothing(kind: Kind) {
     let (node, database) = (Node::at(0).await, TestDatabase::new(kind).await);
     let (mut random, mut slot) = (ChaCha8Rng::seed_from_u64(kind as u64), 0);
     while slot < HISTORY.end {
-        slot = HISTORY.end.min(slot + random.random_range(1..=6));
+        slot = HISTORY.end.min(slot + random.random_range(1..=8));
         node.state().slot = slot;
         node.state().requests.clear();
         let server = Server::following(&node, &database, &[]);
@@ -112,6 +114,37 @@ async fn a_pruned_node_gives_named_gaps_and_a_better_one_fills_them(kind: Kind) 
 }
 
 #[tokio::test]
+async fn a_long_history_is_listed_in_pages_and_a_walk_goes_on_where_it_stopped() {
+    const PADDING: usize = 1_200;
+    let (node, database) = (Node::at(HISTORY.end).await, TestDatabase::new(Kind::Sqlite).await);
+    let mut frames = HISTORY.frames.clone();
+    let midway = frames.partition_point(|frame| frame.slot <= HISTORY.midway);
+    let message = Message::new(&[Instruction::new_with_bytes(program::ID, &[], Vec::new())], None);
+    let idle = Frame { message, logs: vec!["Program log: idle".to_owned()], ..frames[midway - 1].clone() };
+    let signature = |index: usize| Signature::try_from(index.to_le_bytes().repeat(8)).unwrap();
+    frames.splice(
+        midway..midway,
+        (0..PADDING).map(|index| Frame { signature: signature(index), ..idle.clone() }),
+    );
+    node.state().frames = frames.leak();
+
+    // The node fails after two pages, of 16 and 128.
+    node.state().faults.listings_left = Some(2);
+    let server = Server::following(&node, &database, &[]);
+    server.says("trying again").await;
+    server.kill().await;
+    assert!(database.rows("SELECT * FROM pending").await.len() > 128);
+
+    node.state().faults = Faults::default();
+    let _server = Server::following(&node, &database, &[]);
+    database.reaches(HISTORY.end).await;
+    assert_eq!(database.rows("SELECT * FROM applied").await.len(), HISTORY.frames.len() - 1 + PADDING);
+    let mut expected = unbroken().await.end.clone();
+    expected.extend(database.dump().await.into_iter().filter(|row| row.starts_with("applied:")));
+    database.comes_to(&expected).await;
+}
+
+#[tokio::test]
 async fn a_node_with_no_history_still_gives_every_open_account() {
     let (node, database) = (Node::at(HISTORY.end).await, TestDatabase::new(Kind::Sqlite).await);
     node.state().faults.first_slot = HISTORY.end + 1;
@@ -145,6 +178,24 @@ async fn what_the_programs_listings_never_show_is_found_under_its_market_sale_or
 }
 
 #[tokio::test]
+async fn a_market_that_trades_between_any_two_requests_is_stored_without_a_gap() {
+    let (node, database) = (Node::at(HISTORY.midway - 12).await, TestDatabase::new(Kind::Sqlite).await);
+    let _server = Server::following(&node, &database, &[]);
+    database.reaches(HISTORY.midway - 12).await;
+    // A commit in which the account is ahead of the events leaves a mark.
+    database
+        .execute(
+            "CREATE TABLE marks (sequence); CREATE TRIGGER mark AFTER UPDATE ON markets \
+             WHEN new.true_sequence <> new.sequence BEGIN INSERT INTO marks VALUES (new.sequence); END",
+        )
+        .await;
+    node.state().faults.hurries_until = HISTORY.midway;
+    database.reaches(HISTORY.midway).await;
+    database.comes_to(&unbroken().await.midway).await;
+    assert_eq!(database.rows("SELECT * FROM marks").await.len(), 0);
+}
+
+#[tokio::test]
 async fn a_garbled_transaction_and_a_damaged_account_hold_up_nothing_else() {
     let (node, database) = (Node::at(HISTORY.end).await, TestDatabase::new(Kind::Sqlite).await);
     let last = HISTORY.frames.last().unwrap();
@@ -163,6 +214,10 @@ async fn a_garbled_transaction_and_a_damaged_account_hold_up_nothing_else() {
     let matinee = market_row(&database, &HISTORY.matinee).await;
     let found = gaps(&mut *database.connection().await, &matinee, 0).await.unwrap();
     assert_eq!(found, [Gap::missing(matinee.sequence + 1, Some(matinee.sequence + 1))]);
+
+    let busy = market_row(&database, &HISTORY.busy).await;
+    let found = gaps(&mut *database.connection().await, &busy, busy.sequence).await.unwrap();
+    assert_eq!(found, [Gap::missing(busy.sequence + 1, None)]);
 
     node.state().faults = Faults::default();
     database.comes_to(&unbroken().await.end).await;

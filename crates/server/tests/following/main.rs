@@ -7,5 +7,6 @@ mod support;
 mod faults;
 mod record;
 mod refusals;
+mod saved;
 mod unbroken;
 mod writers;

@@ -37,6 +37,10 @@ pub struct Faults {
     pub garbled: HashSet<Signature>,
     /// Accounts whose data is cut in half.
     pub damaged: HashSet<Pubkey>,
+    /// How many more listings the node gives.
+    pub listings_left: Option<u32>,
+    /// Up to this slot, another begins with each request for accounts.
+    pub hurries_until: Slot,
     pub refuses_program_accounts: bool,
     pub is_down: bool,
 }
@@ -98,6 +102,7 @@ impl State {
         if self.faults.is_down || self.by_chance() {
             return Err(StatusCode::BAD_GATEWAY);
         }
+        self.slot += u64::from(method == "getMultipleAccounts" && self.slot < self.faults.hurries_until);
         let lag = if self.by_chance() { self.random.random_range(1..=5) } else { 0 };
         let mut answer = json!({"jsonrpc": "2.0", "id": call["id"]});
         match self.result(method, params, self.slot.saturating_sub(lag)) {
@@ -114,7 +119,8 @@ impl State {
         }
         let past = &self.frames[..self.frames.partition_point(|frame| frame.slot <= slot)];
         let kept = &past[past.partition_point(|frame| frame.slot < self.faults.first_slot)..];
-        let accounts = past.last().map(|frame| frame.accounts.clone()).unwrap_or_default();
+        let no_accounts = BTreeMap::new();
+        let accounts = past.last().map_or(&no_accounts, |frame| &frame.accounts);
         let in_context = |value: Value| json!({"context": {"slot": slot}, "value": value});
         Ok(match method {
             "getGenesisHash" => self.genesis.to_string().into(),
@@ -122,21 +128,21 @@ impl State {
             "getMultipleAccounts" => {
                 let unix_timestamp = past.last().unwrap_or(&HISTORY.frames[0]).time;
                 let clock = bincode::serialize(&Clock { slot, unix_timestamp, ..Clock::default() }).unwrap();
-                let mut accounts = accounts;
+                let mut accounts = accounts.clone();
                 accounts.insert(sysvar::clock::ID, Arc::new(Account { data: clock, ..Account::default() }));
                 let addresses = params[0].as_array().unwrap().iter().map(parse);
                 in_context(addresses.map(|address| self.account(&accounts, &address)).collect())
             }
             "getProgramAccounts" if !self.faults.refuses_program_accounts => {
-                let is_wanted =
-                    |account: &Account| account.owner == parse(&params[0]) && matches(account, config);
+                let program = parse(&params[0]);
+                let is_wanted = |account: &Account| account.owner == program && matches(account, config);
                 let listed = accounts.iter().filter(|(_, account)| is_wanted(account)).map(|(address, _)| {
-                    json!({"pubkey": address.to_string(), "account": self.account(&accounts, address)})
+                    json!({"pubkey": address.to_string(), "account": self.account(accounts, address)})
                 });
                 in_context(listed.collect())
             }
             "getSignaturesForAddress" => self.listing(kept, &parse(&params[0]), config)?,
-            "getTransaction" => match kept.iter().find(|frame| frame.signature == parse(&params[0])) {
+            "getTransaction" => match position(kept, &params[0]).map(|index| &kept[index]) {
                 Some(frame) if self.faults.garbled.contains(&frame.signature) => json!({"slot": "soon"}),
                 Some(frame) if !self.by_chance() => transaction(frame),
                 _ => Value::Null,
@@ -151,12 +157,15 @@ impl State {
         address: &Pubkey,
         config: &Value,
     ) -> Result<Value, (i64, &'static str)> {
+        if let Some(left) = &mut self.faults.listings_left {
+            *left = left.checked_sub(1).ok_or((-32011, "Transaction history is not available"))?;
+        }
         let is_program = [program::ID, lastcall_client::box_office::ID].contains(address);
         let mut frames: Vec<_> = kept.iter().filter(|it| it.message.account_keys.contains(address)).collect();
         // One slot's transactions are not listed in the order in which they ran.
         frames.sort_by_key(|frame| std::cmp::Reverse((frame.slot, frame.signature)));
         if config["before"].is_string() {
-            let before = frames.iter().position(|frame| frame.signature == parse(&config["before"]));
+            let before = position(frames.iter().copied(), &config["before"]);
             frames.drain(..=before.ok_or((-32020, "Transaction not found"))?);
         }
         frames.retain(|frame| !(is_program && self.faults.unlisted.contains(&frame.signature)));
@@ -179,6 +188,11 @@ impl State {
     fn by_chance(&mut self) -> bool {
         self.random.random_bool(self.faults.chance)
     }
+}
+
+fn position<'a>(frames: impl IntoIterator<Item = &'a Frame>, signature: &Value) -> Option<usize> {
+    let signature: Signature = parse(signature);
+    frames.into_iter().position(|frame| frame.signature == signature)
 }
 
 fn transaction(frame: &Frame) -> Value {
