@@ -1,4 +1,5 @@
-import { type ErrorCode, isLastcallError } from "@lastcall/sdk";
+import { type ErrorCode, isLastcallError, PartlyFilledError } from "@lastcall/sdk";
+import { formatTickets } from "./format";
 
 export type Explanation = { title: string; text: string };
 
@@ -109,8 +110,18 @@ export function isObstacle(error: unknown): boolean {
   return isLastcallError(error) && error.reason !== undefined && error.reason in OBSTACLES;
 }
 
+/** The cause's own text would say that nothing was traded, so only its title is kept. */
+function explainPart({ fill, cause }: PartlyFilledError): Explanation {
+  const traded = fill ? formatTickets(fill.lots) : "some tickets";
+  return {
+    title: "Only part went through",
+    text: `It took several transactions, and ${traded} changed hands before one stopped. ${explain(cause).title}. Look at your history before you try again.`,
+  };
+}
+
 export function explain(error: unknown): Explanation {
   const text = error instanceof Error ? error.message : String(error);
+  if (error instanceof PartlyFilledError) return explainPart(error);
   if (isLastcallError(error, "OutcomeUnknown")) return { title: "Not confirmed yet", text: `${text}.` };
   if (isLastcallError(error, ...REFUSED_MINT))
     return { title: "A market cannot use that token", text: `${text}.` };

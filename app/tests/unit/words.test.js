@@ -1,4 +1,4 @@
-import { LastcallError, NATIVE_MINT } from "@lastcall/sdk";
+import { LastcallError, NATIVE_MINT, PartlyFilledError } from "@lastcall/sdk";
 import { expect, test } from "vitest";
 import { explain } from "../../src/lib/explain.ts";
 import { formatCash } from "../../src/lib/format.ts";
@@ -26,4 +26,16 @@ test.each([
   ["TransactionFailed", "CpiGuardTransferBlocked", "Turn off its CPI guard"],
 ])("%s (%s) tells the user: %s", (code, reason, words) => {
   expect(explain(new LastcallError(code, "Monthly quota used up", { reason })).text).toContain(words);
+});
+
+test("a trade that stopped part way says how much was traded, and never that nothing was", () => {
+  const error = new PartlyFilledError(
+    { lots: 96n, cash: 1n },
+    [],
+    new LastcallError("SignatureDeclined", "Declined"),
+  );
+  const { title, text } = explain(error);
+  expect(title).toBe("Only part went through");
+  expect(text).toMatch(/96 tickets changed hands.*Not approved in your wallet/);
+  expect(text).not.toMatch(/nothing/i);
 });
