@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { visit } from "../support/browser.js";
-import { serveBuild } from "../support/sites.js";
+import { serveBuild, serveFromServer } from "../support/sites.js";
 import {
   appoint,
   getPass,
@@ -12,20 +12,24 @@ import {
 } from "../support/door.js";
 
 test("with no network a pass shows and doors admit, through a reload, and their conflict shows when they sync", async () => {
-  const [night, site] = await Promise.all([newNight(), serveBuild()]);
+  const [night, site, plainSite] = await Promise.all([newNight(), serveFromServer(), serveBuild()]);
   const [signer, other] = await Promise.all([night.newFan(1n), night.newHolder()]);
   const phone = { url: site.url, allowedErrors: NO_NETWORK };
   const fan = await visit("#/tickets", { ...phone, signer, prepare: wrongClock(-1) });
   await getPass(fan);
+  const asked = await fan.page.evaluate(() =>
+    performance.getEntriesByType("resource").map(({ name }) => name),
+  );
+  expect(asked).toContainEqual(expect.stringContaining(`${site.url}v1/wallets/`));
   const north = await visitDoor(await appoint(night, "North gate"), { ...phone, prepare: wrongClock(1) });
-  const south = await visitDoor(await appoint(night, "South gate"), phone);
+  const south = await visitDoor(await appoint(night, "South gate"), { ...phone, url: plainSite.url });
   const organiser = await visit(`#/entrance/${night.market.address}`, { signer: night.organiser });
 
   for (const { page, sees } of [fan, north, south]) {
     await sees("This page opens with no network.");
     await page.context().setOffline(true);
   }
-  await site.stop();
+  await Promise.all([site.stop(), plainSite.stop()]);
   await fan.page.reload();
   await north.shows("Offline", "All sent");
   expect(await north.scan(await photograph(fan))).toBe("Admit 1");

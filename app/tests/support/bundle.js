@@ -19,8 +19,10 @@ export async function bundle(outDir, settings) {
   await promisify(execFile)("npm", build, { cwd: CHECKOUT, env });
 }
 
-/** Serves a copy of a bundle that was built with `BLANK_SETTINGS`. */
-export async function serveWith(folder, settings) {
+export const serveWith = async (folder, settings) => serve(await copyWith(folder, settings));
+
+/** Copies a bundle that was built with `BLANK_SETTINGS` to a new folder. */
+export async function copyWith(folder, settings) {
   const copy = await newFolder();
   await cp(folder, copy, { recursive: true });
   const scripts = (await readdir(copy, { recursive: true })).filter((file) => file.endsWith(".js"));
@@ -28,7 +30,7 @@ export async function serveWith(folder, settings) {
     const [before, after] = (await readFile(file, "utf8")).split(LAST_SETTING);
     if (after === undefined) continue;
     await writeFile(file, `${before}...${JSON.stringify(settings)}${after}`);
-    return serve(copy);
+    return copy;
   }
   throw new Error("The bundle has no place for settings");
 }

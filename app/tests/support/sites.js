@@ -1,8 +1,10 @@
 // The app, served for this test file's localnet.
+import { rm } from "node:fs/promises";
 import { afterAll, inject, onTestFinished } from "vitest";
 import { localnet } from "../../../sdk/tests/support/chain.js";
+import { startServer } from "../../localnet/server.ts";
 import { settingsFor } from "../../localnet/settings.ts";
-import { serveWith } from "./bundle.js";
+import { copyWith, serveWith } from "./bundle.js";
 
 /** What an operator sets. */
 export const PRODUCTION_SETTINGS = {
@@ -29,6 +31,14 @@ export const serveWithSettings = async (changes) => untilTestEnds(await serveDev
 /** The app as it is deployed, with any `changes` to its settings. */
 export const serveBuild = async (changes) =>
   untilTestEnds(await serveWith(inject("bundles").production, { ...PRODUCTION_SETTINGS, ...changes }));
+
+/** The same, from a server that is also its `VITE_SERVER_URL`. */
+export async function serveFromServer() {
+  const app = await copyWith(inject("bundles").production, { ...PRODUCTION_SETTINGS, VITE_SERVER_URL: "/" });
+  onTestFinished(() => rm(app, { recursive: true, force: true }));
+  const { url, stop } = await startServer(localnet, { app });
+  return untilTestEnds({ url: `${url}/`, stop });
+}
 
 export function untilTestEnds(site) {
   onTestFinished(site.stop);
