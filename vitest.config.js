@@ -58,7 +58,22 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { ...ON_A_LOCALNET, name: "bench", include: ["app/tests/bench/*.js"], testTimeout: 3_600_000 },
+        test: {
+          ...ON_A_LOCALNET,
+          name: "bench",
+          include: ["app/tests/bench/door.js"],
+          testTimeout: 3_600_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          ...ON_A_LOCALNET,
+          name: "bench-app",
+          globalSetup: ["sdk/tests/support/surfpool.js", BUNDLES],
+          include: ["app/tests/bench/pages.js"],
+          testTimeout: 3_600_000,
+        },
       },
     ],
   },

@@ -99,3 +99,10 @@ run_door_bench() {
     prepare_browser
     npm run bench
 }
+
+run_app_bench() {
+    (($# == 0)) || fail "unknown argument $(quoted "$*"). Usage: ./run bench-app"
+    cd "$root"
+    prepare_browser
+    npx vitest run --project bench-app
+}
