@@ -11,7 +11,7 @@ use super::{
 /// The most holes, and the most cut logs, that are named one by one. One more gap then stands for the rest.
 pub const MAX_GAPS: usize = 50;
 
-/// The gaps in a market's events after the one numbered `after`.
+/// The gaps in a market's events after the one numbered `after`. The API's `gaps_of_all` must know of each cause.
 pub async fn gaps(database: &mut AnyConnection, market: &MarketRow, after: u64) -> Result<Vec<Gap>> {
     let after = after.min(CutRow::NO_EVENT - 1);
     let (address, limit) = (market.address.stored(), MAX_GAPS as i64 + 1);

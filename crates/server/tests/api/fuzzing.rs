@@ -54,29 +54,33 @@ async fn configuration(site: &Site) -> String {
         let owners = record.steps.iter().flat_map(|step| step.owners()).chain([keys.creator]);
         wallets.extend(owners.map(|owner| owner.to_string()));
     }
-    let (gala, mut cursors) = (HISTORY.gala.market, BTreeSet::new());
-    let of_market = ["trades", "candles", "admissions"].map(|route| format!("markets/{gala}/{route}"));
-    let of_wallets =
-        wallets.iter().flat_map(|it| ["offers", "tickets"].map(|route| format!("wallets/{it}/{route}")));
-    for path in of_wallets.chain(of_market).chain(["markets".to_owned()]) {
-        cursors.extend(site.answer(&format!("/v1/{path}?limit=1")).await["next"].as_str().map(str::to_owned));
-    }
     let markets = HISTORY.markets().map(|keys| keys.market.to_string());
-    let mut text = format!(
-        "max-stream-events = 1\n[dictionaries]\nmarkets.values = {}\nwallets.values = {}\ncursors.values = {}\n[parameters]\n",
-        json!(markets),
-        json!(wallets),
-        json!(cursors),
-    );
-    let uses = [
-        ("market", "markets"),
-        ("owner", "wallets"),
-        ("organiser", "wallets"),
-        ("holder", "wallets"),
-        ("cursor", "cursors"),
-    ];
-    for (parameter, dictionary) in uses {
-        text += &format!("{parameter} = {{ dictionary = \"{dictionary}\", probability = 0.8 }}\n");
+    let mut text = format!("max-stream-events = 1\n[dictionaries.markets]\nvalues = {}\n", json!(markets));
+    text += &format!("[dictionaries.wallets]\nvalues = {}\n[parameters]\n", json!(wallets));
+    text += &from_dictionary("market", "markets");
+    text.extend(["owner", "organiser", "holder"].map(|name| from_dictionary(name, "wallets")));
+
+    let gala = HISTORY.gala.market;
+    let mints = [HISTORY.matinee, HISTORY.busy].map(|keys| keys.token_mint.address.to_string()).join(",");
+    for route in ["markets", "trades", "candles", "admissions", "offers", "tickets"] {
+        let paths = match route {
+            "markets" => vec!["markets?".to_owned()],
+            "offers" => wallets.iter().map(|wallet| format!("wallets/{wallet}/offers?")).collect(),
+            "tickets" => vec![format!("wallets/{gala}/tickets?mints={mints}")],
+            _ => vec![format!("markets/{gala}/{route}?")],
+        };
+        let mut cursors = Vec::new();
+        for path in paths {
+            let answer = site.answer(&format!("/v1/{path}&limit=1")).await;
+            cursors.extend(answer["next"].as_str().map(str::to_owned));
+        }
+        text += &format!("[dictionaries.after_{route}]\nvalues = {}\n", json!(cursors));
+        text += &format!("[[operations]]\ninclude-operation-id = \"{route}\"\n[operations.parameters]\n");
+        text += &from_dictionary("cursor", &format!("after_{route}"));
     }
     text
+}
+
+fn from_dictionary(parameter: &str, dictionary: &str) -> String {
+    format!("{parameter} = {{ dictionary = \"{dictionary}\", probability = 0.8 }}\n")
 }

@@ -27,6 +27,26 @@ async fn the_past_is_the_clients_own_record(kind: Kind) {
         }
     }
     assert_eq!(kinds.len(), 6, "the history has every kind of fill");
+    check_pages_across_markets(&site).await;
+}
+
+/// Each of the history's wallets deals in one market, so this gives all of their offers and stakes to one.
+async fn check_pages_across_markets(site: &Site) {
+    let owner = HISTORY.busy.creator;
+    let creator = "(SELECT creator FROM markets WHERE folded_name = 'busy')";
+    site.database.execute(&format!("UPDATE offers SET owner = {creator}")).await;
+    site.database.execute(&format!("INSERT INTO stakes SELECT {creator}, address, 0 FROM markets")).await;
+
+    let path = format!("/v1/wallets/{owner}/offers?");
+    let (whole, offers) = (site.data(&path).await, site.paged(&path, "/offers", 3).await);
+    assert_eq!(offers.len(), site.database.rows("SELECT place FROM offers").await.len());
+    assert_eq!((&whole["offers"], whole["markets"].as_array().unwrap().len()), (&json!(offers), 2));
+    assert!(offers.iter().rev().is_sorted_by_key(|offer| offer["time"].as_i64()));
+
+    let mints = HISTORY.matinee.token_mint.address;
+    let tickets = site.paged(&format!("/v1/wallets/{owner}/tickets?mints={mints}"), "", 1).await;
+    let listed = tickets.iter().map(|it| it["listing"]["market"]["address"].as_str().unwrap().parse().ok());
+    assert!(listed.eq(BTreeSet::from_iter(HISTORY.markets().map(|keys| Some(keys.market)))));
 }
 
 async fn check_trades(site: &Site, record: &Record) {
@@ -61,7 +81,10 @@ async fn check_sums(site: &Site, record: &Record) {
                 [prices().next(), prices().max(), prices().min(), prices().next_back()]
                     .map(|price| price.unwrap().to_string());
             let (start, volume) = (trades[0].time / seconds * seconds, volume_of(trades));
-            json!({"start": start, "open": open, "high": high, "low": low, "close": close, "volume": volume, "trades": trades.len()})
+            json!({
+                "start": start, "open": open, "high": high, "low": low, "close": close,
+                "volume": volume, "trades": trades.len(),
+            })
         };
         let runs = trades.chunk_by(|a, b| a.time / seconds == b.time / seconds);
         let (path, expected) =
@@ -90,6 +113,7 @@ async fn check_wallet(site: &Site, record: &Record, owner: &Pubkey) {
         parse::<Vec<Offer>>(site.paged(&format!("{path}market={market}"), "/offers", 5).await),
         offers
     );
+    assert_eq!(site.data(&format!("{path}market={market}")).await["markets"][0]["gaps"], json!(record.gaps));
     let mut everywhere = site.paged(&path, "/offers", 5).await;
     everywhere.retain(|offer| offer["market"] == market.to_string());
     assert_eq!(parse::<Vec<Offer>>(everywhere), offers);

@@ -146,6 +146,23 @@ impl Reading {
         }))
     }
 
+    /// The gaps of each of these markets. Few have any, and one query rules out the rest.
+    pub async fn gaps_of_all(&mut self, markets: &[StoredMarket]) -> Result<Vec<Vec<Gap>>> {
+        let addresses = || markets.iter().map(|market| market.address);
+        let mut sql = Sql::new("SELECT address FROM cuts");
+        sql.among(" WHERE address", addresses());
+        sql.among(" UNION SELECT market FROM sales WHERE is_whole = 0 AND market", addresses());
+        let flawed = sql.map(&mut self.database, |row| Pubkey::read(row, "address")).await?;
+        let mut all = Vec::with_capacity(markets.len());
+        for market in markets {
+            let has_every_event =
+                market.events == market.sequence && market.true_sequence == Some(market.sequence);
+            let is_whole = has_every_event && market.last_unlogged == 0 && !flawed.contains(&market.address);
+            all.push(if is_whole { Vec::new() } else { self.gaps(market, 0).await? });
+        }
+        Ok(all)
+    }
+
     /// The gaps in a market's events after the one numbered `after`.
     pub async fn gaps(&mut self, market: &StoredMarket, after: u64) -> Result<Vec<Gap>> {
         Ok(store::gaps(&mut self.database, &market.row, after).await?)

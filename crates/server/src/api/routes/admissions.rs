@@ -22,6 +22,7 @@ use crate::{
 };
 
 #[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 #[serde(deny_unknown_fields)]
 pub struct Which {
     /// Only those of this wallet's pass.
@@ -78,7 +79,7 @@ enum AdmissionKind {
     get,
     path = "/v1/markets/{market}/admissions",
     params(("market" = inline(Address), Path), Which),
-    responses((status = OK, body = Answer<Attendance>))
+    responses((status = OK, description = "The answer", body = Answer<Attendance>))
 )]
 pub async fn admissions(
     State(api): Api,

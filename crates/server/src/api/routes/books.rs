@@ -19,7 +19,7 @@ use crate::api::{
     get,
     path = "/v1/markets/{market}/statements/{owner}",
     params(("market" = inline(Address), Path), ("owner" = inline(Address), Path)),
-    responses((status = OK, body = Answer<Statement>))
+    responses((status = OK, description = "The answer", body = Answer<Statement>))
 )]
 pub async fn statement(
     State(api): Api,
@@ -53,7 +53,7 @@ pub async fn statement(
     get,
     path = "/v1/markets/{market}/takings/{organiser}",
     params(("market" = inline(Address), Path), ("organiser" = inline(Address), Path)),
-    responses((status = OK, body = Answer<Takings>))
+    responses((status = OK, description = "The answer", body = Answer<Takings>))
 )]
 pub async fn takings(
     State(api): Api,

@@ -21,6 +21,7 @@ use crate::api::{
 const MAX_SEARCH_CHARACTERS: usize = 256;
 
 #[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 #[serde(deny_unknown_fields)]
 pub struct Which {
     /// Part of the name, whatever its case, width or spacing. Or a market's whole address, or its token mint's.
@@ -50,6 +51,7 @@ pub struct Which {
 }
 
 #[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 #[serde(deny_unknown_fields)]
 pub struct Detail {
     /// Adds the accounts' own bytes.
@@ -58,6 +60,7 @@ pub struct Detail {
 }
 
 #[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 #[serde(deny_unknown_fields)]
 pub struct WhichSales {
     #[param(value_type = Option<Vec<Address>>, explode = false, max_items = 100)]
@@ -82,7 +85,12 @@ pub struct Market {
 /// Markets
 ///
 /// Those that still trade come first, the soonest to stop at the top. The rest follow, the latest to stop first.
-#[utoipa::path(get, path = "/v1/markets", params(Which), responses((status = OK, body = Answer<Vec<Listing>>)))]
+#[utoipa::path(
+    get,
+    path = "/v1/markets",
+    params(Which),
+    responses((status = OK, description = "The answer", body = Answer<Vec<Listing>>))
+)]
 pub async fn markets(State(api): Api, Query(which): Query<Which>) -> Reply<Vec<Listing>> {
     list(&api, which, false).await
 }
@@ -90,7 +98,12 @@ pub async fn markets(State(api): Api, Query(which): Query<Which>) -> Reply<Vec<L
 /// Events
 ///
 /// The markets that have, or once had, their creator's sale or an entrance.
-#[utoipa::path(get, path = "/v1/events", params(Which), responses((status = OK, body = Answer<Vec<Listing>>)))]
+#[utoipa::path(
+    get,
+    path = "/v1/events",
+    params(Which),
+    responses((status = OK, description = "The answer", body = Answer<Vec<Listing>>))
+)]
 pub async fn events(State(api): Api, Query(which): Query<Which>) -> Reply<Vec<Listing>> {
     list(&api, which, true).await
 }
@@ -133,7 +146,7 @@ fn search_for(typed: &str) -> Result<Search, Refusal> {
     get,
     path = "/v1/markets/{market}",
     params(("market" = inline(Address), Path), Detail),
-    responses((status = OK, body = Answer<Market>))
+    responses((status = OK, description = "The answer", body = Answer<Market>))
 )]
 pub async fn market(
     State(api): Api,
@@ -151,7 +164,12 @@ pub async fn market(
 /// Sales
 ///
 /// Every sale whose account is open, by address. Anyone can have one on any market.
-#[utoipa::path(get, path = "/v1/sales", params(WhichSales), responses((status = OK, body = Answer<Vec<Sale>>)))]
+#[utoipa::path(
+    get,
+    path = "/v1/sales",
+    params(WhichSales),
+    responses((status = OK, description = "The answer", body = Answer<Vec<Sale>>))
+)]
 pub async fn sales(State(api): Api, Query(which): Query<WhichSales>) -> Reply<Vec<Sale>> {
     let limit = Limit::new("limit", which.limit, MAX_LISTINGS, MAX_LISTINGS)?;
     let mut reading = api.reader.begin().await?;

@@ -18,6 +18,7 @@ use crate::api::{
 };
 
 #[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 #[serde(deny_unknown_fields)]
 pub struct Which {
     /// Only those in this market.
@@ -37,7 +38,7 @@ pub struct Which {
     get,
     path = "/v1/wallets/{owner}/offers",
     params(("owner" = inline(Address), Path), Which),
-    responses((status = OK, body = Answer<WalletOffers>))
+    responses((status = OK, description = "The answer", body = Answer<WalletOffers>))
 )]
 pub async fn offers(
     State(api): Api,
@@ -57,7 +58,7 @@ pub async fn offers(
 
     // One market's books are in memory at a time, and the offers are then put back in order.
     let (mut offers, mut markets) = (BTreeMap::new(), Vec::new());
-    for market in stored {
+    for (gaps, market) in reading.gaps_of_all(&stored).await?.into_iter().zip(stored) {
         let snapshot = if market.is_settled { None } else { reading.snapshot(&market.address).await? };
         let stage =
             snapshot.as_ref().map_or(Stage::Over, |it| Stage::Trading(&it.engine, reading.source.time));
@@ -67,7 +68,7 @@ pub async fn offers(
             offers.insert(place, MarketOffer { market: row.market, offer });
         }
         markets.push(Coverage {
-            gaps: reading.gaps(&market, 0).await?,
+            gaps,
             is_closed: market.is_closed,
             sequence: market.sequence,
             market: market.facts,

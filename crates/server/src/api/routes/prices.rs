@@ -36,6 +36,7 @@ enum Interval {
 }
 
 #[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 #[serde(deny_unknown_fields)]
 pub struct WhichCandles {
     /// The default is `1h`. Days begin at midnight UTC.
@@ -75,6 +76,7 @@ struct Candle {
 }
 
 #[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 #[serde(deny_unknown_fields)]
 pub struct HowDeep {
     /// The most prices on each side.
@@ -108,7 +110,7 @@ struct Level {
     get,
     path = "/v1/markets/{market}/candles",
     params(("market" = inline(Address), Path), WhichCandles),
-    responses((status = OK, body = Answer<Candles>))
+    responses((status = OK, description = "The answer", body = Answer<Candles>))
 )]
 pub async fn candles(
     State(api): Api,
@@ -135,7 +137,7 @@ pub async fn candles(
     get,
     path = "/v1/markets/{market}/depth",
     params(("market" = inline(Address), Path), HowDeep),
-    responses((status = OK, body = Answer<Depth>))
+    responses((status = OK, description = "The answer", body = Answer<Depth>))
 )]
 pub async fn depth(
     State(api): Api,

@@ -35,7 +35,10 @@ enum Condition {
 #[utoipa::path(
     get,
     path = "/health",
-    responses((status = OK, body = Health), (status = SERVICE_UNAVAILABLE, body = Health))
+    responses(
+        (status = OK, description = "They are", body = Health),
+        (status = SERVICE_UNAVAILABLE, description = "They are not, and `status` says why", body = Health)
+    )
 )]
 pub async fn health(State(api): Api) -> (StatusCode, Json<Health>) {
     let (status, source) = match api.reader.begin().await.map(|reading| reading.source) {
@@ -52,7 +55,7 @@ pub async fn health(State(api): Api) -> (StatusCode, Json<Health>) {
 #[utoipa::path(
     get,
     path = "/metrics",
-    responses((status = OK, body = String, content_type = "application/openmetrics-text"))
+    responses((status = OK, description = "Counts", body = String, content_type = "application/openmetrics-text"))
 )]
 pub async fn metrics(State(api): Api) -> impl IntoResponse {
     let mut text = String::new();

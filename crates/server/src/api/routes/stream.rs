@@ -13,7 +13,7 @@ use serde::Deserialize;
 use serde_json::json;
 use solana_sdk::pubkey::Pubkey;
 use tokio::time::{Instant, timeout_at};
-use utoipa::IntoParams;
+use utoipa::{IntoParams, ToSchema};
 
 use crate::api::{
     callers::{Caller, Place},
@@ -27,6 +27,7 @@ use crate::api::{
 const HEARTBEAT: Duration = Duration::from_secs(15);
 
 #[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 #[serde(deny_unknown_fields)]
 pub struct Which {
     /// Only this market's steps.
@@ -37,6 +38,17 @@ pub struct Which {
     owner: Option<Address>,
     /// Resumes after the event with this id. The `Last-Event-ID` header overrides it.
     last_event_id: Option<String>,
+}
+
+/// One event of the stream.
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "it only describes what `Event` writes")]
+struct SentEvent {
+    #[schema(pattern = "^(step|source|reset)$")]
+    event: String,
+    id: Option<String>,
+    #[schema(content_media_type = "application/json")]
+    data: String,
 }
 
 struct Viewer {
@@ -57,7 +69,7 @@ struct Viewer {
     get,
     path = "/v1/stream",
     params(Which),
-    responses((status = OK, body = String, content_type = "text/event-stream"))
+    responses((status = OK, description = "Events", body = SentEvent, content_type = "text/event-stream"))
 )]
 pub async fn stream(
     State(api): Api,

@@ -32,6 +32,7 @@ enum Scope {
 }
 
 #[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 #[serde(deny_unknown_fields)]
 pub struct Which {
     /// The token mints that the wallet holds. Their markets are listed too, while they or their entrances are open.
@@ -113,7 +114,7 @@ struct Pass {
     get,
     path = "/v1/wallets/{owner}/tickets",
     params(("owner" = inline(Address), Path), Which),
-    responses((status = OK, body = Answer<Vec<Holding>>))
+    responses((status = OK, description = "The answer", body = Answer<Vec<Holding>>))
 )]
 pub async fn tickets(
     State(api): Api,
@@ -132,8 +133,9 @@ pub async fn tickets(
     let totals = reading.totals_with_sales(&owner, &addresses).await?;
     let passes = reading.passes(&owner, markets.iter().filter_map(|it| it.entrance).collect()).await?;
     let listings = Listing::of_all(&mut reading, &api.cards, &markets, Some(&owner), which.accounts).await?;
+    let gaps = reading.gaps_of_all(&markets).await?;
     let mut holdings = Vec::with_capacity(markets.len());
-    for (market, listing) in markets.iter().zip(listings) {
+    for ((market, listing), gaps) in markets.iter().zip(listings).zip(gaps) {
         let view = if listing.stake.is_some() { reading.view(&market.address).await? } else { None };
         let (mut bought, mut sold) = (Volume::default(), Volume::default());
         for row in totals.iter().filter(|row| row.market == market.address) {
@@ -147,7 +149,7 @@ pub async fn tickets(
             sold,
             in_market: view.map(|view| InMarket::of(&owner, &view)).unwrap_or_default(),
             pass: pass.map(|pass| Pass::new(pass.address, &pass.account, which.accounts)).transpose()?,
-            has_gaps: !reading.gaps(market, 0).await?.is_empty(),
+            has_gaps: !gaps.is_empty(),
         });
     }
     reading.page(holdings, next)

@@ -16,6 +16,7 @@ use crate::api::{
 };
 
 #[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 #[serde(deny_unknown_fields)]
 pub struct Which {
     /// Only the fills of this wallet, and of its sale.
@@ -49,7 +50,7 @@ pub struct Trades {
     get,
     path = "/v1/markets/{market}/trades",
     params(("market" = inline(Address), Path), Which),
-    responses((status = OK, body = Answer<Trades>))
+    responses((status = OK, description = "The answer", body = Answer<Trades>))
 )]
 pub async fn trades(
     State(api): Api,
