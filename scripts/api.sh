@@ -3,6 +3,7 @@
 schemathesis_version=4.32.5
 
 run_server_bench() {
+    [[ " $* " != *' --postgres '* ]] || need_postgres
     build_programs
     need_host_tools
     cd "$root"
@@ -15,6 +16,7 @@ run_server_bench() {
 # fuzz_api SEED OPERATIONS
 fuzz_api() {
     need_schemathesis
+    need_postgres
     build_programs
     need_host_tools
     cd "$root"

@@ -29,7 +29,7 @@ run_suite() {
     server)
         build_programs
         need_postgres
-        test_with_cargo "$filter" --workspace --test following --
+        test_with_cargo "$filter" --workspace --test following --test api --
         ;;
     validator)
         # The proxy that acts as a public node is a Node.js program.
