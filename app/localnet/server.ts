@@ -57,13 +57,8 @@ export async function startServer(net: Localnet, options: ServerOptions = {}): P
 
   const [line] = (await Promise.race([once(createInterface(stdout), "line"), ended])) as unknown[];
   const url = /http:\S+/.exec(String(line))?.[0];
-  for (
-    const end = Date.now() + PATIENCE;
-    url && child.exitCode === null && Date.now() < end;
-    await sleep(50)
-  ) {
-    if (await isHealthy(url)) break;
-  }
+  const deadline = Date.now() + PATIENCE;
+  while (url && child.exitCode === null && Date.now() < deadline && !(await isHealthy(url))) await sleep(50);
   if (!url || child.exitCode !== null) throw new Error("The server did not start; its own message is above");
 
   async function end(signal: NodeJS.Signals): Promise<void> {

@@ -9,7 +9,7 @@ use std::{
 use anyhow::{Context, Result, bail};
 use sqlx::{AnyConnection, AnyPool, Executor, any::AnyPoolOptions, migrate::Migrator};
 
-use super::{Location, Writer, rows::StatusRow, table::get};
+use super::{Location, Unfit, Writer, rows::StatusRow, table::get};
 
 static MIGRATOR: Migrator = sqlx::migrate!();
 
@@ -24,11 +24,6 @@ const SQLITE_WRITER: &str = "PRAGMA journal_mode = WAL; PRAGMA synchronous = NOR
 /// PostgreSQL frees the lock within half a minute of losing the writer's machine.
 const POSTGRES_WRITER: &str =
     "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3";
-
-/// A fault that waiting will not mend.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Unfit(pub String);
 
 /// A handle for reading. Clones share its connections.
 #[derive(Clone)]
