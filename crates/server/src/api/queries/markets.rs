@@ -128,9 +128,22 @@ impl Reading {
         Ok(found.await?.into_iter().collect())
     }
 
+    /// Reads the small snapshots among these at once, for [`Self::snapshot`] to give. Large ones wait for their turn,
+    /// so that few are in memory together.
+    pub async fn read_ahead(&mut self, markets: Vec<Pubkey>) -> Result<()> {
+        let mut sql = Sql::new("SELECT * FROM snapshots");
+        sql.among(" WHERE market", markets);
+        sql.push(" AND length(ladder) + length(roster) + length(bids) + length(asks) < 32768");
+        self.read_ahead = sql.rows(&mut self.database).await?;
+        Ok(())
+    }
+
     /// The market as it is stored, unless it has closed.
     pub async fn snapshot(&mut self, market: &Pubkey) -> Result<Option<Snapshot>> {
-        let row = get::<SnapshotRow>(&mut self.database, *market).await?;
+        let row = match self.read_ahead.iter().position(|row| row.market == *market) {
+            Some(index) => Some(self.read_ahead.swap_remove(index)),
+            None => get::<SnapshotRow>(&mut self.database, *market).await?,
+        };
         Ok(row.map(|row| row.decode()).transpose().context("a stored snapshot cannot be read")?)
     }
 

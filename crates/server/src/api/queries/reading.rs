@@ -13,7 +13,11 @@ use sqlx::{Any, Transaction};
 
 use crate::{
     api::refusal::{Refusal, Result},
-    store::{Database, Location, get, rows::StatusRow, unix_milliseconds},
+    store::{
+        Database, Location, get,
+        rows::{SnapshotRow, StatusRow},
+        unix_milliseconds,
+    },
 };
 
 #[derive(Clone)]
@@ -26,6 +30,7 @@ pub struct Reader {
 /// A transaction, so that every figure in an answer is from the same commit as its [`Source`].
 pub struct Reading {
     pub(super) database: Transaction<'static, Any>,
+    pub(super) read_ahead: Vec<SnapshotRow>,
     pub source: Source,
     /// The position of the latest step to be stored.
     pub latest_step: i64,
@@ -60,7 +65,7 @@ impl Reader {
             time: status.time,
             is_behind: Duration::from_millis(age.try_into().unwrap_or(0)) > self.behind_after,
         };
-        Ok(Reading { database, source, latest_step: status.feed.cast_signed() })
+        Ok(Reading { database, read_ahead: Vec::new(), source, latest_step: status.feed.cast_signed() })
     }
 }
 

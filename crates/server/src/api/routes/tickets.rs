@@ -134,6 +134,8 @@ pub async fn tickets(
     let passes = reading.passes(&owner, markets.iter().filter_map(|it| it.entrance).collect()).await?;
     let listings = Listing::of_all(&mut reading, &api.cards, &markets, Some(&owner), which.accounts).await?;
     let gaps = reading.gaps_of_all(&markets).await?;
+    let staked = markets.iter().zip(&listings).filter(|(_, listing)| listing.stake.is_some());
+    reading.read_ahead(Vec::from_iter(staked.map(|(market, _)| market.address))).await?;
     let mut holdings = Vec::with_capacity(markets.len());
     for ((market, listing), gaps) in markets.iter().zip(listings).zip(gaps) {
         let view = if listing.stake.is_some() { reading.view(&market.address).await? } else { None };
