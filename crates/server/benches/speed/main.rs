@@ -21,7 +21,7 @@ use self::{
     measure::{Target, measure, peak_memory},
     population::{EVENTS_IN_A_WAVE, FILLS_IN_A_WAVE},
     routes::{GREATEST_PAGES, ROUTES},
-    support::{Kind, Server, TestDatabase},
+    support::{Kind, Server, TestDatabase, eventually},
     viewers::UNLIMITED,
 };
 
@@ -98,5 +98,8 @@ async fn serve(options: &Options, waves: u64) -> Result<(Target, Server)> {
         file.display().to_string()
     };
     let mut server = Server::start(&[&["--serve-only", "--database", &name][..], &UNLIMITED].concat());
-    Ok((Target { url: server.url().await, waves }, server))
+    let url = server.url().await;
+    // A server that has just started is busy filling the stream's memory.
+    eventually(async || viewers::open_streams(&url, 1).await.map(drop).map_err(|it| it.to_string())).await;
+    Ok((Target { url, waves }, server))
 }
