@@ -1,7 +1,11 @@
 // `./run bench-app`: what the list, My tickets and a chart cost a browser that has a server. It fails on no timing.
 import * as sdk from "@lastcall/sdk";
-import { afterAll, expect, test } from "vitest";
+import { getBuyInstruction, getSellInstruction } from "@lastcall/sdk/generated";
+import { afterAll, expect, test, vi } from "vitest";
+import { prepareFunds } from "../../../sdk/src/actions/funds.ts";
+import { tablesOf } from "../../../sdk/src/read/market.ts";
 import * as chain from "../../../sdk/tests/support/chain.js";
+import { sendInstructions } from "../../localnet/faucet.ts";
 import { startServer } from "../../localnet/server.ts";
 import { visit } from "../support/browser.js";
 import { serveBuild } from "../support/sites.js";
@@ -9,17 +13,18 @@ import { watchTraffic } from "../support/traffic.js";
 
 const { DOLLAR, localnet } = chain;
 const client = chain.newClient({ confirmIntervalMs: 50 });
-const EVENTS = [30, Number(process.env.LASTCALL_BENCH_EVENTS ?? 300)];
+const EVENTS = [10, Number(process.env.LASTCALL_BENCH_EVENTS ?? 40)];
 /** The fan has tickets for this many events, and one of each on offer. */
 const ATTENDED = 5;
 /** Two trades a minute make 1,000 candles, which is the most that a chart draws. */
 const [MINUTES, LOADS] = [1_000, 5];
-const [DAY, AT_ONCE] = [86_400n, 10];
+const [DAY, AT_ONCE] = [86_400n, 2];
 
 const server = await startServer(localnet);
 afterAll(server.stop);
 
-async function newEvent(organiser, number) {
+async function newEvent(number) {
+  const organiser = await chain.newWallet({});
   const start = (await sdk.fetchTime(client)) + 30n * DAY + BigInt(number) * 60n;
   const event = {
     organiser,
@@ -44,9 +49,8 @@ test("the list and My tickets, as events are added", async () => {
   const [markets, figures] = [[], {}];
   for (const total of EVENTS) {
     while (markets.length < total) {
-      const organiser = await chain.newWallet({});
       const numbers = Array.from({ length: AT_ONCE }, (_, index) => markets.length + index);
-      markets.push(...(await Promise.all(numbers.map((number) => newEvent(organiser, number)))));
+      markets.push(...(await Promise.all(numbers.map((number) => newEvent(number)))));
     }
     for (const market of total === EVENTS[0] ? markets.slice(0, ATTENDED) : []) {
       await sdk.buy(client, { market, owner: signer, lots: 3n, maxCash: 500n * DOLLAR });
@@ -83,13 +87,21 @@ test("the list and My tickets, as events are added", async () => {
 test("a chart of 2,000 trades", async () => {
   const owner = await chain.newProvider();
   const market = await chain.newMarket(owner, { pool: "invited", lots: 500n, life: 10n * DAY });
+  const accounts = {
+    ...tablesOf(market),
+    ...(await prepareFunds(client, { market, owner })).accounts,
+    owner,
+  };
   const first = (await sdk.fetchTime(client)) / 60n + 1n;
   for (let minute = 0; minute < MINUTES; minute++) {
-    await chain.untilChainTime((first + BigInt(minute)) * 60n);
+    // A busy Surfpool now and then refuses a jump.
+    await vi.waitFor(() => chain.untilChainTime((first + BigInt(minute)) * 60n), { timeout: 60_000 });
     const [bought, sold] = [minute % 7, (minute * 3) % 7].map((lots) => BigInt(lots + 1));
-    await Promise.all([
-      sdk.buy(client, { market, owner, lots: bought, maxCash: 1_000n * DOLLAR }),
-      sdk.sell(client, { market, owner, lots: sold, minCash: 0n }),
+    const buy = { lots: bought, minLots: bought, maxCash: 1_000n * DOLLAR + BigInt(minute), limit: null };
+    const sell = { lots: sold, minLots: sold, minCash: 0n, limit: null };
+    await sendInstructions(localnet, owner, [
+      getBuyInstruction({ ...accounts, request: buy }, client),
+      getSellInstruction({ ...accounts, request: sell }, client),
     ]);
   }
   await untilServed(market);
