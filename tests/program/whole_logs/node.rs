@@ -122,8 +122,8 @@ impl Node {
     fn search(&self, program: Pubkey, filters: &Value) -> Value {
         let filters: Vec<RpcFilterType> = serde_json::from_value(filters.clone()).unwrap();
         let is_wanted = |address: &&Pubkey| {
-            let passes = |filter| match filter {
-                &RpcFilterType::Memcmp(ref pattern) => pattern.bytes_match(&self.chain.data(**address)),
+            let passes = |filter: &RpcFilterType| match filter {
+                RpcFilterType::Memcmp(pattern) => pattern.bytes_match(&self.chain.data(**address)),
                 _ => unimplemented!("the clients search by bytes alone"),
             };
             self.chain.account(**address).is_some_and(|it| it.owner == program) && filters.iter().all(passes)

@@ -56,13 +56,11 @@ async fn main() -> Result<ExitCode> {
     println!("{:28}{:>10}{:>10}{:>8}{:>10}", "p95 of", "a tenth", "all", "ratio", "gzipped");
 
     let (targets, mut faults) = ([small, large], Vec::new());
-    for (index, route) in ROUTES.into_iter().chain(GREATEST_PAGES).enumerate() {
+    for route in ROUTES.into_iter().chain(GREATEST_PAGES) {
         let (name, [small, large]) = (route.0, measure(route, &targets, options.requests.into()).await?);
         let (ratio, kilobytes) = (large.p95.div_duration_f64(small.p95), large.bytes as f64 / 1e3);
         println!("{name:28}{:>10.1?}{:>10.1?}{ratio:>8.2}{kilobytes:>7.1} KB", small.p95, large.p95);
-        // Unoptimised code spends a greatest page's time in writing its JSON, so only its ratio is judged.
-        let is_timed = index < ROUTES.len();
-        faults.extend((is_timed && large.p95 > SLOWEST).then(|| format!("{name} takes over {SLOWEST:?}")));
+        faults.extend((large.p95 > SLOWEST).then(|| format!("{name} takes over {SLOWEST:?}")));
         faults.extend((ratio > 2.0).then(|| format!("{name} is over twice as slow as at a tenth")));
     }
 

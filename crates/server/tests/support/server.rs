@@ -37,7 +37,10 @@ impl Server {
 
     /// On a free port, with a home folder that has no configuration.
     pub fn start(arguments: &[&str]) -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_lastcall-server"));
+        // The benchmark names an optimised build.
+        let binary =
+            std::env::var_os("LASTCALL_SERVER").unwrap_or(env!("CARGO_BIN_EXE_lastcall-server").into());
+        let mut command = Command::new(binary);
         command
             .args(["--listen", "127.0.0.1:0"])
             .args(arguments)
