@@ -16,7 +16,7 @@ const client = chain.newClient({ confirmIntervalMs: 50 });
 const EVENTS = [10, Number(process.env.LASTCALL_BENCH_EVENTS ?? 40)];
 /** The fan has tickets for this many events, and one of each on offer. */
 const ATTENDED = 5;
-/** Two trades a minute make 1,000 candles, which is the most that a chart draws. */
+/** At two trades a minute, the server's first answer is a full page of one-minute candles. */
 const [MINUTES, LOADS] = [1_000, 5];
 const [DAY, AT_ONCE] = [86_400n, 2];
 

@@ -1,8 +1,8 @@
 import { localnet } from "../../../sdk/tests/support/chain.js";
 
 /**
- * Counts what a page receives from the node and from a server's API, as the network carries it: compressed, and
- * with its headers. The app's own files are left out. Pass `prepare` to `visit`.
+ * Counts what a page receives from the node and from a server's API, as Chromium reports it, with
+ * its headers. The app's own files are left out. Pass `prepare` to `visit`.
  */
 export function watchTraffic() {
   let answers = [];
