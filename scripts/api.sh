@@ -9,7 +9,7 @@ run_server_bench() {
     cd "$root"
     # Each viewer takes an open file.
     ulimit -n 8192 2>/dev/null || true
-    say "Compiling the server with optimisation: about 6 minutes on two cores, once"
+    say "Compiling the server with optimisation: about 7 minutes on two cores, once"
     cargo build --locked --profile light -p lastcall-server --target-dir "$cache/light"
     export LASTCALL_BENCH_DIR=$cache/bench-server LASTCALL_SERVER=$cache/light/light/lastcall-server
     cargo bench --workspace --profile dev --bench speed -- "$@"

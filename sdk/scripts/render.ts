@@ -28,6 +28,7 @@ const ADDED_INSTRUCTIONS = [
   ...["open_entrance", "extend_entrance", "redeem", "add_seats", "replace_pass_key"],
   ...["appoint_door", "revoke_door", "admit", "record_admission"],
   ...["close_pass", "close_door", "close_entrance"],
+  ...["record_handover", "restore_seats", "crank_up_to", "reprice_up_to"],
 ];
 const ADDED_ACCOUNTS = ["Entrance", "Pass", "Door"];
 

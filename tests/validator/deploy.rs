@@ -143,7 +143,8 @@ fn an_operator_deploys_through_an_interruption_and_gives_up_the_authority() {
         let rent = installed.lamports + connection.balance(&address).await.unwrap();
         assert!(unconfirmed.contains(&Sol(rent).to_string()), "{unconfirmed}");
         let fees = FUNDS.lamports + 2 * gift.lamports - rent - operator.balance().await;
-        assert!(fees <= (bytes.len() as u64 / 950 + 20) * FEE, "{fees} lamports are unaccounted for");
+        // Any of the 41 writes that were on their way at the interruption may be sent again.
+        assert!(fees <= (bytes.len() as u64 / 950 + 41 + 10) * FEE, "{fees} lamports are unaccounted for");
 
         let client =
             Client::new(connection.clone(), address).with_wallet(Arc::new(operator.wallet.insecure_clone()));

@@ -130,7 +130,8 @@ impl Client {
         F: Future<Output = Result<P>>,
         P: Into<Plan>,
     {
-        self.act_from(self.market(market).await?, build).await
+        // On the heap, since an unoptimised caller that awaits many actions would otherwise overflow its stack.
+        Box::pin(self.act_from(self.market(market).await?, build)).await
     }
 
     /// As [`Self::act`], with a view that has just been fetched.

@@ -248,7 +248,6 @@ export enum LastcallInstruction {
   ClaimOrder,
   CloseMarket,
   Crank,
-  CrankUpTo,
   CreateMarket,
   Deposit,
   PlaceOrder,
@@ -270,6 +269,7 @@ export enum LastcallInstruction {
   SetFloorWithin,
   VoteWithin,
   UpdateOrders,
+  CrankUpTo,
 }
 
 export function identifyLastcallInstruction(
@@ -341,17 +341,6 @@ export function identifyLastcallInstruction(
     )
   ) {
     return LastcallInstruction.Crank;
-  }
-  if (
-    containsBytes(
-      data,
-      fixEncoderSize(getBytesEncoder(), 8).encode(
-        new Uint8Array([73, 130, 52, 80, 111, 122, 78, 10]),
-      ),
-      0,
-    )
-  ) {
-    return LastcallInstruction.CrankUpTo;
   }
   if (
     containsBytes(
@@ -584,6 +573,17 @@ export function identifyLastcallInstruction(
   ) {
     return LastcallInstruction.UpdateOrders;
   }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([73, 130, 52, 80, 111, 122, 78, 10]),
+      ),
+      0,
+    )
+  ) {
+    return LastcallInstruction.CrankUpTo;
+  }
   throw new SolanaError(
     SOLANA_ERROR__PROGRAM_CLIENTS__FAILED_TO_IDENTIFY_INSTRUCTION,
     { instructionData: data, programName: "lastcall" },
@@ -611,9 +611,6 @@ export type ParsedLastcallInstruction<
   | ({
       instructionType: LastcallInstruction.Crank;
     } & ParsedCrankInstruction<TProgram>)
-  | ({
-      instructionType: LastcallInstruction.CrankUpTo;
-    } & ParsedCrankUpToInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.CreateMarket;
     } & ParsedCreateMarketInstruction<TProgram>)
@@ -676,7 +673,10 @@ export type ParsedLastcallInstruction<
     } & ParsedVoteWithinInstruction<TProgram>)
   | ({
       instructionType: LastcallInstruction.UpdateOrders;
-    } & ParsedUpdateOrdersInstruction<TProgram>);
+    } & ParsedUpdateOrdersInstruction<TProgram>)
+  | ({
+      instructionType: LastcallInstruction.CrankUpTo;
+    } & ParsedCrankUpToInstruction<TProgram>);
 
 export function parseLastcallInstruction<TProgram extends string>(
   instruction: Instruction<TProgram> & InstructionWithData<ReadonlyUint8Array>,
@@ -723,13 +723,6 @@ export function parseLastcallInstruction<TProgram extends string>(
       return {
         instructionType: LastcallInstruction.Crank,
         ...parseCrankInstruction(instruction),
-      };
-    }
-    case LastcallInstruction.CrankUpTo: {
-      assertIsInstructionWithAccounts(instruction);
-      return {
-        instructionType: LastcallInstruction.CrankUpTo,
-        ...parseCrankUpToInstruction(instruction),
       };
     }
     case LastcallInstruction.CreateMarket: {
@@ -877,6 +870,13 @@ export function parseLastcallInstruction<TProgram extends string>(
       return {
         instructionType: LastcallInstruction.UpdateOrders,
         ...parseUpdateOrdersInstruction(instruction),
+      };
+    }
+    case LastcallInstruction.CrankUpTo: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: LastcallInstruction.CrankUpTo,
+        ...parseCrankUpToInstruction(instruction),
       };
     }
     default:

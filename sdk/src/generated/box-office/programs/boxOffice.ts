@@ -203,11 +203,8 @@ export enum BoxOfficeInstruction {
   Collect,
   EndSale,
   OpenSale,
-  RecordHandover,
   Recover,
   Reprice,
-  RepriceUpTo,
-  RestoreSeats,
   OpenEntrance,
   ExtendEntrance,
   Redeem,
@@ -220,6 +217,9 @@ export enum BoxOfficeInstruction {
   ClosePass,
   CloseDoor,
   CloseEntrance,
+  RecordHandover,
+  RestoreSeats,
+  RepriceUpTo,
 }
 
 export function identifyBoxOfficeInstruction(
@@ -274,17 +274,6 @@ export function identifyBoxOfficeInstruction(
     containsBytes(
       data,
       fixEncoderSize(getBytesEncoder(), 8).encode(
-        new Uint8Array([209, 252, 175, 64, 232, 1, 224, 218]),
-      ),
-      0,
-    )
-  ) {
-    return BoxOfficeInstruction.RecordHandover;
-  }
-  if (
-    containsBytes(
-      data,
-      fixEncoderSize(getBytesEncoder(), 8).encode(
         new Uint8Array([108, 216, 38, 58, 109, 146, 116, 17]),
       ),
       0,
@@ -302,28 +291,6 @@ export function identifyBoxOfficeInstruction(
     )
   ) {
     return BoxOfficeInstruction.Reprice;
-  }
-  if (
-    containsBytes(
-      data,
-      fixEncoderSize(getBytesEncoder(), 8).encode(
-        new Uint8Array([185, 170, 149, 209, 27, 20, 29, 228]),
-      ),
-      0,
-    )
-  ) {
-    return BoxOfficeInstruction.RepriceUpTo;
-  }
-  if (
-    containsBytes(
-      data,
-      fixEncoderSize(getBytesEncoder(), 8).encode(
-        new Uint8Array([45, 234, 108, 73, 252, 60, 180, 10]),
-      ),
-      0,
-    )
-  ) {
-    return BoxOfficeInstruction.RestoreSeats;
   }
   if (
     containsBytes(
@@ -457,6 +424,39 @@ export function identifyBoxOfficeInstruction(
   ) {
     return BoxOfficeInstruction.CloseEntrance;
   }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([209, 252, 175, 64, 232, 1, 224, 218]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.RecordHandover;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([45, 234, 108, 73, 252, 60, 180, 10]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.RestoreSeats;
+  }
+  if (
+    containsBytes(
+      data,
+      fixEncoderSize(getBytesEncoder(), 8).encode(
+        new Uint8Array([185, 170, 149, 209, 27, 20, 29, 228]),
+      ),
+      0,
+    )
+  ) {
+    return BoxOfficeInstruction.RepriceUpTo;
+  }
   throw new SolanaError(
     SOLANA_ERROR__PROGRAM_CLIENTS__FAILED_TO_IDENTIFY_INSTRUCTION,
     { instructionData: data, programName: "boxOffice" },
@@ -479,20 +479,11 @@ export type ParsedBoxOfficeInstruction<
       instructionType: BoxOfficeInstruction.OpenSale;
     } & ParsedOpenSaleInstruction<TProgram>)
   | ({
-      instructionType: BoxOfficeInstruction.RecordHandover;
-    } & ParsedRecordHandoverInstruction<TProgram>)
-  | ({
       instructionType: BoxOfficeInstruction.Recover;
     } & ParsedRecoverInstruction<TProgram>)
   | ({
       instructionType: BoxOfficeInstruction.Reprice;
     } & ParsedRepriceInstruction<TProgram>)
-  | ({
-      instructionType: BoxOfficeInstruction.RepriceUpTo;
-    } & ParsedRepriceUpToInstruction<TProgram>)
-  | ({
-      instructionType: BoxOfficeInstruction.RestoreSeats;
-    } & ParsedRestoreSeatsInstruction<TProgram>)
   | ({
       instructionType: BoxOfficeInstruction.OpenEntrance;
     } & ParsedOpenEntranceInstruction<TProgram>)
@@ -528,7 +519,16 @@ export type ParsedBoxOfficeInstruction<
     } & ParsedCloseDoorInstruction<TProgram>)
   | ({
       instructionType: BoxOfficeInstruction.CloseEntrance;
-    } & ParsedCloseEntranceInstruction<TProgram>);
+    } & ParsedCloseEntranceInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.RecordHandover;
+    } & ParsedRecordHandoverInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.RestoreSeats;
+    } & ParsedRestoreSeatsInstruction<TProgram>)
+  | ({
+      instructionType: BoxOfficeInstruction.RepriceUpTo;
+    } & ParsedRepriceUpToInstruction<TProgram>);
 
 export function parseBoxOfficeInstruction<TProgram extends string>(
   instruction: Instruction<TProgram> & InstructionWithData<ReadonlyUint8Array>,
@@ -563,13 +563,6 @@ export function parseBoxOfficeInstruction<TProgram extends string>(
         ...parseOpenSaleInstruction(instruction),
       };
     }
-    case BoxOfficeInstruction.RecordHandover: {
-      assertIsInstructionWithAccounts(instruction);
-      return {
-        instructionType: BoxOfficeInstruction.RecordHandover,
-        ...parseRecordHandoverInstruction(instruction),
-      };
-    }
     case BoxOfficeInstruction.Recover: {
       assertIsInstructionWithAccounts(instruction);
       return {
@@ -582,20 +575,6 @@ export function parseBoxOfficeInstruction<TProgram extends string>(
       return {
         instructionType: BoxOfficeInstruction.Reprice,
         ...parseRepriceInstruction(instruction),
-      };
-    }
-    case BoxOfficeInstruction.RepriceUpTo: {
-      assertIsInstructionWithAccounts(instruction);
-      return {
-        instructionType: BoxOfficeInstruction.RepriceUpTo,
-        ...parseRepriceUpToInstruction(instruction),
-      };
-    }
-    case BoxOfficeInstruction.RestoreSeats: {
-      assertIsInstructionWithAccounts(instruction);
-      return {
-        instructionType: BoxOfficeInstruction.RestoreSeats,
-        ...parseRestoreSeatsInstruction(instruction),
       };
     }
     case BoxOfficeInstruction.OpenEntrance: {
@@ -680,6 +659,27 @@ export function parseBoxOfficeInstruction<TProgram extends string>(
       return {
         instructionType: BoxOfficeInstruction.CloseEntrance,
         ...parseCloseEntranceInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.RecordHandover: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.RecordHandover,
+        ...parseRecordHandoverInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.RestoreSeats: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.RestoreSeats,
+        ...parseRestoreSeatsInstruction(instruction),
+      };
+    }
+    case BoxOfficeInstruction.RepriceUpTo: {
+      assertIsInstructionWithAccounts(instruction);
+      return {
+        instructionType: BoxOfficeInstruction.RepriceUpTo,
+        ...parseRepriceUpToInstruction(instruction),
       };
     }
     default:
