@@ -16,11 +16,11 @@ import { announceWarnings, type Warned } from "./onWarnings.js";
 /** `fill` is null if the node does not say. */
 type Sent = Receipt & { fill: Fill | null };
 
-/** What the receipt of a trade or an order says of its transactions. Its own signature and slot are the last one's. */
+/** What a receipt adds if a trade or an order did not fit one log. Its own signature and slot are the last part's. */
 export type InParts = {
   /** Each transaction that filled some of it, oldest first. */
-  parts: Receipt[];
-  warnings: Warning[];
+  parts?: Receipt[];
+  warnings?: Warning[];
 };
 
 /** How one kind of request is quoted, divided and sent. */
@@ -67,6 +67,7 @@ export async function sendInParts<Request, Result extends Sent>(
         throw parts.length > 0 ? new PartlyFilledError(fill, parts, error) : error;
       },
     );
+    if (!rest && parts.length + warnings.length === 0) return result;
     parts.push({ signature: result.signature, slot: result.slot });
     fill = fill && result.fill && sum(fill, result.fill);
     if (!rest) return { ...result, fill, parts, warnings };

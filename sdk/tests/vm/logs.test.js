@@ -151,7 +151,7 @@ test.each([
     const quote = await sdk.quoteBuy(client, { market, lots: 170n });
     expect(quote).toMatchObject({ lots: 170n, bookLots: 150n });
     const { fill, parts } = await sdk.buy(client, { market, owner, lots: 170n, maxCash: quote.cash + slack });
-    expect([fill.lots, parts.length === 1, isAnyLogCut(vm)]).toEqual([170n, isWhole, isWhole]);
+    expect([fill.lots, (parts?.length ?? 1) === 1, isAnyLogCut(vm)]).toEqual([170n, isWhole, isWhole]);
     expect(fill.cash).toBeLessThanOrEqual(quote.cash + slack);
   },
 );

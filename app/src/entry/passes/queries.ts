@@ -19,16 +19,18 @@ export function useTickets(): UseQueryResult<Tickets> {
   const owner = useWallet()?.address;
   return useQuery<Tickets>({
     queryKey: ["tickets", owner],
-    queryFn: owner ? () => readTickets(owner) : skipToken,
+    // With the signal, leaving the page drops a read that is under way, so that coming back starts a fresh one.
+    queryFn: owner ? ({ signal }) => readTickets(owner, signal) : skipToken,
     refetchInterval: ({ state }) =>
       state.data?.source === "server" ? SLOW_POLL.refetchInterval : NODE_TICKETS_EVERY_MS,
     staleTime: 0,
   });
 }
 
-async function readTickets(owner: Address): Promise<Tickets> {
+async function readTickets(owner: Address, signal: AbortSignal): Promise<Tickets> {
   void syncClock();
   const { holdings, ...rest } = await sdk.fetchWalletTickets(client, owner);
+  signal.throwIfAborted();
   for (const { entrance, pass } of holdings) if (entrance && pass) keepPass({ entrance, pass });
   // Anyone can make a market that calls money a ticket.
   const isTicket = ({ tokenMint }: sdk.TicketHolding): boolean =>
