@@ -23,6 +23,8 @@ use crate::{
     },
 };
 
+const MANY_STAKES: i64 = 200;
+
 /// A market whose facts are known. Without them, its amounts would have no units.
 pub struct StoredMarket {
     pub facts: MarketFacts,
@@ -83,9 +85,10 @@ impl Reading {
         limit: i64,
     ) -> Result<Vec<StoredMarket>> {
         let after_in_past = after.filter(|(retrieval, _)| *retrieval <= filter.now);
+        let has_many_stakes = self.has_many_stakes(filter.owner).await?;
         let mut rows = Vec::new();
         if after_in_past.is_none() {
-            let mut sql = filter.select(Status::Open);
+            let mut sql = filter.select(Status::Open, has_many_stakes);
             match after {
                 Some((at, address)) => {
                     sql.bind(" AND (retrieval, address) > (", at).bind(", ", address).push(")")
@@ -96,7 +99,7 @@ impl Reading {
         }
         let room = limit - rows.len() as i64;
         if room > 0 && filter.statuses.iter().any(|status| *status != Status::Open) {
-            let mut sql = filter.select(Status::Ended);
+            let mut sql = filter.select(Status::Ended, has_many_stakes);
             match after_in_past {
                 Some((at, address)) => {
                     sql.bind(" AND (retrieval, address) < (", at).bind(", ", address).push(")")
@@ -107,6 +110,13 @@ impl Reading {
             rows.extend(sql.rows::<MarketRow>(&mut self.database).await?);
         }
         Ok(rows.into_iter().filter_map(StoredMarket::of).collect())
+    }
+
+    async fn has_many_stakes(&mut self, owner: Option<Pubkey>) -> Result<bool> {
+        let Some(owner) = owner else { return Ok(false) };
+        let mut sql = Sql::new("SELECT 1 FROM stakes");
+        sql.bind(" WHERE owner = ", owner).bind(" LIMIT 1 OFFSET ", MANY_STAKES);
+        Ok(!sql.map(&mut self.database, |_| Ok(())).await?.is_empty())
     }
 
     pub async fn accounts(&mut self, markets: &[Pubkey]) -> Result<HashMap<Pubkey, Accounts>> {
@@ -198,7 +208,7 @@ impl Deref for StoredMarket {
 
 impl MarketFilter<'_> {
     /// `unless_closed` is the status of the markets that the caller is about to walk through.
-    fn select(&self, unless_closed: Status) -> Sql {
+    fn select(&self, unless_closed: Status, has_many_stakes: bool) -> Sql {
         let wanted = [(unless_closed, false), (Status::Closed, true)].into_iter();
         let mut sql = Sql::new("SELECT * FROM markets");
         sql.among(" WHERE is_closed", wanted.filter(|it| self.statuses.contains(&it.0)).map(|it| it.1));
@@ -226,7 +236,13 @@ impl MarketFilter<'_> {
             }
         }
         if let Some(owner) = self.owner {
-            sql.bind(" AND address IN (SELECT market FROM stakes WHERE owner = ", owner).push(")");
+            // Few stakes are quickest to read and sort. With many, a walk through the markets soon fills its page.
+            let among = if has_many_stakes {
+                " AND EXISTS (SELECT 1 FROM stakes WHERE market = markets.address AND owner = "
+            } else {
+                " AND address IN (SELECT market FROM stakes WHERE owner = "
+            };
+            sql.bind(among, owner).push(")");
         }
         sql
     }
