@@ -9,8 +9,8 @@ export function watchTraffic() {
   async function measure(request) {
     const isNode = request.url().startsWith(localnet.url);
     const sizes = await request.sizes();
-    const method = isNode ? request.postDataJSON()?.method : undefined;
-    return { isNode, method, bytes: sizes.responseHeadersSize + sizes.responseBodySize };
+    const { method, params } = (isNode && request.postDataJSON()) || {};
+    return { isNode, method, params, bytes: sizes.responseHeadersSize + sizes.responseBodySize };
   }
   return {
     prepare(page) {
@@ -28,6 +28,7 @@ export function watchTraffic() {
         bytes: taken.reduce((sum, { bytes }) => sum + bytes, 0),
         fromServer: taken.filter(({ isNode }) => !isNode).length,
         methods: taken.flatMap(({ method }) => method ?? []),
+        searches: taken.filter(({ method }) => method === "getProgramAccounts").map(({ params }) => params),
       };
     },
   };

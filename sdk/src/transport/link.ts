@@ -83,8 +83,8 @@ export class Link {
   }
 
   #mayBeMisread(call: Call): boolean {
-    const namesSlot = notBefore(this.#floor.hold().slot(), call) !== call;
-    return namesSlot && this.#isSurfpool === undefined && MISREAD_BY_SURFPOOL.has(call.method);
+    if (this.#isSurfpool !== undefined || !MISREAD_BY_SURFPOOL.has(call.method)) return false;
+    return notBefore(this.#floor.hold().slot(), call) !== call;
   }
 
   /** If this fails, the request that waits for it meets the same failure, or can do without. */
