@@ -2,10 +2,10 @@ use futures::{StreamExt, TryStreamExt, stream};
 use solana_sdk::{clock::Slot, pubkey::Pubkey, signature::Signature};
 
 use super::Events;
-use crate::{Client, Result, rpc::LandedTransaction};
-
-const MAX_PAGE: usize = 1_000;
-const PARALLEL_READS: usize = 8;
+use crate::{
+    Client, Result,
+    rpc::{LandedTransaction, MAX_LISTED, PARALLEL_READS},
+};
 
 /// A page of a market's past, newest first.
 #[derive(Clone, Debug)]
@@ -35,7 +35,7 @@ impl Client {
         before: Option<Signature>,
         limit: usize,
     ) -> Result<(History, Vec<LandedTransaction>)> {
-        let limit = limit.clamp(1, MAX_PAGE);
+        let limit = limit.clamp(1, MAX_LISTED);
         let mut listed = self.connection.listed_transactions(market, before, limit).await?;
         let next = listed.get(limit - 1).map(|last| last.signature);
         // A failed transaction keeps the logs of what it then undid.

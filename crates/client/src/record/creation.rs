@@ -20,8 +20,9 @@ impl Client {
         market: &Pubkey,
         creation: &Signature,
     ) -> Result<Option<MarketFacts>> {
-        let Some(calls) = self.connection.calls(creation).await? else { return Ok(None) };
-        let Some(landed) = self.connection.transaction(creation).await? else { return Ok(None) };
+        let Some((landed, Some(calls))) = self.connection.transaction_and_calls(creation).await? else {
+            return Ok(None);
+        };
         for call in calls.instructions.iter().filter(|call| call.program == self.program_id) {
             // Both take the same arguments.
             let arguments = [CreateMarket::DISCRIMINATOR, CreateInvitedMarket::DISCRIMINATOR]

@@ -6,12 +6,13 @@ use futures::{StreamExt, stream};
 use solana_sdk::{pubkey::Pubkey, signature::Signature};
 
 use super::{Fact, Gap, GapCause, Gathering, Logged, MarketFacts, Record, Trade};
-use crate::{Client, Error, History, Result};
+use crate::{
+    Client, Error, History, Result,
+    rpc::{MAX_LISTED, PARALLEL_READS},
+};
 
 /// The most transactions that one reading fetches. Older ones are then a gap, and a server has them.
 pub const MAX_TRANSACTIONS: usize = 100_000;
-const PAGE: usize = 1_000;
-const PARALLEL_READS: usize = 8;
 /// A node lists a transaction a moment after its accounts show it, and the next request may meet another server.
 const READINGS: u32 = 4;
 
@@ -65,11 +66,6 @@ impl Client {
         ))
     }
 
-    /// A market's name, units and dates, from its account or, once it has closed, from its last transactions.
-    pub async fn market_facts(&self, market: &Pubkey) -> Result<MarketFacts> {
-        Ok(self.record_after(market, u64::MAX).await?.market)
-    }
-
     /// A page of [`Self::history`], and the fills of its events.
     pub async fn history_with_trades(
         &self,
@@ -88,9 +84,9 @@ impl Client {
         // The slot of the event numbered `after`. A node may list one slot's transactions in any order.
         let mut first_slot = 0;
         let mut before = None;
-        for _ in 0..MAX_TRANSACTIONS / PAGE {
-            let mut page = self.connection.listed_transactions(market, before, PAGE).await?;
-            before = page.get(PAGE - 1).map(|last| last.signature);
+        for _ in 0..MAX_TRANSACTIONS / MAX_LISTED {
+            let mut page = self.connection.listed_transactions(market, before, MAX_LISTED).await?;
+            before = page.get(MAX_LISTED - 1).map(|last| last.signature);
             page.retain(|it| it.succeeded && !reading.read.contains(&it.signature));
             let reads: Vec<_> =
                 page.iter().map(|it| self.connection.landed_transaction(&it.signature)).collect();

@@ -72,13 +72,7 @@ struct Compiled {
 }
 
 impl Connection {
-    /// `None` if the node does not have the transaction.
-    pub async fn calls(&self, signature: &Signature) -> Result<Option<Calls>> {
-        self.fetch_transaction(signature, "json").await?.map(Calls::of).transpose()
-    }
-
-    /// [`Self::transaction`] and [`Self::calls`] in one request. A transaction whose form this client does not know
-    /// has no calls.
+    /// As [`Self::transaction`], with its calls unless it has a form that this client does not know.
     pub async fn transaction_and_calls(
         &self,
         signature: &Signature,

@@ -44,14 +44,14 @@ pub use message::Simulation;
 pub use pacing::{Pacing, RateLimit};
 pub(crate) use send::Needs;
 pub use send::{MAX_BATCH, Receipt};
-pub use signatures::ListedTransaction;
+pub use signatures::{ListedTransaction, MAX_LISTED};
 pub use solana_rpc_client::nonblocking::rpc_client::RpcClient;
 use solana_rpc_client::{rpc_client::RpcClientConfig, rpc_sender::RpcTransportStats};
 use solana_rpc_client_api::request::MAX_MULTIPLE_ACCOUNTS;
 pub use solana_rpc_client_api::{config::CommitmentConfig, request::TokenAccountsFilter};
 use solana_sdk::{account::Account, pubkey::Pubkey, signature::Signature, signer::Signer};
 use tokio::sync::{Mutex as AsyncMutex, OnceCell};
-pub use transactions::LandedTransaction;
+pub use transactions::{LandedTransaction, PARALLEL_READS};
 pub use url::{host_of, resolve_url};
 
 use self::{

@@ -13,6 +13,9 @@ use solana_sdk::{clock::Slot, pubkey::Pubkey, signature::Signature};
 use super::Connection;
 use crate::{Error, Result};
 
+/// The most transactions that a node lists at once.
+pub const MAX_LISTED: usize = 1_000;
+
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct ListedTransaction {
@@ -22,7 +25,7 @@ pub struct ListedTransaction {
 }
 
 impl Connection {
-    /// The latest transactions that name an account, newest first. A node gives at most 1,000 at a time.
+    /// The latest transactions that name an account, newest first. `limit` is at most [`MAX_LISTED`].
     pub async fn signatures(
         &self,
         address: &Pubkey,

@@ -11,6 +11,8 @@ use solana_sdk::{
 use super::Connection;
 use crate::Result;
 
+/// How many reads a long reading keeps under way.
+pub const PARALLEL_READS: usize = 8;
 /// About 7 s with the default settings.
 const MAX_MISSES: u32 = 8;
 /// The start of 2020, before which no cluster made a block.

@@ -26,6 +26,14 @@ pub struct Offers {
 }
 
 impl Client {
+    /// A market's name, units and dates, also after it has closed.
+    pub async fn market_facts(&self, market: &Pubkey) -> Result<MarketFacts> {
+        match self.ask(|asking| facts(asking, market)).await? {
+            Some(facts) => Ok(facts),
+            None => Ok(self.record_after(market, u64::MAX).await?.market),
+        }
+    }
+
     /// The fills after the event numbered `after`: all of them, or those of one wallet and of its sale.
     pub async fn trades(&self, market: &Pubkey, owner: Option<&Pubkey>, after: u64) -> Result<Trades> {
         match self.ask(|asking| trades(asking, market, owner, after)).await? {
@@ -92,6 +100,20 @@ impl OnNode {
         };
         require(is_same, "another market, or other terms")
     }
+}
+
+async fn facts(asking: Asking<'_>, market: &Pubkey) -> Asked<MarketFacts> {
+    #[derive(Deserialize)]
+    struct Listing {
+        market: MarketFacts,
+    }
+    let on_node = OnNode::read(asking.client, market).await?;
+    if let Some((facts, _)) = on_node.open {
+        return Ok(facts);
+    }
+    let path = format!("/v1/markets/{market}");
+    let facts = asking.current::<Listing>(&path, &Vec::new(), |_| true).await?.data.market;
+    on_node.check(&facts).map(|()| facts)
 }
 
 async fn trades(asking: Asking<'_>, market: &Pubkey, owner: Option<&Pubkey>, after: u64) -> Asked<Trades> {

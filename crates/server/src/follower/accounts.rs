@@ -7,12 +7,13 @@ use futures::{StreamExt, stream};
 use lastcall_client::{
     Client, MarketKeys,
     record::{Fact, MarketFacts},
+    rpc::PARALLEL_READS,
 };
 use solana_sdk::{account::Account, pubkey::Pubkey};
 use sqlx::AnyConnection;
 use tracing::warn;
 
-use super::fetching::{BATCH, PARALLEL_READS};
+use super::fetching::BATCH;
 use crate::store::{Batch, MarketAccounts, Transaction, get_many, rows::MarketRow};
 
 /// How often a market's accounts are read, on a node that gives them from different slots.

@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::Result;
 use futures::{StreamExt, stream};
-use lastcall_client::Client;
+use lastcall_client::{Client, rpc::PARALLEL_READS};
 use solana_sdk::signature::Signature;
 use sqlx::AnyConnection;
 use tracing::warn;
@@ -17,7 +17,6 @@ use crate::store::{Field, Transaction, put, rows::PendingRow, unix_milliseconds}
 
 /// The most transactions, and the most stale accounts of each program, that a round takes on.
 pub const BATCH: usize = 100;
-pub const PARALLEL_READS: usize = 8;
 /// After so many attempts a transaction counts as lost, and the follower as caught up without it.
 const ATTEMPTS_BEFORE_LOSS: u32 = 3;
 const LONGEST_WAIT: Duration = Duration::from_secs(6 * 3_600);

@@ -6,7 +6,10 @@
 use std::{collections::HashSet, time::Duration};
 
 use anyhow::Result;
-use lastcall_client::{Client, rpc::ListedTransaction};
+use lastcall_client::{
+    Client,
+    rpc::{ListedTransaction, MAX_LISTED},
+};
 use solana_sdk::pubkey::Pubkey;
 use sqlx::{AnyConnection, Connection};
 use tracing::warn;
@@ -18,8 +21,6 @@ use crate::store::{
     unix_milliseconds,
 };
 
-/// The most that a node lists at once.
-const FULL_PAGE: usize = 1_000;
 /// Most rounds find a few new transactions or none, so their pages start small.
 const FIRST_PAGE: usize = 16;
 /// After so many failures a walk starts again from the newest: the node may have pruned the place where it was.
@@ -69,7 +70,7 @@ impl Lister<'_> {
         let Some(mut listing): Option<ListingRow> = due.fetch_optional(&mut *database).await? else {
             return Ok(None);
         };
-        let page = self.next_page(&mut listing, FULL_PAGE).await.unwrap_or_else(|error| {
+        let page = self.next_page(&mut listing, MAX_LISTED).await.unwrap_or_else(|error| {
             warn!("cannot list the transactions of {}: {error}", listing.address);
             listing.resume_before = None;
             Vec::new()
@@ -98,7 +99,7 @@ impl Lister<'_> {
             if listing.resume_before.is_none() {
                 return Ok(());
             }
-            limit = FULL_PAGE.min(limit * 8);
+            limit = MAX_LISTED.min(limit * 8);
         }
     }
 

@@ -33,6 +33,7 @@ async fn read_all(client: &Client, market: &Pubkey, owner: &Pubkey) -> String {
     format!(
         "{:#?}",
         (
+            client.market_facts(market).await.unwrap(),
             client.trades(market, None, 0).await.unwrap(),
             client.trades(market, Some(owner), 9).await.unwrap(),
             client.statement(market, owner).await.unwrap(),

@@ -6,11 +6,13 @@ use lastcall_client::{
     entry::EntranceKeys,
 };
 use serde_json::{Value, json};
+use solana_sdk::pubkey::Pubkey;
 
 use crate::{site::*, support::*};
 
 on_both_databases!(
     lists_are_ordered_filtered_and_searched,
+    a_wallet_with_very_many_stakes_gets_the_same_list,
     cards_books_and_tickets_are_those_of_the_accounts
 );
 
@@ -63,6 +65,25 @@ async fn lists_are_ordered_filtered_and_searched(kind: Kind) {
     assert_eq!(json!([rest[0]["stage"], rest[0]["price"]]), json!(["auction", null]));
     assert_eq!(names(&site, "markets?status=open").await, "");
     assert_eq!(site.paged("/v1/markets?status=ended", "", 1).await.len(), 2);
+}
+
+async fn a_wallet_with_very_many_stakes_gets_the_same_list(kind: Kind) {
+    let site = Site::at(kind, HISTORY.midway).await.served_with(&LENIENT).await;
+    let owner = Pubkey::new_unique();
+    let stake_in = async |market: Pubkey| {
+        let insert = sqlx::query("INSERT INTO stakes VALUES ($1, $2, 0)");
+        let insert = insert.bind(owner.to_bytes().to_vec()).bind(market.to_bytes().to_vec());
+        insert.execute(&mut *site.database.connection().await).await.unwrap();
+    };
+    stake_in(HISTORY.gala.market).await;
+    stake_in(HISTORY.busy.market).await;
+    let query = format!("markets?owner={owner}");
+    let with_few = names(&site, &query).await;
+    assert!(["Gala 🎻 Busy", "Busy Gala 🎻"].contains(&with_few.as_str()), "{with_few}");
+    for _ in 0..250 {
+        stake_in(Pubkey::new_unique()).await;
+    }
+    assert_eq!(names(&site, &query).await, with_few);
 }
 
 async fn cards_books_and_tickets_are_those_of_the_accounts(kind: Kind) {
