@@ -1,14 +1,18 @@
 //! Makes sure that the node's chain is the database's.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use lastcall_client::{Client, MarketKeys, decode_market, record::MarketFacts};
 use solana_sdk::clock::Clock;
 use sqlx::AnyConnection;
+use tokio::time::sleep;
 
 use crate::store::{
     Field, Programs, Writer, get, other_chain,
     rows::{MarketRow, StatusRow},
 };
+
+/// Surfpool's clock can show an earlier slot for a moment after it has skipped ahead.
+const LOOKS_AT_THE_CLOCK: u32 = 4;
 
 pub fn programs(client: &Client) -> Programs {
     Programs { exchange: client.program_id(), box_office: client.box_office() }
@@ -51,11 +55,16 @@ pub async fn clock(client: &Client, database: &mut AnyConnection) -> Result<Cloc
             .fetch_one(database)
             .await?;
     let reached = status.slot.max(listed.cast_unsigned());
-    client.connection().saw(reached);
-    let clock = client.connection().clock().await?;
-    ensure!(
-        clock.slot >= reached,
+    let connection = client.connection();
+    connection.saw(reached);
+    for _ in 0..LOOKS_AT_THE_CLOCK {
+        let clock = connection.clock().await?;
+        if clock.slot >= reached {
+            return Ok(clock);
+        }
+        sleep(connection.settings().poll_interval).await;
+    }
+    bail!(
         "the node has not reached slot {reached}, as the database has; if its chain was reset, start with --rebuild"
-    );
-    Ok(clock)
+    )
 }
