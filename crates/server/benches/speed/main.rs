@@ -88,7 +88,7 @@ async fn serve(options: &Options, waves: u64) -> Result<(Target, Server)> {
         let database = TestDatabase::new(Kind::Postgres).await;
         load(database.handle.location(), waves).await?;
         // Autovacuum would do this within a minute.
-        database.execute("ANALYZE").await;
+        database.execute("VACUUM ANALYZE").await;
         database.name
     } else {
         let file = options.folder.join(format!("{}-fills.sqlite", waves * FILLS_IN_A_WAVE));

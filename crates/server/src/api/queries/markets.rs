@@ -95,7 +95,7 @@ impl Reading {
                 }
                 None => sql.bind(" AND retrieval > ", filter.now),
             };
-            rows = sql.bind(" ORDER BY retrieval, address LIMIT ", limit).rows(&mut self.database).await?;
+            rows = self.first_markets(sql, " ORDER BY retrieval, address", limit).await?;
         }
         let room = limit - rows.len() as i64;
         if room > 0 && filter.statuses.iter().any(|status| *status != Status::Open) {
@@ -106,10 +106,19 @@ impl Reading {
                 }
                 None => sql.bind(" AND retrieval <= ", filter.now),
             };
-            sql.bind(" ORDER BY retrieval DESC, address DESC LIMIT ", room);
-            rows.extend(sql.rows::<MarketRow>(&mut self.database).await?);
+            rows.extend(self.first_markets(sql, " ORDER BY retrieval DESC, address DESC", room).await?);
         }
         Ok(rows.into_iter().filter_map(StoredMarket::of).collect())
+    }
+
+    /// Ends and runs a statement that [`MarketFilter::select`] began.
+    async fn first_markets(
+        &mut self,
+        mut sql: Sql,
+        order: &'static str,
+        limit: i64,
+    ) -> Result<Vec<MarketRow>> {
+        Ok(sql.push(order).bind(" LIMIT ", limit).push(")").push(order).rows(&mut self.database).await?)
     }
 
     async fn has_many_stakes(&mut self, owner: Option<Pubkey>) -> Result<bool> {
@@ -210,7 +219,8 @@ impl MarketFilter<'_> {
     /// `unless_closed` is the status of the markets that the caller is about to walk through.
     fn select(&self, unless_closed: Status, has_many_stakes: bool) -> Sql {
         let wanted = [(unless_closed, false), (Status::Closed, true)].into_iter();
-        let mut sql = Sql::new("SELECT * FROM markets");
+        // The subquery needs only an index, so PostgreSQL reads no row that it does not want.
+        let mut sql = Sql::new("SELECT * FROM markets WHERE address IN (SELECT address FROM markets");
         sql.among(" WHERE is_closed", wanted.filter(|it| self.statuses.contains(&it.0)).map(|it| it.1));
         if self.only_events {
             sql.push(" AND is_event = 1");
@@ -237,8 +247,9 @@ impl MarketFilter<'_> {
         }
         if let Some(owner) = self.owner {
             // Few stakes are quickest to read and sort. With many, a walk through the markets soon fills its page.
+            // PostgreSQL would turn `EXISTS` into a join that reads them all.
             let among = if has_many_stakes {
-                " AND EXISTS (SELECT 1 FROM stakes WHERE market = markets.address AND owner = "
+                " AND 1 = (SELECT 1 FROM stakes WHERE market = markets.address AND owner = "
             } else {
                 " AND address IN (SELECT market FROM stakes WHERE owner = "
             };
