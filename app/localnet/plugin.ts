@@ -21,6 +21,7 @@ export function localnet(): Plugin {
       const folder = process.env.LASTCALL_LOCALNET ?? join(CHECKOUT, "target/localnet");
       net = (await findLocalnet(folder)) ?? (await start(folder));
       const { url } = await startServer(net);
+      console.error(`==> The server's API is at ${url}`);
       const entries = Object.entries(settingsFor(net, url));
       return {
         define: Object.fromEntries(

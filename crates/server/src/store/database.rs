@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use sqlx::{AnyConnection, AnyPool, Executor, any::AnyPoolOptions, migrate::Migrator};
 
 use super::{Location, Unfit, Writer, rows::StatusRow, table::get};
@@ -54,7 +54,8 @@ impl Database {
             .acquire_timeout(CONNECTING)
             .test_before_acquire(matches!(location, Location::Postgres(_)));
         let pool = async { anyhow::Ok(options.connect(&location.url()?).await?) };
-        let pool = pool.await.with_context(|| format!("cannot open {location}"))?;
+        // sqlx's message has its cause in it already.
+        let pool = pool.await.map_err(|error| anyhow!("cannot open {location}: {error}"))?;
         Ok(Self { pool, location: location.clone() })
     }
 
