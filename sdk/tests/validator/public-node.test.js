@@ -98,7 +98,7 @@ describe.concurrent("behind a public node", () => {
 
   test("a watcher downloads tables only for a change, and still sees an order lapse", async (context) => {
     const { client, calls } = await newPublicNode(context, { lagEvery: 0, windowMs: 100 });
-    const owner = await newProvider();
+    const [owner, fan] = await Promise.all([newProvider(), newWallet({ cash: DOLLAR })]);
     const own = await newMarket(owner);
     const seen = [];
     const onChange = ({ bids, orders }) => seen.push([bids.length, orders[1]?.claimable.cash]);
@@ -108,8 +108,9 @@ describe.concurrent("behind a public node", () => {
     const bid = { market: own, owner, side: "buy", lots: 1n };
     await sdk.placeOrder(chain.client, { ...bid, price: 2n * DOLLAR });
     await eventually(() => seen.length, 2);
-    // Behind a better one, so that no keeper prunes it.
-    await sdk.placeOrder(chain.client, { ...bid, price: DOLLAR, goodTill });
+    // Behind a better one, and with no account for its refund, so that the keeper leaves it when it lapses.
+    await sdk.placeOrder(chain.client, { ...bid, owner: fan, price: DOLLAR, goodTill });
+    await chain.closeTokenAccount(own.cash, fan);
     await eventually(
       () => seen.slice(2),
       [
