@@ -280,6 +280,7 @@ test("the list and My tickets cost the node little, and every page goes on when 
   // The one search is for the wallet's own passes. React's development build makes it twice.
   const searches = new Set(tickets.searches.map((params) => JSON.stringify(params)));
   expect([...searches]).toEqual([expect.stringContaining(owner.address)]);
+  expect(tickets.searches.length).toBeLessThanOrEqual(2);
 
   await fan.follow("See the market");
   await lines(fan, "Your history").toEqual(["Bought 1 ticket for $55.72"]);
