@@ -124,7 +124,7 @@ impl Node {
         let is_wanted = |address: &&Pubkey| {
             let passes = |filter: &RpcFilterType| match filter {
                 RpcFilterType::Memcmp(pattern) => pattern.bytes_match(&self.chain.data(**address)),
-                _ => unimplemented!("the clients search by bytes alone"),
+                other => panic!("the clients should search by bytes alone, and one sent {other:?}"),
             };
             self.chain.account(**address).is_some_and(|it| it.owner == program) && filters.iter().all(passes)
         };

@@ -80,7 +80,7 @@ impl Connection {
         let Some(fetched) = self.fetch_transaction::<Value>(signature, "json").await? else {
             return Ok(None);
         };
-        let calls = Fetched::deserialize(&fetched).ok().and_then(|fetched| Calls::of(fetched).ok());
+        let calls = Fetched::deserialize(&fetched).ok().and_then(Calls::of);
         let malformed = |_| Error::BadResponse(format!("transaction {signature} is malformed"));
         let landed = self.landed(signature, Deserialize::deserialize(&fetched).map_err(malformed)?).await;
         Ok(landed.map(|landed| (landed, calls)))
@@ -88,11 +88,10 @@ impl Connection {
 }
 
 impl Calls {
-    fn of(Fetched { transaction: Transaction { message }, meta }: Fetched) -> Result<Self> {
+    fn of(Fetched { transaction: Transaction { message }, meta }: Fetched) -> Option<Self> {
         let Loaded { writable, readonly } = meta.loaded_addresses.unwrap_or_default();
         let names = message.account_keys.iter().chain(&writable).chain(&readonly);
-        let parse = |name: &String| name.parse().map_err(|_| Error::BadResponse("a bad address".to_owned()));
-        let accounts: Vec<Pubkey> = names.map(parse).collect::<Result<_>>()?;
+        let accounts: Vec<Pubkey> = names.map(|name| name.parse().ok()).collect::<Option<_>>()?;
 
         let account = |index: &u8| accounts.get(usize::from(*index)).copied();
         let call = |Compiled { program_id_index, accounts, data }| {
@@ -104,6 +103,6 @@ impl Calls {
         };
         let inner = meta.inner_instructions.into_iter().flatten().flat_map(|inner| inner.instructions);
         let instructions = message.instructions.into_iter().chain(inner).filter_map(call).collect();
-        Ok(Self { accounts, instructions })
+        Some(Self { accounts, instructions })
     }
 }

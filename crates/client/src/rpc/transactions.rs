@@ -11,7 +11,7 @@ use solana_sdk::{
 use super::Connection;
 use crate::Result;
 
-/// How many reads a long reading keeps under way.
+/// How many requests are under way at once, when many transactions or accounts are fetched.
 pub const PARALLEL_READS: usize = 8;
 /// About 7 s with the default settings.
 const MAX_MISSES: u32 = 8;

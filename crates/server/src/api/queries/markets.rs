@@ -111,14 +111,16 @@ impl Reading {
         Ok(rows.into_iter().filter_map(StoredMarket::of).collect())
     }
 
-    /// Ends and runs a statement that [`MarketFilter::select`] began.
+    /// The rows of the first markets whose addresses `sql` selects. To find the addresses first takes only an index,
+    /// so PostgreSQL reads no row that it does not want.
     async fn first_markets(
         &mut self,
         mut sql: Sql,
         order: &'static str,
         limit: i64,
     ) -> Result<Vec<MarketRow>> {
-        Ok(sql.push(order).bind(" LIMIT ", limit).push(")").push(order).rows(&mut self.database).await?)
+        sql.push(order).bind(" LIMIT ", limit).nest_in("SELECT * FROM markets WHERE address IN").push(order);
+        Ok(sql.rows(&mut self.database).await?)
     }
 
     async fn has_many_stakes(&mut self, owner: Option<Pubkey>) -> Result<bool> {
@@ -219,8 +221,7 @@ impl MarketFilter<'_> {
     /// `unless_closed` is the status of the markets that the caller is about to walk through.
     fn select(&self, unless_closed: Status, has_many_stakes: bool) -> Sql {
         let wanted = [(unless_closed, false), (Status::Closed, true)].into_iter();
-        // The subquery needs only an index, so PostgreSQL reads no row that it does not want.
-        let mut sql = Sql::new("SELECT * FROM markets WHERE address IN (SELECT address FROM markets");
+        let mut sql = Sql::new("SELECT address FROM markets");
         sql.among(" WHERE is_closed", wanted.filter(|it| self.statuses.contains(&it.0)).map(|it| it.1));
         if self.only_events {
             sql.push(" AND is_event = 1");

@@ -44,6 +44,12 @@ impl Sql {
         self.push(")")
     }
 
+    /// Makes all so far a subquery, which follows `outer`.
+    pub fn nest_in(&mut self, outer: &'static str) -> &mut Self {
+        self.text = format!("{outer} ({})", self.text);
+        self
+    }
+
     pub async fn rows<T>(&mut self, database: &mut AnyConnection) -> sqlx::Result<Vec<T>>
     where
         T: for<'r> FromRow<'r, AnyRow> + Send + Unpin,
